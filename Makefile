@@ -1,0 +1,40 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: run test lint messages pins pictures
+
+run: .venv/run.stamp
+	$(BIN)/python manage.py demo --port $(PORT)
+
+test: .venv/dev.stamp
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/dev.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+# Needs GNU gettext. The compiled catalogue is committed, so running the product does not.
+messages: .venv/dev.stamp
+	$(BIN)/python manage.py makemessages --locale hu --no-location --no-obsolete --ignore tests
+	$(BIN)/python manage.py compilemessages --locale hu --ignore .venv
+
+# Needs uv.
+pins:
+	uv pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
+		pyproject.toml --output-file requirements/run.txt
+	uv pip compile --quiet --universal --generate-hashes --python-version 3.11 --no-header \
+		pyproject.toml --extra dev --constraint requirements/run.txt --output-file requirements/dev.txt
+
+pictures: .venv/dev.stamp
+	$(BIN)/python -m tests.browser.pictures docs/pictures
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/%.stamp: requirements/%.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --require-hashes --requirement $<
+	touch $@

@@ -1,0 +1,81 @@
+"""Who may look at which desk, and who may give which command."""
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import AbstractBaseUser, AnonymousUser, User
+from django.urls import reverse
+
+from dispatch.models import Role
+from interlocking.commands import AddNote
+from interlocking.steps import responsible_desk
+from interlocking.verdict import Remedy, Scene
+from journal.writing import Author
+from lines.models import Desk
+
+_WORKING_ROLES = (Role.DISPATCHER, Role.SIGNALLER)
+
+
+@dataclass(frozen=True)
+class Post:
+    """A desk in a role: all that decides what a screen shows, whoever sits there."""
+
+    line: str
+    desk: str
+    role: Role
+
+    @property
+    def works(self) -> bool:
+        return self.role in _WORKING_ROLES
+
+    def may(self, scene: Scene, action: Remedy) -> bool:
+        """A signaller does their own station's jobs. The dispatcher may record anyone's."""
+        if not self.works:
+            return False
+        if (
+            scene.layout.desk(self.desk).dispatcher
+            or action.do == AddNote.model_fields["do"].default
+        ):
+            return True
+        return responsible_desk(scene.layout, scene.state, action) == self.desk
+
+    def reverse(self, view: str, *args: str) -> str:
+        return reverse(view, args=[self.line, self.desk, *args])
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A person at a post."""
+
+    user: User
+    desk: Desk
+    role: Role
+
+    @property
+    def post(self) -> Post:
+        return Post(self.desk.line.code, self.desk.code, self.role)
+
+    @property
+    def url(self) -> str:
+        return self.post.reverse("desk")
+
+    @property
+    def author(self) -> Author:
+        name = f"{self.user.last_name} {self.user.first_name}".strip() or self.user.username
+        return Author(name, self.user.username, self.desk.code)
+
+
+def seats_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) -> list[Seat]:
+    """The desks that a user may open. A superuser may look at all, and work only where posted."""
+    if not isinstance(user, User) or not user.is_active:
+        return []
+    roles = dict(user.postings.values_list("desk_id", "role"))
+    desks = Desk.objects.select_related("line")
+    if line is not None:
+        desks = desks.filter(line__code=line)
+    if not user.is_superuser:
+        desks = desks.filter(pk__in=roles)
+    return [Seat(user, desk, Role(roles.get(desk.pk, Role.ADMIN))) for desk in desks]
+
+
+def seat_at(user: AbstractBaseUser | AnonymousUser, line: str, desk: str) -> Seat | None:
+    return next((seat for seat in seats_of(user, line) if seat.desk.code == desk), None)

@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_out
+from django.utils.translation import gettext_lazy as _
+
+
+class DispatchConfig(AppConfig):
+    name = "dispatch"
+    verbose_name = _("Desks")
+
+    def ready(self) -> None:
+        from dispatch.live.push import close_sockets
+
+        user_logged_out.connect(close_sockets)

@@ -1,0 +1,1 @@
+"""What the desk shows: the diagram, what comes next, the alarms and the dialogs."""

@@ -1,0 +1,1 @@
+"""Keeping every screen up to date over its socket."""

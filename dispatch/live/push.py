@@ -1,0 +1,57 @@
+"""Telling the sockets that something has changed. A push is only a numbered hint."""
+
+import hashlib
+from dataclasses import asdict, dataclass
+from datetime import timedelta
+from typing import Any, Self
+
+from asgiref.sync import async_to_sync
+from channels.layers import get_channel_layer
+from django.conf import settings
+from django.db import transaction
+from django.http import HttpRequest
+
+from journal.models import Journal
+
+
+@dataclass(frozen=True, order=True)
+class Head:
+    """How far a line's journal has got."""
+
+    journal: int
+    number: int
+    hash: str
+    clock_offset_s: float
+
+    @classmethod
+    def of(cls, journal: Journal) -> Self:
+        offset = journal.clock_offset / timedelta(seconds=1)
+        return cls(journal.pk, journal.last_number, journal.last_hash, offset)
+
+
+def line_group(code: str) -> str:
+    return f"line.{code}"
+
+
+def session_group(session_key: str) -> str:
+    return f"session.{hashlib.sha256(session_key.encode()).hexdigest()}"
+
+
+def announce(journal: Journal) -> None:
+    """After the commit. If the push fails, the entry stands and the next heartbeat shows it."""
+    if settings.DRILL:
+        return
+    group, message = line_group(journal.line.code), {"type": "changed", **asdict(Head.of(journal))}
+    transaction.on_commit(lambda: _send(group, message), robust=True)
+
+
+def close_sockets(request: HttpRequest, **kwargs: Any) -> None:
+    if key := request.session.session_key:
+        transaction.on_commit(
+            lambda: _send(session_group(key), {"type": "logged.out"}), robust=True
+        )
+
+
+def _send(group: str, message: dict[str, Any]) -> None:
+    if layer := get_channel_layer():
+        async_to_sync(layer.group_send)(group, message)

@@ -1,0 +1,71 @@
+"""From a JSON object to a command, or to the reasons why it is none."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from interlocking.commands import BY_NAME, Command
+from interlocking.verdict import Reason, because
+
+_CODES = {
+    "missing": "field_missing",
+    "extra_forbidden": "field_unknown",
+    "literal_error": "not_a_choice",
+    "string_too_long": "text_too_long",
+    "string_type": "not_text",
+    "bool_type": "not_true_or_false",
+    "greater_than_equal": "too_small",
+    "less_than_equal": "too_large",
+    "train_number": "not_a_train_number",
+    "phone": "not_a_phone",
+    "chainage": "not_a_chainage",
+    "moment": "not_a_moment",
+    "control_character": "bad_character",
+    "string_unicode": "bad_character",
+}
+
+
+class NotACommandError(Exception):
+    def __init__(self, *reasons: Reason) -> None:
+        super().__init__(*reasons)
+        self.reasons = reasons
+
+
+def parse(raw: object) -> Command:
+    if not isinstance(raw, Mapping):
+        raise NotACommandError(because("not_an_object"))
+    name = raw.get("do")
+    if name is None:
+        raise NotACommandError(because("field_missing", field="do"))
+    if not isinstance(name, str) or name not in BY_NAME:
+        raise NotACommandError(unknown("unknown_command", "do", name, BY_NAME))
+    try:
+        return BY_NAME[name].model_validate(raw)
+    except ValidationError as error:
+        raise NotACommandError(*map(_reason, error.errors())) from None
+
+
+def unknown(code: str, field: str, value: object, known: Iterable[str]) -> Reason:
+    nearest = get_close_matches(shown(value), list(known), n=1, cutoff=0)
+    return because(code, field=field, value=shown(value), nearest=nearest[0])
+
+
+def shown(value: object) -> str:
+    """A value as it may be quoted back: short, and printable whatever it held."""
+    return "".join(c if c.isprintable() else "?" for c in str(value)[:60])
+
+
+def _reason(error: ErrorDetails) -> Reason:
+    kind = error["type"]
+    code = _CODES.get(kind, "not_a_whole_number" if kind.startswith("int_") else "bad_value")
+    if error["input"] is None and code != "field_unknown":
+        code = "field_missing"
+    bound = next(iter(error.get("ctx", {}).values()), "")
+    return because(
+        code,
+        field=shown(error["loc"][0]) if error["loc"] else "",
+        value=shown(error["input"]),
+        bound=str(bound).replace(" or ", ", "),
+    )

@@ -1,0 +1,1 @@
+"""What the rules have to say, in the language of the user."""

@@ -1,0 +1,105 @@
+"""The sentence for each reason code. `{name}` takes one of the reason's facts."""
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_noop as _
+
+from dispatch.texts.bad_input import BAD_INPUT
+from interlocking.layout import Layout
+from interlocking.verdict import Reason
+from interlocking.wording import fill
+
+TEXTS = {
+    **BAD_INPUT,
+    # The train
+    "unknown_train": _("Train {train} is not on the board."),
+    "number_in_use": _("The number {train} is in use."),
+    "not_even": _("A train from {origin} to {place} needs an odd number, and {train} is even."),
+    "not_odd": _("A train from {origin} to {place} needs an even number, and {train} is odd."),
+    "no_route": _("There is no run from {origin} to {place}."),
+    "not_a_station": _("{place} is not a station where a train can start, end or be held."),
+    "cannot_continue": _("Train {other} has not arrived at {place}, or holds leave to go on."),
+    "not_on_route": _("{place} is not ahead of train {train}."),
+    "holds_leave": _("Train {train} holds leave toward {place}."),
+    "run_over": _("Train {train} has ended its run at {place}."),
+    "run_not_over": _("Train {train} has not ended its run."),
+    "not_checked_in": _("The driver of train {train} has not checked in."),
+    "keys_missing": _("The keys of train {train} have not been confirmed."),
+    "order_undelivered": _("Train {train} has not yet received written order {numbers}."),
+    # Leave
+    "not_next_station": _("The next station of train {train} is {following}, not {place}."),
+    "not_arrived": _("The arrival of train {train} at {place} has not been reported."),
+    "not_approaching": _("Train {train} holds no authority toward {place}."),
+    "no_permission": _("Train {train} has no permission toward {place}."),
+    "no_permission_needed": _("No permission is asked for from {origin} to {place}."),
+    "nothing_requested": _("Nobody has asked permission for train {train}."),
+    "beyond_permission": _("The permission of train {train} reaches only the signal of {place}."),
+    "authority_held": _("Train {train} already holds an authority toward {place}."),
+    "no_authority": _("Train {train} holds no authority to read back."),
+    "no_leave": _("Train {train} holds no permission or authority."),
+    "not_read_back": _("The authority of train {train} has not been read back."),
+    "misheard_heard_train": _("Wrong read-back: the authority is for train {given}."),
+    "misheard_to": _("Wrong read-back: train {train} may run toward {given}, not {heard}."),
+    "misheard_limit": _("Wrong read-back: train {train} repeated another limit at {place}."),
+    "not_standing": _("The crew has not confirmed that train {train} stands."),
+    "already_left": _("Train {train} has left {place}."),
+    "not_under_way": _("Train {train} is not out on the line, or is setting back already."),
+    "no_check_signal": _("{place} has no check signal."),
+    "no_such_track": _("This train cannot enter track {track} at {place}."),
+    "must_stop": _("Train {train} must stop at {place}: its direction may not run through."),
+    "booked_stop": _("Passenger train {train} is booked to stop at {place}."),
+    # The way
+    "section_held": _("Train {other} holds the section {section}."),
+    "track_held": _("Train {other} holds track {track} at {place}."),
+    "simultaneous_entry": _("Train {other} has leave to enter {place}, and is not in yet."),
+    "stray_in_station": _("Irregular train {other} may be in {place}."),
+    "jam": _("The line would jam: these trains could not all get through: {trains}."),
+    # Crossings
+    "crossing_not_planned": _(
+        "Train {train} would cross train {other} at {place}, which is neither booked nor planned."
+    ),
+    "second_to_signal": _(
+        "Train {train} enters {place} second, after train {other}: only to the check signal."
+    ),
+    "first_not_arrived": _("The arrival of the first train, {other}, at {place} is not reported."),
+    "alighting_not_done": _("Train {other} has not reported that alighting at {place} is over."),
+    "crossing_pending": _("Train {train} waits at {place} for train {other} to cross."),
+    "too_long_for_first": _("Train {train} ({length} m) is too long to enter {place} first."),
+    "no_crossing_here": _("Trains cannot cross at {place}."),
+    "same_direction": _("Trains {train} and {other} run the same way."),
+    "cannot_meet": _("Train {train} does not run to {place}, or holds leave beyond it."),
+    "crossing_elsewhere": _("Trains {train} and {other} are to cross at {place}."),
+    "second_may_enter": _("Train {train} is in {place} or may enter it, so cannot be second."),
+    "no_such_crossing": _("Trains {train} and {other} have no crossing at {place}."),
+    "crossing_under_way": _("Trains {train} and {other} are both at {place} or on their way."),
+    # Irregularities
+    "unknown_number": _("No train {train} is on the board."),
+    "moved_without_authority": _("Train {train} moved without an authority."),
+    "moved_before_read_back": _("Train {train} moved before its authority was read back."),
+    "beyond_authority": _("Train {train} is reported where its authority does not reach."),
+    "entered_without_admission": _("Train {train} passed the check signal without admission."),
+    "arrival_not_reported": _("Train {train} reports from a station, but is not known to be in."),
+    "still_irregular": _("Where train {train} is has yet to be established."),
+    "train_irregular": _("Train {train} is irregular: first establish where it stands."),
+    "not_irregular": _("Train {train} has no irregularity to resolve."),
+    "train_exists": _("Train {train} exists: it was last known at {place}. Say where it stands."),
+    # Warnings
+    "already_recorded": _("This is recorded already; nothing changed."),
+    "late_check_in": _("Train {train} checked in less than {minutes} minutes before departure."),
+    "longer_than_track": _(
+        "Train {train} is longer than its track at {place}, and will hold the section behind it."
+    ),
+    "length_unknown": _("The length of train {train} is not known: see that it fits at {place}."),
+    "tail_in_section": _("Train {train} holds the section {section} until it has left."),
+    "frees_nothing": _("A report from {place} frees no section."),
+    "stop_train": _("Stop train {other} at once: its authority leads there."),
+}
+
+
+def text_of(reason: Reason) -> str:
+    return fill(gettext(TEXTS[reason.code]), reason.facts)
+
+
+def rule_of(layout: Layout | None, reason: Reason) -> str:
+    if layout and reason.code in layout.citations:
+        return f"{layout.rulebook} {layout.citations[reason.code]}"
+    return gettext("Forgalom's own rule")

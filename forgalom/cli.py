@@ -1,0 +1,63 @@
+"""The `forgalom` command: Django's own, after choosing the data folder that the settings read."""
+
+import argparse
+import os
+import sys
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from forgalom import folders
+
+USAGE = """\
+usage: forgalom COMMAND [OPTIONS]
+
+  demo     try the product on a day of line 75, with one-click login
+  init     set up the data folder: secret key, shipped lines, first admin
+  serve    run the server
+  drill    run command files through the rules and a throw-away journal
+
+The data folder is FORGALOM_DATA, or ./forgalom-data.
+`forgalom COMMAND --help` lists a command's options; `forgalom help` adds Django's commands."""
+
+
+def main() -> None:
+    command, *arguments = sys.argv[1:] or ["--help"]
+    if command in ("-h", "--help"):
+        print(USAGE)
+        return
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "forgalom.settings")
+    with ExitStack() as stack:
+        if not {"-h", "--help"}.intersection(arguments):
+            try:
+                _choose_folder(command, arguments, stack)
+            except OSError as error:
+                print(f"forgalom: cannot use {error.filename}: {error.strerror}", file=sys.stderr)
+                sys.exit(2)
+        from django.core.management import execute_from_command_line
+
+        execute_from_command_line(["forgalom", command, *arguments])
+
+
+def _choose_folder(command: str, arguments: list[str], stack: ExitStack) -> None:
+    if command == "init":
+        folder = folders.data_folder()
+    elif command == "demo":
+        folders.data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder = folders.data_folder() / "demo"
+    elif command == "drill":
+        folder = _kept(arguments) or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+    else:
+        return
+    folders.prepare(folder)
+    os.environ["FORGALOM_DATA"] = str(folder)
+    os.environ["FORGALOM_COMMAND"] = command
+
+
+def _kept(arguments: list[str]) -> Path | None:
+    parser = argparse.ArgumentParser(prog="forgalom drill", add_help=False)
+    parser.add_argument("--keep", type=Path)
+    folder: Path | None = parser.parse_known_args(arguments)[0].keep
+    if folder and (folder / folders.DATABASE).exists():
+        parser.exit(2, f"forgalom drill: {folder} holds a database already; name a new folder\n")
+    return folder

@@ -1,0 +1,27 @@
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from dispatch import demo
+from forgalom import server
+
+HOST = "127.0.0.1"
+
+
+class Command(BaseCommand):
+    help = "Run the demo, whose data is in the folder `demo` inside the data folder."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", default=8000, type=server.port_number)
+        parser.add_argument("--reset", action="store_true", help="start the demo's day again")
+
+    def handle(self, *, port: int, reset: bool, **options: Any) -> None:
+        if not settings.DEMO:
+            raise CommandError("start the demo with `forgalom demo`, which keeps its data apart")
+        server.require_free(HOST, port)
+        server.migrate()
+        if reset or not demo.resume():
+            demo.start_the_day()
+        server.run(HOST, port, f"The Forgalom demo is at http://{HOST}:{port}/ (Ctrl+C ends it)")

@@ -1,0 +1,148 @@
+"""Settings. docs/operation.md lists the environment variables."""
+
+import secrets
+import warnings
+from datetime import timedelta
+from importlib.resources import files
+from pathlib import Path
+
+import environ
+
+from forgalom import folders
+
+env = environ.Env()
+PACKAGE = Path(__file__).parent
+DATA_FOLDER = folders.data_folder()
+
+# Set by forgalom.cli, together with a data folder of the command's own.
+DEMO = env.str("FORGALOM_COMMAND", "") == "demo"
+DRILL = env.str("FORGALOM_COMMAND", "") == "drill"
+
+# Commands that store nothing work before `init`; `serve` refuses to start without the stored key.
+SECRET_KEY = folders.read_secret_key(DATA_FOLDER) or secrets.token_urlsafe(50)
+DEBUG = False
+ALLOWED_HOSTS = env.list("FORGALOM_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+
+if env.bool("FORGALOM_BEHIND_TLS_PROXY", default=False) and not DEMO:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+
+INSTALLED_APPS = [
+    "forgalom",
+    "dispatch",
+    "journal",
+    "lines",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django_htmx",
+    "axes",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "forgalom.language.HungarianFirstMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+
+ROOT_URLCONF = "forgalom.urls"
+ASGI_APPLICATION = "forgalom.asgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+
+DATABASES = {
+    "default": {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": DATA_FOLDER / folders.DATABASE,
+        "OPTIONS": {
+            # SQLite ignores SELECT FOR UPDATE, so every transaction takes the write lock at once.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 20,
+            # Without recursive triggers, INSERT OR REPLACE would slip past the delete trigger.
+            "init_command": (
+                "PRAGMA journal_mode=WAL; PRAGMA recursive_triggers=ON;"
+                f"PRAGMA synchronous={'OFF' if DRILL else 'FULL'};"
+            ),
+        },
+    }
+}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
+CSRF_FAILURE_VIEW = "forgalom.views.csrf_failure"
+
+# A whole desk shares one address, so the lock is on the user name, and it ends by itself.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_RESET_ON_SUCCESS = True
+AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
+AXES_VERBOSE = False
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+
+# Cookies ignore the port, so the demo's must not collide with a real server's on the same host.
+if DEMO:
+    SESSION_COOKIE_NAME = "demo_sessionid"
+    CSRF_COOKIE_NAME = "demo_csrftoken"
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {"default-src": ["'self'"], "frame-ancestors": ["'none'"], "base-uri": ["'none'"]}
+}
+
+LANGUAGE_CODE = "hu"
+LANGUAGES = [("hu", "magyar"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LOCALE_PATHS = [PACKAGE / "locale"]
+TIME_ZONE = "Europe/Budapest"
+USE_TZ = True
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [("fonts", str(files("font_source_sans_pro") / "files"))]
+WHITENOISE_USE_FINDERS = True
+# WhiteNoise hands Django a plain file iterator, which is harmless for files this small.
+warnings.filterwarnings("ignore", message="StreamingHttpResponse must consume synchronous")
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+}

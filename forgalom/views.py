@@ -1,0 +1,48 @@
+"""The first page, and the demo's way in."""
+
+from django.conf import settings
+from django.contrib.auth import login
+from django.contrib.auth.models import User
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from dispatch import demo
+from dispatch.access import seats_of
+
+_OTHER_NAME_FOR = {"127.0.0.1": "localhost", "localhost": "127.0.0.1"}
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    if settings.DEMO:
+        host, _, port = request.get_host().partition(":")
+        twin = f"//{_OTHER_NAME_FOR[host]}:{port or 80}/" if host in _OTHER_NAME_FOR else ""
+        return render(request, "demo.html", {"accounts": demo.ACCOUNTS, "twin": twin})
+    if not isinstance(request.user, User):
+        return redirect("login")
+    seats = seats_of(request.user)
+    if len(seats) == 1 and not request.user.is_staff:
+        return redirect(seats[0].url)
+    return render(request, "home.html", {"seats": seats})
+
+
+@require_POST
+def demo_login(request: HttpRequest, username: str) -> HttpResponse:
+    if not settings.DEMO or username not in (account.username for account in demo.ACCOUNTS):
+        raise Http404
+    user = get_object_or_404(User, username=username)
+    login(request, user, backend="django.contrib.auth.backends.ModelBackend")
+    seats = seats_of(user)
+    return redirect("admin:index" if user.is_staff or not seats else seats[0].url)
+
+
+@require_POST
+def demo_restart(request: HttpRequest) -> HttpResponse:
+    if not settings.DEMO:
+        raise Http404
+    demo.start_the_day()
+    return redirect("home")
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    return render(request, "expired.html", status=403)

@@ -1,0 +1,219 @@
+"""What the journal stores. Each event carries all that `evolve` needs, so replay needs no layout.
+
+The class names and fields are a stored format: add fields with defaults, and rename nothing.
+"""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import ClassVar, dataclass_transform
+
+from interlocking.state import Call, Leg, Limit, StationTrack, TrainKind
+
+BY_NAME: dict[str, type["Event"]] = {}
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+class Event:
+    name: ClassVar[str]
+
+    def __init_subclass__(cls, name: str = "") -> None:
+        dataclass(frozen=True, kw_only=True)(cls)
+        if name:
+            cls.name = name
+            BY_NAME[name] = cls
+
+
+class TrainEvent(Event):
+    train: str
+
+
+class LegEvent(TrainEvent):
+    origin: str
+    to: str
+
+
+class CrossingEvent(Event):
+    place: str
+    first: str
+    second: str
+
+
+class TimetableStarted(Event, name="timetable_started"):
+    at: datetime
+
+
+class TrainOpened(TrainEvent, name="train_opened"):
+    day: date
+    route: tuple[str, ...]
+    kind: TrainKind = "passenger"
+    length_m: int | None = None
+    calls: tuple[Call, ...] = ()
+    track: str | None = None
+    tail: tuple[str, ...] = ()
+    continues: str | None = None
+
+
+class RunShortened(TrainEvent, name="run_shortened"):
+    to: str
+
+
+class TrainCancelled(TrainEvent, name="train_cancelled"):
+    lapsed: bool = False
+
+
+class TrainFinished(TrainEvent, name="train_finished"):
+    at: datetime
+
+
+class TrainStabled(TrainEvent, name="train_stabled"):
+    place: str
+
+
+class CheckedIn(TrainEvent, name="checked_in"):
+    driver: str
+    phone: str
+    shunting_leader: str | None = None
+
+
+class KeysConfirmed(TrainEvent, name="keys_confirmed"):
+    place: str
+
+
+class PermissionRequested(LegEvent, name="permission_requested"):
+    pass
+
+
+class PermissionDeclined(LegEvent, name="permission_declined"):
+    pass
+
+
+class PermissionGiven(LegEvent, name="permission_given"):
+    limit: Limit
+    sections: tuple[str, ...]
+    track: str | None = None
+
+
+class AuthorityGiven(LegEvent, name="authority_given"):
+    limit: Limit
+    sections: tuple[str, ...]
+    track: str | None = None
+    through: bool = False
+    completes_order: bool = False
+
+
+class ReadBackConfirmed(LegEvent, name="read_back_confirmed"):
+    limit: Limit
+    due: datetime
+
+
+class LeaveCancelled(LegEvent, name="leave_cancelled"):
+    pass
+
+
+class Admitted(LegEvent, name="admitted"):
+    track: str | None
+    due: datetime
+    completes_order: bool = False
+
+
+class SetBackAllowed(LegEvent, name="set_back_allowed"):
+    sections: tuple[str, ...]
+    track: str | None
+    due: datetime
+
+
+class Departed(LegEvent, name="departed"):
+    keeps_track: bool
+    due: datetime | None
+    implied: bool = False
+    """Not reported, but a later report shows that it has left."""
+
+
+class StoppedAtSignal(LegEvent, name="stopped_at_signal"):
+    pass
+
+
+class StoppedOnLine(LegEvent, name="stopped_on_line"):
+    chainage: int
+
+
+class PositionReported(LegEvent, name="position_reported"):
+    place: str
+    freed: tuple[str, ...] = ()
+
+
+class Arrived(LegEvent, name="arrived"):
+    track: str | None = None
+    tail: tuple[str, ...] = ()
+    no_coverage: bool = False
+    through: bool = False
+    returned: bool = False
+
+
+class AlightingDone(TrainEvent, name="alighting_done"):
+    place: str
+
+
+class DelayReported(TrainEvent, name="delay_reported"):
+    minutes: int
+
+
+class TrainOverdue(LegEvent, name="train_overdue"):
+    due: datetime
+
+
+class CrossingBooked(CrossingEvent, name="crossing_booked"):
+    pass
+
+
+class CrossingPlanned(CrossingEvent, name="crossing_planned"):
+    booked_first: str | None = None
+
+
+class CrossingCancelled(CrossingEvent, name="crossing_cancelled"):
+    pass
+
+
+class CrossingDone(CrossingEvent, name="crossing_done"):
+    pass
+
+
+class OrderDrafted(TrainEvent, name="order_drafted"):
+    number: int
+    text: str
+    subject: str = ""
+
+
+class OrderWithdrawn(TrainEvent, name="order_withdrawn"):
+    number: int
+
+
+class OrderDelivered(TrainEvent, name="order_delivered"):
+    number: int
+    text: str
+
+
+class IrregularReport(TrainEvent, name="irregular_report"):
+    report: str
+    where: str
+    sections: tuple[str, ...]
+    tracks: tuple[StationTrack, ...]
+
+
+class TrainFound(TrainEvent, name="train_found"):
+    """Ends an irregularity. The train stands at `at`, or at the signal that `leg` leads to."""
+
+    day: date
+    route: tuple[str, ...]
+    at: str
+    track: str | None = None
+    tail: tuple[str, ...] = ()
+    leg: Leg | None = None
+
+
+class NoSuchTrain(TrainEvent, name="no_such_train"):
+    pass
+
+
+class Noted(Event, name="noted"):
+    text: str

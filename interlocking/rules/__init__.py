@@ -1,0 +1,1 @@
+"""One topic a module. A condition is a function that yields whatever is in the way."""

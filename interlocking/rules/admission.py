@@ -1,0 +1,83 @@
+"""Letting a train into a station: from the check signal, or back where it came from."""
+
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.rules import meeting, path, readiness
+from interlocking.rules.jams import unless_jam
+from interlocking.rules.leave import Rule, move_on
+from interlocking.rules.timing import ENTRY_TIME, running_time
+from interlocking.state import Leg, Train
+from interlocking.verdict import (
+    Decision,
+    Scene,
+    accept,
+    because,
+    check,
+    grant,
+    refuse,
+    step,
+    unchanged,
+)
+
+SAFE_TO_ENTER: tuple[Rule, ...] = (
+    readiness.whereabouts_known,
+    path.no_stray_in_station,
+    meeting.crossing_arranged,
+    meeting.first_has_arrived,
+    path.enters_alone,
+    path.track_free,
+)
+
+
+def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
+    """8.1.3, 8.6.1; also 11.2, for a train that finds the check signal at stop."""
+    leg = train.leg_to(command.place)
+    if leg is None or leg.authority is None or leg.returning:
+        return refuse(because("not_approaching", train=train.number, place=command.place))
+    if scene.layout[leg.to].check_signal(train.direction) is None:
+        return refuse(because("no_check_signal", place=leg.to))
+    if not leg.in_force:
+        remedy = step(c.ConfirmReadBack, train=train.number)
+        return refuse(because("not_read_back", remedy, train=train.number))
+    move = move_on(scene, type(command), train, leg)
+    rules = [*SAFE_TO_ENTER, meeting.alighting_over]
+    if train.length_m:
+        rules.append(meeting.first_fits_its_track)
+    admitted = e.Admitted(
+        train=train.number,
+        origin=leg.origin,
+        to=leg.to,
+        track=move.track,
+        due=max(leg.due or scene.now, scene.now + ENTRY_TIME),
+        completes_order=leg.to in train.uncrossed,
+    )
+    pending = readiness.orders_delivered(move)
+    decision = unchanged() if leg.admitted else accept(admitted, warnings=pending)
+    return unless_jam(scene, grant(check(move, rules), decision))
+
+
+def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
+    """The product's own way out for a train that cannot go on. It enters as an opposing train."""
+    if train.leg is None or not train.under_way or train.leg.returning:
+        return refuse(because("not_under_way", train=train.number))
+    if not command.standing:
+        return refuse(because("not_standing", train=train.number))
+    origin, to = train.leg.to, train.at
+    back = Leg(origin, to, scene.layout.path(origin, to), returning=True)
+    move = move_on(scene, type(command), replace(train, legs=(back,)), back)
+    rules: list[Rule] = [readiness.whereabouts_known, path.section_free]
+    if move.station.unstaffed:
+        rules += [path.no_stray_in_station, path.enters_alone]
+    if move.track:
+        rules.append(path.track_free)
+    allowed = e.SetBackAllowed(
+        train=train.number,
+        origin=origin,
+        to=to,
+        sections=back.sections,
+        track=move.track,
+        due=scene.now + running_time(scene.layout, train, to, origin),
+    )
+    return unless_jam(scene, grant(check(move, rules), accept(allowed)))

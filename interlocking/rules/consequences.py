@@ -1,0 +1,37 @@
+"""What follows by itself from any change: crossings end, and trains leave the board."""
+
+from collections.abc import Iterator
+
+from interlocking import events as e
+from interlocking.rules.crossings import call_off
+from interlocking.state import Crossing
+from interlocking.verdict import Scene
+
+
+def consequences(scene: Scene) -> Iterator[e.Event]:
+    for crossing in scene.state.crossings:
+        ending = list(_ending(scene, crossing))
+        scene = scene.after(ending)
+        yield from ending
+    finished = [
+        e.TrainFinished(train=train.number, at=scene.now)
+        for train in scene.state.trains
+        if train.ended and not scene.layout[train.at].unstaffed
+        if not scene.state.stray(train.number)
+    ]
+    yield from finished
+    state = scene.after(finished).state
+    for order in state.orders:
+        if state.train(order.train) is None:
+            yield e.OrderWithdrawn(train=order.train, number=order.number)
+
+
+def _ending(scene: Scene, crossing: Crossing) -> Iterator[e.Event]:
+    place = crossing.place
+    trains = [t for number in sorted(crossing.trains) if (t := scene.state.train(number))]
+    there = [train for train in trains if train.at == place]
+    put_away = not scene.layout[place].unstaffed and any(train.ended for train in there)
+    if len(there) == 2 or put_away:
+        yield e.CrossingDone(place=place, first=crossing.first, second=crossing.second)
+    elif len(there) + sum(place in train.ahead for train in trains) < 2:
+        yield from call_off(scene, crossing)

@@ -1,0 +1,190 @@
+"""A train that is not where it was allowed to be: what it holds, and how that ends.
+
+These rules are the product's own. The train keeps all that it held, and takes everything from where
+it was last known to where it is reported. If it is on the move, it takes the line ahead too, as far
+as the next staffed station, since nobody is there to stop it sooner.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.holdings import choose_track, section_holders, sections_of, tracks_of
+from interlocking.layout import Direction, Layout, direction_of, opposite
+from interlocking.rules.trains import Berth, berth_at, berth_obstacles
+from interlocking.state import Leg, StationTrack, Train
+from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step
+
+
+def irregular(scene: Scene, command: c.Report, where: str, fault: Reason) -> Decision:
+    places = _may_be_at(scene, command)
+    held = e.IrregularReport(
+        train=command.train,
+        report=command.do,
+        where=where,
+        sections=tuple(s.name for s in scene.layout.sections if {s.start, s.end} <= places),
+        tracks=tuple(_tracks_at(scene, command.train, places)),
+    )
+    remedy = step(c.ResolveIrregularity, train=command.train)
+    reason = because(fault.code, remedy, train=command.train)
+    after = scene.after([held])
+    warnings = [because("stop_train", other=t) for t in endangered_by(after, command.train)]
+    return Decision("irregular", (held,), reasons=(reason,), warnings=tuple(warnings))
+
+
+def endangered_by(scene: Scene, number: str) -> list[str]:
+    """The trains whose authority leads to where the irregular train may be."""
+    stray = scene.state.stray(number)
+    if stray is None:
+        return []
+    stations = {place for place, _ in stray.tracks if scene.layout[place].unstaffed}
+    return [
+        train.number
+        for train in scene.state.trains
+        if train.number != number and any(leg.authority for leg in train.legs)
+        if set(sections_of(train)).intersection(stray.sections)
+        or set(tracks_of(train)).intersection(stray.tracks)
+        or any(leg.enters and leg.to in stations for leg in train.legs)
+    ]
+
+
+def resolve_irregularity(scene: Scene, command: c.ResolveIrregularity) -> Decision:
+    number, train = command.train, scene.state.train(command.train)
+    if scene.state.stray(number) is None:
+        return refuse(because("not_irregular", train=number))
+    if command.place is None:
+        if train and not train.waiting_to_start:
+            return refuse(because("train_exists", train=number, place=train.at))
+        return accept(e.NoSuchTrain(train=number))
+    if not scene.layout[command.place].is_station:
+        return refuse(because("not_a_station", place=command.place))
+    if command.at_signal:
+        return _found_at_signal(scene, number, train, command.place)
+    return _found_in_station(scene, number, train, command.place)
+
+
+def _found_in_station(scene: Scene, number: str, train: Train | None, place: str) -> Decision:
+    route = _route_over(scene.layout, number, train, place)
+    if train and train.at == place and train.track:
+        fresh = berth_at(scene, place, number, train.length_m)
+        berth = Berth(place, train.track, train.tail or fresh.tail)
+    elif scene.layout[place].unstaffed or route[0] != place != route[-1]:
+        promised = (track for at, track in (tracks_of(train) if train else ()) if at == place)
+        berth = berth_at(scene, place, number, train.length_m if train else None, *promised)
+    else:
+        berth = Berth(place)
+    if obstacles := list(_real_obstacles(scene, berth, number)):
+        return refuse(*obstacles)
+    day = train.day if train else scene.today
+    return accept(
+        e.TrainFound(
+            train=number, day=day, route=route, at=place, track=berth.track, tail=berth.tail
+        )
+    )
+
+
+def _found_at_signal(scene: Scene, number: str, train: Train | None, place: str) -> Decision:
+    """It waits outside `place`, as if it had an authority to the check signal."""
+    layout, direction = scene.layout, direction_of(number)
+    if layout[place].check_signal(direction) is None:
+        return refuse(because("no_check_signal", place=place))
+    route = _route_over(layout, number, train, place)
+    if route[0] == place:
+        route = (_stations_next_to(layout, place, opposite(direction))[0], *route)
+    origin = route[route.index(place) - 1]
+    sections = layout.path(origin, place)
+    others = replace(scene.state, strays=())
+    for section in sections:
+        for holder in section_holders(others, section, besides=number):
+            return refuse(because("section_held", other=holder, section=section))
+    leg = Leg(origin, place, sections, authority="signal", in_force=True, progress="at_signal")
+    day = train.day if train else scene.today
+    return accept(e.TrainFound(train=number, day=day, route=route, at=origin, leg=leg))
+
+
+def _real_obstacles(scene: Scene, berth: Berth, number: str) -> Iterator[Reason]:
+    """Other irregular trains do not count, or two of them could never be resolved."""
+    state = scene.state
+    certain = tuple(train for train in state.trains if not state.stray(train.number))
+    without = replace(scene, state=replace(state, trains=certain, strays=()))
+    return berth_obstacles(without, berth, number)
+
+
+def _route_over(layout: Layout, number: str, train: Train | None, place: str) -> tuple[str, ...]:
+    """The train's route if the place is on it; otherwise it runs on from there, or ends there."""
+    if train is None:
+        return (place,)
+    if place in train.route:
+        return train.route
+    return layout.route(place, train.route[-1], direction_of(number)) or (place,)
+
+
+def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
+    """The stations and junctions at or between which the train may be."""
+    layout, direction = scene.layout, direction_of(command.train)
+    train = scene.state.train(command.train)
+    reported = _reported(layout, command)
+    if not reported:
+        if train is None:
+            return {end for section in layout.sections for end in (section.start, section.end)}
+        reported = (train.leg.to if train.leg else train.at,)
+    anchors = [train.at] if train else []
+    if train is None and len(reported) == 1 and not isinstance(command, c.ReportDeparture):
+        anchors = list(_stations_next_to(layout, reported[0], opposite(direction)))
+    ends = [*anchors, *reported]
+    if isinstance(command, c.ReportDeparture | c.ReportPassed):
+        ends += _run_out(layout, reported, direction)
+    return {place for end in ends for place in layout.between(reported[0], end)}
+
+
+def _reported(layout: Layout, command: c.Report) -> tuple[str, ...]:
+    """The station or junction that the report names, or the two ends of its section."""
+    if isinstance(command, c.ReportStop):
+        chainage = command.chainage
+    elif (name := getattr(command, "place", None)) is None:
+        return ()
+    elif layout[name].kind != "halt":
+        return (name,)
+    else:
+        chainage = layout[name].middle
+    section = layout.sections_at(chainage)[0]
+    ends = (section.start, section.end)
+    return ends if direction_of(command.train) == layout.outbound else ends[::-1]
+
+
+def _run_out(layout: Layout, reported: tuple[str, ...], direction: Direction) -> Iterator[str]:
+    """The first staffed station on each way that leads on."""
+    if len(reported) > 1 and layout[reported[-1]].kind == "staffed":
+        return
+    for station in _stations_next_to(layout, reported[-1], direction):
+        yield station
+        if layout[station].unstaffed:
+            yield from _run_out(layout, (station,), direction)
+
+
+def _stations_next_to(layout: Layout, place: str, direction: Direction) -> list[str]:
+    stations = []
+    for _, there in layout.onward(place, direction):
+        beyond = (
+            [there] if layout[there].is_station else _stations_next_to(layout, there, direction)
+        )
+        stations += beyond
+    return stations
+
+
+def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationTrack]:
+    """Its direction's track at an unstaffed station, both if it has come backward; else any one."""
+    train, direction = scene.state.train(number), direction_of(number)
+    stray = scene.state.stray(number)
+    held = [*(tracks_of(train) if train else ()), *(stray.tracks if stray else ())]
+    for station in scene.layout.stations:
+        if station.name not in places or not station.tracks:
+            continue
+        backward = train and scene.layout.walk(train.at, station.name, direction) is None
+        if station.unstaffed and backward:
+            yield from ((station.name, t.name) for t in station.tracks if not t.siding)
+        elif station.unstaffed or not (train and train.at == station.name):
+            own = (track for place, track in held if place == station.name)
+            if track := choose_track(scene.state, station, direction, number, *own):
+                yield station.name, track

@@ -1,0 +1,64 @@
+"""The way must be clear: the sections, the track, and the entry into the station."""
+
+from collections.abc import Iterator
+
+from interlocking import commands as c
+from interlocking.holdings import section_holders, track_holders
+from interlocking.rules.move import Move
+from interlocking.state import State
+from interlocking.verdict import Reason, Remedy, because, step
+
+
+def section_free(move: Move) -> Iterator[Reason]:
+    """1.3.3: one train in a section, and none follows before the arrival is reported."""
+    held: dict[str, list[str]] = {}
+    for section in move.sections:
+        for holder in section_holders(move.state, section, besides=move.number):
+            held.setdefault(holder, []).append(section)
+    for holder, sections in held.items():
+        remedy = _clearing(move.state, holder)
+        yield because("section_held", remedy, other=holder, section=", ".join(sections))
+
+
+def track_free(move: Move) -> Iterator[Reason]:
+    """8.1.3: a train holds its track until it has reached the next station."""
+    if move.track is None:
+        return
+    for holder in track_holders(move.state, move.to, move.track, besides=move.number):
+        remedy = only_to_the_signal(move) or _clearing(move.state, holder)
+        yield because("track_held", remedy, other=holder, place=move.to, track=move.track)
+
+
+def enters_alone(move: Move) -> Iterator[Reason]:
+    """1.3.3: two trains never enter an unstaffed station at once."""
+    for other in move.state.trains:
+        leg = other.leg_to(move.to)
+        if leg and leg.enters and other.number != move.number:
+            remedy = only_to_the_signal(move) or _clearing(move.state, other.number)
+            yield because("simultaneous_entry", remedy, other=other.number, place=move.to)
+
+
+def no_stray_in_station(move: Move) -> Iterator[Reason]:
+    for stray in move.state.strays:
+        if stray.train != move.number and any(place == move.to for place, _ in stray.tracks):
+            remedy = step(c.ResolveIrregularity, train=stray.train)
+            yield because("stray_in_station", remedy, other=stray.train, place=move.to)
+
+
+def only_to_the_signal(move: Move) -> Remedy | None:
+    """The same leave with the check signal as its limit, where there is such a choice."""
+    if not (issubclass(move.command, c.LeaveForLeg) and move.station.check_signal(move.heading)):
+        return None
+    return step(move.command, train=move.number, to=move.to, limit="signal")
+
+
+def _clearing(state: State, holder: str) -> Remedy | None:
+    """What would make the holder give way: its arrival, or taking back unused leave."""
+    if state.stray(holder):
+        return step(c.ResolveIrregularity, train=holder)
+    leg = state[holder].leg
+    if leg is None:
+        return None
+    if leg.in_force:
+        return step(c.ReportArrival, train=holder, place=leg.to) if leg.enters else None
+    return step(c.CancelAuthority, train=holder)

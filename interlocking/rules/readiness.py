@@ -1,0 +1,51 @@
+"""What a train needs before it gets any leave."""
+
+from collections.abc import Iterator
+
+from interlocking import commands as c
+from interlocking.rules.move import Move
+from interlocking.verdict import Reason, because, step
+
+
+def whereabouts_known(move: Move) -> Iterator[Reason]:
+    if move.state.stray(move.number):
+        yield unresolved(move.number)
+
+
+def unresolved(train: str) -> Reason:
+    return because("train_irregular", step(c.ResolveIrregularity, train=train), train=train)
+
+
+def checked_in(move: Move) -> Iterator[Reason]:
+    """3.2: no leave until the driver has checked in."""
+    if move.train.driver is None:
+        yield because("not_checked_in", step(c.CheckIn, train=move.number), train=move.number)
+
+
+def carries_keys(move: Move) -> Iterator[Reason]:
+    """2.3: no train runs without the door key, the master key and the scotch key."""
+    if not move.train.has_keys:
+        yield because("keys_missing", step(c.ConfirmKeys, train=move.number), train=move.number)
+
+
+def orders_delivered(move: Move) -> Iterator[Reason]:
+    """8.4: the crew has its written orders before it has leave."""
+    if orders := move.state.orders_for(move.number):
+        yield because(
+            "order_undelivered",
+            step(c.DeliverOrder, train=move.number),
+            train=move.number,
+            numbers=", ".join(str(order.number) for order in orders),
+        )
+
+
+def within_permission(move: Move) -> Iterator[Reason]:
+    """8.1.1: between two desks, the authority follows a permission and reaches no farther."""
+    leg = move.train.leg_to(move.to)
+    if leg is None or leg.permission is None:
+        if move.layout.needs_permission(move.origin, move.to):
+            remedy = step(c.GivePermission, train=move.number, to=move.to)
+            yield because("no_permission", remedy, train=move.number, place=move.to)
+    elif leg.permission == "signal" and move.limit == "station":
+        remedy = step(move.command, train=move.number, to=move.to, limit="signal")
+        yield because("beyond_permission", remedy, train=move.number, place=move.to)

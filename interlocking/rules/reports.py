@@ -1,0 +1,199 @@
+"""Reports (8.3). None is refused: it fits the leave, repeats the record, or is irregular."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.chainage import format_chainage
+from interlocking.rules.admission import SAFE_TO_ENTER
+from interlocking.rules.irregular import irregular
+from interlocking.rules.leave import move_on
+from interlocking.rules.meeting import alighting_over
+from interlocking.rules.timing import running_time
+from interlocking.state import Leg, Train
+from interlocking.verdict import Decision, Scene, accept, because, invalid, unchanged
+
+_REMEMBERED_FOR = timedelta(hours=2)
+
+_AtPlace = c.ReportDeparture | c.ReportStopAtSignal | c.ReportArrival | c.ReportPassed
+
+
+def report(scene: Scene, command: c.Report) -> Decision:
+    if isinstance(command, c.ReportStop) and not scene.layout.sections_at(command.chainage):
+        return invalid(because("off_the_line", field="chainage", value=_where(command)))
+    train, stray = scene.state.train(command.train), scene.state.stray(command.train)
+    if stray:
+        if (command.do, _where(command)) in stray.reports:
+            return unchanged()
+        return irregular(scene, command, _where(command), because("still_irregular"))
+    if _repeats_finished_run(scene, command, train):
+        return unchanged()
+    if train is None:
+        return irregular(scene, command, _where(command), because("unknown_number"))
+    return _lawful(scene, command, train) or irregular(
+        scene, command, _where(command), because(_fault(command, train))
+    )
+
+
+def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
+    """The decision on a report that the train's leave or its record accounts for."""
+    if isinstance(command, _AtPlace) and not scene.layout[command.place].is_station:
+        return _between_stations(scene, command, train)
+    match command:
+        case c.ReportDeparture() | c.ReportPassed():
+            return _departure(scene, command, train)
+        case c.ReportArrival():
+            return _arrival(scene, command, train)
+        case c.ReportStopAtSignal():
+            return _stop_at_signal(scene, command, train)
+        case c.ReportStop():
+            return _stop_on_line(scene, command, train)
+        case c.ReportDelay():
+            return accept(e.DelayReported(train=train.number, minutes=command.minutes))
+    if train.alighted:
+        return unchanged()
+    return None if train.under_way else accept(e.AlightingDone(train=train.number, place=train.at))
+
+
+def _departure(
+    scene: Scene, command: c.ReportDeparture | c.ReportPassed, train: Train
+) -> Decision | None:
+    leg = train.leg_from(command.place)
+    if leg and leg.in_force and leg.progress == "standing":
+        return accept(*_running_on(scene, train, leg, reported=True))
+    left = command.place in train.behind or (command.place == train.at and train.under_way)
+    return unchanged() if left else None
+
+
+def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision | None:
+    leg = train.leg_to(command.place)
+    if leg is None:
+        been_there = train.has_reached(command.place) and command.place != train.route[0]
+        return unchanged() if been_there or train.stands_at(command.place) else None
+    if not leg.in_force:
+        return None
+    move = move_on(scene, type(command), train, leg)
+    fell_back = not leg.enters
+    # 8.1.3: with no coverage, the second train may creep in once the first has stopped.
+    if fell_back and not (command.no_coverage and not any(any(r(move)) for r in SAFE_TO_ENTER)):
+        return None
+    arrived = e.Arrived(
+        train=train.number,
+        origin=leg.origin,
+        to=leg.to,
+        track=move.track,
+        tail=move.sections[-1:] if move.too_long else (),
+        no_coverage=fell_back,
+        returned=leg.returning,
+    )
+    warnings = list(alighting_over(move)) if fell_back else []
+    if move.too_long:
+        warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
+    return accept(*_running_on(scene, train, leg), arrived, warnings=warnings)
+
+
+def _stop_at_signal(scene: Scene, command: c.ReportStopAtSignal, train: Train) -> Decision | None:
+    leg = train.leg_to(command.place)
+    if leg is None or leg.progress == "at_signal":
+        return unchanged() if command.place in train.signal_stops else None
+    if not leg.in_force:
+        return None
+    stopped = e.StoppedAtSignal(train=train.number, origin=leg.origin, to=leg.to)
+    return accept(*_running_on(scene, train, leg), stopped)
+
+
+def _stop_on_line(scene: Scene, command: c.ReportStop, train: Train) -> Decision | None:
+    leg = _leg_over(scene, train, command.chainage)
+    if leg is None:
+        return None
+    if leg.stopped_at == command.chainage:
+        return unchanged()
+    stopped = e.StoppedOnLine(
+        train=train.number, origin=leg.origin, to=leg.to, chainage=command.chainage
+    )
+    return accept(*_running_on(scene, train, leg), stopped)
+
+
+def _between_stations(scene: Scene, command: _AtPlace, train: Train) -> Decision | None:
+    """At a halt or a junction. Only a junction that it has cleared frees anything (1.3.2.1)."""
+    layout, place = scene.layout, scene.layout[command.place]
+    if place.kind == "junction":
+        over = (leg for leg in train.legs if place.name in layout.between(leg.origin, leg.to))
+        leg = next((leg for leg in over if leg.in_force), None)
+        if leg is None:
+            return unchanged() if place.name in layout.between(train.route[0], train.at) else None
+    elif (leg := _leg_over(scene, train, place.middle)) is None:
+        return None
+    cleared = place.kind == "junction" and isinstance(command, c.ReportPassed)
+    behind = layout.path(leg.origin, place.name) if cleared else ()
+    freed = tuple(section for section in behind if section in leg.sections)
+    if cleared and not freed:
+        return unchanged()
+    seen = e.PositionReported(
+        train=train.number, origin=leg.origin, to=leg.to, place=place.name, freed=freed
+    )
+    warnings = [] if freed else [because("frees_nothing", place=place.name)]
+    return accept(*_running_on(scene, train, leg), seen, warnings=warnings)
+
+
+def _leg_over(scene: Scene, train: Train, chainage: int) -> Leg | None:
+    """The leg whose authority, in force, reaches over a chainage."""
+    there = {section.name for section in scene.layout.sections_at(chainage)}
+    for leg in train.legs:
+        station = scene.layout[leg.to]
+        if leg.in_force and there.intersection(leg.sections):
+            past_the_signal = not leg.enters and station.start < chainage < station.end
+            return None if past_the_signal else leg
+    return None
+
+
+def _running_on(scene: Scene, train: Train, leg: Leg, reported: bool = False) -> Iterator[e.Event]:
+    """What must have happened for the train to be on `leg`, as far as it is not recorded yet."""
+    for step in train.legs[: train.legs.index(leg) + 1]:
+        ends = {"train": train.number, "origin": step.origin, "to": step.to}
+        said = reported and step == leg
+        if step.progress == "standing":
+            due = scene.now + running_time(scene.layout, train, step.origin, step.to)
+            yield e.Departed(
+                **ends,
+                keeps_track=scene.layout[step.origin].unstaffed,
+                due=due if said else step.due,
+                implied=not said,
+            )
+        if step != leg:
+            yield e.Arrived(
+                train=train.number, origin=step.origin, to=step.to, track=step.track, through=True
+            )
+
+
+def _repeats_finished_run(scene: Scene, command: c.Report, train: Train | None) -> bool:
+    """Whether the report is about the run that has just ended under this number."""
+    run = scene.state.last_run(command.train)
+    if run is None or scene.now - run.at > _REMEMBERED_FOR:
+        return False
+    if isinstance(command, c.ReportArrival):
+        next_run_asleep = train is None or (train.waiting_to_start and train.driver is None)
+        return next_run_asleep and command.place in (run.stations[1:] or run.stations)
+    if isinstance(command, c.ReportDeparture):
+        return train is None and command.place in run.stations[:-1]
+    return train is None and isinstance(command, c.ReportAlightingDone | c.ReportDelay)
+
+
+def _fault(command: c.Report, train: Train) -> str:
+    """The reason code for a report that contradicts the train's leave."""
+    if isinstance(command, c.ReportAlightingDone):
+        return "arrival_not_reported"
+    if not any(leg.authority for leg in train.legs):
+        return "moved_without_authority"
+    if not train.legs[0].in_force:
+        return "moved_before_read_back"
+    if isinstance(command, c.ReportArrival) and (leg := train.leg_to(command.place)):
+        return "beyond_authority" if leg.enters else "entered_without_admission"
+    return "beyond_authority"
+
+
+def _where(command: c.Report) -> str:
+    if isinstance(command, c.ReportStop):
+        return format_chainage(command.chainage)
+    return command.place if isinstance(command, _AtPlace) else ""

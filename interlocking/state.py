@@ -1,0 +1,219 @@
+"""What is known of a line at one moment. Every value is immutable and hashable."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Literal
+
+from interlocking.layout import Direction, direction_of, opposite
+
+Limit = Literal["station", "signal"]
+TrainKind = Literal["passenger", "freight", "engine", "works", "light_vehicle", "rescue"]
+Progress = Literal["standing", "running", "stopped", "at_signal"]
+StationTrack = tuple[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A train's booked times at a station."""
+
+    place: str
+    arrival: datetime | None = None
+    departure: datetime | None = None
+    track: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Leg:
+    """The leave that a train holds from one station to the next, and how far it has got."""
+
+    origin: str
+    to: str
+    sections: tuple[str, ...]
+    """Those that it still holds."""
+    permission: Limit | None = None
+    authority: Limit | None = None
+    in_force: bool = False
+    admitted: bool = False
+    track: str | None = None
+    """Promised at `to`."""
+    progress: Progress = "standing"
+    stopped_at: int | None = None
+    returning: bool = False
+    """It sets back: `to` is the station that it came from."""
+    due: datetime | None = None
+    overdue: bool = False
+
+    @property
+    def limit(self) -> Limit:
+        if self.admitted:
+            return "station"
+        return self.authority or self.permission or "station"
+
+    @property
+    def enters(self) -> bool:
+        return self.limit == "station"
+
+
+@dataclass(frozen=True, slots=True)
+class Train:
+    number: str
+    day: date
+    route: tuple[str, ...]
+    at: str
+    """The last station where it is known to have stood."""
+    kind: TrainKind = "passenger"
+    length_m: int | None = None
+    calls: tuple[Call, ...] = ()
+    driver: str | None = None
+    phone: str | None = None
+    has_keys: bool = False
+    track: str | None = None
+    """Held at `at`."""
+    tail: tuple[str, ...] = ()
+    """The section that it fouls, being longer than its track."""
+    legs: tuple[Leg, ...] = ()
+    """The current leg, and the next one too if it is to run through."""
+    requested: bool = False
+    alighted: bool = False
+    delay_min: int = 0
+    signal_stops: tuple[str, ...] = ()
+    uncrossed: tuple[str, ...] = ()
+    """Stations where its crossing was cancelled and the order's last sentence is still owed."""
+
+    @property
+    def direction(self) -> Direction:
+        return direction_of(self.number)
+
+    @property
+    def heading(self) -> Direction:
+        """The way it moves, which is against its number while it sets back."""
+        return opposite(self.direction) if self.leg and self.leg.returning else self.direction
+
+    @property
+    def leg(self) -> Leg | None:
+        return self.legs[0] if self.legs else None
+
+    @property
+    def ahead(self) -> tuple[str, ...]:
+        return self.route[self.route.index(self.at) + 1 :]
+
+    @property
+    def behind(self) -> tuple[str, ...]:
+        return self.route[: self.route.index(self.at)]
+
+    @property
+    def under_way(self) -> bool:
+        return self.leg is not None and self.leg.progress != "standing"
+
+    @property
+    def ended(self) -> bool:
+        return not self.ahead and not self.legs
+
+    @property
+    def waiting_to_start(self) -> bool:
+        """It has not moved and holds nothing."""
+        return not (self.behind or self.legs or self.track)
+
+    def stands_at(self, place: str) -> bool:
+        return self.at == place and not self.under_way
+
+    def has_reached(self, place: str) -> bool:
+        return place == self.at or place in self.behind
+
+    def leg_to(self, place: str) -> Leg | None:
+        return next((leg for leg in self.legs if leg.to == place), None)
+
+    def leg_from(self, place: str) -> Leg | None:
+        return next((leg for leg in self.legs if leg.origin == place), None)
+
+    def call(self, place: str) -> Call:
+        return next((call for call in self.calls if call.place == place), Call(place))
+
+
+@dataclass(frozen=True, slots=True)
+class Crossing:
+    place: str
+    first: str
+    second: str
+    booked_first: str | None = None
+    """The train that the timetable lets in first, if the crossing is booked."""
+    as_booked: bool = False
+
+    @property
+    def trains(self) -> frozenset[str]:
+        return frozenset((self.first, self.second))
+
+    def partner_of(self, train: str) -> str:
+        return self.second if train == self.first else self.first
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    """A written order that is drafted and not yet delivered."""
+
+    number: int
+    train: str
+    text: str
+    subject: str = ""
+    """A newer order to the same train on the same subject replaces this one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Stray:
+    """A train, known or not, that is not where it was allowed to be."""
+
+    train: str
+    sections: tuple[str, ...]
+    tracks: tuple[StationTrack, ...]
+    reports: tuple[tuple[str, str], ...]
+    """Each irregular report, as what and where."""
+
+
+@dataclass(frozen=True, slots=True)
+class Finished:
+    """A train that has left the board, remembered so that a repeated report is known as one."""
+
+    number: str
+    stations: tuple[str, ...]
+    at: datetime
+    length_m: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    trains: tuple[Train, ...] = ()
+    crossings: tuple[Crossing, ...] = ()
+    orders: tuple[Order, ...] = ()
+    strays: tuple[Stray, ...] = ()
+    finished: tuple[Finished, ...] = ()
+    last_order: int = 0
+    timetable_from: datetime | None = None
+    """Trains that were due out before this were never this journal's."""
+    opened_runs: tuple[tuple[str, date], ...] = ()
+
+    def train(self, number: str) -> Train | None:
+        return next((train for train in self.trains if train.number == number), None)
+
+    def __getitem__(self, number: str) -> Train:
+        train = self.train(number)
+        if train is None:
+            raise KeyError(number)
+        return train
+
+    def stray(self, number: str) -> Stray | None:
+        return next((stray for stray in self.strays if stray.train == number), None)
+
+    def in_use(self, number: str) -> bool:
+        return bool(self.train(number) or self.stray(number))
+
+    def last_run(self, number: str) -> Finished | None:
+        return next((run for run in self.finished if run.number == number), None)
+
+    def orders_for(self, train: str) -> tuple[Order, ...]:
+        return tuple(order for order in self.orders if order.train == train)
+
+    def crossings_of(self, train: str, place: str) -> tuple[Crossing, ...]:
+        return tuple(c for c in self.crossings if c.place == place and train in c.trains)
+
+    def crossing_between(self, one: str, other: str) -> Crossing | None:
+        return next((c for c in self.crossings if c.trains == {one, other}), None)

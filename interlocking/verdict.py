@@ -1,0 +1,106 @@
+"""What a rule is given, and what it answers."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from typing import Literal, Self, TypeVar
+from zoneinfo import ZoneInfo
+
+from interlocking.commands import Command
+from interlocking.events import Event
+from interlocking.evolve import evolve
+from interlocking.layout import Layout
+from interlocking.state import State
+
+RAILWAY_TIME = ZoneInfo("Europe/Budapest")
+
+Outcome = Literal["accepted", "refused", "irregular", "invalid"]
+Subject = TypeVar("Subject")
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A line, its state, and the moment at which a command happens."""
+
+    layout: Layout
+    state: State
+    now: datetime
+
+    @property
+    def today(self) -> date:
+        return self.now.astimezone(RAILWAY_TIME).date()
+
+    def after(self, events: Iterable[Event]) -> Self:
+        return replace(self, state=evolve(self.state, events))
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """The command that would clear an obstacle, as far as the rules can fill it in."""
+
+    do: str
+    fields: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why a command is refused, irregular or invalid, or what to beware of although accepted."""
+
+    code: str
+    facts: Mapping[str, str] = field(default_factory=dict)
+    remedy: Remedy | None = None
+
+
+def because(code: str, remedy: Remedy | None = None, /, **facts: object) -> Reason:
+    return Reason(code, {name: str(value) for name, value in facts.items()}, remedy)
+
+
+def step(command: type[Command], /, **fields: str | None) -> Remedy:
+    known = {name: value for name, value in fields.items() if value is not None}
+    return Remedy(command.model_fields["do"].default, known)
+
+
+@dataclass(frozen=True)
+class Condition:
+    name: str
+    obstacles: tuple[Reason, ...]
+
+
+@dataclass(frozen=True)
+class Decision:
+    outcome: Outcome
+    events: tuple[Event, ...] = ()
+    reasons: tuple[Reason, ...] = ()
+    warnings: tuple[Reason, ...] = ()
+    conditions: tuple[Condition, ...] = ()
+
+
+def accept(*events: Event, warnings: Iterable[Reason] = ()) -> Decision:
+    return Decision("accepted", events, warnings=tuple(warnings))
+
+
+def refuse(*reasons: Reason) -> Decision:
+    return Decision("refused", reasons=reasons)
+
+
+def invalid(*reasons: Reason) -> Decision:
+    return Decision("invalid", reasons=reasons)
+
+
+def unchanged() -> Decision:
+    """For a command that repeats what is already recorded."""
+    return accept(warnings=[because("already_recorded")])
+
+
+def check(
+    subject: Subject, rules: Iterable[Callable[[Subject], Iterable[Reason]]]
+) -> tuple[Condition, ...]:
+    """Put each rule to the subject. A rule yields what is in the way, or nothing."""
+    return tuple(Condition(rule.__name__, tuple(rule(subject))) for rule in rules)
+
+
+def grant(conditions: tuple[Condition, ...], decision: Decision) -> Decision:
+    """`decision` if every condition is met, and otherwise a refusal with all the obstacles."""
+    obstacles = [reason for condition in conditions for reason in condition.obstacles]
+    chosen = refuse(*obstacles) if obstacles else decision
+    return replace(chosen, conditions=(*conditions, *decision.conditions))

@@ -1,0 +1,31 @@
+"""Railway time: stored in UTC, and written, typed and shown in Europe/Budapest."""
+
+from datetime import UTC, date, datetime
+
+from interlocking.verdict import RAILWAY_TIME
+
+
+def local(moment: datetime) -> datetime:
+    return moment.astimezone(RAILWAY_TIME)
+
+
+def readings(written: datetime) -> list[datetime]:
+    """The moments that a time can mean, earliest first.
+
+    A local time means none in the hour that March skips, and two in the hour that October repeats.
+    """
+    if written.tzinfo:
+        return [written.astimezone(UTC)]
+    both = {written.replace(tzinfo=RAILWAY_TIME, fold=fold).astimezone(UTC) for fold in (0, 1)}
+    return sorted(moment for moment in both if local(moment).replace(tzinfo=None) == written)
+
+
+def clock_text(moment: datetime, page: date | None = None) -> str:
+    """`11:38`; `02:10A` and `02:10B` in the repeated hour; `00:03⁺` on the day after the page's."""
+    there = local(moment)
+    text = f"{there.hour:02}:{there.minute:02}"
+    if there.utcoffset() != there.replace(fold=1 - there.fold).utcoffset():
+        text += "AB"[there.fold]
+    if page and there.date() != page:
+        text += "⁺" if there.date() > page else "⁻"
+    return text

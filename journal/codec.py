@@ -1,0 +1,87 @@
+"""States, events and entry payloads as the JSON text that is stored."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from interlocking.events import BY_NAME, Event
+from interlocking.state import State
+
+FORMAT = 1
+
+_STATE = TypeAdapter(State)
+
+
+@dataclass(frozen=True)
+class StoredReason:
+    code: str
+    facts: Mapping[str, str]
+    text: str
+    """In Hungarian, as it read at the time."""
+    rule: str
+
+
+@dataclass(frozen=True)
+class Mark:
+    """What an entry writes on a desk's page: a cell of a train's row, or a free row."""
+
+    desk: str
+    column: str = ""
+    text: str = ""
+    train: str = ""
+    side: str = ""
+    leg: str = ""
+
+
+@dataclass(frozen=True)
+class Payload:
+    command: Mapping[str, Any]
+    events: tuple[Mapping[str, Any], ...] = ()
+    reasons: tuple[StoredReason, ...] = ()
+    warnings: tuple[StoredReason, ...] = ()
+    marks: tuple[Mark, ...] = ()
+
+
+_PAYLOAD = TypeAdapter(Payload)
+
+
+def dump_state(state: State) -> str:
+    return _STATE.dump_json(state, exclude_defaults=True).decode()
+
+
+@lru_cache(maxsize=256)
+def load_state(text: str) -> State:
+    return _STATE.validate_json(text)
+
+
+def dump_payload(payload: Payload) -> str:
+    return _PAYLOAD.dump_json(payload, exclude_defaults=True).decode()
+
+
+def load_payload(text: str) -> Payload:
+    return _PAYLOAD.validate_json(text)
+
+
+def dump_events(events: Iterable[Event]) -> tuple[dict[str, Any], ...]:
+    return tuple(
+        {"event": event.name}
+        | _adapter(event.name).dump_python(event, mode="json", exclude_defaults=True)
+        for event in events
+    )
+
+
+def load_events(stored: Iterable[Mapping[str, Any]]) -> tuple[Event, ...]:
+    return tuple(_adapter(fields["event"]).validate_python(fields) for fields in stored)
+
+
+def canonical(values: Iterable[object]) -> bytes:
+    return json.dumps(list(values), ensure_ascii=False, separators=(",", ":")).encode()
+
+
+@cache
+def _adapter(name: str) -> TypeAdapter[Event]:
+    return TypeAdapter(BY_NAME[name])

@@ -1,0 +1,95 @@
+import hashlib
+from datetime import UTC, datetime, timedelta
+from functools import cached_property
+
+from django.db import models
+from django.utils import timezone
+
+from interlocking.events import Event
+from interlocking.state import State
+from journal import codec
+from lines.models import Line
+
+NO_HASH = "0" * 64
+
+
+class Journal(models.Model):
+    """One chain of entries for a line, with the state that they add up to.
+
+    A line has one in real use. A drill and the demo begin afresh by starting another.
+    """
+
+    line = models.ForeignKey(Line, models.PROTECT, related_name="journals")
+    uses_timetable = models.BooleanField(default=True)
+    clock_offset = models.DurationField(default=timedelta(0))
+    last_number = models.PositiveBigIntegerField(default=0)
+    last_hash = models.CharField(max_length=64, default=NO_HASH)
+    stored_state = models.TextField(default="{}")
+
+    def __str__(self) -> str:
+        return f"{self.line} #{self.pk}"
+
+    @property
+    def state(self) -> State:
+        return codec.load_state(self.stored_state)
+
+    def now(self) -> datetime:
+        return timezone.now() + self.clock_offset
+
+
+class Entry(models.Model):
+    """One command and what came of it. Names and words are text, so that it stands alone."""
+
+    journal = models.ForeignKey(Journal, models.PROTECT, related_name="entries", db_index=False)
+    number = models.PositiveBigIntegerField()
+    format = models.PositiveSmallIntegerField(default=codec.FORMAT)
+    kind = models.CharField(max_length=40, help_text="The command's `do`.")
+    outcome = models.CharField(max_length=10)
+    command_id = models.CharField(max_length=100, blank=True)
+    train = models.CharField(max_length=6, blank=True)
+    day = models.DateField(help_text="The page: a train's entries stay on its operating day.")
+    happened_at = models.DateTimeField()
+    written_at = models.DateTimeField()
+    username = models.CharField(max_length=150, blank=True)
+    person = models.TextField(blank=True)
+    desk = models.CharField(max_length=100, blank=True)
+    text = models.TextField(blank=True)
+    words = models.TextField(blank=True)
+    stored_payload = models.TextField()
+    hash = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["journal", "number"], name="one_entry_a_number"),
+            models.UniqueConstraint(
+                fields=["journal", "command_id"],
+                condition=~models.Q(command_id=""),
+                name="one_entry_a_command",
+            ),
+        ]
+        indexes = [models.Index(fields=["journal", "day", "number"])]
+
+    def __str__(self) -> str:
+        return f"{self.number}. {self.text}"
+
+    @cached_property
+    def payload(self) -> codec.Payload:
+        return codec.load_payload(self.stored_payload)
+
+    @property
+    def events(self) -> tuple[Event, ...]:
+        return codec.load_events(self.payload.events)
+
+    def hash_after(self, previous: str) -> str:
+        """SHA-256 over the previous entry's hash and every column of this one."""
+        columns = (
+            *(previous, self.number, self.format, self.kind, self.outcome, self.command_id),
+            *(self.train, self.day.isoformat(), _utc(self.happened_at), _utc(self.written_at)),
+            *(self.username, self.person, self.desk, self.text, self.words, self.stored_payload),
+        )
+        return hashlib.sha256(codec.canonical(columns)).hexdigest()
+
+
+def _utc(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="microseconds")

@@ -1,0 +1,1 @@
+"""The railway as data: places, sections, tracks, signals, desks, wording and timetables."""

@@ -1,0 +1,104 @@
+"""The lines that come with the product: reading their files, and storing them."""
+
+import csv
+import tomllib
+import uuid
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, replace
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+from pydantic import TypeAdapter
+
+from interlocking.chainage import parse_chainage
+from interlocking.layout import Layout
+from lines import models
+
+DATA = Path(__file__).parent / "data"
+CODES = ("75",)
+
+_DAY = 24 * 60
+
+
+@cache
+def general_wording() -> Mapping[str, str]:
+    groups = tomllib.loads((DATA / "wording.toml").read_text("utf-8"))
+    return {f"{name}.{key}": text for name, group in groups.items() for key, text in group.items()}
+
+
+@cache
+def layout(code: str) -> Layout:
+    """A shipped line as the rules see it, with no database."""
+    document = _document(code)
+    for place in document["places"]:
+        for key in ("start", "end"):
+            place[key] = parse_chainage(place[key])
+        for signal in place.get("signals", ()):
+            signal["chainage"] = parse_chainage(signal["chainage"])
+    own = {key: entry["text"] for key, entry in document.pop("prescribed").items()}
+    read = TypeAdapter(Layout).validate_python(document)
+    return replace(read, wording={**general_wording(), **own})
+
+
+@transaction.atomic
+def install(code: str) -> models.Line:
+    """Store a shipped line with its timetable, unless a line has that code already."""
+    if line := models.Line.objects.filter(code=code).first():
+        return line
+    source = layout(code)
+    line = models.Line.objects.create(
+        code=source.code,
+        name=source.name,
+        rulebook=source.rulebook,
+        outbound=source.outbound,
+        switches=asdict(source.switches),
+        citations=source.citations,
+        revision=uuid.uuid4(),
+    )
+    places = _store_places(line, source)
+    for section in source.sections:
+        start, end = places[section.start], places[section.end]
+        line.sections.create(start=start, end=end, branch=section.branch)
+    for key, entry in _document(code)["prescribed"].items():
+        line.wordings.create(key=key, **entry)
+    models.Stop.objects.bulk_create(_stops(line, places))
+    return line
+
+
+def _document(code: str) -> dict[str, Any]:
+    return tomllib.loads((DATA / f"{code}.toml").read_text("utf-8"))
+
+
+def _store_places(line: models.Line, source: Layout) -> dict[str, models.Place]:
+    desks = {desk.code: line.desks.create(**asdict(desk)) for desk in source.desks}
+    places = {}
+    for place in source.places:
+        fields = asdict(place)
+        tracks, signals = fields.pop("tracks"), fields.pop("signals")
+        fields |= {"desk": desks.get(place.desk or ""), "no_passing": place.no_passing or ""}
+        row = places[place.name] = line.places.create(**fields)
+        for track in tracks:
+            row.tracks.create(**track | {"direction": track["direction"] or ""})
+        for signal in signals:
+            row.signals.create(**signal)
+    return places
+
+
+def _stops(line: models.Line, places: Mapping[str, models.Place]) -> Iterator[models.Stop]:
+    rows = csv.DictReader((DATA / f"{line.code}.csv").read_text("utf-8").splitlines())
+    for (number, days), calls in groupby(rows, key=lambda row: (row["train"], row["days"])):
+        train, latest = line.timetable.create(number=number, days=days), 0
+        for row in calls:
+            times: dict[str, int] = {}
+            for key in ("arrival", "departure"):
+                if row[key]:
+                    latest = times[key] = _minutes(row[key], not_before=latest)
+            yield models.Stop(train=train, place=places[row["place"]], track=row["track"], **times)
+
+
+def _minutes(text: str, not_before: int) -> int:
+    hours, minutes = map(int, text.split(":"))
+    return not_before + (hours * 60 + minutes - not_before) % _DAY
