@@ -22,9 +22,13 @@ def _plain_text(text: str) -> str:
     return text
 
 
+def is_train_number(text: str) -> bool:
+    return re.fullmatch(r"[1-9][0-9]{0,5}", text) is not None
+
+
 def _train_number(value: object) -> str:
     text = str(value).strip() if type(value) in (str, int) else ""
-    if not re.fullmatch(r"[1-9][0-9]{0,5}", text):
+    if not is_train_number(text):
         raise PydanticCustomError("train_number", "is not a train number")
     return text
 

@@ -35,10 +35,10 @@ def _layout(pk: int, revision: UUID) -> Layout:
                 }
                 for place in places
             ],
-            "sections": list(
+            "sections": [
                 {"start": section.start.name, "end": section.end.name, "branch": section.branch}
                 for section in line.sections.select_related("start", "end")
-            ),
+            ],
             "wording": {**general_wording(), **dict(line.wordings.values_list("key", "text"))},
         }
     )

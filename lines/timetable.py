@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from uuid import UUID
 
-from holidays.countries.hungary import Hungary
+from holidays import country_holidays
 
 from interlocking.rules.timetable import Run
 from interlocking.state import Call
@@ -20,7 +20,7 @@ def runs_on(line: Line, day: date) -> tuple[Run, ...]:
 
 def is_working_day(day: date) -> bool:
     """By the Hungarian calendar, transferred working days included."""
-    return Hungary(years=day.year).is_working_day(day)
+    return country_holidays("HU", years=day.year).is_working_day(day)
 
 
 @lru_cache(maxsize=1024)

@@ -73,12 +73,17 @@ def condition(name: str) -> str:
     return gettext(CONDITIONS[name])
 
 
+def place_of(action: Remedy) -> str:
+    return next(filter(None, map(action.fields.get, ("to", "place", "from"))), "")
+
+
 def where(action: Remedy) -> str:
-    """The place that an action concerns, with its limit."""
-    fields = action.fields
-    place = fields.get("to") or fields.get("place") or fields.get("from") or ""
+    """The place that an action concerns, with its limit or its order of entry."""
+    fields, place = action.fields, place_of(action)
     if fields.get("limit") == "signal":
         return fill(gettext("{place}, to the signal"), {"place": place})
+    if action.do == "plan_crossing" and "second" in fields:
+        return fill(gettext("{place}, {first} first"), {"place": place, "first": fields["first"]})
     return place
 
 

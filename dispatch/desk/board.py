@@ -1,0 +1,28 @@
+"""The live parts of a desk's screen, rendered together from one state."""
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+
+from dispatch.access import Post
+from dispatch.desk import agenda, alarms, diagram
+from dispatch.desk.entries import entry_rows
+from dispatch.service import scene_of
+from journal.models import Journal
+
+_TAIL_LENGTH = 12
+
+
+def render_board(journal: Journal, post: Post) -> dict[str, SafeString]:
+    """The HTML of each region, by the id of the element that holds it."""
+    scene = scene_of(journal)
+    newest = journal.entries.filter(number__lte=journal.last_number).order_by("-number")
+    regions: dict[str, dict[str, object]] = {
+        "alarms": {"alarms": alarms.alarms(scene, post)},
+        "diagram": {"diagram": diagram.draw(scene)},
+        "agenda": {"rows": agenda.rows(scene, post)},
+        "tail": {"entries": entry_rows(newest[:_TAIL_LENGTH])},
+    }
+    return {
+        name: render_to_string(f"dispatch/{name}.html", context)
+        for name, context in regions.items()
+    }

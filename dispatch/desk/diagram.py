@@ -1,0 +1,234 @@
+"""The line diagram, as plain shapes for an SVG template. A state is never shown by colour alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.utils.translation import gettext
+
+from dispatch.desk.plan import HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
+from interlocking.holdings import section_holders, track_holders
+from interlocking.layout import Place, Section, direction_of
+from interlocking.rules.timing import expected_departure
+from interlocking.state import Leg, Train
+from interlocking.verdict import Scene
+from interlocking.wording import fill
+
+_SOON = timedelta(minutes=20)
+_TRAIN_WIDTH = 72
+_WAITING_Y = 168
+
+
+@dataclass(frozen=True)
+class Stroke:
+    path: str
+    style: str
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Label:
+    x: int
+    y: int
+    text: str
+    style: str
+
+
+@dataclass(frozen=True)
+class Marker:
+    x: int
+    y: int
+    train: str
+    rightward: bool
+    style: str
+
+
+Shape = Stroke | Label | Marker
+
+
+@dataclass(frozen=True)
+class Diagram:
+    strokes: list[Stroke]
+    labels: list[Label]
+    markers: list[Marker]
+    width: int = WIDTH
+    height: int = HEIGHT
+
+
+def draw(scene: Scene) -> Diagram:
+    plan = Plan(scene.layout)
+    shapes: list[Shape] = []
+    for section in scene.layout.sections:
+        shapes += _section(scene, plan, section)
+    shapes += _halts(plan)
+    for place in scene.layout.stations:
+        shapes += [*_station(scene, plan, place), *_signals(plan, place)]
+        shapes += _waiting(scene, plan, place)
+    for train in scene.state.trains:
+        if not train.waiting_to_start:
+            shapes += [*_reach(plan, train), _marker(scene, plan, train)]
+    shapes += _unknown_trains(scene, plan)
+    return Diagram(
+        [shape for shape in shapes if isinstance(shape, Stroke)],
+        [shape for shape in shapes if isinstance(shape, Label)],
+        [shape for shape in shapes if isinstance(shape, Marker)],
+    )
+
+
+def _described(what: str, style: str, holders: list[str]) -> str:
+    words = {
+        "free": gettext("{what}: free"),
+        "reserved": gettext("{what}: reserved for {trains}"),
+        "occupied": gettext("{what}: occupied by {trains}"),
+        "alarm": gettext("{what}: irregular, {trains} may be here"),
+    }
+    return fill(words[style], {"what": what, "trains": ", ".join(holders)})
+
+
+def _section(scene: Scene, plan: Plan, section: Section) -> Iterator[Shape]:
+    state, name = scene.state, section.name
+    holders = section_holders(state, name)
+    if any(name in stray.sections for stray in state.strays):
+        style = "alarm"
+    elif any(
+        name in train.tail or (train.under_way and name in train.legs[0].sections)
+        for train in state.trains
+    ):
+        style = "occupied"
+    else:
+        style = "reserved" if holders else "free"
+    (x1, y1), (x2, y2) = plan.ends(section)
+    yield Stroke(f"M{x1} {y1}L{x2} {y2}", f"rail {style}", _described(name, style, holders))
+
+
+def _halts(plan: Plan) -> Iterator[Shape]:
+    for index, place in enumerate(p for p in plan.layout.places if p.kind == "halt"):
+        x, drop = plan.x_at(place.middle), 44 - 14 * (index % 2)
+        yield Stroke(f"M{x} {MAIN_Y + 5}V{MAIN_Y + drop - 11}", "tick")
+        yield Label(x, MAIN_Y + drop, place.name, "halt")
+    for place in plan.layout.places:
+        if place.kind == "junction":
+            yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 16, place.name, "halt")
+
+
+def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
+    box = plan.boxes[place.name]
+    style = "station unstaffed" if place.unstaffed else "station"
+    x, y = (box.x, 20) if box.y == MAIN_Y else (box.right + 8, box.y + 5)
+    yield Label(x, y, place.name, style if box.y == MAIN_Y else f"{style} beside")
+    if not place.tracks:
+        yield Stroke(f"M{box.left} {box.y}H{box.right}", "rail beyond")
+    for track in place.tracks:
+        y, left, right = plan.track_y(place, track.name), box.left + POINTS, box.right - POINTS
+        points = f"M{box.left + 4} {box.y}L{left} {y}M{right} {y}L{box.right - 4} {box.y}"
+        if y == box.y:
+            points = f"M{box.left} {y}H{left}M{right} {y}H{box.right}"
+        yield Stroke(points, "rail siding" if track.siding else "rail points")
+        holders = track_holders(scene.state, place.name, track.name)
+        style = _track_style(scene, place.name, track.name, holders)
+        what = fill(gettext("{place}, track {track}"), {"place": place.name, "track": track.name})
+        title = _described(
+            f"{what} ({track.length_m} m)" if track.length_m else what, style, holders
+        )
+        yield Stroke(f"M{left} {y}H{right}", f"rail {'siding' if track.siding else style}", title)
+        yield Label(left + 6, y - 6, track.name, "track")
+        if style == "reserved":
+            yield Label(box.x, y - 7, holders[0], "holder")
+
+
+def _track_style(scene: Scene, place: str, track: str, holders: list[str]) -> str:
+    if any((place, track) in stray.tracks for stray in scene.state.strays):
+        return "alarm"
+    if any(train.stands_at(place) and train.track == track for train in scene.state.trains):
+        return "occupied"
+    return "reserved" if holders else "free"
+
+
+def _signals(plan: Plan, place: Place) -> Iterator[Shape]:
+    """Each stands on its driver's right: below the line for trains that run to the right."""
+    box = plan.boxes[place.name]
+    for signal in place.signals:
+        rightward = signal.direction == plan.layout.outbound
+        x = box.left if signal.chainage < place.middle else box.right
+        way = 1 if rightward else -1
+        if (x == box.right) == rightward:
+            x += 16 * way
+        y = box.y + 14 * way
+        yield Stroke(f"M{x - 16 * way} {y - 4}v8m0 -4h{7 * way}", "mast")
+        yield Stroke(f"M{x - 5 * way - 4} {y}a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", "mast", signal.name)
+        yield Label(x - 8 * way, y + (17 if rightward else -9), signal.name, "signal")
+
+
+def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
+    """The next trains to start here, which hold nothing yet."""
+    box = plan.boxes[place.name]
+    trains = [
+        train
+        for train in scene.state.trains
+        if train.waiting_to_start and train.at == place.name
+        if train.driver or (expected_departure(train, train.at) or scene.now) <= scene.now + _SOON
+    ]
+    trains.sort(key=lambda train: expected_departure(train, train.at) or scene.now)
+    spots = [(box.x, _WAITING_Y), (box.x, _WAITING_Y - 26)] if box.y == MAIN_Y else [(box.x, box.y)]
+    for train, (x, y) in zip(trains, spots, strict=False):
+        style = "alarm" if scene.state.stray(train.number) else "waiting"
+        yield Marker(x, y, train.number, train.direction == plan.layout.outbound, style)
+
+
+def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
+    """A line over the way that the leave covers, ending in a bar at a signal or an arrow inside."""
+    rightward = train.heading == plan.layout.outbound
+    way = 1 if rightward else -1
+    for leg in train.legs:
+        origin, to = plan.boxes[leg.origin], plan.boxes[leg.to]
+        start, end = (origin.right, to.left) if rightward else (origin.left, to.right)
+        y = MAIN_Y - 44
+        tip = f"m{-8 * way} -5l{8 * way} 5l{-8 * way} 5" if leg.enters else "m0 -7v14"
+        style = "reach" if leg.in_force else "reach pending"
+        end += way * (14 if leg.enters else -2)
+        yield Stroke(f"M{start + 8 * way} {y}H{end}", f"{style} along")
+        yield Stroke(f"M{end} {y}{tip}", style)
+        yield Label((start + end) // 2, y - 6, _leave(train, leg), "leave")
+
+
+def _leave(train: Train, leg: Leg) -> str:
+    if leg.authority is None:
+        text = gettext("{train}: permission")
+    elif not leg.in_force:
+        text = gettext("{train}: not read back")
+    else:
+        text = gettext("{train}: into {place}") if leg.enters else gettext("{train}: to the signal")
+    return fill(text, {"train": train.number, "place": leg.to})
+
+
+def _marker(scene: Scene, plan: Plan, train: Train) -> Marker:
+    layout, leg = scene.layout, train.leg
+    rightward = train.heading == layout.outbound
+    troubled = scene.state.stray(train.number) or (leg and (leg.overdue or leg.stopped_at))
+    style = "alarm" if troubled else "running" if train.under_way else "standing"
+    if leg is None or not train.under_way:
+        x, y = plan.boxes[train.at].x, plan.track_y(layout[train.at], train.track)
+        if layout[train.at].tracks and train.track is None:
+            y = _WAITING_Y - 26
+    elif leg.progress == "at_signal":
+        box, clear = plan.boxes[leg.to], _TRAIN_WIDTH // 2 + 20
+        x, y = box.left - clear if rightward else box.right + clear, box.y
+    elif leg.stopped_at is not None:
+        x, y = plan.x_at(leg.stopped_at), MAIN_Y
+    else:
+        held = [plan.ends(s) for s in layout.sections if s.name in leg.sections]
+        x, y = _middle(*max(held, key=lambda ends: ends[1][0] - ends[0][0]))
+    return Marker(x, y, train.number, rightward, style)
+
+
+def _unknown_trains(scene: Scene, plan: Plan) -> Iterator[Shape]:
+    for stray in scene.state.strays:
+        held = [s for s in scene.layout.sections if s.name in stray.sections]
+        if held and scene.state.train(stray.train) is None:
+            x, _ = _middle(*max(map(plan.ends, held), key=lambda ends: ends[1][0] - ends[0][0]))
+            rightward = direction_of(stray.train) == scene.layout.outbound
+            yield Marker(x, MAIN_Y - 26, stray.train, rightward, "alarm")
+
+
+def _middle(start: tuple[int, int], end: tuple[int, int]) -> tuple[int, int]:
+    return (start[0] + end[0]) // 2, (start[1] + end[1]) // 2

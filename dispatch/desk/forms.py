@@ -1,0 +1,142 @@
+"""A dialog's form: filled in from the state, and turned into a command."""
+
+import uuid
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from dispatch.desk import fields
+from dispatch.desk.typed_time import parse_past_time
+from dispatch.parsing import NotACommandError
+from dispatch.texts.reasons import text_of
+from interlocking import commands as c
+from interlocking.layout import direction_of
+from interlocking.verdict import Reason, Remedy, Scene, because
+from interlocking.wording import fill
+
+_ONE_LEG = (c.LeaveForLeg, c.RequestPermission, c.Admit)
+_ANOTHER_NUMBER = "?"
+
+
+class CommandForm(forms.Form):
+    """`action` holds what the link knew. What can only be that value is not asked again."""
+
+    use_required_attribute = False
+
+    def __init__(
+        self, scene: Scene, action: Remedy, data: QueryDict | None = None, *, other_desk: str = ""
+    ) -> None:
+        super().__init__(data, initial=dict(action.fields), label_suffix="")
+        self.scene, self.action, self.command = scene, action, c.BY_NAME[action.do]
+        self.train = scene.state.train(action.fields.get("train", ""))
+        self.asked = fields.FIELDS_OF[action.do]
+        schema = {field.alias or name: field for name, field in self.command.model_fields.items()}
+        self.needed = {name for name in self.asked if schema[name].is_required()}
+        for name in ("id", *self.asked, "by", "note"):
+            self.fields[name] = fields.build(name, action.do, scene.layout)
+        self.initial["id"] = str(uuid.uuid4())
+        if other_desk:
+            self._by_telephone(other_desk)
+        self._fix_what_is_known()
+        if issubclass(self.command, c.LeaveForLeg):
+            self._offer_limit_and_track()
+        if self.command is c.ConfirmReadBack:
+            self._ask_item_by_item()
+        if self.command is c.DeliverOrder:
+            orders = scene.state.orders_for(action.fields.get("train", ""))
+            self.initial["up_to"] = max((order.number for order in orders), default=0)
+
+    @property
+    def names_its_place(self) -> bool:
+        """Whether the place is fixed, and so belongs in the heading and not in a field."""
+        return issubclass(self.command, _ONE_LEG)
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name in self.asked]
+
+    def more_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.visible_fields() if field.name not in self.asked]
+
+    def as_command(self, *, complete: bool = True) -> dict[str, Any]:
+        """The command that the form says. Raises NotACommandError for what only a dialog needs."""
+        raw: dict[str, Any] = {"do": self.action.do}
+        for name, field in self.fields.items():
+            value = self[name].value()
+            if isinstance(field, forms.BooleanField):
+                if value or name in self.needed:
+                    raw[name] = bool(value)
+            elif value is not None and str(value).strip():
+                raw[name] = value
+        problems = [because("field_missing", field=name) for name in self.needed - raw.keys()]
+        try:
+            if at := parse_past_time(raw.pop("at", ""), self.scene.now):
+                raw["at"] = at.isoformat()
+        except NotACommandError as error:
+            problems += error.reasons
+        if problems and complete:
+            raise NotACommandError(*problems)
+        if raw.get("place") == fields.NO_SUCH_TRAIN:
+            raw["place"] = None
+        return raw
+
+    def show(self, reasons: Iterable[Reason]) -> None:
+        """Put each reason at its field, and take a new id for the next attempt."""
+        self.data = self.data.copy() if isinstance(self.data, QueryDict) else dict(self.data)
+        self.data["id"] = self.initial["id"]
+        self.full_clean()
+        for reason in reasons:
+            name = reason.facts.get("field")
+            if name is not None:
+                visible = name in self.fields and not self[name].is_hidden
+                self.add_error(name if visible else None, text_of(reason))
+
+    def _by_telephone(self, desk: str) -> None:
+        """The record of another desk's word names who gave it. A report is taken without."""
+        self.fields["by"].label = fill(_("Name of the signaller at {desk}"), {"desk": desk})
+        self.asked = (*self.asked, "by")
+        if not self.command.is_report:
+            self.needed.add("by")
+
+    def _fix_what_is_known(self) -> None:
+        fixed = ["train"] if self.command is not c.OpenTrain else []
+        if self.names_its_place:
+            fixed += ["to", "place"]
+        self._hide(name for name in fixed if self.action.fields.get(name))
+
+    def _offer_limit_and_track(self) -> None:
+        self.initial.setdefault("limit", "station")
+        station = self.scene.layout.by_name.get(self.action.fields.get("to", ""))
+        if station is None or self.train is None:
+            return
+        direction = direction_of(self.train.number)
+        if station.check_signal(direction) is None:
+            self._hide(["limit"])
+        if len(tracks := station.tracks_for(direction)) > 1:
+            options = [("", _("as booked, or any free")), *((t.name, t.name) for t in tracks)]
+            self.fields["track"] = fields.choice(_("Track"), options)
+
+    def _ask_item_by_item(self) -> None:
+        """Nothing is ticked beforehand. What was given comes first in each group."""
+        legs = [leg for leg in (self.train.legs if self.train else ()) if leg.authority]
+        if self.train is None or not legs:
+            self._hide(["to", "limit"])
+            return
+        number, leg = self.train.number, legs[-1]
+        stations = sorted(self.scene.layout.stations, key=lambda place: place.name != leg.to)
+        groups: Mapping[str, tuple[str, Iterable[tuple[str, str]]]] = {
+            "heard_train": (_("Train"), [(number, number), (_ANOTHER_NUMBER, _("another number"))]),
+            "to": (_("Place"), fields.named(stations)[1:]),
+            "limit": (_("Limit"), sorted(fields.limits(), key=lambda x: x[0] != leg.authority)),
+        }
+        for name, (label, options) in groups.items():
+            self.fields[name] = fields.choice(label, options, radio=True)
+            self.initial.pop(name, None)
+        self.needed.update(groups)
+
+    def _hide(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name in self.fields:
+                self.fields[name].widget = forms.HiddenInput()

@@ -1,0 +1,111 @@
+"""Everything that can be done about a train, beyond its one natural next step."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from dispatch.access import Post
+from dispatch.desk.links import Link, link
+from interlocking import commands as c
+from interlocking.rules.leave import next_leg
+from interlocking.rules.meeting import cancelling
+from interlocking.state import Train
+from interlocking.steps import suggested_limit
+from interlocking.verdict import Remedy, Scene, step
+
+
+@dataclass(frozen=True)
+class Group:
+    heading: str
+    links: list[Link]
+
+
+def train_menu(scene: Scene, post: Post, number: str) -> list[Group]:
+    train = scene.state.train(number)
+    actions = {
+        _("Leave"): _leave(scene, train) if train else (),
+        _("Reports"): _reports(scene, number, train),
+        _("Crossings and orders"): _crossings(scene, train) if train else (),
+        _("The train"): _running(scene, number, train),
+    }
+    groups = (
+        Group(heading, [opens for action in group if (opens := link(post, scene, action))])
+        for heading, group in actions.items()
+    )
+    return [group for group in groups if group.links]
+
+
+def _leave(scene: Scene, train: Train) -> Iterator[Remedy]:
+    number, leg = train.number, train.leg
+    if (wanted := next_leg(train)) and (wanted[0] == train.at or (leg and leg.enters)):
+        yield from _for_next_leg(scene, train, *wanted)
+    if any(leg.authority and not leg.in_force for leg in train.legs):
+        yield step(c.ConfirmReadBack, train=number)
+    for held in train.legs:
+        if held.in_force and not held.admitted and scene.layout[held.to].unstaffed:
+            yield step(c.Admit, train=number, place=held.to)
+    if leg:
+        yield step(c.SetBack if train.under_way else c.CancelAuthority, train=number)
+
+
+def _for_next_leg(scene: Scene, train: Train, origin: str, to: str) -> Iterator[Remedy]:
+    number = train.number
+    if scene.layout.needs_permission(origin, to):
+        if train.requested:
+            yield step(c.DeclinePermission, train=number)
+        elif train.leg_to(to) is None:
+            yield step(c.RequestPermission, train=number, to=to)
+        limit = suggested_limit(scene, c.GivePermission, train, to)
+        yield step(c.GivePermission, train=number, to=to, limit=limit)
+    limit = suggested_limit(scene, c.GiveAuthority, train, to)
+    if origin == train.at:
+        yield step(c.GiveAuthority, train=number, to=to, limit=limit)
+    else:
+        yield step(c.AllowPass, train=number, place=origin, to=to, limit=limit)
+
+
+def _reports(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]:
+    """All of them, always: a report is taken whatever the board believes."""
+    at = train.at if train else None
+    to = train.leg.to if train and train.leg else next(iter(train.ahead), at) if train else None
+    yield step(c.ReportDeparture, train=number, place=at)
+    yield step(c.ReportStopAtSignal, train=number, place=to)
+    yield step(c.ReportArrival, train=number, place=to)
+    passes = scene.layout.between(at, to)[1:] if at and to else ()
+    for place in passes or [None]:
+        yield step(c.ReportPassed, train=number, place=place)
+    for command in (c.ReportAlightingDone, c.ReportStop, c.ReportDelay):
+        yield step(command, train=number)
+
+
+def _crossings(scene: Scene, train: Train) -> Iterator[Remedy]:
+    if scene.state.orders_for(train.number):
+        yield step(c.DeliverOrder, train=train.number)
+    for crossing in scene.state.crossings:
+        if train.number in crossing.trains:
+            yield cancelling(crossing)
+            yield step(
+                c.PlanCrossing, place=crossing.place, first=crossing.second, second=crossing.first
+            )
+    if train.ahead:
+        yield step(c.PlanCrossing, first=train.number)
+
+
+def _running(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]:
+    if scene.state.stray(number):
+        yield step(c.ResolveIrregularity, train=number)
+    elif train is None:
+        yield step(c.OpenTrain, train=number)
+    if train is None:
+        return
+    if train.ended:
+        yield step(c.StableTrain, train=number)
+    else:
+        yield step(c.CheckIn, train=number, driver=train.driver, phone=train.phone)
+        if not train.has_keys:
+            yield step(c.ConfirmKeys, train=number)
+        yield step(c.CutShort, train=number)
+        yield step(c.CancelTrain, train=number)
+    if not (train.legs or train.waiting_to_start):
+        yield step(c.OpenTrain, **{"from": train.at, "continues": number})

@@ -1,0 +1,76 @@
+"""Where each part of a line lies on the diagram. It is a schematic: only the order is to scale."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from math import sqrt
+
+from interlocking.layout import Layout, Place, Section
+
+WIDTH, HEIGHT = 1340, 184
+MAIN_Y, BRANCH_Y, TRACK_GAP = 100, 168, 26
+POINTS = 22
+"""The room that a station's points take at each end."""
+
+_MARGIN, _BRANCH_LENGTH = 10, 22
+_TERMINUS_WIDTH, _STATION_WIDTH = 92, 144
+
+
+@dataclass(frozen=True)
+class Box:
+    left: int
+    right: int
+    y: int
+
+    @property
+    def x(self) -> int:
+        return (self.left + self.right) // 2
+
+
+@dataclass(frozen=True)
+class Plan:
+    layout: Layout
+
+    @cached_property
+    def boxes(self) -> dict[str, Box]:
+        """The extent of each station and junction."""
+        layout = self.layout
+        main = [section for section in layout.sections if not section.branch]
+        names = {name for section in main for name in (section.start, section.end)}
+        places = sorted((layout[name] for name in names), key=lambda place: place.middle)
+        weights = [sqrt(b.middle - a.middle) for a, b in pairwise(places)]
+        room = WIDTH - 2 * _MARGIN - sum(map(_width, places))
+        boxes, left = {}, float(_MARGIN)
+        for place, weight in zip(places, [*weights, 0], strict=True):
+            boxes[place.name] = Box(round(left), round(left) + _width(place), MAIN_Y)
+            left += _width(place) + room * weight / sum(weights)
+        for section in layout.sections:
+            if section.branch:
+                start = boxes[section.start].right + _BRANCH_LENGTH
+                boxes[section.end] = Box(start, start + _width(layout[section.end]), BRANCH_Y)
+        return boxes
+
+    def ends(self, section: Section) -> tuple[tuple[int, int], tuple[int, int]]:
+        start, end = self.boxes[section.start], self.boxes[section.end]
+        return (start.right, start.y), (end.left, end.y)
+
+    def x_at(self, chainage: int) -> int:
+        section = self.layout.sections_at(chainage)[0]
+        (left, _), (right, _) = self.ends(section)
+        start, end = self.layout[section.start].end, self.layout[section.end].start
+        share = (chainage - start) / max(end - start, 1)
+        return round(left + (right - left) * min(max(share, 0), 1))
+
+    def track_y(self, place: Place, track: str | None) -> int:
+        """The first running track is the straight one; higher numbers lie above it."""
+        names = [t.name for t in place.tracks]
+        if track not in names:
+            return self.boxes[place.name].y
+        straight = next((i for i, t in enumerate(place.tracks) if not t.siding), 0)
+        return self.boxes[place.name].y - TRACK_GAP * (names.index(track) - straight)
+
+
+def _width(place: Place) -> int:
+    if not place.is_station:
+        return 0
+    return _STATION_WIDTH if place.tracks else _TERMINUS_WIDTH

@@ -1,0 +1,47 @@
+"""What the desk knows of one train, for the head of its dialogs."""
+
+from dataclasses import dataclass
+
+from interlocking.state import Order
+from interlocking.verdict import Scene
+from journal.clock import clock_text
+
+
+@dataclass(frozen=True)
+class BookedCall:
+    place: str
+    times: str
+    reached: bool
+
+
+@dataclass(frozen=True)
+class TrainCard:
+    way: str
+    driver: str
+    phone: str
+    length_m: int | None
+    calls: list[BookedCall]
+    orders: tuple[Order, ...]
+
+
+def train_card(scene: Scene, number: str) -> TrainCard | None:
+    train = scene.state.train(number)
+    if train is None:
+        return None
+    calls = [
+        BookedCall(
+            place,
+            "–".join(clock_text(time) for time in (call.arrival, call.departure) if time),
+            train.has_reached(place),
+        )
+        for place in train.route
+        for call in [train.call(place)]
+    ]
+    return TrainCard(
+        f"{train.route[0]} – {train.route[-1]}",
+        train.driver or "",
+        train.phone or "",
+        train.length_m,
+        calls,
+        scene.state.orders_for(number),
+    )

@@ -1,0 +1,41 @@
+"""What a socket sends. The work is shared: fifty screens at one post cost one rendering."""
+
+import json
+import time
+from functools import lru_cache
+
+from django.utils import translation
+
+from dispatch import service
+from dispatch.access import Post
+from dispatch.desk.board import render_board
+from dispatch.live.push import Head
+from journal import chain
+from journal.models import Journal
+
+
+def newest(line: str) -> Head:
+    """Asks the database at most once a second, and so also hears what other processes wrote."""
+    return _newest(line, int(time.monotonic()))
+
+
+def line_time(head: Head) -> float:
+    return time.time() + head.clock_offset_s
+
+
+def heartbeat(head: Head) -> str:
+    return json.dumps({"now": round(line_time(head) * 1000)})
+
+
+@lru_cache(maxsize=512)
+def board(head: Head, minute: int, post: Post, language: str) -> str:
+    """The whole board, so a missed push needs no repair. `minute` ages the lateness figures."""
+    journal = Journal.objects.select_related("line").get(pk=head.journal)
+    with translation.override(language):
+        regions = render_board(journal, post)
+    return json.dumps({"journal": journal.pk, "number": journal.last_number, "regions": regions})
+
+
+@lru_cache(maxsize=512)
+def _newest(line: str, second: int) -> Head:
+    return Head.of(service.catch_up(journal=chain.current(line)))

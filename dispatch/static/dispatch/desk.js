@@ -1,0 +1,98 @@
+// The desk: ties the keyboard, the pointer and the pushes to the list and the dialog.
+
+import * as agenda from "./agenda.js";
+import * as dialog from "./dialog.js";
+import { replace } from "./link.js";
+import { isPlain, isTyping } from "./shortcuts.js";
+
+const SETTLE_MS = 800;
+
+const page = document.body.dataset;
+const { finder } = agenda;
+let myLastEntry = 0;
+let enterIsWaiting = false;
+
+const menuOf = (train) => `${page.desk}trains/${train}/`;
+
+/** A step that somebody else changed a moment ago is not the one that the user meant. */
+function openStep(row) {
+  const justChanged = performance.now() - (row.changedAt ?? -SETTLE_MS) < SETTLE_MS;
+  if (!justChanged || row.changedBy === myLastEntry) dialog.open(row.dataset.step);
+}
+
+function openSelected() {
+  enterIsWaiting = myLastEntry > Number(page.number);
+  if (enterIsWaiting) return;
+  const row = agenda.selectedRow();
+  if (row) openStep(row);
+  else if (finder.value) dialog.open(menuOf(finder.value));
+  else agenda.move(0);
+}
+
+function openMenu() {
+  const chosen = agenda.selectedRow()?.dataset.train ?? finder.value;
+  const train = (document.activeElement !== finder && dialog.trainShown()) || chosen;
+  if (train) dialog.open(menuOf(train));
+}
+
+function backToTheList() {
+  dialog.close();
+  agenda.find("");
+  finder.focus();
+}
+
+const ANYWHERE = { Escape: backToTheList, F2: dialog.takeRemedy };
+const UNLESS_TYPING = { m: openMenu, M: openMenu, "?": backToTheList };
+const IN_THE_FINDER = {
+  Enter: openSelected,
+  ArrowDown: () => agenda.move(1),
+  ArrowUp: () => agenda.move(-1),
+};
+
+document.addEventListener("keydown", (event) => {
+  if (!isPlain(event)) return;
+  const { key, target } = event;
+  const free = !isTyping(target);
+  const inList = target === finder || target === document.body || target.id === "agenda";
+  const action = ANYWHERE[key] ?? (free ? UNLESS_TYPING[key] : null) ?? (inList ? IN_THE_FINDER[key] : null);
+  if (action) {
+    event.preventDefault();
+    if (!(event.repeat && key === "Enter")) action();
+  } else if (free && target !== finder && /^\d$/.test(key)) {
+    finder.value = "";
+    finder.focus();
+  }
+});
+
+document.addEventListener("click", ({ target }) => {
+  const train = target.closest("#agenda [data-train], #diagram [data-train]")?.dataset.train;
+  if (target.closest("[data-open]")) dialog.open(target.closest("[data-open]").dataset.open);
+  else if (target.closest("[data-close]")) backToTheList();
+  else if (train) {
+    if (target.closest("#diagram")) agenda.find("");
+    agenda.select(train);
+    const row = agenda.selectedRow();
+    if (row && !target.closest(".more")) openStep(row);
+    else dialog.open(menuOf(train));
+  }
+});
+
+document.getElementById("dialog").addEventListener("htmx:afterSettle", ({ target }) => {
+  if (target.id !== "dialog") return;
+  const { train, entry } = target.firstElementChild.dataset;
+  if (entry) {
+    myLastEntry = Number(entry);
+    agenda.find("");
+  }
+  if (train) agenda.select(train);
+  (dialog.firstControl() ?? finder).focus();
+});
+
+document.addEventListener("board", ({ detail }) => {
+  replace("diagram", detail.regions.diagram);
+  replace("tail", detail.regions.tail);
+  agenda.update(detail.regions.agenda, detail.number);
+  if (detail.newJournal) myLastEntry = 0;
+  if (detail.changed && detail.number > myLastEntry) dialog.recheck();
+  if (enterIsWaiting) openSelected();
+});

@@ -1,0 +1,1 @@
+"""Pages and htmx fragments. They check the seat and call the service; they hold no rule."""

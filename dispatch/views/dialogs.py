@@ -1,0 +1,124 @@
+"""One dialog for every command: its form, its conditions as they stand, and its result."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpResponse, QueryDict
+
+from dispatch import service
+from dispatch.desk.fields import FIELDS_OF
+from dispatch.desk.forms import CommandForm
+from dispatch.desk.links import dialog_url
+from dispatch.desk.train_card import train_card
+from dispatch.desk.verdicts import Verdict, verdict
+from dispatch.parsing import NotACommandError
+from dispatch.results import Result
+from dispatch.texts import labels
+from dispatch.views.seated import Visit, seated
+from interlocking import commands as c
+from interlocking.fields import is_train_number
+from interlocking.steps import responsible_desk
+from interlocking.verdict import Remedy, step
+from journal import queries
+
+
+@seated
+def dialog(visit: Visit, do: str) -> HttpResponse:
+    action = _action(visit, do)
+    if visit.request.method != "POST":
+        return _ask(visit, _form(visit, action))
+    form = _form(visit, action, visit.request.POST)
+    result = _submit(visit, form)
+    visit = visit.afresh()
+    if result.outcome in ("invalid", "refused"):
+        form.show(result.reasons)
+        return _ask(visit, form, result)
+    number = form["train"].value() if "train" in form.fields else ""
+    if issubclass(form.command, c.GiveAuthority | c.AllowPass):
+        return _ask(visit, _form(visit, step(c.ConfirmReadBack, train=number)), given=result)
+    return visit.render(
+        "result",
+        title=labels.title(do),
+        number=number.strip(),
+        result=result,
+        verdict=verdict(visit.scene, visit.post, result),
+    )
+
+
+@seated
+def conditions(visit: Visit, do: str) -> HttpResponse:
+    """The open dialog's conditions again, after the line or the form has changed."""
+    form = _form(visit, _action(visit, do), visit.request.POST)
+    return visit.render("verdict", verdict=_foreseen(visit, form), foreseen=True)
+
+
+def _action(visit: Visit, do: str) -> Remedy:
+    if do not in FIELDS_OF:
+        raise Http404
+    if not visit.post.works:
+        raise PermissionDenied
+    asked = visit.request.GET
+    known = {name: str(asked[name]) for name in FIELDS_OF[do] if name in asked}
+    if not is_train_number(known.get("train", "")):
+        known.pop("train", None)
+    return Remedy(do, known)
+
+
+def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> CommandForm:
+    other = _other_desk(visit, action)
+    name = visit.scene.layout.desk(other).name if other else ""
+    form = CommandForm(visit.scene, action, data, other_desk=name)
+    if other:
+        form.initial["by"] = visit.request.session.get(f"signaller.{other}", "")
+    return form
+
+
+def _other_desk(visit: Visit, action: Remedy) -> str:
+    """The neighbour whose telephone call the dispatcher is recording, if that is so."""
+    layout = visit.scene.layout
+    owner = responsible_desk(layout, visit.scene.state, action)
+    return owner if owner != visit.post.desk and owner != layout.dispatcher.code else ""
+
+
+def _submit(visit: Visit, form: CommandForm) -> Result:
+    try:
+        raw = form.as_command()
+    except NotACommandError as error:
+        named = {reason.facts["field"] for reason in error.reasons}
+        rest = service.preview(journal=visit.journal, raw=form.as_command(complete=False)).reasons
+        others = (r for r in rest if "field" in r.facts and r.facts["field"] not in named)
+        return Result("invalid", (*error.reasons, *others))
+    other = _other_desk(visit, form.action)
+    result = service.execute(journal_id=visit.journal.pk, raw=raw, by=visit.seat)
+    if other and "by" in raw and result.outcome != "invalid":
+        visit.request.session[f"signaller.{other}"] = raw["by"]
+    return result
+
+
+def _foreseen(visit: Visit, form: CommandForm) -> Verdict | None:
+    result = service.preview(journal=visit.journal, raw=form.as_command(complete=False))
+    return verdict(visit.scene, visit.post, result)
+
+
+def _ask(
+    visit: Visit, form: CommandForm, refusal: Result | None = None, given: Result | None = None
+) -> HttpResponse:
+    """The form. `refusal` is its last attempt; `given` is the authority that it reads back."""
+    action, number = form.action, form.action.fields.get("train", "")
+    reads_back = form.command is c.ConfirmReadBack
+    spoken = queries.last_authority(visit.journal, number) if reads_back else None
+    shown = refusal if refusal and refusal.outcome == "refused" else given
+    url = dialog_url(visit.post, action)
+    return visit.render(
+        "dialog",
+        form=form,
+        url=url,
+        conditions_url=url.replace("?", "conditions/?", 1),
+        title=labels.title(action.do),
+        where=labels.place_of(action) if form.names_its_place else "",
+        number=number,
+        card=train_card(visit.scene, number),
+        words=spoken.words if spoken and form.train and form.train.legs else "",
+        verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),
+        foreseen=shown is None,
+        entry=shown.entry if shown else None,
+        drivers=queries.recent_drivers(visit.journal) if form.command is c.CheckIn else {},
+    )

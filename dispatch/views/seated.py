@@ -1,0 +1,59 @@
+"""The guard on every desk view."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, wraps
+from typing import Any
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+
+from dispatch import service
+from dispatch.access import Post, Seat, seat_at
+from interlocking.verdict import Scene
+from journal import chain
+from journal.models import Journal
+
+
+@dataclass(frozen=True)
+class Visit:
+    """A request from someone who may look at the desk."""
+
+    request: HttpRequest
+    seat: Seat
+    journal: Journal
+
+    @property
+    def post(self) -> Post:
+        return self.seat.post
+
+    @cached_property
+    def scene(self) -> Scene:
+        return service.scene_of(self.journal)
+
+    def afresh(self) -> "Visit":
+        return Visit(self.request, self.seat, chain.current(self.post.line))
+
+    def render(self, template: str, **context: Any) -> HttpResponse:
+        context |= {"seat": self.seat, "post": self.post, "journal": self.journal}
+        return render(self.request, f"dispatch/{template}.html", context)
+
+
+def seated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    @never_cache
+    @wraps(view)
+    def guarded(request: HttpRequest, line: str, desk: str, **arguments: Any) -> HttpResponse:
+        if not request.user.is_authenticated:
+            if getattr(request, "htmx", None):
+                return HttpResponse(status=401)
+            return redirect_to_login(request.get_full_path())
+        seat = seat_at(request.user, line, desk)
+        if seat is None:
+            raise PermissionDenied
+        journal = service.catch_up(journal=chain.current(line))
+        return view(Visit(request, seat, journal), **arguments)
+
+    return guarded

@@ -1,0 +1,25 @@
+"""Small questions that the desk asks of the record."""
+
+from django.db.models import QuerySet
+
+from interlocking.events import CheckedIn
+from journal.models import Entry, Journal
+
+_RECENT = 2000
+"""About three days of entries, so that no question costs more as the journal grows."""
+
+
+def last_authority(journal: Journal, train: str) -> Entry | None:
+    kinds = ("give_authority", "allow_pass")
+    return _recent(journal).filter(train=train, kind__in=kinds, outcome="accepted").first()
+
+
+def recent_drivers(journal: Journal) -> dict[str, str]:
+    """The mobile number that each driver last gave."""
+    entries = _recent(journal).filter(kind="check_in", outcome="accepted")
+    events = (event for entry in reversed(entries) for event in entry.events)
+    return {event.driver: event.phone for event in events if isinstance(event, CheckedIn)}
+
+
+def _recent(journal: Journal) -> QuerySet[Entry]:
+    return journal.entries.filter(number__gt=journal.last_number - _RECENT).order_by("-number")

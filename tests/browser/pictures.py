@@ -1,0 +1,44 @@
+"""Take the manual's pictures from the demo: `make pictures`."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from tests.browser.desk import Desk, launch
+from tests.browser.server import Server
+
+
+def take(folder):
+    with (
+        tempfile.TemporaryDirectory() as data,
+        Server(Path(data)) as server,
+        sync_playwright() as p,
+    ):
+        browser = launch(p)
+        diosjeno, vac = Desk(browser, server, "diosjeno"), Desk(browser, server, "vac")
+
+        def shoot(name):
+            diosjeno.page.wait_for_timeout(1000)
+            diosjeno.page.screenshot(path=folder / f"{name}.png")
+
+        vac.step("32224", "Engedélykérés")
+        diosjeno.step("32224", "Engedélyadás")
+        vac.authorise("32224")
+        vac.step("32224", "Indulás")
+        diosjeno.open("32215", "Menetengedély")
+        diosjeno.loads("Enter")
+        shoot("desk")
+        diosjeno.keys("Enter", "Enter")
+        diosjeno.record()
+        diosjeno.step("32215", "Indulás")
+        diosjeno.choose("32224", "Behaladási engedély")
+        diosjeno.loads("Enter")
+        shoot("refusal")
+        diosjeno.keys("j")
+        shoot("journal")
+
+
+if __name__ == "__main__":
+    take(Path(sys.argv[1]))

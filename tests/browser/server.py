@@ -1,0 +1,50 @@
+"""A real `forgalom demo` on loopback, in a data folder of its own."""
+
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def environment(folder, **more):
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith(("DJANGO_", "FORGALOM_"))}
+    return inherited | {"FORGALOM_DATA": str(folder), **more}
+
+
+class Server:
+    def __init__(self, folder, command="demo", program=(sys.executable, ROOT / "manage.py")):
+        self.folder, self.port = folder, free_port()
+        self.arguments = [*program, command, "--port", str(self.port)]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = folder / "server.log"
+
+    def start(self):
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                self.arguments,
+                env=environment(self.folder),
+                cwd=self.folder,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+            )
+        assert self.url in self.process.stdout.readline(), self.log.read_text()
+        return self
+
+    def kill(self):
+        self.process.kill()
+        self.process.communicate()
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *error):
+        self.kill()

@@ -1,0 +1,93 @@
+from datetime import datetime, timedelta
+
+import pytest
+from django.contrib.auth.models import User
+from django.test import Client
+from django.utils import timezone, translation
+
+from dispatch.drills.runner import Drill
+from dispatch.live import frames
+from dispatch.models import Posting
+from interlocking.verdict import RAILWAY_TIME
+from journal import chain, triggers
+from lines.models import Desk
+
+CREW = {"driver": "Mozdonyvezető", "phone": "+36 30 000 0000"}
+
+
+class Line75(Drill):
+    """A drill that a test gives its commands to, through the real service and journal."""
+
+    def start(self, at="2024-12-17T11:20", timetable="shipped"):
+        self.send({"do": "start", "line": "75", "timetable": timetable}, at)
+        self.set_clock(at)
+        return self
+
+    def set_clock(self, at):
+        """The clock of the live desks."""
+        moment = datetime.fromisoformat(at)
+        moment = moment if moment.tzinfo else moment.replace(tzinfo=RAILWAY_TIME)
+        self.journal.clock_offset = moment - timezone.now() + timedelta(seconds=1)
+        self.journal.save(update_fields=["clock_offset"])
+
+    def do(self, do, train=None, /, at=None, expect="accepted", **fields):
+        result = self.send({"do": do, **({"train": train} if train else {}), **fields}, at)
+        assert result.outcome == expect, result
+        return result
+
+    def prepare(self, train):
+        self.do("check_in", train, **CREW)
+        self.do("confirm_keys", train)
+
+    def send_off(self, train, to, limit="station", at=None):
+        origin = self.state[train].at
+        if {origin, to} & {"Vác", "Drégelypalánk", "DDC"}:
+            self.do("give_permission", train, at=at, to=to, limit=limit)
+        self.do("give_authority", train, at=at, to=to, limit=limit)
+        self.do("confirm_read_back", train)
+        self.do("report_departure", train, place=origin)
+
+    @property
+    def current(self):
+        return chain.current("75")
+
+    @property
+    def state(self):
+        return self.current.state
+
+    @property
+    def entries(self):
+        return self.current.entries.all()
+
+
+@pytest.fixture(autouse=True)
+def _hungarian():
+    with translation.override("hu"):
+        yield
+
+
+@pytest.fixture
+def line(db):
+    """17 December 2024 at 11:20, with the day's remaining trains on the board."""
+    return Line75().start()
+
+
+@pytest.fixture
+def committed_line(transactional_db):
+    """The same, for tests whose threads or sockets need real commits."""
+    frames._newest.cache_clear()
+    yield Line75().start()
+    triggers.remove()
+
+
+@pytest.fixture
+def log_in():
+    def log_in(desk, role, **options):
+        user = User.objects.create_user(f"{desk}-{role}", last_name=f"{desk} {role}")
+        Posting.objects.create(user=user, desk=Desk.objects.get(code=desk), role=role)
+        client = Client(**options)
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        client.user = user
+        return client
+
+    return log_in

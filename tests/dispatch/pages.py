@@ -1,0 +1,40 @@
+"""Just enough of a browser to fill in a dialog through Django's test client."""
+
+from html.parser import HTMLParser
+
+
+class Page(HTMLParser):
+    def __init__(self, response):
+        super().__init__()
+        assert response.status_code == 200, response
+        self.html = response.content.decode()
+        self.values, self.links, self.words, self.action = {}, [], [], None
+        self.feed(self.html)
+
+    def handle_starttag(self, tag, attributes):
+        attributes = dict(attributes)
+        self.links += [attributes[key] for key in ("data-open", "data-step") if key in attributes]
+        if tag == "form":
+            self.action = attributes.get("action")
+        elif tag == "select":
+            self.select = attributes["name"]
+        elif tag == "option" and "selected" in attributes:
+            self.values[self.select] = attributes["value"]
+        elif tag == "input" and "name" in attributes:
+            ticked = "checked" in attributes or attributes.get("type") not in ("radio", "checkbox")
+            if ticked:
+                self.values[attributes["name"]] = attributes.get("value", "")
+
+    def handle_data(self, data):
+        self.words += data.split()
+
+    @property
+    def text(self):
+        return " ".join(self.words)
+
+    def submit(self, client, **typed):
+        return Page(client.post(self.action, self.values | typed))
+
+
+def dialog(client, do, desk="diosjeno", **known):
+    return Page(client.get(f"/lines/75/{desk}/do/{do}/", known))
