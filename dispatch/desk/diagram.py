@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import groupby
 
 from django.utils.translation import gettext
 
@@ -102,10 +103,13 @@ def _section(scene: Scene, plan: Plan, section: Section) -> Iterator[Shape]:
 
 
 def _halts(plan: Plan) -> Iterator[Shape]:
-    for index, place in enumerate(p for p in plan.layout.places if p.kind == "halt"):
-        x, drop = plan.x_at(place.middle), 44 - 14 * (index % 2)
-        yield Stroke(f"M{x} {MAIN_Y + 5}V{MAIN_Y + drop - 11}", "tick")
-        yield Label(x, MAIN_Y + drop, place.name, "halt")
+    """Names alternate between two rows, the lower next to a station, clear of its signals."""
+    halts = (place for place in plan.layout.places if place.kind == "halt")
+    for _, in_section in groupby(halts, key=lambda halt: plan.layout.sections_at(halt.middle)[0]):
+        for index, place in enumerate(in_section):
+            x, drop = plan.x_at(place.middle), 43 - 15 * (index % 2)
+            yield Stroke(f"M{x} {MAIN_Y + 5}v8", "tick")
+            yield Label(x, MAIN_Y + drop, place.name, "halt")
     for place in plan.layout.places:
         if place.kind == "junction":
             yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 16, place.name, "halt")

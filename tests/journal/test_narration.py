@@ -32,6 +32,7 @@ def test_the_last_sentence_of_a_cancelling_order_comes_with_the_authority(line):
 def test_changing_a_booked_order_uses_the_third_and_fourth_model_texts(line):
     line.do("plan_crossing", place="Szokolya", first="32224", second="32215")
     assert [order.text for order in line.state.orders] == [
-        "A 32215 sz. vonat késése miatt a menetrendtől eltérően Szokolya állomásra elsőként jár be.",
+        "A 32215 sz. vonat késése miatt a menetrendtől eltérően "
+        "Szokolya állomásra elsőként jár be.",
         "A menetrendtől eltérően Szokolya állomásra másodikként jár be.",
     ]

@@ -1,5 +1,6 @@
 // A book's page follows the line, and stays at its end while the reader does.
 
+import "./link.js";
 import "./shortcuts.js";
 
 const page = document.getElementById("page");

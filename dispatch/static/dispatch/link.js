@@ -1,5 +1,5 @@
 // The link to the server: the socket, its watchdog, and the clock that the heartbeat sets.
-// Other modules listen on the document for "board" (detail: the frame) and "link".
+// A page's own module imports it, so that its listeners for "board" and "link" miss no frame.
 
 const SILENCE_MS = 3500;
 const RETRY_MS = 1000;
