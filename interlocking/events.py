@@ -110,6 +110,10 @@ class LeaveCancelled(LegEvent, name="leave_cancelled"):
     pass
 
 
+class LeaveCutBack(LegEvent, name="leave_cut_back"):
+    """Its track turned out to be taken, so its leave ends at the signal."""
+
+
 class Admitted(LegEvent, name="admitted"):
     track: str | None
     due: datetime
@@ -143,6 +147,7 @@ class PositionReported(LegEvent, name="position_reported"):
 
 
 class Arrived(LegEvent, name="arrived"):
+    at: datetime
     track: str | None = None
     tail: tuple[str, ...] = ()
     no_coverage: bool = False

@@ -96,7 +96,7 @@ def _train_cancelled(event: e.TrainCancelled, state: State) -> State:
 @apply.register
 def _train_finished(event: e.TrainFinished, state: State) -> State:
     train = state[event.train]
-    run = Finished(train.number, (*train.behind, train.at), event.at, train.length_m)
+    run = Finished(train.number, (*train.behind, train.at), event.at, train.length_m, train.stops)
     older = (old for old in state.finished if old.number != train.number)
     return replace(_remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])
 
@@ -153,6 +153,14 @@ def _leave_cancelled(event: e.LeaveCancelled, state: State) -> State:
 
 
 @apply.register
+def _leave_cut_back(event: e.LeaveCutBack, state: State) -> State:
+    train = state[event.train]
+    kept = train.legs[: [leg.to for leg in train.legs].index(event.to) + 1]
+    state = _change(state, event.train, legs=kept)
+    return _change_leg(state, event, authority="signal", admitted=False, track=None)
+
+
+@apply.register
 def _admitted(event: e.Admitted, state: State) -> State:
     state = _complete_order(state, event)
     return _change_leg(state, event, admitted=True, track=event.track, due=event.due)
@@ -171,7 +179,7 @@ def _set_back_allowed(event: e.SetBackAllowed, state: State) -> State:
         returning=True,
         due=event.due,
     )
-    return _change(state, event.train, legs=(leg,), requested=False)
+    return _change(state, event.train, legs=(leg,), requested=False, stops=())
 
 
 # Reports
@@ -186,13 +194,13 @@ def _departed(event: e.Departed, state: State) -> State:
 
 @apply.register
 def _stopped_at_signal(event: e.StoppedAtSignal, state: State) -> State:
-    stops = (*_without(state[event.train].signal_stops, event.to), event.to)
-    state = _change(state, event.train, signal_stops=stops)
+    state = _change(state, event.train, stops=(*state[event.train].stops, event.to))
     return _change_leg(state, event, progress="at_signal", stopped_at=None, overdue=False)
 
 
 @apply.register
 def _stopped_on_line(event: e.StoppedOnLine, state: State) -> State:
+    state = _change(state, event.train, stops=(*state[event.train].stops, event.chainage))
     return _change_leg(state, event, progress="stopped", stopped_at=event.chainage, overdue=False)
 
 
@@ -214,6 +222,7 @@ def _arrived(event: e.Arrived, state: State) -> State:
         state,
         event.train,
         at=event.to,
+        arrived_at=event.at,
         track=event.track,
         tail=event.tail,
         legs=state[event.train].legs[1:],
@@ -314,7 +323,7 @@ def _train_found(event: e.TrainFound, state: State) -> State:
         legs=(event.leg,) if event.leg else (),
         requested=False,
         alighted=False,
-        signal_stops=(),
+        stops=(),
     )
     return _put(_set_stray(state, event.train), train)
 

@@ -50,6 +50,11 @@ class Leg:
         return self.authority or self.permission or "station"
 
     @property
+    def halted(self) -> bool:
+        """It has reported standing out on the line."""
+        return self.progress in ("stopped", "at_signal")
+
+    @property
     def enters(self) -> bool:
         return self.limit == "station"
 
@@ -76,7 +81,9 @@ class Train:
     requested: bool = False
     alighted: bool = False
     delay_min: int = 0
-    signal_stops: tuple[str, ...] = ()
+    arrived_at: datetime | None = None
+    stops: tuple[str | int, ...] = ()
+    """Where it has reported a stop: a station's signal, or a chainage."""
     uncrossed: tuple[str, ...] = ()
     """Stations where its crossing was cancelled and the order's last sentence is still owed."""
 
@@ -177,6 +184,7 @@ class Finished:
     stations: tuple[str, ...]
     at: datetime
     length_m: int | None = None
+    stops: tuple[str | int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
+from interlocking.holdings import sections_of
 from interlocking.rules.irregular import endangered_by
 from interlocking.rules.leave import next_leg
 from interlocking.steps import suggested_limit
@@ -28,7 +29,12 @@ class Alarm:
 
 
 def alarms(scene: Scene, post: Post) -> list[Alarm]:
-    found = [*_irregular(scene), *_not_heard_of(scene), *_calls(scene, post.desk)]
+    found = [
+        *_irregular(scene),
+        *_too_close(scene),
+        *_not_heard_of(scene),
+        *_calls(scene, post.desk),
+    ]
     return [
         Alarm(level, text, opens.url if opens else post.reverse("train", train))
         for level, train, text, action in found
@@ -50,6 +56,15 @@ def _irregular(scene: Scene) -> _Found:
             {"train": stray.train, "report": report},
         )
         yield "alarm", stray.train, text, step(c.ResolveIrregularity, train=stray.train)
+
+
+def _too_close(scene: Scene) -> _Found:
+    for section in scene.layout.sections:
+        trains = [t.number for t in scene.state.trains if section.name in sections_of(t)]
+        if len(trains) > 1:
+            facts = {"trains": ", ".join(trains), "section": section.name}
+            text = fill(gettext("Trains {trains} are both in the section {section}"), facts)
+            yield "alarm", trains[0], text, None
 
 
 def _not_heard_of(scene: Scene) -> _Found:

@@ -43,6 +43,7 @@ CONDITIONS = {
     "orders_delivered": _("No written order is waiting"),
     "within_permission": _("The permission covers it"),
     "section_free": _("The section is free"),
+    "way_back_free": _("The way back is free"),
     "track_free": _("The track is free"),
     "enters_alone": _("No other train is entering"),
     "no_stray_in_station": _("No irregular train in the station"),

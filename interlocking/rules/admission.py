@@ -29,20 +29,21 @@ SAFE_TO_ENTER: tuple[Rule, ...] = (
     path.enters_alone,
     path.track_free,
 )
+_SAFE_TO_RETURN = tuple(rule for rule in SAFE_TO_ENTER if rule is not meeting.crossing_arranged)
 
 
 def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
     """8.1.3, 8.6.1; also 11.2, for a train that finds the check signal at stop."""
     leg = train.leg_to(command.place)
-    if leg is None or leg.authority is None or leg.returning:
+    if leg is None or leg.authority is None:
         return refuse(because("not_approaching", train=train.number, place=command.place))
-    if scene.layout[leg.to].check_signal(train.direction) is None:
+    if scene.layout[leg.to].check_signal(train.heading) is None:
         return refuse(because("no_check_signal", place=leg.to))
     if not leg.in_force:
         remedy = step(c.ConfirmReadBack, train=train.number)
         return refuse(because("not_read_back", remedy, train=train.number))
     move = move_on(scene, type(command), train, leg)
-    rules = [*SAFE_TO_ENTER, meeting.alighting_over]
+    rules = [*(_SAFE_TO_RETURN if leg.returning else SAFE_TO_ENTER), meeting.alighting_over]
     if train.length_m:
         rules.append(meeting.first_fits_its_track)
     admitted = e.Admitted(
@@ -67,7 +68,7 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     origin, to = train.leg.to, train.at
     back = Leg(origin, to, scene.layout.path(origin, to), returning=True)
     move = move_on(scene, type(command), replace(train, legs=(back,)), back)
-    rules: list[Rule] = [readiness.whereabouts_known, path.section_free]
+    rules: list[Rule] = [readiness.whereabouts_known, path.way_back_free]
     if move.station.unstaffed:
         rules += [path.no_stray_in_station, path.enters_alone]
     if move.track:
@@ -80,4 +81,5 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
         track=move.track,
         due=scene.now + running_time(scene.layout, train, to, origin),
     )
-    return unless_jam(scene, grant(check(move, rules), accept(allowed)))
+    sharing = [replace(reason, code="shares_section") for reason in path.section_free(move)]
+    return unless_jam(scene, grant(check(move, rules), accept(allowed, warnings=sharing)))

@@ -10,11 +10,11 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.holdings import choose_track, section_holders, sections_of, tracks_of
+from interlocking.holdings import choose_track, sections_of, tracks_of
 from interlocking.layout import Direction, Layout, direction_of, opposite
-from interlocking.rules.trains import Berth, berth_at, berth_obstacles
+from interlocking.rules.trains import Berth, berth_at, berth_on
 from interlocking.state import Leg, StationTrack, Train
-from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step
+from interlocking.verdict import Decision, Reason, Remedy, Scene, accept, because, refuse, step
 
 
 def irregular(scene: Scene, command: c.Report, where: str, fault: Reason) -> Decision:
@@ -66,22 +66,39 @@ def resolve_irregularity(scene: Scene, command: c.ResolveIrregularity) -> Decisi
 
 def _found_in_station(scene: Scene, number: str, train: Train | None, place: str) -> Decision:
     route = _route_over(scene.layout, number, train, place)
-    if train and train.at == place and train.track:
-        fresh = berth_at(scene, place, number, train.length_m)
-        berth = Berth(place, train.track, train.tail or fresh.tail)
-    elif scene.layout[place].unstaffed or route[0] != place != route[-1]:
-        promised = (track for at, track in (tracks_of(train) if train else ()) if at == place)
-        berth = berth_at(scene, place, number, train.length_m if train else None, *promised)
-    else:
-        berth = Berth(place)
-    if obstacles := list(_real_obstacles(scene, berth, number)):
-        return refuse(*obstacles)
+    berth = _berth_found(scene, number, train, place, route)
+    others = _certain_trains(scene, number)
+    on_its_track = [other for other in others if (place, berth.track or "") in tracks_of(other)]
+    if on_its_track and not scene.layout[place].unstaffed:
+        berth, on_its_track = Berth(place), []
+    for other in on_its_track:
+        if other.leg_to(place) is None or not other.legs[0].halted:
+            facts = {"other": other.number, "place": place, "track": berth.track}
+            return refuse(because("track_held", _halting(other), **facts))
+    cut_back = [
+        e.LeaveCutBack(train=other.number, origin=leg.origin, to=place)
+        for other in on_its_track
+        if (leg := other.leg_to(place))
+    ]
     day = train.day if train else scene.today
-    return accept(
-        e.TrainFound(
-            train=number, day=day, route=route, at=place, track=berth.track, tail=berth.tail
-        )
+    found = e.TrainFound(
+        train=number, day=day, route=route, at=place, track=berth.track, tail=berth.tail
     )
+    return _sharing(scene, found, berth.tail, *cut_back)
+
+
+def _berth_found(
+    scene: Scene, number: str, train: Train | None, place: str, route: tuple[str, ...]
+) -> Berth:
+    length_m = train.length_m if train else None
+    if train and (leg := train.leg_to(place)) and leg.track:
+        return berth_on(scene, place, leg.track, train.heading, length_m)
+    if train and train.at == place and train.track:
+        berth = berth_on(scene, place, train.track, train.direction, length_m)
+        return replace(berth, tail=train.tail or berth.tail)
+    if scene.layout[place].unstaffed or route[0] != place != route[-1]:
+        return berth_at(scene, place, number, length_m)
+    return Berth(place)
 
 
 def _found_at_signal(scene: Scene, number: str, train: Train | None, place: str) -> Decision:
@@ -94,21 +111,38 @@ def _found_at_signal(scene: Scene, number: str, train: Train | None, place: str)
         route = (_stations_next_to(layout, place, opposite(direction))[0], *route)
     origin = route[route.index(place) - 1]
     sections = layout.path(origin, place)
-    others = replace(scene.state, strays=())
-    for section in sections:
-        for holder in section_holders(others, section, besides=number):
-            return refuse(because("section_held", other=holder, section=section))
     leg = Leg(origin, place, sections, authority="signal", in_force=True, progress="at_signal")
     day = train.day if train else scene.today
-    return accept(e.TrainFound(train=number, day=day, route=route, at=origin, leg=leg))
+    found = e.TrainFound(train=number, day=day, route=route, at=origin, leg=leg)
+    return _sharing(scene, found, sections)
 
 
-def _real_obstacles(scene: Scene, berth: Berth, number: str) -> Iterator[Reason]:
+def _sharing(
+    scene: Scene, found: e.TrainFound, sections: tuple[str, ...], *more: e.Event
+) -> Decision:
+    """A train may be found in a section with another, but the alarm stands while that one moves."""
+    warnings = []
+    for other in _certain_trains(scene, found.train):
+        shared = ", ".join(section for section in sections_of(other) if section in sections)
+        if shared and other.leg and not other.leg.halted:
+            return refuse(
+                because("section_held", _halting(other), other=other.number, section=shared)
+            )
+        if shared:
+            warnings.append(because("shares_section", other=other.number, section=shared))
+    return accept(found, *more, warnings=warnings)
+
+
+def _certain_trains(scene: Scene, besides: str) -> list[Train]:
     """Other irregular trains do not count, or two of them could never be resolved."""
     state = scene.state
-    certain = tuple(train for train in state.trains if not state.stray(train.number))
-    without = replace(scene, state=replace(state, trains=certain, strays=()))
-    return berth_obstacles(without, berth, number)
+    return [t for t in state.trains if t.number != besides and not state.stray(t.number)]
+
+
+def _halting(train: Train) -> Remedy | None:
+    if train.leg is None or train.leg.halted:
+        return None
+    return step(c.ReportStop if train.under_way else c.CancelAuthority, train=train.number)
 
 
 def _route_over(layout: Layout, number: str, train: Train | None, place: str) -> tuple[str, ...]:
@@ -130,8 +164,12 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
             return {end for section in layout.sections for end in (section.start, section.end)}
         reported = (train.leg.to if train.leg else train.at,)
     anchors = [train.at] if train else []
-    if train is None and len(reported) == 1 and not isinstance(command, c.ReportDeparture):
-        anchors = list(_stations_next_to(layout, reported[0], opposite(direction)))
+    approached = isinstance(command, c.ReportStopAtSignal) or (
+        not isinstance(command, c.ReportDeparture)
+        and (train is None or layout.walk(train.at, reported[0], direction) is None)
+    )
+    if approached and len(reported) == 1:
+        anchors += _stations_next_to(layout, reported[0], opposite(direction))
     ends = [*anchors, *reported]
     if isinstance(command, c.ReportDeparture | c.ReportPassed):
         ends += _run_out(layout, reported, direction)

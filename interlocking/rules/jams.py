@@ -6,14 +6,15 @@ station are taken to turn back. Crossings can be planned anew, so their order is
 irregularities and work are taken to end.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from interlocking.events import Event
 from interlocking.holdings import sections_of, tracks_of
 from interlocking.layout import Direction, Layout, opposite
 from interlocking.state import State, StationTrack, Train
-from interlocking.verdict import Condition, Decision, Scene, because, grant
+from interlocking.verdict import Condition, Decision, Reason, Scene, because, grant
 
 _Held = frozenset[str | StationTrack]
 
@@ -43,11 +44,14 @@ def unless_jam(scene: Scene, decision: Decision) -> Decision:
     """Refuse an accepted decision after which more trains would be stuck than are now."""
     if decision.outcome != "accepted" or not decision.events:
         return decision
-    stuck = stuck_trains(scene.layout, scene.after(decision.events).state)
-    jams = bool(stuck) and len(stuck) > len(stuck_trains(scene.layout, scene.state))
-    obstacles = (because("jam", trains=", ".join(sorted(stuck))),) if jams else ()
-    conditions = (*decision.conditions, Condition("no_jam", obstacles))
-    return grant(conditions, replace(decision, conditions=()))
+    no_jam = Condition("no_jam", tuple(jam_after(scene, decision.events)))
+    return grant((*decision.conditions, no_jam), replace(decision, conditions=()))
+
+
+def jam_after(scene: Scene, events: Iterable[Event]) -> Iterator[Reason]:
+    stuck = stuck_trains(scene.layout, scene.after(events).state)
+    if stuck and len(stuck) > len(stuck_trains(scene.layout, scene.state)):
+        yield because("jam", trains=", ".join(sorted(stuck)))
 
 
 def stuck_trains(layout: Layout, state: State) -> frozenset[str]:
@@ -89,7 +93,8 @@ def _steps(mover: _Mover, others: frozenset[_Mover]) -> Iterator[_Mover]:
         if hop.unstaffed:
             yield replace(mover, held=mover.kept.union(hop.sections), at_signal=True, fouls=None)
             return
-    if any(other.fouls == hop.station for other in others):
+    waiting_there = (other.at_signal and other.hops[0].station == hop.station for other in others)
+    if any(other.fouls == hop.station for other in others) or (hop.too_long and any(waiting_there)):
         return
     free = [track for track in hop.tracks if (hop.station, track) not in taken]
     if free or not hop.tracks:

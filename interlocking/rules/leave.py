@@ -118,7 +118,7 @@ def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) ->
         limit=leg.authority,
         due=expected_arrival(scene, train, leg.origin, leg.to),
     )
-    return grant(check(move, rules), accept(confirmed))
+    return grant(check(move, rules), accept(confirmed, warnings=readiness.orders_delivered(move)))
 
 
 def cancel_authority(scene: Scene, command: c.CancelAuthority, train: Train) -> Decision:

@@ -20,6 +20,15 @@ def section_free(move: Move) -> Iterator[Reason]:
         yield because("section_held", remedy, other=holder, section=", ".join(sections))
 
 
+def way_back_free(move: Move) -> Iterator[Reason]:
+    """As `section_free`, but two trains that were found in one section can draw apart."""
+    for reason in section_free(move):
+        other = move.state.train(reason.facts["other"])
+        known = other is not None and not move.state.stray(other.number)
+        if not (other and known and (other.leg is None or other.leg.halted)):
+            yield reason
+
+
 def track_free(move: Move) -> Iterator[Reason]:
     """8.1.3: a train holds its track until it has reached the next station."""
     if move.track is None:

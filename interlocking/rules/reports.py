@@ -1,20 +1,18 @@
 """Reports (8.3). None is refused: it fits the leave, repeats the record, or is irregular."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.rules.admission import SAFE_TO_ENTER
+from interlocking.rules.history import is_history
 from interlocking.rules.irregular import irregular
 from interlocking.rules.leave import move_on
 from interlocking.rules.meeting import alighting_over
 from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
 from interlocking.verdict import Decision, Scene, accept, because, invalid, unchanged
-
-_REMEMBERED_FOR = timedelta(hours=2)
 
 _AtPlace = c.ReportDeparture | c.ReportStopAtSignal | c.ReportArrival | c.ReportPassed
 
@@ -27,17 +25,16 @@ def report(scene: Scene, command: c.Report) -> Decision:
         if (command.do, _where(command)) in stray.reports:
             return unchanged()
         return irregular(scene, command, _where(command), because("still_irregular"))
-    if _repeats_finished_run(scene, command, train):
+    if train and (decision := _lawful(scene, command, train)):
+        return decision
+    if is_history(scene, command):
         return unchanged()
-    if train is None:
-        return irregular(scene, command, _where(command), because("unknown_number"))
-    return _lawful(scene, command, train) or irregular(
-        scene, command, _where(command), because(_fault(command, train))
-    )
+    fault = _fault(command, train) if train else "unknown_number"
+    return irregular(scene, command, _where(command), because(fault))
 
 
 def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
-    """The decision on a report that the train's leave or its record accounts for."""
+    """The decision on a report that the train's leave accounts for, or None."""
     if isinstance(command, _AtPlace) and not scene.layout[command.place].is_station:
         return _between_stations(scene, command, train)
     match command:
@@ -51,9 +48,17 @@ def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
             return _stop_on_line(scene, command, train)
         case c.ReportDelay():
             return accept(e.DelayReported(train=train.number, minutes=command.minutes))
+    return _alighting(train)
+
+
+def _alighting(train: Train) -> Decision | None:
     if train.alighted:
         return unchanged()
-    return None if train.under_way else accept(e.AlightingDone(train=train.number, place=train.at))
+    if not train.under_way:
+        return accept(e.AlightingDone(train=train.number, place=train.at))
+    if train.legs[0].enters:
+        return accept(warnings=[because("arrival_not_reported", train=train.number)])
+    return None
 
 
 def _departure(
@@ -62,15 +67,13 @@ def _departure(
     leg = train.leg_from(command.place)
     if leg and leg.in_force and leg.progress == "standing":
         return accept(*_running_on(scene, train, leg, reported=True))
-    left = command.place in train.behind or (command.place == train.at and train.under_way)
-    return unchanged() if left else None
+    return unchanged() if command.place == train.at and train.under_way else None
 
 
 def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision | None:
     leg = train.leg_to(command.place)
     if leg is None:
-        been_there = train.has_reached(command.place) and command.place != train.route[0]
-        return unchanged() if been_there or train.stands_at(command.place) else None
+        return unchanged() if train.stands_at(command.place) else None
     if not leg.in_force:
         return None
     move = move_on(scene, type(command), train, leg)
@@ -82,6 +85,7 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         train=train.number,
         origin=leg.origin,
         to=leg.to,
+        at=scene.now,
         track=move.track,
         tail=move.sections[-1:] if move.too_long else (),
         no_coverage=fell_back,
@@ -95,10 +99,10 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
 
 def _stop_at_signal(scene: Scene, command: c.ReportStopAtSignal, train: Train) -> Decision | None:
     leg = train.leg_to(command.place)
-    if leg is None or leg.progress == "at_signal":
-        return unchanged() if command.place in train.signal_stops else None
-    if not leg.in_force:
+    if leg is None or not leg.in_force:
         return None
+    if leg.progress == "at_signal":
+        return unchanged()
     stopped = e.StoppedAtSignal(train=train.number, origin=leg.origin, to=leg.to)
     return accept(*_running_on(scene, train, leg), stopped)
 
@@ -121,11 +125,12 @@ def _between_stations(scene: Scene, command: _AtPlace, train: Train) -> Decision
     if place.kind == "junction":
         over = (leg for leg in train.legs if place.name in layout.between(leg.origin, leg.to))
         leg = next((leg for leg in over if leg.in_force), None)
-        if leg is None:
-            return unchanged() if place.name in layout.between(train.route[0], train.at) else None
-    elif (leg := _leg_over(scene, train, place.middle)) is None:
+    else:
+        leg = _leg_over(scene, train, place.middle)
+    if leg is None:
         return None
-    cleared = place.kind == "junction" and isinstance(command, c.ReportPassed)
+    # A train that sets back may have reported the junction on its way out.
+    cleared = place.kind == "junction" and isinstance(command, c.ReportPassed) and not leg.returning
     behind = layout.path(leg.origin, place.name) if cleared else ()
     freed = tuple(section for section in behind if section in leg.sections)
     if cleared and not freed:
@@ -163,21 +168,13 @@ def _running_on(scene: Scene, train: Train, leg: Leg, reported: bool = False) ->
             )
         if step != leg:
             yield e.Arrived(
-                train=train.number, origin=step.origin, to=step.to, track=step.track, through=True
+                train=train.number,
+                origin=step.origin,
+                to=step.to,
+                at=scene.now,
+                track=step.track,
+                through=True,
             )
-
-
-def _repeats_finished_run(scene: Scene, command: c.Report, train: Train | None) -> bool:
-    """Whether the report is about the run that has just ended under this number."""
-    run = scene.state.last_run(command.train)
-    if run is None or scene.now - run.at > _REMEMBERED_FOR:
-        return False
-    if isinstance(command, c.ReportArrival):
-        next_run_asleep = train is None or (train.waiting_to_start and train.driver is None)
-        return next_run_asleep and command.place in (run.stations[1:] or run.stations)
-    if isinstance(command, c.ReportDeparture):
-        return train is None and command.place in run.stations[:-1]
-    return train is None and isinstance(command, c.ReportAlightingDone | c.ReportDelay)
 
 
 def _fault(command: c.Report, train: Train) -> str:

@@ -1,14 +1,14 @@
 """A train's life on the board: opening, check-in, keys, and ending otherwise than by arriving."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.holdings import choose_track, section_holders, track_holders
 from interlocking.layout import Direction, direction_of, opposite
-from interlocking.rules.jams import unless_jam
+from interlocking.rules.jams import jam_after, unless_jam
 from interlocking.rules.readiness import unresolved
 from interlocking.rules.timing import expected_departure
 from interlocking.state import Train
@@ -38,12 +38,20 @@ class Berth:
 def berth_at(
     scene: Scene, place: str, number: str, length_m: int | None, *wishes: str | None
 ) -> Berth:
-    """The berth of a train that has come to `place` in its own direction."""
-    station, direction = scene.layout[place], direction_of(number)
-    track = choose_track(scene.state, station, direction, number, *wishes)
-    if not station.too_short_for(length_m, direction):
+    """The berth of a train that comes to `place` in its own direction."""
+    direction = direction_of(number)
+    track = choose_track(scene.state, scene.layout[place], direction, number, *wishes)
+    return berth_on(scene, place, track, direction, length_m)
+
+
+def berth_on(
+    scene: Scene, place: str, track: str | None, came: Direction, length_m: int | None
+) -> Berth:
+    """The berth on a given track, of a train that `came` there in that direction."""
+    standing_on = scene.layout[place].track(track or "")
+    if standing_on is None or standing_on.fits(length_m):
         return Berth(place, track)
-    behind = scene.layout.onward(place, opposite(direction))
+    behind = scene.layout.onward(place, opposite(came))
     return Berth(place, track, tuple(section.name for section, _ in behind))
 
 
@@ -81,12 +89,12 @@ class Opening:
     @property
     def berth(self) -> Berth:
         place, before = self.command.origin, self.predecessor
-        own = berth_at(self.scene, place, self.command.train, self.length_m)
         if before and before.at == place:
-            track = self.scene.layout[place].track(before.track or "")
-            fouls = track is not None and not track.fits(self.length_m)
-            return Berth(place, before.track, before.tail or (own.tail if fouls else ()))
-        return own if self.scene.layout[place].unstaffed else Berth(place)
+            berth = berth_on(self.scene, place, before.track, before.direction, self.length_m)
+            return replace(berth, tail=before.tail or berth.tail)
+        if self.scene.layout[place].unstaffed:
+            return berth_at(self.scene, place, self.command.train, self.length_m)
+        return Berth(place)
 
 
 def number_free(opening: Opening) -> Iterator[Reason]:
@@ -143,7 +151,16 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
         tail=opening.berth.tail,
         continues=command.continues,
     )
-    return unless_jam(scene, grant(check(opening, rules), accept(*handed_over, opened)))
+    decision = accept(*handed_over, opened, warnings=_unexpected_by(scene, command))
+    return unless_jam(scene, grant(check(opening, rules), decision))
+
+
+def _unexpected_by(scene: Scene, command: c.OpenTrain) -> Iterator[Reason]:
+    """Opposing trains that may enter the station, and know nothing of this one."""
+    for other in scene.state.trains if scene.layout[command.origin].unstaffed else ():
+        leg = other.leg_to(command.origin)
+        if leg and leg.enters and other.direction != direction_of(command.train):
+            yield because("tell_of_meeting", other=other.number, place=command.origin)
 
 
 def check_in(scene: Scene, command: c.CheckIn, train: Train) -> Decision:
@@ -181,7 +198,7 @@ def cancel_train(scene: Scene, command: c.CancelTrain, train: Train) -> Decision
         return refuse(obstacle)
     if train.waiting_to_start:
         return accept(e.TrainCancelled(train=train.number))
-    return _shorten(train, train.at)
+    return _shorten(scene, train, train.at)
 
 
 def cut_short(scene: Scene, command: c.CutShort, train: Train) -> Decision:
@@ -193,7 +210,7 @@ def cut_short(scene: Scene, command: c.CutShort, train: Train) -> Decision:
         return refuse(_holds_leave(train))
     if command.to == train.at and train.waiting_to_start:
         return accept(e.TrainCancelled(train=train.number))
-    return _shorten(train, command.to)
+    return _shorten(scene, train, command.to)
 
 
 def stable_train(scene: Scene, command: c.StableTrain, train: Train) -> Decision:
@@ -213,10 +230,11 @@ def _passed_by(train: Train, place: str) -> tuple[str, ...]:
     return train.route[: train.route.index(place)]
 
 
-def _shorten(train: Train, to: str) -> Decision:
+def _shorten(scene: Scene, train: Train, to: str) -> Decision:
     if train.route[-1] == to:
         return unchanged()
-    return accept(e.RunShortened(train=train.number, to=to))
+    shortened = e.RunShortened(train=train.number, to=to)
+    return accept(shortened, warnings=jam_after(scene, [shortened]))
 
 
 def _busy(scene: Scene, train: Train) -> Reason | None:

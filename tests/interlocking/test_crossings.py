@@ -180,3 +180,14 @@ class TestJams:
         assert sheet.refused("give_permission", "4", to=SZOKOLYA, limit="signal") == {"jam"}
         sheet.ok("open_train", "6", origin=SZOKOLYA, to=DIOSJENO, continues="2")
         sheet.ok("give_permission", "4", to=SZOKOLYA, limit="signal")
+
+    def test_a_long_train_cannot_enter_before_one_that_waits_at_the_other_signal(self, sheet):
+        for number in "24":
+            sheet.ready(number, DIOSJENO, DREGELYPALANK)
+        sheet.run("2", NAGYOROSZI)
+        sheet.send_off("4", NAGYOROSZI, "signal")
+        sheet.ready("1", DREGELYPALANK, NAGYOROSZI, length_m=400)
+        sheet.plan(NAGYOROSZI, "2", "1")
+        sheet.plan(NAGYOROSZI, "4", "1")
+        sheet.ok("deliver_order", "1")
+        assert sheet.refused("give_permission", "1", to=NAGYOROSZI, limit="signal") == {"jam"}

@@ -339,7 +339,7 @@ class Day:
         while train.actual < halt:
             train.actual += 1
             if train.actual == halt or train.way[train.actual].on_the_move:
-                self.memories[train.number].append(self.position(train))
+                self.memories[train.number].append((self.sheet.now, self.position(train)))
 
     def lose_coverage(self):
         for train in list(self.railway.trains.values()):
@@ -364,16 +364,19 @@ class Day:
     def report(self, train=None):
         train = train or self.any_train()
         old_news = [
-            fields
+            memory
             for number in list(self.memories)[-6:]
-            for fields in self.memories[number]
+            for memory in self.memories[number]
             if number not in self.railway.astray
         ]
         if old_news and self.dice.random() < 0.2:
-            self.tell(self.dice.choice(old_news))
+            # A late report gives the time at which it happened.
+            now, (self.sheet.now, fields) = self.sheet.now, self.dice.choice(old_news)
+            self.tell(fields)
+            self.sheet.now = now
         elif train and train.actual > train.reported and self.dice.random() < 0.9:
             fields = self.position(train)
-            self.memories[train.number].append(fields)
+            self.memories[train.number].append((self.sheet.now, fields))
             self.tell(fields)
         elif train and train.way[train.actual].in_station:
             self.tell(command("report_alighting_done", train=train.number))

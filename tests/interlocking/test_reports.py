@@ -137,3 +137,74 @@ def test_an_overdue_train_raises_an_alarm_and_frees_nothing(pair):
     assert pair.state["2"].leg.overdue
     pair.wait(7 * 24 * 60)
     assert section_holders(pair.state, LOWER) == ["2"]
+
+
+def test_a_stop_behind_an_arrived_train_casts_doubt_on_the_arrival_unless_it_is_older(pair):
+    pair.send_off("2", SZOKOLYA)
+    pair.ok("report_stop", "2", chainage="90+00")
+    pair.ok("report_arrival", "2", place=SZOKOLYA)
+    assert pair.repeats("report_stop_at_signal", "2", place=SZOKOLYA)
+    pair.wait(1)
+    assert pair.repeats("report_stop", "2", chainage="90+00")
+    pair.irregular("report_stop_at_signal", "2", place=SZOKOLYA)
+    assert section_holders(pair.state, LOWER) == ["2"]
+
+
+def test_alighting_reported_before_the_arrival_counts_for_nothing(pair):
+    pair.send_off("2", SZOKOLYA)
+    assert pair.repeats("report_alighting_done", "2")
+
+
+def test_a_train_reported_at_a_signal_holds_the_section_outside_it(sheet):
+    sheet.ok("open_train", "1", origin=SZOKOLYA, to=VAC)
+    sheet.irregular("report_stop_at_signal", "1", place=SZOKOLYA)
+    assert section_holders(sheet.state, UPPER) == ["1"]
+
+
+def test_a_train_found_behind_another_can_be_recorded_and_drawn_back(sheet):
+    for number in "24":
+        sheet.ready(number, DIOSJENO, DREGELYPALANK)
+    sheet.send_off("2", NAGYOROSZI, "signal")
+    sheet.irregular("report_departure", "4", place=DIOSJENO)
+    found = {"place": NAGYOROSZI, "at_signal": True, "note": "Mögötte áll."}
+    assert sheet.refused("resolve_irregularity", "4", **found) == {"section_held"}
+    sheet.ok("report_stop_at_signal", "2", place=NAGYOROSZI)
+    assert sheet.ok("resolve_irregularity", "4", **found).warnings[0].code == "shares_section"
+    sheet.ok("set_back", "4", standing=True, note="Vissza.")
+
+
+def test_a_train_found_on_a_promised_track_cuts_that_leave_back(pair):
+    pair.send_off("2", SZOKOLYA)
+    pair.irregular("report_arrival", "4", place=SZOKOLYA)
+    pair.ok("report_stop", "2", chainage="90+00")
+    pair.ok("resolve_irregularity", "4", place=SZOKOLYA, note="Ott áll.")
+    assert (pair.state["2"].leg.limit, track_holders(pair.state, SZOKOLYA, "3")) == (
+        "signal",
+        ["4"],
+    )
+
+
+class TestAfterSettingBack:
+    @pytest.fixture(autouse=True)
+    def _returning(self, pair):
+        pair.send_off("2", SZOKOLYA, "signal")
+        pair.ok("report_passed", "2", place="Vác-DCM")
+        pair.ok("report_stop_at_signal", "2", place=SZOKOLYA)
+        pair.ok("set_back", "2", standing=True, note="x")
+
+    def test_the_junction_frees_nothing(self, pair):
+        pair.ok("report_passed", "2", place="Vác-DCM")
+        assert section_holders(pair.state, LOWER) == ["2"]
+
+    def test_an_old_stop_does_not_excuse_a_new_one(self, pair):
+        pair.ok("report_arrival", "2", place=VAC)
+        assert pair.irregular("report_stop_at_signal", "2", place=SZOKOLYA)
+
+    def test_it_is_found_on_the_track_that_it_returned_to(self, pair):
+        pair.ok("report_arrival", "2", place=VAC)
+        pair.run("2", SZOKOLYA)
+        pair.send_off("2", DIOSJENO)
+        pair.ok("set_back", "2", standing=True, note="x")
+        pair.irregular("report_arrival", "2", place=NAGYOROSZI)
+        pair.ok("resolve_irregularity", "2", place=SZOKOLYA, note="x")
+        assert pair.state["2"].track == "2"

@@ -96,3 +96,10 @@ def test_a_run_can_be_cut_short_but_not_behind_its_leave(sheet):
     sheet.ok("cut_short", "2", to=DIOSJENO, note="x")
     sheet.ok("report_arrival", "2", place=DIOSJENO)
     assert sheet.state.trains == ()
+
+
+def test_a_turned_train_is_measured_against_the_track_that_it_stands_on(sheet):
+    sheet.ready("2", VAC, SZOKOLYA)
+    sheet.run("2", SZOKOLYA)
+    sheet.ok("open_train", "1", origin=SZOKOLYA, to=VAC, continues="2", length_m=170)
+    assert sheet.state["1"].tail == ("Vác-DCM – Szokolya",)

@@ -1,0 +1,59 @@
+"""Reports about the part of a run that is over: repeats, and reports that came late."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from interlocking import commands as c
+from interlocking.verdict import Scene
+
+_REMEMBERED_FOR = timedelta(hours=2)
+
+
+@dataclass(frozen=True)
+class _Past:
+    stations: tuple[str, ...]
+    arrived_at: datetime | None
+    stops: tuple[str | int, ...]
+
+
+def is_history(scene: Scene, command: c.Report) -> bool:
+    train, run = scene.state.train(command.train), scene.state.last_run(command.train)
+    if train and not train.waiting_to_start:
+        past = _Past((*train.behind, train.at), train.arrived_at, train.stops)
+        return _accounts_for(scene, past, command)
+    if run is None or scene.now - run.at > _REMEMBERED_FOR:
+        return False
+    # Once the number's next run is on the board, only the old run's arrival can be told from it.
+    if train and (train.driver or not isinstance(command, c.ReportArrival)):
+        return False
+    if isinstance(command, c.ReportAlightingDone | c.ReportDelay):
+        return True
+    return _accounts_for(scene, _Past(run.stations, run.at, run.stops), command)
+
+
+def _accounts_for(scene: Scene, past: _Past, command: c.Report) -> bool:
+    """A stop behind the train is history only if it is on record, or dated before the arrival.
+
+    Otherwise it may be the one sign that the arrival was another train's.
+    """
+    layout, first, last = scene.layout, past.stations[0], past.stations[-1]
+    earlier = past.arrived_at is not None and scene.now <= past.arrived_at
+    if isinstance(command, c.ReportStop):
+        return command.chainage in past.stops or (earlier and _over(scene, past, command.chainage))
+    name: str | None = getattr(command, "place", None)
+    if name is None:
+        return False
+    if layout[name].kind == "halt":
+        return earlier and _over(scene, past, layout[name].middle)
+    if name not in layout.between(first, last):
+        return False
+    if isinstance(command, c.ReportStopAtSignal):
+        return name in past.stops or (earlier and name != first)
+    if isinstance(command, c.ReportArrival):
+        return name != first or first == last
+    return name != last
+
+
+def _over(scene: Scene, past: _Past, chainage: int) -> bool:
+    run = scene.layout.path(past.stations[0], past.stations[-1])
+    return any(section.name in run for section in scene.layout.sections_at(chainage))
