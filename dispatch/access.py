@@ -6,8 +6,8 @@ from django.contrib.auth.models import AbstractBaseUser, AnonymousUser, User
 from django.urls import reverse
 
 from dispatch.models import Role
-from interlocking.commands import AddNote
-from interlocking.steps import responsible_desk
+from interlocking.commands import BY_NAME, SignOffDay
+from interlocking.desks import responsible_desk
 from interlocking.verdict import Remedy, Scene
 from journal.writing import Author
 from lines.models import Desk
@@ -27,16 +27,16 @@ class Post:
     def works(self) -> bool:
         return self.role in _WORKING_ROLES
 
+    def has_role_for(self, do: str) -> bool:
+        """A station master gives one command, which changes nothing, and nobody else gives it."""
+        return self.role == Role.STATION_MASTER if BY_NAME[do] is SignOffDay else self.works
+
     def may(self, scene: Scene, action: Remedy) -> bool:
         """A signaller does their own station's jobs. The dispatcher may record anyone's."""
-        if not self.works:
+        if not self.has_role_for(action.do):
             return False
-        if (
-            scene.layout.desk(self.desk).dispatcher
-            or action.do == AddNote.model_fields["do"].default
-        ):
-            return True
-        return responsible_desk(scene.layout, scene.state, action) == self.desk
+        dispatches = scene.layout.desk(self.desk).dispatcher
+        return dispatches or responsible_desk(scene, action, self.desk) == self.desk
 
     def reverse(self, view: str, *args: str) -> str:
         return reverse(view, args=[self.line, self.desk, *args])

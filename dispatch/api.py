@@ -35,10 +35,8 @@ def give_command(request: HttpRequest, line: str, desk: str | None = None) -> Ht
 
     The answer is 200 for `accepted`, `refused` and `irregular`, and 422 for `invalid`.
     """
-    seats = (
-        s for s in seats_of(request.user, line) if s.post.works and desk in (None, s.desk.code)
-    )
-    seat = next(seats, None)
+    seats = (s for s in seats_of(request.user, line) if desk in (None, s.desk.code))
+    seat = min(seats, key=lambda seat: not seat.post.works, default=None)
     if seat is None:
         raise PermissionDenied
     try:

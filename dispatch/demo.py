@@ -9,8 +9,9 @@ from django.utils import timezone
 
 from dispatch import service
 from dispatch.models import Posting, Role
-from interlocking.steps import NextStep, next_steps, responsible_desk
-from interlocking.verdict import RAILWAY_TIME
+from interlocking.desks import responsible_desk
+from interlocking.steps import NextStep, next_steps
+from interlocking.times import RAILWAY_TIME
 from journal import chain
 from journal.models import Journal
 from journal.writing import Author
@@ -36,6 +37,7 @@ class Account:
     name: str
     role: Role
     place: str = ""
+    relief: bool = False
 
 
 ACCOUNTS = (
@@ -43,6 +45,7 @@ ACCOUNTS = (
     Account("vac", "Váci szolgálattevő", Role.SIGNALLER, "Vác"),
     Account("dregelypalank", "Drégelypalánki szolgálattevő", Role.SIGNALLER, "Drégelypalánk"),
     Account("ddc", "DDC-szolgálattevő", Role.SIGNALLER, "DDC"),
+    Account("valto", "Váltó forgalomirányító", Role.DISPATCHER, "Diósjenő", relief=True),
     Account("allomasfonok", "Állomásfőnök", Role.STATION_MASTER),
     Account("admin", "Rendszergazda", Role.ADMIN),
 )
@@ -63,7 +66,15 @@ def start_the_day() -> Journal:
     line = shipped.install(LINE)
     _open_accounts(line)
     journal = line.journals.create()
-    work_by_the_timetable(journal, CLOCK.replace(hour=3, minute=0), CLOCK)
+    morning = CLOCK.replace(hour=3, minute=0)
+    for account in ACCOUNTS:
+        if account.place and not account.relief:
+            who = {"desk": account.username, "person": account.name, "username": account.username}
+            author = Author(account.name, account.username)
+            service.execute(
+                journal_id=journal.pk, raw={"do": "take_desk", **who}, by=author, now=morning
+            )
+    work_by_the_timetable(journal, morning, CLOCK)
     _set_clock(journal, CLOCK)
     return chain.current(LINE)
 
@@ -80,7 +91,7 @@ def work_by_the_timetable(journal: Journal, start: datetime, end: datetime) -> N
         if next_ is None or _taken_at(next_) > end:
             return
         now, action = max(now, _taken_at(next_)), next_.action
-        desk = responsible_desk(scene.layout, scene.state, action)
+        desk = responsible_desk(scene, action)
         account = next(account for account in ACCOUNTS if account.username == desk)
         raw = {"do": action.do, **action.fields, **(_CREW if action.do == "check_in" else {})}
         author = Author(account.name, account.username)

@@ -1,13 +1,12 @@
 """From a JSON object to a command, or to the reasons why it is none."""
 
-from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
+from collections.abc import Mapping
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from interlocking.commands import BY_NAME, Command
-from interlocking.verdict import Reason, because
+from interlocking.verdict import InvalidError, Reason, because, not_known
 
 _CODES = {
     "missing": "field_missing",
@@ -22,34 +21,24 @@ _CODES = {
     "phone": "not_a_phone",
     "chainage": "not_a_chainage",
     "moment": "not_a_moment",
+    "day": "not_a_day",
     "control_character": "bad_character",
     "string_unicode": "bad_character",
 }
 
 
-class NotACommandError(Exception):
-    def __init__(self, *reasons: Reason) -> None:
-        super().__init__(*reasons)
-        self.reasons = reasons
-
-
 def parse(raw: object) -> Command:
     if not isinstance(raw, Mapping):
-        raise NotACommandError(because("not_an_object"))
+        raise InvalidError(because("not_an_object"))
     name = raw.get("do")
     if name is None:
-        raise NotACommandError(because("field_missing", field="do"))
+        raise InvalidError(because("field_missing", field="do"))
     if not isinstance(name, str) or name not in BY_NAME:
-        raise NotACommandError(unknown("unknown_command", "do", name, BY_NAME))
+        raise InvalidError(not_known("unknown_command", "do", shown(name), BY_NAME))
     try:
         return BY_NAME[name].model_validate(raw)
     except ValidationError as error:
-        raise NotACommandError(*map(_reason, error.errors())) from None
-
-
-def unknown(code: str, field: str, value: object, known: Iterable[str]) -> Reason:
-    nearest = get_close_matches(shown(value), list(known), n=1, cutoff=0)
-    return because(code, field=field, value=shown(value), nearest=nearest[0])
+        raise InvalidError(*map(_reason, error.errors())) from None
 
 
 def shown(value: object) -> str:

@@ -12,25 +12,33 @@ from django.utils import translation
 
 from dispatch.access import Seat
 from dispatch.live.push import announce
-from dispatch.parsing import NotACommandError, parse, shown
+from dispatch.parsing import parse, shown
 from dispatch.results import Result
 from dispatch.texts import labels
 from dispatch.texts.reasons import rule_of, text_of
-from interlocking.commands import Command
+from interlocking.commands import Command, CorrectEntry, ShiftCommand, TakeDesk
 from interlocking.decide import decide, keep_time
+from interlocking.desks import responsible_desk
 from interlocking.events import Event
 from interlocking.layout import Layout
-from interlocking.steps import responsible_desk
-from interlocking.verdict import Decision, Outcome, Reason, Remedy, Scene, because
+from interlocking.rules.office import held_by_another
+from interlocking.verdict import (
+    Decision,
+    InvalidError,
+    Outcome,
+    Reason,
+    Remedy,
+    Scene,
+    because,
+    past,
+    refuse,
+)
 from journal import chain
-from journal.clock import readings
 from journal.codec import StoredReason
 from journal.models import Entry, Journal
 from journal.writing import Author, Draft, compose
 from lines.layouts import layout_of
 from lines.timetable import runs_on
-
-_CLOCKS_MAY_DIFFER = timedelta(minutes=1)
 
 
 def execute(
@@ -38,25 +46,27 @@ def execute(
 ) -> Result:
     """Judge a command, journal it with the new state, and tell every screen after the commit.
 
-    A seat is held to its role, and raises PermissionDenied beyond it. A bare author, as in a drill,
-    acts as whichever desk the command belongs to. `now` replaces the journal's own clock.
+    A seat is held to its role, and raises PermissionDenied beyond it; it also takes the desk if
+    that is free. A bare author, as in a drill, has no shift, and acts as whichever desk the command
+    belongs to. `now` replaces the journal's own clock.
     """
     try:
         command = parse(raw)
         with transaction.atomic():
-            return _execute(chain.lock(journal_id), command, by, now)
-    except NotACommandError as error:
+            journal = chain.lock(journal_id)
+            return _execute(journal, _signed(command, by), by, now or journal.now())
+    except InvalidError as error:
         return Result("invalid", error.reasons)
 
 
-def preview(*, journal: Journal, raw: object) -> Result:
+def preview(*, journal: Journal, raw: object, by: Seat) -> Result:
     """What `execute` would answer now, less the words. It writes nothing and holds nothing."""
     try:
-        command = parse(raw)
+        command = _signed(parse(raw), by)
         scene = _when_it_happened(scene_of(journal), command)
-    except NotACommandError as error:
+        return _result(scene.layout, _judge(scene, command, by))
+    except InvalidError as error:
         return Result("invalid", error.reasons)
-    return _result(scene.layout, decide(scene, command))
 
 
 def catch_up(*, journal: Journal, now: datetime | None = None) -> Journal:
@@ -73,23 +83,22 @@ def scene_of(journal: Journal, now: datetime | None = None) -> Scene:
     return Scene(layout_of(journal.line), journal.state, now or journal.now())
 
 
-def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetime | None) -> Result:
-    now = now or journal.now()
-    fields = command.model_dump(mode="json", exclude_unset=True)
-    if isinstance(by, Seat) and not by.post.works:
+def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetime) -> Result:
+    fields = command.model_dump(mode="json", exclude_unset=True) | {"do": command.do}
+    action = Remedy(command.do, fields)
+    if isinstance(by, Seat) and not by.post.has_role_for(command.do):
         raise PermissionDenied
     if command.id and (first := journal.entries.filter(command_id=command.id).first()):
         return _repeat(layout_of(journal.line), first, fields)
     _keep_time(journal, now)
+    if isinstance(by, Seat):
+        _sit_down(journal, command, by, now)
     scene = _when_it_happened(scene_of(journal, now), command)
-    decision = decide(scene, command)
-    if decision.outcome == "invalid":
-        return _result(scene.layout, decision)
-    action = Remedy(command.do, fields)
+    decision = _judge(scene, command, by)
     if isinstance(by, Seat) and not by.post.may(scene, action):
         raise PermissionDenied
-    owner = responsible_desk(scene.layout, scene.state, action)
-    author = by.author if isinstance(by, Seat) else replace(by, desk=owner)
+    owner = responsible_desk(scene, action, by.post.desk if isinstance(by, Seat) else "")
+    author = by.author if isinstance(by, Seat) else replace(by, desk=fields.get("desk") or owner)
     with translation.override(settings.LANGUAGE_CODE):
         draft = Draft(
             fields,
@@ -98,11 +107,52 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
             _frozen(scene.layout, decision.reasons),
             _frozen(scene.layout, decision.warnings),
             summary=labels.attempt(action, decision.outcome),
-            for_desk=owner if command.do != "add_note" else "",
+            for_desk=author.desk if command.any_desk else owner,
+            corrected=_corrected(journal, command, by),
         )
     entry = _write(journal, scene, draft, author, now)
     result = _result(scene.layout, decision)
     return replace(result, words=entry.words, text=entry.text, entry=entry.number)
+
+
+def _judge(scene: Scene, command: Command, by: Seat | Author) -> Decision:
+    """The rules' decision, for whoever holds the desk. From anyone else only a report is taken."""
+    decision = decide(scene, command)
+    if decision.outcome == "invalid":
+        raise InvalidError(*decision.reasons)
+    if not isinstance(by, Seat) or not by.post.works or isinstance(command, ShiftCommand):
+        return decision
+    obstacle = held_by_another(scene, by.post.desk, by.author.username)
+    if obstacle and command.do.startswith("report_"):
+        return replace(decision, warnings=(*decision.warnings, obstacle))
+    return refuse(obstacle) if obstacle else decision
+
+
+def _signed(command: Command, by: Seat | Author) -> Command:
+    if not (isinstance(command, ShiftCommand) and isinstance(by, Seat)):
+        return command
+    author = by.author
+    who = {"desk": author.desk, "person": author.name, "username": author.username}
+    return command.model_copy(update=who)
+
+
+def _sit_down(journal: Journal, command: Command, seat: Seat, now: datetime) -> None:
+    """The first command at a desk that nobody holds begins that person's shift."""
+    free = journal.state.shift(seat.post.desk) is None
+    if free and seat.post.works and not isinstance(command, TakeDesk):
+        _execute(journal, _signed(TakeDesk(), seat), seat, now)
+
+
+def _corrected(journal: Journal, command: Command, by: Seat | Author) -> Entry | None:
+    """The entry that a correction strikes through. A signaller corrects only their own desk's."""
+    if not isinstance(command, CorrectEntry):
+        return None
+    entry = journal.entries.filter(number=command.entry).first()
+    if entry is None:
+        raise InvalidError(because("no_such_entry", field="entry", value=command.entry))
+    if isinstance(by, Seat) and not by.desk.dispatcher and entry.desk != by.desk.name:
+        raise PermissionDenied
+    return entry
 
 
 def _write(journal: Journal, scene: Scene, draft: Draft, author: Author, now: datetime) -> Entry:
@@ -126,21 +176,18 @@ def _clock_events(journal: Journal, scene: Scene) -> tuple[Event, ...]:
 
 
 def _when_it_happened(scene: Scene, command: Command) -> Scene:
-    """A report happened at its `at`. Leave is stamped by the clock, whatever it says."""
-    if command.at is None or not command.is_report:
+    """A report happened at its `at`. Leave is stamped by the clock, unless it is a late entry."""
+    if command.late and command.at is None:
+        raise InvalidError(because("field_missing", field="at"))
+    if command.at is None or not (command.is_report or command.late):
         return scene
-    moments = readings(command.at)
-    past = [moment for moment in moments if moment <= scene.now + _CLOCKS_MAY_DIFFER]
-    if not past:
-        code = "in_the_future" if moments else "no_such_time"
-        raise NotACommandError(because(code, field="at", value=f"{command.at:%Y-%m-%d %H:%M}"))
-    return replace(scene, now=past[-1])
+    return replace(scene, now=past(scene, "at", command.at))
 
 
 def _repeat(layout: Layout, first: Entry, fields: dict[str, Any]) -> Result:
     """The first result again. Another command under the same id must not borrow its answer."""
     if {**first.payload.command, "at": None} != {**fields, "at": None}:
-        raise NotACommandError(because("id_reused", field="id", value=shown(first.command_id)))
+        raise InvalidError(because("id_reused", field="id", value=shown(first.command_id)))
     reasons, warnings = (
         tuple(Reason(stored.code, stored.facts) for stored in group)
         for group in (first.payload.reasons, first.payload.warnings)

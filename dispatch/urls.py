@@ -1,14 +1,17 @@
 from django.urls import include, path
 
-from dispatch.views import books, desk, dialogs
+from dispatch.views import audit, books, desk, dialogs
 
 at_a_desk = [
     path("", desk.desk, name="desk"),
     path("trains/<str:number>/", desk.train, name="train"),
     path("do/<slug:do>/", dialogs.dialog, name="dialog"),
     path("do/<slug:do>/conditions/", dialogs.conditions, name="conditions"),
-    path("journal/", books.journal, name="journal"),
-    path("entries/", books.entries, name="entries"),
+    path("line/", desk.line, name="line"),
+    path("shift/", desk.shift, name="shift"),
+    path("audit/", audit.audit, name="audit"),
+    path("books/replay/", audit.replay, name="replay"),
+    path("books/<slug:name>/", books.book, name="book"),
 ]
 
 urlpatterns = [path("<slug:line>/<slug:desk>/", include(at_a_desk))]

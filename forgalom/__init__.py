@@ -1,1 +1,3 @@
 """The Django project: settings, URLs, the ASGI application and the `forgalom` command."""
+
+VERSION = "0.1.0"

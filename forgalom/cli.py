@@ -7,7 +7,7 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from forgalom import folders
+from forgalom import VERSION, folders
 
 USAGE = """\
 usage: forgalom COMMAND [OPTIONS]
@@ -15,6 +15,7 @@ usage: forgalom COMMAND [OPTIONS]
   demo     try the product on a day of line 75, with one-click login
   init     set up the data folder: secret key, shipped lines, first admin
   serve    run the server
+  verify   check that the journal is whole
   drill    run command files through the rules and a throw-away journal
 
 The data folder is FORGALOM_DATA, or ./forgalom-data.
@@ -25,6 +26,9 @@ def main() -> None:
     command, *arguments = sys.argv[1:] or ["--help"]
     if command in ("-h", "--help"):
         print(USAGE)
+        return
+    if command in ("--version", "version"):
+        print(f"forgalom {VERSION}")
         return
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "forgalom.settings")
     with ExitStack() as stack:

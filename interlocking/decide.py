@@ -1,8 +1,7 @@
 """The two ways in which a line changes: a command, and the passing of time."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from difflib import get_close_matches
 from typing import Any
 
 from interlocking import commands as c
@@ -10,22 +9,38 @@ from interlocking import events as e
 from interlocking.rules import (
     admission,
     crossings,
+    duties,
+    faults,
     irregular,
+    keys,
     leave,
+    office,
     orders,
+    possessions,
     reports,
+    shunting,
     timetable,
     timing,
     trains,
+    works,
 )
-from interlocking.rules.consequences import consequences
+from interlocking.rules.consequences import with_consequences
 from interlocking.rules.readiness import unresolved
 from interlocking.state import Train
-from interlocking.verdict import Decision, Reason, Scene, accept, because, invalid, refuse, step
+from interlocking.verdict import (
+    Decision,
+    InvalidError,
+    Reason,
+    Scene,
+    because,
+    not_known,
+    refuse,
+    step,
+)
 
 _ABOUT_A_TRAIN: Mapping[type[c.Command], Callable[[Scene, Any, Train], Decision]] = {
     c.CheckIn: trains.check_in,
-    c.ConfirmKeys: trains.confirm_keys,
+    c.ConfirmKeys: keys.confirm_keys,
     c.CancelTrain: trains.cancel_train,
     c.CutShort: trains.cut_short,
     c.StableTrain: trains.stable_train,
@@ -38,6 +53,9 @@ _ABOUT_A_TRAIN: Mapping[type[c.Command], Callable[[Scene, Any, Train], Decision]
     c.CancelAuthority: leave.cancel_authority,
     c.Admit: admission.admit,
     c.SetBack: admission.set_back,
+    c.DraftOrder: orders.draft_order,
+    c.WithdrawOrder: orders.withdraw_order,
+    c.GiveInstruction: orders.give_instruction,
     c.DeliverOrder: orders.deliver_order,
 }
 
@@ -46,36 +64,68 @@ _OTHERS: Mapping[type[c.Command], Callable[[Scene, Any], Decision]] = {
     c.PlanCrossing: crossings.plan_crossing,
     c.CancelCrossing: crossings.cancel_crossing,
     c.ResolveIrregularity: irregular.resolve_irregularity,
-    c.AddNote: lambda scene, command: accept(e.Noted(text=command.note)),
+    c.ReleaseLock: shunting.release_lock,
+    c.ReportLockRestored: shunting.report_lock_restored,
+    c.PermitShunting: shunting.permit_shunting,
+    c.ReportShuntingEnded: shunting.report_shunting_ended,
+    c.GrantPossession: possessions.grant_possession,
+    c.EndPossession: possessions.end_possession,
+    c.BookWork: possessions.book_work,
+    c.EndWork: possessions.end_work,
+    c.RestrictSpeed: possessions.restrict_speed,
+    c.LiftRestriction: possessions.lift_restriction,
+    c.ListForeman: possessions.list_foreman,
+    c.UnlistForeman: possessions.unlist_foreman,
+    c.ExtendWork: works.extend_work,
+    c.HandOverWork: works.hand_over_work,
+    c.ReportFault: faults.report_fault,
+    c.ClearFault: faults.clear_fault,
+    c.CompleteDuty: duties.complete_duty,
+    c.LendKey: keys.lend_key,
+    c.PassKey: keys.pass_key,
+    c.ReturnKey: keys.return_key,
+    c.TakeDesk: office.take_desk,
+    c.OfferDesk: office.offer_desk,
+    c.AddNote: office.add_note,
+    c.ReportIncident: office.report_incident,
+    c.ReportPhoneUse: office.report_phone_use,
+    c.CorrectEntry: office.correct_entry,
+    c.SignOffDay: office.sign_off_day,
 }
 
 
 def decide(scene: Scene, command: c.Command) -> Decision:
     """Judge a command. Only an accepted or irregular decision has events."""
-    if unknown := list(_unknown_places(scene, command)):
-        return invalid(*unknown)
-    if missing := [_unknown_train(scene, n) for n in _needs(command) if not scene.state.train(n)]:
-        return refuse(*missing)
-    if isinstance(command, c.Report):
-        decision = reports.report(scene, command)
-    elif type(command) in _OTHERS:
-        decision = _OTHERS[type(command)](scene, command)
-    else:
-        decision = _ABOUT_A_TRAIN[type(command)](scene, command, scene.state[_needs(command)[0]])
+    try:
+        decision = _judge(scene, command)
+    except InvalidError as error:
+        return Decision("invalid", reasons=error.reasons)
     if not decision.events:
         return decision
-    following = consequences(scene.after(decision.events))
-    return replace(decision, events=(*decision.events, *following))
+    return replace(decision, events=with_consequences(scene, decision.events))
 
 
 def keep_time(scene: Scene, runs: Iterable[timetable.Run] | None) -> tuple[e.Event, ...]:
     """What the clock alone brings about. `runs` is None where no timetable is in use."""
-    events: list[e.Event] = [*timing.newly_overdue(scene)]
+    events: list[e.Event] = [*timing.newly_overdue(scene), *works.newly_overrun(scene)]
     if runs is not None:
         if lapsed := list(timetable.lapsed(scene)):
-            events += [*lapsed, *consequences(scene.after(lapsed))]
+            events += with_consequences(scene.after(events), lapsed)
         events += timetable.opening(scene.after(events), runs)
     return tuple(events)
+
+
+def _judge(scene: Scene, command: c.Command) -> Decision:
+    places = scene.layout.by_name
+    if unknown := [(field, name) for field, name in command.places() if name not in places]:
+        raise InvalidError(*(not_known("unknown_place", *wrong, places) for wrong in unknown))
+    if missing := [_unknown_train(scene, n) for n in _needs(command) if not scene.state.train(n)]:
+        return refuse(*missing)
+    if isinstance(command, c.Report):
+        return reports.report(scene, command)
+    if type(command) in _OTHERS:
+        return _OTHERS[type(command)](scene, command)
+    return _ABOUT_A_TRAIN[type(command)](scene, command, scene.state[_needs(command)[0]])
 
 
 def _needs(command: c.Command) -> tuple[str, ...]:
@@ -91,10 +141,3 @@ def _unknown_train(scene: Scene, number: str) -> Reason:
     if scene.state.stray(number):
         return unresolved(number)
     return because("unknown_train", step(c.OpenTrain, train=number), train=number)
-
-
-def _unknown_places(scene: Scene, command: c.Command) -> Iterator[Reason]:
-    for field, name in command.places():
-        if name not in scene.layout.by_name:
-            nearest = get_close_matches(name.title(), scene.layout.by_name, n=1, cutoff=0)
-            yield because("unknown_place", field=field, value=name, nearest=nearest[0])

@@ -5,7 +5,7 @@ import unicodedata
 from datetime import date, datetime
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StringConstraints
 from pydantic_core import PydanticCustomError
 
 from interlocking.chainage import parse_chainage
@@ -61,10 +61,24 @@ def parse_moment(value: object) -> datetime:
     return moment
 
 
+def parse_day(value: object) -> date:
+    try:
+        return parse_moment(f"{value}T00:00").date()
+    except ValueError:
+        raise PydanticCustomError("day", "is not a date") from None
+
+
 def _not_a_flag(value: object) -> object:
     if isinstance(value, bool | date):
         raise PydanticCustomError("int_type", "is not a whole number")
     return value
+
+
+def _named_consent(value: object) -> object:
+    """The name of whoever consents is as good as true; a word that means no is not."""
+    if isinstance(value, str):
+        return value.strip().casefold() not in ("", "false", "no", "nem", "0")
+    return False if value is None else value
 
 
 def _as_text(value: Any) -> Any:
@@ -86,3 +100,8 @@ Chainage = Annotated[int, BeforeValidator(_chainage, json_schema_input_type=str 
 Moment = Annotated[datetime, BeforeValidator(parse_moment)]
 Length = Annotated[int, Field(ge=1, le=2000), BeforeValidator(_not_a_flag)]
 Minutes = Annotated[int, Field(ge=-60, le=1440), BeforeValidator(_not_a_flag)]
+Serial = Annotated[int, Field(ge=0, lt=2**63), BeforeValidator(_not_a_flag)]
+Speed = Annotated[int, Field(ge=1, le=160), BeforeValidator(_not_a_flag)]
+Count = Annotated[int, Field(ge=0, le=20), BeforeValidator(_not_a_flag)]
+Consent = Annotated[StrictBool, BeforeValidator(_named_consent, json_schema_input_type=bool | str)]
+Day = Annotated[date, BeforeValidator(parse_day)]

@@ -34,5 +34,7 @@ def choose_track(
     """The track for a train: a free one, by its wishes in order; failing that, a held one."""
     usable = [track.name for track in place.tracks_for(direction)]
     ranked = [*(wish for wish in wishes if wish in usable), *usable]
-    free = (t for t in ranked if t and not track_holders(state, place.name, t, besides=train))
+    closed = {work.track for work in state.works if work.place == place.name}
+    open_ = (track for track in ranked if track and track not in closed)
+    free = (t for t in open_ if not track_holders(state, place.name, t, besides=train))
     return next(free, ranked[0] if ranked else None)

@@ -8,6 +8,7 @@ from typing import Literal
 
 Direction = Literal["even", "odd"]
 PlaceKind = Literal["staffed", "unstaffed", "junction", "halt"]
+KeyKind = Literal["master", "door", "padlock", "duplicate", "scotch"]
 SignalKind = Literal["check", "exit_check", "cover", "home", "distant"]
 
 
@@ -39,6 +40,27 @@ class Signal:
     chainage: int
     kind: SignalKind
     direction: Direction
+    desk: str | None = None
+    """The desk that works it and keeps its faults, if that is not its station's."""
+
+
+@dataclass(frozen=True)
+class LevelCrossing:
+    name: str
+    chainage: int
+    road: str
+    needs_order: bool = False
+    """No signal shows its failure to the driver, so a written order must."""
+    desk: str | None = None
+
+
+@dataclass(frozen=True)
+class Key:
+    """A key or a scotch, and the place where it is kept."""
+
+    name: str
+    kind: KeyKind
+    place: str
 
 
 @dataclass(frozen=True)
@@ -56,6 +78,11 @@ class Place:
     """Trains of this direction must stop here."""
     wants_line_clear: bool = False
     """Its desk is told whenever a train that it sent has arrived."""
+    wants_departure_time: bool = False
+    """A halt whose keeper is told when a train will leave toward it."""
+    sealed_phone: bool = False
+    keys_from: str | None = None
+    """The station that lends the master key for work here."""
 
     @property
     def is_station(self) -> bool:
@@ -71,6 +98,9 @@ class Place:
 
     def track(self, name: str) -> Track | None:
         return next((track for track in self.tracks if track.name == name), None)
+
+    def is_siding(self, name: str | None) -> bool:
+        return any(track.name == name and track.siding for track in self.tracks)
 
     def tracks_for(self, direction: Direction) -> tuple[Track, ...]:
         """The running tracks that a train of this direction can enter."""
@@ -127,6 +157,8 @@ class Layout:
     desks: tuple[Desk, ...]
     places: tuple[Place, ...]
     sections: tuple[Section, ...]
+    level_crossings: tuple[LevelCrossing, ...] = ()
+    keys: tuple[Key, ...] = ()
     switches: Switches = Switches()
     citations: Mapping[str, str] = field(default_factory=dict)
     """Reason code to rulebook section. A code that is missing is a rule of the product's own."""
@@ -162,6 +194,11 @@ class Layout:
         """8.1.1: a leg from one desk's station to another's."""
         return self.desk_at(origin) != self.desk_at(to)
 
+    def gives_line_clear(self, origin: str, to: str) -> bool:
+        """8.3: whether the desk that sent a train is always told of its arrival."""
+        asked = self[origin].wants_line_clear or not self[to].unstaffed
+        return asked and self.needs_permission(origin, to)
+
     def is_dispatched(self, *stations: str) -> bool:
         """Whether any of the stations is in the dispatcher's charge."""
         return any(self.desk_at(station) == self.dispatcher.code for station in stations)
@@ -195,6 +232,14 @@ class Layout:
     def path(self, origin: str, to: str) -> tuple[str, ...]:
         """The names of the sections from `origin` to `to`, in running order."""
         return tuple(self._joining[pair].name for pair in pairwise(self.between(origin, to)))
+
+    def are_neighbours(self, one: str, other: str) -> bool:
+        """Two stations that one leg joins."""
+        routes = (self.route(one, other, direction) or () for direction in ("even", "odd"))
+        return self[one].is_station and any(route == (one, other) for route in routes)
+
+    def sections_around(self, place: str) -> tuple[str, ...]:
+        return tuple(s.name for s in self.sections if place in (s.start, s.end))
 
     def span(self, section: Section) -> range:
         """The chainages of a section, from the middle of one end to the middle of the other."""

@@ -1,30 +1,24 @@
-"""Each train's natural next step, for "what comes next". It suggests; `decide` judges."""
+"""The natural next step of each train and each piece of work. It suggests; `decide` judges."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from interlocking import commands as c
 from interlocking.decide import decide
-from interlocking.layout import Layout
-from interlocking.rules.leave import next_leg
+from interlocking.rules.closures import ending
 from interlocking.rules.meeting import awaits_alighting
+from interlocking.rules.open_line import coupling
 from interlocking.rules.timing import expected_departure
-from interlocking.state import Leg, Limit, State, Train
-from interlocking.verdict import Reason, Remedy, Scene, step
+from interlocking.state import NOTICE, Duty, KeyAway, Leg, Limit, Train, Work
+from interlocking.verdict import Reason, Remedy, Scene, because, step
 
 _CALLS_FOR_THE_SIGNAL = {
     "second_to_signal",
     "track_held",
     "simultaneous_entry",
     "beyond_permission",
+    "signal_failed",
 }
-_WHERE_IT_STANDS = (
-    c.ConfirmKeys,
-    c.GiveAuthority,
-    c.CancelAuthority,
-    c.DeliverOrder,
-    c.ReportDelay,
-)
 
 
 @dataclass(frozen=True)
@@ -33,16 +27,33 @@ class NextStep:
     action: Remedy
     due: datetime
     waits_for: Reason | None = None
+    about: Work | Duty | KeyAway | None = None
+    """Set where it is not the train's own next step; `train` may then be empty."""
 
 
 def next_steps(scene: Scene) -> list[NextStep]:
-    """One step for each train, in time order; irregular trains come first."""
+    """One step for each train, work, duty and key that is due back, in time order.
+
+    Irregular trains come first.
+    """
     state = scene.state
     strays = [
         NextStep(stray.train, step(c.ResolveIrregularity, train=stray.train), scene.now)
         for stray in state.strays
     ]
-    steps = (next_step(scene, train) for train in state.trains if not state.stray(train.number))
+    steps = [
+        *(next_step(scene, train) for train in state.trains if not state.stray(train.number)),
+        *(NextStep(w.train or "", ending(w), w.until, about=w) for w in state.works),
+        *(
+            NextStep(d.train or "", step(c.CompleteDuty, duty=d.number), d.since, about=d)
+            for d in state.duties
+        ),
+        *(
+            NextStep("", step(c.ReturnKey, key=k.key, place=k.place), k.until, about=k)
+            for k in state.keys
+            if k.until
+        ),
+    ]
     return [*strays, *sorted(steps, key=lambda next_: (next_.due, next_.train))]
 
 
@@ -50,6 +61,8 @@ def next_step(scene: Scene, train: Train) -> NextStep:
     number, leg = train.number, train.leg
     if train.legs[1:] and train.legs[1].authority and not train.legs[1].in_force:
         return NextStep(number, step(c.ConfirmReadBack, train=number), scene.now)
+    if leg and any(order.subject.startswith(NOTICE) for order in scene.state.orders_for(number)):
+        return NextStep(number, step(c.DeliverOrder, train=number), scene.now)
     if leg and train.under_way:
         return _under_way(scene, train, leg)
     departure = expected_departure(train, train.at) or scene.now
@@ -59,8 +72,9 @@ def next_step(scene: Scene, train: Train) -> NextStep:
             number, step(c.ReportAlightingDone, train=number), min(departure, scene.now)
         )
     if train.ended:
-        fields = {"from": train.at, "continues": number}
-        return NextStep(number, step(c.OpenTrain, **fields), scene.now)
+        # Vehicles on a siding are in nobody's way, so they sort after the day's trains.
+        due = scene.now + timedelta(days=scene.layout[train.at].is_siding(train.track))
+        return NextStep(number, step(c.OpenTrain, origin=train.at, continues=number), due)
     if leg and leg.in_force:
         return NextStep(number, step(c.ReportDeparture, train=number, place=train.at), departure)
     if leg and leg.authority:
@@ -70,36 +84,17 @@ def next_step(scene: Scene, train: Train) -> NextStep:
 
 def suggested_limit(scene: Scene, command: type[c.LeaveForLeg], train: Train, to: str) -> Limit:
     """8.1.4: the station, unless something there makes it the check signal."""
-    if scene.layout[to].check_signal(train.direction) is None:
-        return "station"
     held = train.leg_to(to)
     if held and held.permission and command is not c.GivePermission:
         return held.permission
+    if train.kind in ("rescue", "works"):
+        onto_the_line = decide(scene, c.GivePermission(train=train.number, to=to, limit="line"))
+        if all(reason.code != "no_business_on_line" for reason in onto_the_line.reasons):
+            return "line"
+    if scene.layout[to].check_signal(train.direction) is None:
+        return "station"
     reasons = decide(scene, c.GivePermission(train=train.number, to=to)).reasons
     return "signal" if any(r.code in _CALLS_FOR_THE_SIGNAL for r in reasons) else "station"
-
-
-def responsible_desk(layout: Layout, state: State, action: Remedy) -> str:
-    """The desk whose job a command is. The dispatcher may record any desk's by telephone."""
-    command, fields = c.BY_NAME[action.do], action.fields
-    train = state.train(fields.get("train", ""))
-    wanted = next_leg(train) if train else None
-    place: str | None = None
-    if issubclass(command, c.Report) and "place" in fields:
-        place = fields["place"]
-    elif command is c.GivePermission:
-        place = fields.get("to")
-    elif command is c.DeclinePermission:
-        place = wanted and wanted[1]
-    elif command is c.OpenTrain:
-        place = fields.get("from")
-    elif command in (c.RequestPermission, c.AllowPass):
-        place = wanted and wanted[0]
-    elif train and command is c.ConfirmReadBack:
-        place = next((leg.origin for leg in reversed(train.legs) if leg.authority), train.at)
-    elif train and command in _WHERE_IT_STANDS:
-        place = None if train.under_way else train.at
-    return layout.desk_at(place) if place and place in layout.by_name else layout.dispatcher.code
 
 
 def _preparation(scene: Scene, train: Train, departure: datetime) -> NextStep | None:
@@ -107,7 +102,9 @@ def _preparation(scene: Scene, train: Train, departure: datetime) -> NextStep | 
     if scene.layout.is_dispatched(train.at, train.ahead[0]):
         if switches.needs_check_in and train.driver is None:
             due = departure - timedelta(minutes=switches.check_in_lead_min if train.calls else 0)
-            return NextStep(number, step(c.CheckIn, train=number), due)
+            before = scene.state.last_run(train.continues or "")
+            crew = {"driver": before.driver, "phone": before.phone} if before else {}
+            return NextStep(number, step(c.CheckIn, train=number, **crew), due)
         if switches.needs_keys and not train.has_keys:
             return NextStep(number, step(c.ConfirmKeys, train=number), departure)
     if scene.state.orders_for(number):
@@ -132,7 +129,18 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
     number, due = train.number, leg.due or scene.now
     if leg.enters:
         return NextStep(number, step(c.ReportArrival, train=number, place=leg.to), due)
+    if train.failed:
+        help_coming = any(other.kind == "rescue" and other != train for other in scene.state.trains)
+        waits = because("awaits_rescue", train=number) if help_coming else None
+        return NextStep(number, step(c.OpenTrain, kind="rescue"), scene.now, waits)
+    if coupling(scene.state, train):
+        return NextStep(number, step(c.ReportCoupled, train=number), due)
     reasons = decide(scene, c.Admit(train=number, place=leg.to)).reasons
+    if leg.limit == "line":
+        admit = step(c.Admit, train=number, place=leg.to)
+        return NextStep(
+            number, admit, scene.now if train.coupled else due, next(iter(reasons), None)
+        )
     if reasons and leg.progress != "at_signal":
         return NextStep(number, step(c.ReportStopAtSignal, train=number, place=leg.to), due)
     admit = step(c.Admit, train=number, place=leg.to)

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from difflib import get_close_matches
 from typing import Literal, Self, TypeVar
-from zoneinfo import ZoneInfo
 
 from interlocking.commands import Command
 from interlocking.events import Event
 from interlocking.evolve import evolve
 from interlocking.layout import Layout
 from interlocking.state import State
-
-RAILWAY_TIME = ZoneInfo("Europe/Budapest")
+from interlocking.times import local, readings
 
 Outcome = Literal["accepted", "refused", "irregular", "invalid"]
 Subject = TypeVar("Subject")
@@ -28,7 +27,7 @@ class Scene:
 
     @property
     def today(self) -> date:
-        return self.now.astimezone(RAILWAY_TIME).date()
+        return local(self.now).date()
 
     def after(self, events: Iterable[Event]) -> Self:
         return replace(self, state=evolve(self.state, events))
@@ -55,8 +54,19 @@ def because(code: str, remedy: Remedy | None = None, /, **facts: object) -> Reas
     return Reason(code, {name: str(value) for name, value in facts.items()}, remedy)
 
 
-def step(command: type[Command], /, **fields: str | None) -> Remedy:
-    known = {name: value for name, value in fields.items() if value is not None}
+def not_known(code: str, field: str, value: str, known: Iterable[str]) -> Reason:
+    """A name that is not among the known ones, with the nearest of them."""
+    by_spelling = {name.casefold(): name for name in known}
+    nearest = get_close_matches(value.casefold(), by_spelling, n=1, cutoff=0)
+    return because(
+        code, field=field, value=value, nearest=by_spelling[nearest[0]] if nearest else "–"
+    )
+
+
+def step(command: type[Command], /, **fields: str | int | None) -> Remedy:
+    """`origin` stands for the field `from`."""
+    fields = {"from" if name == "origin" else name: value for name, value in fields.items()}
+    known = {name: str(value) for name, value in fields.items() if value is not None}
     return Remedy(command.model_fields["do"].default, known)
 
 
@@ -83,10 +93,6 @@ def refuse(*reasons: Reason) -> Decision:
     return Decision("refused", reasons=reasons)
 
 
-def invalid(*reasons: Reason) -> Decision:
-    return Decision("invalid", reasons=reasons)
-
-
 def unchanged() -> Decision:
     """For a command that repeats what is already recorded."""
     return accept(warnings=[because("already_recorded")])
@@ -104,3 +110,38 @@ def grant(conditions: tuple[Condition, ...], decision: Decision) -> Decision:
     obstacles = [reason for condition in conditions for reason in condition.obstacles]
     chosen = refuse(*obstacles) if obstacles else decision
     return replace(chosen, conditions=(*conditions, *decision.conditions))
+
+
+class InvalidError(Exception):
+    """The input is no command. Each reason names its field."""
+
+    def __init__(self, *reasons: Reason) -> None:
+        super().__init__(*reasons)
+        self.reasons = reasons
+
+
+def past(scene: Scene, field: str, written: datetime) -> datetime:
+    """The latest reading of a time that has come. Two clocks may differ by a minute."""
+    moments = _readings(field, written)
+    come = [moment for moment in moments if moment <= scene.now + timedelta(minutes=1)]
+    if not come:
+        raise InvalidError(because("in_the_future", field=field, value=_shown(written)))
+    return come[-1]
+
+
+def future(scene: Scene, field: str, written: datetime) -> datetime:
+    """The first reading of a time that is still to come."""
+    for moment in _readings(field, written):
+        if moment > scene.now:
+            return moment
+    raise InvalidError(because("in_the_past", field=field, value=_shown(written)))
+
+
+def _readings(field: str, written: datetime) -> list[datetime]:
+    if moments := readings(written):
+        return moments
+    raise InvalidError(because("no_such_time", field=field, value=_shown(written)))
+
+
+def _shown(written: datetime) -> str:
+    return f"{local(written) if written.tzinfo else written:%Y-%m-%d %H:%M}"

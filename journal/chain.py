@@ -1,10 +1,13 @@
-"""Finding a line's journal, locking it, and adding to it."""
+"""Finding a line's journal, locking it, adding to it, and looking back along it."""
 
 from django.db import connection
 
+from interlocking.evolve import evolve
 from interlocking.state import State
 from journal import codec
 from journal.models import Entry, Journal
+
+SNAPSHOT_EVERY = 500
 
 
 def current(line_code: str) -> Journal:
@@ -28,3 +31,15 @@ def append(journal: Journal, entry: Entry, state: State) -> None:
     journal.last_number, journal.last_hash = entry.number, entry.hash
     journal.stored_state = codec.dump_state(state)
     journal.save(update_fields=["last_number", "last_hash", "stored_state"])
+    if entry.number % SNAPSHOT_EVERY == 0:
+        journal.snapshots.create(number=entry.number, stored_state=journal.stored_state)
+
+
+def state_after(journal: Journal, number: int) -> State:
+    """The state as it was when that entry had been written."""
+    snapshot = journal.snapshots.filter(number__lte=number).order_by("number").last()
+    start = codec.load_state(snapshot.stored_state) if snapshot else State()
+    since = journal.entries.filter(
+        number__gt=snapshot.number if snapshot else 0, number__lte=number
+    )
+    return evolve(start, (event for entry in since for event in entry.events))

@@ -10,13 +10,16 @@ from datetime import date
 
 from interlocking import events as e
 from interlocking.layout import Layout, direction_of
+from interlocking.state import Duty
+from interlocking.times import clock_text
 from interlocking.verdict import Scene
-from journal.clock import clock_text
 from journal.codec import Mark
-from journal.narration import gives_line_clear, sentence
+from journal.narration import sentence
 
 STRIKE = "strike"
 """Not a column: strikes through the leave that stands in the row for that leg."""
+STRIKE_CROSSING = "strike_crossing"
+"""Not a column: strikes through the crossing with the train that is its text."""
 
 _IN_COLUMNS = (
     e.PermissionRequested,
@@ -28,7 +31,7 @@ _IN_COLUMNS = (
     e.StoppedAtSignal,
     e.Arrived,
 )
-_IN_OTHER_BOOKS = (e.CheckedIn, e.KeysConfirmed, e.OrderDrafted)
+_IN_OTHER_BOOKS = (e.CheckedIn, e.KeysConfirmed, e.OrderDrafted, e.OrderWithdrawn)
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,12 @@ class Writing:
     """The desk that wrote it, and the desk that it was written for."""
     by: str = ""
     note: str = ""
+    late: bool = False
+
+    @property
+    def time(self) -> str:
+        late_mark = f" {self.scene.layout.wording['book.late_mark']}" if self.late else ""
+        return clock_text(self.scene.now, self.page) + late_mark
 
 
 def marks(writing: Writing, events: Iterable[e.Event]) -> Iterator[Mark]:
@@ -51,14 +60,19 @@ def marks(writing: Writing, events: Iterable[e.Event]) -> Iterator[Mark]:
         if isinstance(event, e.LegEvent):
             for desk in sorted(_desks(layout, event)):
                 yield from _cells(writing, event, desk)
-        if _takes_a_free_row(event) and (text := sentence(layout, event)):
+        if isinstance(event, e.DutyDone) and event.duty.kind == "line_clear":
+            yield from _line_clear_given(writing, event.duty)
+        if isinstance(event, e.CrossingCancelled | e.CrossingPlanned):
+            yield from _crossing_struck(layout, event)
+        if _takes_a_free_row(event) and (text := sentence(writing.scene, event)):
             for desk in desks:
                 rows.setdefault(desk, []).append(text)
     if writing.note:
         for desk in rows.keys() or writing.desks:
             rows.setdefault(desk, []).append(writing.note)
     for desk, texts in sorted(rows.items()):
-        yield Mark(desk, text=" ".join(texts))
+        lead = [layout.wording["record.late"]] if writing.late else []
+        yield Mark(desk, text=" ".join([*lead, *texts]))
 
 
 def _desks(layout: Layout, event: e.Event) -> frozenset[str]:
@@ -66,12 +80,51 @@ def _desks(layout: Layout, event: e.Event) -> frozenset[str]:
         return frozenset((layout.desk_at(event.origin), layout.desk_at(event.to)))
     if isinstance(event, e.IrregularReport | e.TrainFound | e.NoSuchTrain):
         return frozenset(desk.code for desk in layout.desks)
-    return frozenset() if isinstance(event, e.Noted) else frozenset([layout.dispatcher.code])
+    return frozenset(map(layout.desk_at, _stations(layout, event)))
+
+
+def _stations(layout: Layout, event: e.Event) -> Iterator[str]:
+    """The stations whose desks note the event, besides the desk that writes it."""
+    match event:
+        case e.Noted() | e.ShiftEvent() | e.EntryCorrected() | e.DaySignedOff():
+            return
+        case e.KeyEvent():
+            # 4.3: in the journal of the station that hands the key over.
+            yield event.away.place
+            return
+        case e.WorkEvent():
+            yield from filter(None, (event.work.place, event.work.to))
+        case e.FaultReported() | e.FaultCleared():
+            yield layout.home_of(event.fault.desk)
+        case e.DutyEvent():
+            yield (
+                event.duty.place
+                if event.duty.kind == "tell_desk"
+                else layout.home_of(event.duty.desk)
+            )
+    yield layout.home_of(layout.dispatcher.code)
+
+
+def _crossing_struck(layout: Layout, event: e.CrossingEvent) -> Iterator[Mark]:
+    for desk in layout.desks:
+        for train, other in ((event.first, event.second), (event.second, event.first)):
+            yield Mark(desk.code, STRIKE_CROSSING, other, train)
+
+
+def _line_clear_given(writing: Writing, duty: Duty) -> Iterator[Mark]:
+    """8.3.1: Vác enters the time of the line-clear report in its column 21."""
+    desk, time = (
+        writing.scene.layout.desk_at(duty.place),
+        writing.time,
+    )
+    yield Mark(desk, "line_clear", time, duty.train or "", "departing")
 
 
 def _takes_a_free_row(event: e.Event) -> bool:
     if isinstance(event, e.Arrived):
         return event.no_coverage or event.returned
+    if isinstance(event, e.DutyDone) and event.duty.kind == "tell_halt":
+        return False
     return not isinstance(event, _IN_COLUMNS + _IN_OTHER_BOOKS)
 
 
@@ -95,7 +148,7 @@ def _cells(writing: Writing, event: e.LegEvent, desk: str) -> Iterator[Mark]:
 
 
 def _leave_cells(writing: Writing, event: e.LegEvent, desk: str) -> Iterator[tuple[str, str]]:
-    layout, time = writing.scene.layout, clock_text(writing.scene.now, writing.page)
+    layout, time = writing.scene.layout, writing.time
     sends = layout.desk_at(event.origin) == desk
     match event:
         case e.PermissionRequested():
@@ -116,7 +169,7 @@ def _leave_cells(writing: Writing, event: e.LegEvent, desk: str) -> Iterator[tup
 def _report_cells(
     writing: Writing, event: e.LegEvent, desk: str, departing: bool
 ) -> Iterator[tuple[str, str]]:
-    layout, time = writing.scene.layout, clock_text(writing.scene.now, writing.page)
+    layout, time = writing.scene.layout, writing.time
     dispatches = layout.desk(desk).dispatcher
     match event:
         case e.Departed() if not event.implied:
@@ -132,11 +185,15 @@ def _report_cells(
             if dispatches and departing:
                 half = "upper" if layout[event.to].unstaffed else "lower"
                 yield f"line_clear_{half}", time
-            elif gives_line_clear(layout, event) or (dispatches and layout[event.to].unstaffed):
+            elif layout.gives_line_clear(event.origin, event.to) or (
+                dispatches and layout[event.to].unstaffed
+            ):
                 yield "line_clear", time
 
 
 def _limit(layout: Layout, event: e.PermissionGiven | e.AuthorityGiven) -> str:
+    if event.limit == "line":
+        return f" {layout.wording['column.onto_the_line']}"
     signal = layout[event.to].check_signal(direction_of(event.train))
     return f" {signal.name}" if signal and event.limit == "signal" else ""
 

@@ -47,6 +47,10 @@ class Entry(models.Model):
     outcome = models.CharField(max_length=10)
     command_id = models.CharField(max_length=100, blank=True)
     train = models.CharField(max_length=6, blank=True)
+    trains = models.TextField(blank=True, help_text="All that it concerns, each between spaces.")
+    late = models.BooleanField(default=False)
+    corrects = models.PositiveBigIntegerField(null=True, blank=True)
+    remarkable = models.CharField(max_length=20, blank=True, help_text="Why it deserves a look.")
     day = models.DateField(help_text="The page: a train's entries stay on its operating day.")
     happened_at = models.DateTimeField()
     written_at = models.DateTimeField()
@@ -55,6 +59,8 @@ class Entry(models.Model):
     desk = models.CharField(max_length=100, blank=True)
     text = models.TextField(blank=True)
     words = models.TextField(blank=True)
+    folded_people = models.TextField(blank=True, help_text="For search: no accents, lower case.")
+    folded_text = models.TextField(blank=True)
     stored_payload = models.TextField()
     hash = models.CharField(max_length=64)
 
@@ -68,7 +74,15 @@ class Entry(models.Model):
                 name="one_entry_a_command",
             ),
         ]
-        indexes = [models.Index(fields=["journal", "day", "number"])]
+        indexes = [
+            models.Index(fields=["journal", "day", "number"]),
+            models.Index(fields=["journal", "kind"]),
+            models.Index(
+                fields=["journal", "corrects"],
+                condition=models.Q(corrects__isnull=False),
+                name="corrections",
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.number}. {self.text}"
@@ -77,7 +91,7 @@ class Entry(models.Model):
     def payload(self) -> codec.Payload:
         return codec.load_payload(self.stored_payload)
 
-    @property
+    @cached_property
     def events(self) -> tuple[Event, ...]:
         return codec.load_events(self.payload.events)
 
@@ -87,8 +101,24 @@ class Entry(models.Model):
             *(previous, self.number, self.format, self.kind, self.outcome, self.command_id),
             *(self.train, self.day.isoformat(), _utc(self.happened_at), _utc(self.written_at)),
             *(self.username, self.person, self.desk, self.text, self.words, self.stored_payload),
+            *(self.trains, self.late, self.corrects, self.remarkable),
+            *(self.folded_people, self.folded_text),
         )
         return hashlib.sha256(codec.canonical(columns)).hexdigest()
+
+
+class Snapshot(models.Model):
+    """The state after an entry, kept now and then so that looking back need not replay it all."""
+
+    journal = models.ForeignKey(Journal, models.PROTECT, related_name="snapshots", db_index=False)
+    number = models.PositiveBigIntegerField()
+    stored_state = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["journal", "number"], name="one_snapshot")]
+
+    def __str__(self) -> str:
+        return f"{self.journal} after {self.number}"
 
 
 def _utc(moment: datetime) -> str:

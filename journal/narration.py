@@ -1,83 +1,114 @@
 """Events in Hungarian: the sentence for the record, and the words to say."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import fields, is_dataclass
 from datetime import datetime
 
 from interlocking import events as e
 from interlocking.chainage import format_chainage
-from interlocking.layout import Layout, direction_of
+from interlocking.layout import Layout
+from interlocking.situation import name_of, reach
 from interlocking.state import State
+from interlocking.times import clock_text, spoken_time
+from interlocking.verdict import Scene
 from interlocking.wording import phrase
-from journal.clock import clock_text
 
-_VARIANT_FLAGS = ("through", "returned", "continues", "lapsed", "freed")
+_VARIANT_FLAGS = (
+    *("through", "returned", "continues", "lapsed", "freed", "dictated", "implied", "missed"),
+    *("unsecured", "seized", "previous"),
+)
 _ADDITIONS = {
-    "length_m": "length",
-    "shunting_leader": "shunting_leader",
-    "no_coverage": "no_coverage",
+    e.TrainOpened: ("length_m", "length"),
+    e.CheckedIn: ("shunting_leader", "shunting_leader"),
+    e.Arrived: ("no_coverage", "no_coverage"),
+    e.EntryCorrected: ("time", "time"),
 }
+"""A field which, when it is set, adds a sentence."""
+_SPOKEN_TIMES = ("until", "departs")
 
 
-def record_text(layout: Layout, events: Iterable[e.Event]) -> str:
+def record_text(scene: Scene, events: Iterable[e.Event]) -> str:
     events = tuple(events)
-    sentences = [sentence(layout, event) for event in events]
+    sentences = [sentence(scene, event) for event in events]
     if opened := [x.train for x in events if isinstance(x, e.TrainOpened) and x.calls]:
-        sentences.append(phrase(layout, "record.timetable", trains=", ".join(opened)))
+        sentences.append(phrase(scene.layout, "record.timetable", trains=", ".join(opened)))
     return " ".join(filter(None, sentences))
 
 
-def sentence(layout: Layout, event: e.Event) -> str:
-    key = f"record.{_key(layout, event)}"
-    timetabled = isinstance(event, e.TrainOpened) and event.calls
-    if key not in layout.wording or timetabled or getattr(event, "implied", False):
+def sentence(scene: Scene, event: e.Event) -> str:
+    key = _key(scene.layout, "record", event)
+    silent = (isinstance(event, e.TrainOpened) and event.calls) or (
+        isinstance(event, e.Departed) and event.implied
+    )
+    if key is None or silent:
         return ""
-    facts = _facts(layout, event)
-    keys = [key, *(f"record.{more}" for fact, more in _ADDITIONS.items() if facts.get(fact))]
-    return " ".join(phrase(layout, key, **facts).strip() for key in keys)
+    facts = _facts(scene, event)
+    facts["extra"] = " ".join((*_owed_sentence(scene.layout, event), *_terms(scene.layout, event)))
+    field, more = _ADDITIONS.get(type(event), ("", ""))
+    keys = [key, f"record.{more}"] if facts.get(field) else [key]
+    return " ".join(phrase(scene.layout, key, **facts).strip() for key in keys)
 
 
-def words(layout: Layout, state: State, events: Iterable[e.Event], speaker: str) -> str:
-    """What to say aloud, signed with the speaker's name. `state` is the one before the events."""
-    spoken = []
+def words(scene: Scene, events: Iterable[e.Event], speaker: str) -> str:
+    """What to say aloud, signed with the speaker's name. `scene` is the one before the events."""
+    layout, spoken = scene.layout, []
     for event in events:
-        key = f"say.{_key(layout, event)}"
-        if key in layout.wording:
-            facts = _facts(layout, event) | {"name": speaker, "desk": layout.dispatcher.name}
-            extra = (*_crossing_words(layout, state, event), *_owed_sentence(layout, event))
+        if key := _key(layout, "say", event):
+            facts = _facts(scene, event) | {"name": speaker, "desk": layout.dispatcher.name}
+            extra = (
+                *_crossing_words(layout, scene.state, event),
+                *_owed_sentence(layout, event),
+                *_terms(layout, event),
+            )
             facts["extra"] = "".join(f"{text} " for text in extra)
             spoken.append(phrase(layout, key, **facts).strip())
+            if key.endswith("release_for_train"):
+                # The prescribed words of 6.2 name no end, so it follows them.
+                spoken.append(f"– {phrase(layout, 'say.restore_by', **facts)}")
     return " ".join(spoken)
 
 
-def gives_line_clear(layout: Layout, event: e.Arrived) -> bool:
-    """8.3: whether the desk that sent the train is told of its arrival."""
-    if not layout.needs_permission(event.origin, event.to) or event.returned:
-        return False
-    return layout[event.origin].wants_line_clear or not layout[event.to].unstaffed
+def _key(layout: Layout, group: str, event: e.Event) -> str | None:
+    """The most particular key that has a text."""
+    keys = (f"{group}.{event.name}{f'-{v}' if v else ''}" for v in (*_variants(layout, event), ""))
+    return next((key for key in keys if key in layout.wording), None)
 
 
-def _key(layout: Layout, event: e.Event) -> str:
-    for flag in _VARIANT_FLAGS:
-        if getattr(event, flag, None):
-            return f"{event.name}-{flag}"
-    if isinstance(event, e.Arrived) and gives_line_clear(layout, event):
-        return f"{event.name}-line_clear"
-    if isinstance(event, e.TrainFound) and event.leg:
-        return f"{event.name}-at_signal"
-    return event.name
+def _variants(layout: Layout, event: e.Event) -> Iterator[str]:
+    yield from (flag for flag in _VARIANT_FLAGS if getattr(event, flag, None))
+    match event:
+        case e.Arrived() if layout.gives_line_clear(event.origin, event.to):
+            yield "line_clear"
+        case e.TrainFound() if event.leg:
+            yield "at_signal"
+        case e.Admitted() if event.track is None:
+            yield "any_track"
+        case e.WorkEvent():
+            if event.work.train:
+                yield f"{event.work.kind}_for_train"
+            yield event.work.kind
+        case e.DutyEvent():
+            yield event.duty.kind
 
 
-def _facts(layout: Layout, event: e.Event) -> dict[str, object]:
-    facts: dict[str, object] = {
-        name: clock_text(value) if isinstance(value, datetime) else value
-        for name, value in vars(event).items()
-    }
-    facts["extra"] = " ".join(_owed_sentence(layout, event))
+def _plain(scene: Scene, value: object) -> dict[str, object]:
+    """An event's fields, with those of the thing that it holds."""
+    facts: dict[str, object] = {}
+    for field in fields(value):  # type: ignore[arg-type]
+        item = getattr(value, field.name)
+        if isinstance(item, datetime):
+            spoken = field.name in _SPOKEN_TIMES
+            item = spoken_time(item, scene.today) if spoken else clock_text(item)
+        facts |= _plain(scene, item) if is_dataclass(item) else {field.name: item}
+    return facts
+
+
+def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
+    layout = scene.layout
+    facts = _plain(scene, event) | {"now": spoken_time(scene.now, scene.today)}
     match event:
         case e.PermissionGiven() | e.AuthorityGiven() | e.ReadBackConfirmed():
-            signal = layout[event.to].check_signal(direction_of(event.train))
-            name = signal.name if signal else ""
-            facts["reach"] = phrase(layout, f"reach.{event.limit}", to=event.to, signal=name)
+            facts["reach"] = reach(layout, event.train, event.to, event.limit)
         case e.Arrived():
             facts["origin_desk"] = layout.desk(layout.desk_at(event.origin)).name
         case e.TrainOpened():
@@ -88,9 +119,24 @@ def _facts(layout: Layout, event: e.Event) -> dict[str, object]:
         case e.IrregularReport():
             what = layout.wording[f"report.{event.report}"]
             facts["report"] = ", ".join(filter(None, (what, event.where)))
-        case e.TrainFound() if event.leg:
-            facts["to"] = event.leg.to
+        case e.FaultReported() | e.FaultCleared():
+            facts["what"] = name_of(layout, event.fault)
+        case e.WorkEvent():
+            where = event.work.place if event.work.kind == "shunting" else event.work.where
+            facts |= {
+                "where": where,
+                "work": phrase(layout, f"work.{event.work.kind}", where=where),
+            }
     return facts
+
+
+def _terms(layout: Layout, event: e.Event) -> Iterator[str]:
+    """6.2, 6.3: the train, the track that it may take, and how far it may go."""
+    if isinstance(event, e.WorkBegun) and event.work.kind in ("shunting", "release"):
+        work = event.work
+        terms = {"for_train": work.train, "to_track": work.track, "beyond_signal": work.to}
+        for key in (key for key, value in terms.items() if value):
+            yield phrase(layout, f"record.{key}", train=work.train, track=work.track, to=work.to)
 
 
 def _owed_sentence(layout: Layout, event: e.Event) -> Iterator[str]:

@@ -1,19 +1,22 @@
 """Put a decision into an entry, freezing everything that it should show as text."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any
 
 from interlocking import events as e
+from interlocking.times import local
 from interlocking.verdict import Outcome, Scene
 from interlocking.wording import phrase
 from journal import codec, narration
-from journal.clock import local
 from journal.marks import Writing, marks
 from journal.models import Entry
+from journal.search import fold
 
 _PAGE_STAYS_OPEN = timedelta(hours=6)
+_TRAINS = ("train", "first", "second", "continues", "other")
+_PEOPLE = ("by", "driver", "shunting_leader", "holder", "leader", "foreman", "person")
 
 
 @dataclass(frozen=True)
@@ -36,45 +39,98 @@ class Draft:
     """What was attempted, for an entry that has no events to tell it."""
     for_desk: str = ""
     """The desk whose job it is, where another records it from a telephone call."""
+    corrected: Entry | None = None
+    """A correction stands on that entry's page, and concerns its trains."""
 
 
 def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) -> Entry:
     """`scene` is the one in which the command was judged."""
-    layout, command = scene.layout, draft.command
-    train, by = command.get("train", ""), command.get("by", "")
-    day, note = _page(scene, train), _note(scene, draft)
+    layout, command, events = scene.layout, draft.command, draft.events
+    by, late = command.get("by") or "", bool(command.get("late"))
+    trains = _trains(draft)
+    day, note = _page(scene, draft, trains), _note(scene, draft)
     desks = frozenset(filter(None, (author.desk, draft.for_desk)))
-    writing = Writing(scene, day, desks, by, note)
+    changes = draft.outcome != "refused"
     payload = codec.Payload(
         command,
-        codec.dump_events(draft.events),
+        codec.dump_events(events),
         draft.reasons,
         draft.warnings,
-        tuple(marks(writing, draft.events)) if draft.outcome != "refused" else (),
+        tuple(marks(Writing(scene, day, desks, by, note, late), events)) if changes else (),
     )
-    sentences = [narration.record_text(layout, draft.events) or draft.summary]
-    sentences += [reason.text for reason in draft.reasons]
-    speaker = author.name if draft.for_desk in ("", author.desk) else by
+    sentences = [
+        layout.wording["record.late"] if late else "",
+        narration.record_text(scene, events) or draft.summary,
+        *(reason.text for reason in draft.reasons),
+        note,
+    ]
+    text = " ".join(filter(None, sentences))
+    speaker = author.name if draft.for_desk in ("", author.desk) else by or author.name
+    words = "" if late else narration.words(scene, events, speaker)
+    people = (author.name, author.username, *(command.get(field) for field in _PEOPLE))
     return Entry(
         kind=command["do"],
         outcome=draft.outcome,
-        command_id=command.get("id", ""),
-        train=train,
+        command_id=command.get("id") or "",
+        train=command.get("train") or "",
+        trains=f" {' '.join(trains)} " if trains else "",
+        late=late,
+        corrects=next((x.entry for x in events if isinstance(x, e.EntryCorrected)), None),
+        remarkable=next(_remarkable(draft), ""),
         day=day,
         happened_at=scene.now,
         written_at=written_at,
         username=author.username,
         person=author.name,
         desk=layout.desk(author.desk).name if author.desk else "",
-        text=" ".join(filter(None, [*sentences, note])),
-        words=narration.words(layout, scene.state, draft.events, speaker),
+        text=text,
+        words=words,
+        folded_people=fold(" | ".join(filter(None, people))),
+        folded_text=fold(f"{text} {words}"),
         stored_payload=codec.dump_payload(payload),
     )
 
 
-def _page(scene: Scene, number: str) -> date:
+def _trains(draft: Draft) -> list[str]:
+    """Every train that the command or its events name, the command's own first."""
+    if draft.corrected:
+        return draft.corrected.trains.split()
+    things = [draft.command, *map(vars, draft.events)]
+    things += [
+        {"train": getattr(v, "train", None)} for event in draft.events for v in vars(event).values()
+    ]
+    named = (thing.get(field) for thing in things for field in _TRAINS)
+    return list(dict.fromkeys(filter(None, named)))
+
+
+def _remarkable(draft: Draft) -> Iterator[str]:
+    """Why a station master should look at it, the weightiest reason first."""
+    if draft.outcome != "accepted":
+        yield draft.outcome
+    for event in draft.events:
+        if isinstance(event, e.WorkOverran | e.TrainOverdue | e.KeyOverdue):
+            yield "overrun"
+        elif isinstance(event, e.EntryCorrected):
+            yield "correction"
+        elif isinstance(event, e.IncidentReported | e.TrainFailed):
+            yield "incident"
+        elif any(getattr(event, flag, False) for flag in ("seized", "missed", "no_coverage")):
+            yield "exception"
+    if draft.command.get("late"):
+        yield "late"
+    if any(warning.code in ("late_check_in", "desk_held") for warning in draft.warnings):
+        yield "exception"
+
+
+def _page(scene: Scene, draft: Draft, trains: list[str]) -> date:
     """A train that runs over midnight stays on its operating day's page."""
-    train = scene.state.train(number)
+    if draft.corrected:
+        return draft.corrected.day
+    for event in draft.events:
+        if isinstance(event, e.DaySignedOff):
+            return event.day
+    about_one = "train" in draft.command or "duty" in draft.command
+    train = scene.state.train(trains[0]) if trains and about_one else None
     if train and train.day >= local(scene.now - _PAGE_STAYS_OPEN).date():
         return train.day
     return scene.today
@@ -82,6 +138,8 @@ def _page(scene: Scene, number: str) -> date:
 
 def _note(scene: Scene, draft: Draft) -> str:
     note = draft.command.get("note")
-    if not note or any(isinstance(event, e.Noted) for event in draft.events):
+    if not note or any(
+        isinstance(event, e.Noted | e.IncidentReported | e.PhoneUsed) for event in draft.events
+    ):
         return ""
     return phrase(scene.layout, "record.note", note=note)

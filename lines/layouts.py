@@ -4,11 +4,11 @@ from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
-from django.db.models import Model
+from django.db.models import Manager, Model
 from pydantic import TypeAdapter
 
 from interlocking.layout import Layout
-from lines.models import Line
+from lines.models import Desk, Line, Place
 from lines.shipped import general_wording
 
 _LAYOUT = TypeAdapter(Layout)
@@ -21,30 +21,34 @@ def layout_of(line: Line) -> Layout:
 @lru_cache(maxsize=256)
 def _layout(pk: int, revision: UUID) -> Layout:
     line = Line.objects.get(pk=pk)
-    places = line.places.select_related("desk").prefetch_related("tracks", "signals")
+    names = {
+        Desk: dict(line.desks.values_list("pk", "code")),
+        Place: dict(line.places.values_list("pk", "name")),
+    }
+
+    def plain(row: Model) -> dict[str, Any]:
+        """A row's columns, with desks and places by name. A blank leaves the default in force."""
+        values = {}
+        for field in row._meta.concrete_fields:
+            value = getattr(row, field.attname)
+            if value not in ("", None):
+                named = next(
+                    (n for model, n in names.items() if field.related_model is model), None
+                )
+                values[field.name] = named[value] if named else value
+        return values
+
+    def listed(rows: Manager[Any]) -> list[dict[str, Any]]:
+        return [plain(row) for row in rows.all()]
+
+    places = [
+        plain(place) | {"tracks": listed(place.tracks), "signals": listed(place.signals)}
+        for place in line.places.prefetch_related("tracks", "signals")
+    ]
+    parts = ("desks", "sections", "level_crossings", "keys")
     return _LAYOUT.validate_python(
-        _fields(line)
-        | {
-            "desks": [_fields(desk) for desk in line.desks.all()],
-            "places": [
-                _fields(place)
-                | {
-                    "desk": place.desk and place.desk.code,
-                    "tracks": [_fields(track) for track in place.tracks.all()],
-                    "signals": [_fields(signal) for signal in place.signals.all()],
-                }
-                for place in places
-            ],
-            "sections": [
-                {"start": section.start.name, "end": section.end.name, "branch": section.branch}
-                for section in line.sections.select_related("start", "end")
-            ],
-            "wording": {**general_wording(), **dict(line.wordings.values_list("key", "text"))},
-        }
+        plain(line)
+        | {part: listed(getattr(line, part)) for part in parts}
+        | {"places": places}
+        | {"wording": {**general_wording(), **dict(line.wordings.values_list("key", "text"))}}
     )
-
-
-def _fields(row: Model) -> dict[str, Any]:
-    """A row's columns. A blank is left out, so that the layout's own default applies."""
-    values = ((field.attname, getattr(row, field.attname)) for field in row._meta.concrete_fields)
-    return {name: value for name, value in values if value != ""}

@@ -48,6 +48,9 @@ class Place(models.Model):
     desk = models.ForeignKey(Desk, models.RESTRICT, null=True, blank=True, related_name="+")
     no_passing = models.CharField(max_length=4, choices=Direction, blank=True)
     wants_line_clear = models.BooleanField(default=False)
+    wants_departure_time = models.BooleanField(default=False)
+    sealed_phone = models.BooleanField(default=False)
+    keys_from = models.ForeignKey("self", models.RESTRICT, null=True, blank=True, related_name="+")
 
     class Meta:
         ordering = ["start", "id"]
@@ -78,12 +81,42 @@ class Signal(models.Model):
     chainage = models.PositiveIntegerField()
     kind = models.CharField(max_length=20)
     direction = models.CharField(max_length=4, choices=Direction)
+    desk = models.ForeignKey(Desk, models.RESTRICT, null=True, blank=True, related_name="+")
 
     class Meta:
         ordering = ["id"]
 
     def __str__(self) -> str:
         return f"{self.place} {self.name}"
+
+
+class LevelCrossing(models.Model):
+    line = models.ForeignKey(Line, models.CASCADE, related_name="level_crossings")
+    name = models.CharField(max_length=20)
+    chainage = models.PositiveIntegerField()
+    road = models.CharField(max_length=100)
+    needs_order = models.BooleanField(default=False)
+    desk = models.ForeignKey(Desk, models.RESTRICT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["chainage"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Key(models.Model):
+    line = models.ForeignKey(Line, models.CASCADE, related_name="keys")
+    name = models.CharField(max_length=100)
+    kind = models.CharField(max_length=20)
+    place = models.ForeignKey(Place, models.RESTRICT, related_name="+")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["line", "name"], name="one_key_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Section(models.Model):

@@ -3,7 +3,7 @@
 import csv
 import tomllib
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, replace
 from functools import cache
 from itertools import groupby
@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Model
 from pydantic import TypeAdapter
 
 from interlocking.chainage import parse_chainage
@@ -36,8 +37,9 @@ def layout(code: str) -> Layout:
     for place in document["places"]:
         for key in ("start", "end"):
             place[key] = parse_chainage(place[key])
-        for signal in place.get("signals", ()):
-            signal["chainage"] = parse_chainage(signal["chainage"])
+    signals = (signal for place in document["places"] for signal in place.get("signals", ()))
+    for device in (*signals, *document.get("level_crossings", ())):
+        device["chainage"] = parse_chainage(device["chainage"])
     own = {key: entry["text"] for key, entry in document.pop("prescribed").items()}
     read = TypeAdapter(Layout).validate_python(document)
     return replace(read, wording={**general_wording(), **own})
@@ -58,10 +60,7 @@ def install(code: str) -> models.Line:
         citations=source.citations,
         revision=uuid.uuid4(),
     )
-    places = _store_places(line, source)
-    for section in source.sections:
-        start, end = places[section.start], places[section.end]
-        line.sections.create(start=start, end=end, branch=section.branch)
+    places = _store_layout(line, source)
     for key, entry in _document(code)["prescribed"].items():
         line.wordings.create(key=key, **entry)
     models.Stop.objects.bulk_create(_stops(line, places))
@@ -72,18 +71,33 @@ def _document(code: str) -> dict[str, Any]:
     return tomllib.loads((DATA / f"{code}.toml").read_text("utf-8"))
 
 
-def _store_places(line: models.Line, source: Layout) -> dict[str, models.Place]:
+def _store_layout(line: models.Line, source: Layout) -> dict[str, models.Place]:
     desks = {desk.code: line.desks.create(**asdict(desk)) for desk in source.desks}
-    places = {}
-    for place in source.places:
-        fields = asdict(place)
-        tracks, signals = fields.pop("tracks"), fields.pop("signals")
-        fields |= {"desk": desks.get(place.desk or ""), "no_passing": place.no_passing or ""}
-        row = places[place.name] = line.places.create(**fields)
-        for track in tracks:
-            row.tracks.create(**track | {"direction": track["direction"] or ""})
-        for signal in signals:
-            row.signals.create(**signal)
+    places: dict[str, models.Place] = {}
+
+    def store(model: type[Model], value: Any, **parent: Model) -> Any:
+        """Names become the rows that they name, and None becomes the column's own blank."""
+        columns = {}
+        for field in model._meta.concrete_fields:
+            if (given := getattr(value, field.name, None)) is not None:
+                rows: Mapping[str, Model] = desks if field.name == "desk" else places
+                columns[field.name] = rows[given] if field.is_relation else given
+        return model._default_manager.create(**columns, **parent)
+
+    for place in sorted(source.places, key=lambda place: place.keys_from is not None):
+        row = places[place.name] = store(models.Place, place, line=line)
+        for track in place.tracks:
+            store(models.Track, track, place=row)
+        for signal in place.signals:
+            store(models.Signal, signal, place=row)
+    parts: dict[type[Model], Iterable[object]] = {
+        models.Section: source.sections,
+        models.LevelCrossing: source.level_crossings,
+        models.Key: source.keys,
+    }
+    for model, values in parts.items():
+        for value in values:
+            store(model, value, line=line)
     return places
 
 

@@ -8,7 +8,7 @@ from holidays import country_holidays
 
 from interlocking.rules.timetable import Run
 from interlocking.state import Call
-from interlocking.verdict import RAILWAY_TIME
+from interlocking.times import RAILWAY_TIME
 from lines.models import Line, TimetabledTrain
 
 _STATIONS = ("staffed", "unstaffed")

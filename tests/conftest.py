@@ -8,7 +8,7 @@ from django.utils import timezone, translation
 from dispatch.drills.runner import Drill
 from dispatch.live import frames
 from dispatch.models import Posting
-from interlocking.verdict import RAILWAY_TIME
+from interlocking.times import RAILWAY_TIME
 from journal import chain, triggers
 from lines.models import Desk
 
@@ -82,8 +82,8 @@ def committed_line(transactional_db):
 
 @pytest.fixture
 def log_in():
-    def log_in(desk, role, **options):
-        user = User.objects.create_user(f"{desk}-{role}", last_name=f"{desk} {role}")
+    def log_in(desk, role, name=None, **options):
+        user = User.objects.create_user(name or f"{desk}-{role}", last_name=f"{desk} {role}")
         Posting.objects.create(user=user, desk=Desk.objects.get(code=desk), role=role)
         client = Client(**options)
         client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")

@@ -10,16 +10,18 @@ from dispatch.desk.links import link
 from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
-from interlocking.layout import direction_of
-from interlocking.state import Train
-from interlocking.steps import NextStep, next_steps, responsible_desk, suggested_limit
+from interlocking.desks import responsible_desk
+from interlocking.layout import Layout, direction_of
+from interlocking.state import Duty, KeyAway, Train, Work
+from interlocking.steps import NextStep, next_steps, suggested_limit
+from interlocking.times import clock_text
 from interlocking.verdict import Scene, step
 from interlocking.wording import fill
-from journal.clock import clock_text
 
 
 @dataclass(frozen=True)
 class Row:
+    key: str
     train: str
     rightward: bool
     time: str
@@ -35,14 +37,18 @@ class Row:
 
 
 def rows(scene: Scene, post: Post) -> list[Row]:
-    steps = (next_ for next_ in next_steps(scene) if _concerns(scene, post.desk, next_.train))
+    steps = (next_ for next_ in next_steps(scene) if _concerns(scene, post.desk, next_))
     return [_row(scene, post, _as_seen_from(scene, post.desk, next_)) for next_ in steps]
 
 
-def _concerns(scene: Scene, desk: str, number: str) -> bool:
-    """The dispatcher sees every train; a neighbour, those on or before a leg of their own."""
-    layout, train = scene.layout, scene.state.train(number)
-    if train is None or scene.state.stray(number) or layout.desk(desk).dispatcher:
+def _concerns(scene: Scene, desk: str, next_: NextStep) -> bool:
+    """The dispatcher sees all; a neighbour, their own jobs and the trains near their station."""
+    layout, train = scene.layout, scene.state.train(next_.train)
+    if layout.desk(desk).dispatcher:
+        return True
+    if next_.about:
+        return responsible_desk(scene, next_.action) == desk
+    if train is None or scene.state.stray(next_.train):
         return True
     near = (train.at, *train.ahead[: 1 + train.under_way])
     return any(layout.desk_at(station) == desk for station in near)
@@ -61,27 +67,65 @@ def _as_seen_from(scene: Scene, desk: str, next_: NextStep) -> NextStep:
 
 def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
     layout, action, train = scene.layout, next_.action, scene.state.train(next_.train)
-    owner = responsible_desk(layout, scene.state, action)
+    owner = responsible_desk(scene, action)
     opens = link(post, scene, action)
-    menu_url = post.reverse("train", next_.train)
+    menu_url = post.reverse("line") if next_.about else post.reverse("train", next_.train)
     late = (scene.now - next_.due) // timedelta(minutes=1)
-    return Row(
+    row = Row(
+        key=f"train-{next_.train}",
         train=next_.train,
-        rightward=direction_of(next_.train) == layout.outbound,
-        time=clock_text(next_.due),
+        rightward=direction_of(next_.train or "0") == layout.outbound,
+        time=clock_text(next_.due, scene.today),
         late=f"+{late}" if late > 0 else "",
         title=labels.title(action.do),
         where=labels.where(action) or (train.at if train else ""),
-        other_desk=layout.desk(owner).name if owner != post.desk else "",
+        other_desk=_tag(layout, owner, post),
         note=text_of(next_.waits_for) if next_.waits_for else _note(scene, train),
         style=_style(scene, next_, train, mine=owner == post.desk),
         url=opens.url if opens else menu_url,
         menu_url=menu_url,
     )
+    return _beside_the_trains(row, next_.about) if next_.about else row
+
+
+def _beside_the_trains(row: Row, about: Work | Duty | KeyAway) -> Row:
+    match about:
+        case Work():
+            style = "alarm" if about.overran or about.disputed_by else "held"
+            return replace(
+                row, key=f"work-{about.number}", where=about.where, note=about.holder, style=style
+            )
+        case Duty():
+            title = labels.duty(about.kind)
+            return replace(
+                row,
+                key=f"duty-{about.number}",
+                title=title,
+                where=about.place,
+                note=about.words,
+                style="duty",
+            )
+        case KeyAway():
+            style = "alarm" if about.overdue else "held"
+            key = f"key-{about.key.encode().hex()}"
+            return replace(row, key=key, where=about.key, note=about.holder or "", style=style)
+
+
+def _tag(layout: Layout, owner: str, post: Post) -> str:
+    if owner == post.desk:
+        return ""
+    by_phone = layout.desk(post.desk).dispatcher
+    text = gettext("{desk}'s job, or by telephone") if by_phone else gettext("{desk}'s job")
+    return fill(text, {"desk": layout.desk(owner).name})
 
 
 def _style(scene: Scene, next_: NextStep, train: Train | None, mine: bool) -> str:
-    if train is None or scene.state.stray(train.number) or (train.leg and train.leg.overdue):
+    if (
+        train is None
+        or scene.state.stray(train.number)
+        or train.failed
+        or (train.leg and train.leg.overdue)
+    ):
         return "alarm"
     if train.requested and mine:
         return "call"

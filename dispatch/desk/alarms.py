@@ -12,12 +12,13 @@ from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.holdings import sections_of
-from interlocking.rules.irregular import endangered_by
+from interlocking.rules.closures import ending
+from interlocking.rules.irregular import endangered_by, works_at_risk
 from interlocking.rules.leave import next_leg
 from interlocking.steps import suggested_limit
+from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, because, step
 from interlocking.wording import fill
-from journal.clock import clock_text
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,27 @@ def alarms(scene: Scene, post: Post) -> list[Alarm]:
         *_irregular(scene),
         *_too_close(scene),
         *_not_heard_of(scene),
+        *_overruns(scene),
         *_calls(scene, post.desk),
     ]
-    return [
-        Alarm(level, text, opens.url if opens else post.reverse("train", train))
-        for level, train, text, action in found
-        for opens in [link(post, scene, action)]
-    ]
+    listed = []
+    for level, train, text, action in found:
+        opens = link(post, scene, action)
+        menu = post.reverse("train", train) if train else post.reverse("line")
+        listed.append(Alarm(level, text, opens.url if opens else menu))
+    return listed
+
+
+def status(scene: Scene, post: Post) -> dict[str, object]:
+    """What stands without being an alarm: who holds the desk, and what is out or out of order."""
+    state = scene.state
+    counts = {
+        gettext("Keys out"): len(state.keys),
+        gettext("Faults"): len(state.faults),
+        gettext("Restrictions"): len(state.restrictions),
+    }
+    shown = [(name, count) for name, count in counts.items() if count]
+    return {"counts": shown, "shift": state.shift(post.desk), "post": post}
 
 
 _Found = Iterator[tuple[str, str, str, Remedy | None]]
@@ -49,6 +64,13 @@ def _irregular(scene: Scene) -> _Found:
     for stray in scene.state.strays:
         for other in endangered_by(scene, stray.train):
             yield "alarm", other, text_of(because("stop_train", other=other)), None
+        for work in works_at_risk(scene, stray.train):
+            yield (
+                "alarm",
+                "",
+                text_of(because("warn_holder", holder=work.holder, where=work.where)),
+                None,
+            )
         do, where = stray.reports[-1]
         report = ", ".join(filter(None, [labels.title(do).lower(), where]))
         text = fill(
@@ -80,11 +102,36 @@ def _not_heard_of(scene: Scene) -> _Found:
             yield "alarm", train.number, text, None
 
 
+def _overruns(scene: Scene) -> _Found:
+    for work in scene.state.works:
+        facts = {"work": labels.work(work.kind), "where": work.where, "holder": work.holder}
+        if work.disputed_by:
+            text = gettext("{work}, {where}: reported ended by {name}, but held by {holder}")
+            yield "alarm", "", fill(text, facts | {"name": work.disputed_by}), None
+        elif work.overran:
+            text = gettext("{work}, {where}: {holder} has not given it back by {time}")
+            yield "alarm", "", fill(text, facts | {"time": clock_text(work.until)}), ending(work)
+    for away in scene.state.keys:
+        if away.overdue:
+            text = fill(
+                gettext("{key} is overdue from {holder}"), {"key": away.key, "holder": away.holder}
+            )
+            yield "alarm", "", text, step(c.ReturnKey, key=away.key)
+
+
 def _calls(scene: Scene, desk: str) -> _Found:
     layout = scene.layout
     for train in scene.state.trains:
-        wanted = next_leg(train) if train.requested else None
-        if wanted and layout.desk_at(wanted[1]) == desk:
+        wanted = next_leg(train)
+        if (
+            wanted
+            and train.must_wait
+            and layout.needs_permission(*wanted)
+            and layout.desk_at(wanted[0]) == desk
+        ):
+            text = gettext("Train {train} must wait: its leave was declined or withdrawn")
+            yield "call", train.number, fill(text, {"train": train.number}), None
+        if wanted and train.requested and layout.desk_at(wanted[1]) == desk:
             facts = {"desk": layout.desk(layout.desk_at(wanted[0])).name, "train": train.number}
             limit = suggested_limit(scene, c.GivePermission, train, wanted[1])
             answer = step(c.GivePermission, train=train.number, to=wanted[1], limit=limit)

@@ -5,8 +5,8 @@ from django.utils.safestring import SafeString
 
 from dispatch.access import Post
 from dispatch.desk import agenda, alarms, diagram
-from dispatch.desk.entries import entry_rows
 from dispatch.service import scene_of
+from interlocking.times import clock_text
 from journal.models import Journal
 
 _TAIL_LENGTH = 12
@@ -18,9 +18,10 @@ def render_board(journal: Journal, post: Post) -> dict[str, SafeString]:
     newest = journal.entries.filter(number__lte=journal.last_number).order_by("-number")
     regions: dict[str, dict[str, object]] = {
         "alarms": {"alarms": alarms.alarms(scene, post)},
+        "status": alarms.status(scene, post),
         "diagram": {"diagram": diagram.draw(scene)},
         "agenda": {"rows": agenda.rows(scene, post)},
-        "tail": {"entries": entry_rows(newest[:_TAIL_LENGTH])},
+        "tail": {"entries": [(clock_text(x.happened_at), x) for x in newest[:_TAIL_LENGTH]]},
     }
     return {
         name: render_to_string(f"dispatch/{name}.html", context)

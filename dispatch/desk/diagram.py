@@ -1,5 +1,6 @@
 """The line diagram, as plain shapes for an SVG template. A state is never shown by colour alone."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
@@ -7,7 +8,9 @@ from itertools import groupby
 
 from django.utils.translation import gettext
 
+from dispatch.desk.overlays import notes
 from dispatch.desk.plan import HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
+from dispatch.desk.shapes import Label, Marker, Shape, Stroke
 from interlocking.holdings import section_holders, track_holders
 from interlocking.layout import Place, Section, direction_of
 from interlocking.rules.timing import expected_departure
@@ -18,33 +21,7 @@ from interlocking.wording import fill
 _SOON = timedelta(minutes=20)
 _TRAIN_WIDTH = 72
 _WAITING_Y = 168
-
-
-@dataclass(frozen=True)
-class Stroke:
-    path: str
-    style: str
-    title: str = ""
-
-
-@dataclass(frozen=True)
-class Label:
-    x: int
-    y: int
-    text: str
-    style: str
-
-
-@dataclass(frozen=True)
-class Marker:
-    x: int
-    y: int
-    train: str
-    rightward: bool
-    style: str
-
-
-Shape = Stroke | Label | Marker
+_BELOW_THE_LINE = 62
 
 
 @dataclass(frozen=True)
@@ -67,8 +44,8 @@ def draw(scene: Scene) -> Diagram:
         shapes += _waiting(scene, plan, place)
     for train in scene.state.trains:
         if not train.waiting_to_start:
-            shapes += [*_reach(plan, train), _marker(scene, plan, train)]
-    shapes += _unknown_trains(scene, plan)
+            shapes += [*(() if train.failed else _reach(plan, train)), _marker(scene, plan, train)]
+    shapes += [*_strays_with_no_place(scene, plan), *notes(scene, plan)]
     return Diagram(
         [shape for shape in shapes if isinstance(shape, Stroke)],
         [shape for shape in shapes if isinstance(shape, Label)],
@@ -81,6 +58,7 @@ def _described(what: str, style: str, holders: list[str]) -> str:
         "free": gettext("{what}: free"),
         "reserved": gettext("{what}: reserved for {trains}"),
         "occupied": gettext("{what}: occupied by {trains}"),
+        "blocked": gettext("{what}: closed for work"),
         "alarm": gettext("{what}: irregular, {trains} may be here"),
     }
     return fill(words[style], {"what": what, "trains": ", ".join(holders)})
@@ -91,6 +69,8 @@ def _section(scene: Scene, plan: Plan, section: Section) -> Iterator[Shape]:
     holders = section_holders(state, name)
     if any(name in stray.sections for stray in state.strays):
         style = "alarm"
+    elif any(name in work.closes for work in state.works):
+        style = "blocked"
     elif any(
         name in train.tail or (train.under_way and name in train.legs[0].sections)
         for train in state.trains
@@ -118,7 +98,7 @@ def _halts(plan: Plan) -> Iterator[Shape]:
 def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
     box = plan.boxes[place.name]
     style = "station unstaffed" if place.unstaffed else "station"
-    x, y = (box.x, 20) if box.y == MAIN_Y else (box.right + 8, box.y + 5)
+    x, y = (box.x, 17) if box.y == MAIN_Y else (box.right + 8, box.y + 5)
     yield Label(x, y, place.name, style if box.y == MAIN_Y else f"{style} beside")
     if not place.tracks:
         yield Stroke(f"M{box.left} {box.y}H{box.right}", "rail beyond")
@@ -134,7 +114,11 @@ def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
         title = _described(
             f"{what} ({track.length_m} m)" if track.length_m else what, style, holders
         )
-        yield Stroke(f"M{left} {y}H{right}", f"rail {'siding' if track.siding else style}", title)
+        yield Stroke(
+            f"M{left} {y}H{right}",
+            f"rail {'siding' if track.siding and style == 'free' else style}",
+            title,
+        )
         yield Label(left + 6, y - 6, track.name, "track")
         if style == "reserved":
             yield Label(box.x, y - 7, holders[0], "holder")
@@ -145,6 +129,8 @@ def _track_style(scene: Scene, place: str, track: str, holders: list[str]) -> st
         return "alarm"
     if any(train.stands_at(place) and train.track == track for train in scene.state.trains):
         return "occupied"
+    if any((work.place, work.track) == (place, track) for work in scene.state.works):
+        return "blocked"
     return "reserved" if holders else "free"
 
 
@@ -169,14 +155,13 @@ def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
     trains = [
         train
         for train in scene.state.trains
-        if train.waiting_to_start and train.at == place.name
+        if train.waiting_to_start and train.at == place.name and not scene.state.stray(train.number)
         if train.driver or (expected_departure(train, train.at) or scene.now) <= scene.now + _SOON
     ]
     trains.sort(key=lambda train: expected_departure(train, train.at) or scene.now)
     spots = [(box.x, _WAITING_Y), (box.x, _WAITING_Y - 26)] if box.y == MAIN_Y else [(box.x, box.y)]
     for train, (x, y) in zip(trains, spots, strict=False):
-        style = "alarm" if scene.state.stray(train.number) else "waiting"
-        yield Marker(x, y, train.number, train.direction == plan.layout.outbound, style)
+        yield Marker(x, y, train.number, train.direction == plan.layout.outbound, "waiting")
 
 
 def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
@@ -190,6 +175,8 @@ def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
         tip = f"m{-8 * way} -5l{8 * way} 5l{-8 * way} 5" if leg.enters else "m0 -7v14"
         style = "reach" if leg.in_force else "reach pending"
         end += way * (14 if leg.enters else -2)
+        if leg.limit == "line":
+            end = (start + 3 * end) // 4
         yield Stroke(f"M{start + 8 * way} {y}H{end}", f"{style} along")
         yield Stroke(f"M{end} {y}{tip}", style)
         yield Label((start + end) // 2, y - 6, _leave(train, leg), "leave")
@@ -200,6 +187,8 @@ def _leave(train: Train, leg: Leg) -> str:
         text = gettext("{train}: permission")
     elif not leg.in_force:
         text = gettext("{train}: not read back")
+    elif leg.limit == "line":
+        text = gettext("{train}: onto the line")
     else:
         text = gettext("{train}: into {place}") if leg.enters else gettext("{train}: to the signal")
     return fill(text, {"train": train.number, "place": leg.to})
@@ -220,19 +209,22 @@ def _marker(scene: Scene, plan: Plan, train: Train) -> Marker:
     elif leg.stopped_at is not None:
         x, y = plan.x_at(leg.stopped_at), MAIN_Y
     else:
-        held = [plan.ends(s) for s in layout.sections if s.name in leg.sections]
-        x, y = _middle(*max(held, key=lambda ends: ends[1][0] - ends[0][0]))
+        x, y = plan.middle_of(leg.sections)
+        if train.kind == "rescue" and leg.limit == "line":
+            # At its own end of the section, clear of the failed train.
+            box, clear = plan.boxes[leg.origin], _TRAIN_WIDTH // 2 + 4
+            x, y = box.right + clear if rightward else box.left - clear, y + _BELOW_THE_LINE
     return Marker(x, y, train.number, rightward, style)
 
 
-def _unknown_trains(scene: Scene, plan: Plan) -> Iterator[Shape]:
+def _strays_with_no_place(scene: Scene, plan: Plan) -> Iterator[Shape]:
+    """Irregular trains that held nothing before, each over the line that it may be on."""
+    everywhere = tuple(section.name for section in scene.layout.sections)
+    crowd: Counter[int] = Counter()
     for stray in scene.state.strays:
-        held = [s for s in scene.layout.sections if s.name in stray.sections]
-        if held and scene.state.train(stray.train) is None:
-            x, _ = _middle(*max(map(plan.ends, held), key=lambda ends: ends[1][0] - ends[0][0]))
+        train = scene.state.train(stray.train)
+        if train is None or train.waiting_to_start:
+            x, _ = plan.middle_of(stray.sections or everywhere)
+            crowd[x] += 1
             rightward = direction_of(stray.train) == scene.layout.outbound
-            yield Marker(x, MAIN_Y - 26, stray.train, rightward, "alarm")
-
-
-def _middle(start: tuple[int, int], end: tuple[int, int]) -> tuple[int, int]:
-    return (start[0] + end[0]) // 2, (start[1] + end[1]) // 2
+            yield Marker(x, MAIN_Y - 24 * crowd[x], stray.train, rightward, "alarm")

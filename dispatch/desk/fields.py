@@ -8,40 +8,17 @@ from django.utils.translation import gettext as _
 
 from interlocking.layout import Layout, Place
 
-NO_SUCH_TRAIN = "-"
-_LEAVE = ("train", "to", "limit", "track")
-_CROSSING = ("place", "first", "second")
+NOTHING = "-"
+"""A choice that stands for null, as against a choice that has not been made."""
 
-FIELDS_OF = {
-    "open_train": ("train", "from", "to", "kind", "length_m", "continues"),
-    "cancel_train": ("train", "note"),
-    "cut_short": ("train", "to", "note"),
-    "stable_train": ("train", "note"),
-    "check_in": ("train", "driver", "phone", "shunting_leader", "at"),
-    "confirm_keys": ("train",),
-    "request_permission": ("train", "to"),
-    "decline_permission": ("train",),
-    "give_permission": _LEAVE,
-    "give_authority": _LEAVE,
-    "allow_pass": (*_LEAVE, "place"),
-    "confirm_read_back": ("train", "heard_train", "to", "limit"),
-    "cancel_authority": ("train", "standing"),
-    "admit": ("train", "place"),
-    "set_back": ("train", "standing", "note"),
-    "plan_crossing": _CROSSING,
-    "cancel_crossing": _CROSSING,
-    "deliver_order": ("train", "up_to"),
-    "report_departure": ("train", "place", "at"),
-    "report_stop_at_signal": ("train", "place", "at"),
-    "report_arrival": ("train", "place", "at", "no_coverage"),
-    "report_passed": ("train", "place", "at"),
-    "report_alighting_done": ("train", "at"),
-    "report_stop": ("train", "chainage", "at"),
-    "report_delay": ("train", "minutes"),
-    "resolve_irregularity": ("train", "place", "at_signal", "note"),
-    "add_note": ("note", "at"),
-}
-"""What each dialog asks for. Any may also carry `by` and `note`."""
+_ANYWHERE = (
+    "report_departure",
+    "report_arrival",
+    "report_passed",
+    "report_fault",
+    "clear_fault",
+    "report_incident",
+)
 
 
 def text(label: str, **attributes: Any) -> forms.Field:
@@ -67,7 +44,11 @@ def named(places: Iterable[Place]) -> list[tuple[str, str]]:
 
 
 def limits() -> list[tuple[str, str]]:
-    return [("station", _("into the station")), ("signal", _("to the check signal"))]
+    return [
+        ("station", _("into the station")),
+        ("signal", _("to the check signal")),
+        ("line", _("onto the open line")),
+    ]
 
 
 def build(name: str, do: str, layout: Layout) -> forms.Field:
@@ -92,7 +73,10 @@ def build(name: str, do: str, layout: Layout) -> forms.Field:
         "kind": choice(_("Kind"), kinds.items()),
         "length_m": figures(_("Length, m")),
         "driver": text(_("Driver"), list="drivers"),
-        "phone": text(_("Mobile number"), inputmode="tel"),
+        "phone": text(
+            _("Calling from, if not in person") if do == "book_work" else _("Mobile number"),
+            inputmode="tel",
+        ),
         "shunting_leader": text(_("Shunting leader")),
         "standing": tick(_("The crew confirms that the train stands")),
         "no_coverage": tick(_("It came in from the signal for lack of coverage")),
@@ -101,13 +85,53 @@ def build(name: str, do: str, layout: Layout) -> forms.Field:
         "minutes": figures(_("Minutes late")),
         "at": figures(_("Time"), placeholder=_("now")),
         "by": text(_("Spoken with")),
+        "handed": tick(_("It has no keys of its own, and is lent a set now")),
+        "dictated": tick(_("Dictated and read back, not handed over")),
+        "form": choice(
+            _("Text"),
+            [
+                ("free", _("free text")),
+                ("shunting", _("foreseen shunting")),
+                ("scotches", _("securing with scotches")),
+            ],
+        ),
+        "text": text(_("The right wording, and why") if do == "correct_entry" else _("Words")),
+        "time": figures(_("The right time")),
+        "departs": figures(_("Leaves at")),
+        "until": figures(_("Until")),
+        "holder": text(_("Holder")),
+        "leader": text(_("Shunting leader")),
+        "foreman": text(_("Foreman"), list="foremen"),
+        "position": text(_("Position")),
+        "subject": text(_("What work")),
+        "track": figures(_("Track")),
+        "toward": choice(_("Beyond the signal, toward"), named(layout.stations)),
+        "neighbour_consent": tick(_("That station's signaller consents")),
+        "emergency": tick(_("Unforeseen, such as overtaking in an emergency")),
+        "within_gauge": tick(_("Within the clearance of passing trains")),
+        "secured": choice(
+            _("Vehicles"),
+            [("true", _("reported secured")), ("false", _("nothing was said"))],
+            radio=True,
+        ),
+        "scotches": figures(_("Scotches left")),
+        "speed_kmh": choice(_("Speed, km/h"), _speeds(may_be_none=do == "end_possession")),
+        "device": text(_("Device"), list="devices"),
+        "key": choice(_("Key"), [("", "–"), *((key.name, key.name) for key in layout.keys)]),
         "note": text(_("Note") if do == "add_note" else _("Reason or note")),
     }.get(name) or forms.Field(required=False, widget=forms.HiddenInput)
 
 
+def _speeds(may_be_none: bool) -> list[tuple[str, str]]:
+    none = [(NOTHING, _("no restriction"))] if may_be_none else []
+    return [("", "–"), *none, *((str(speed), str(speed)) for speed in range(5, 65, 5))]
+
+
 def _place(do: str, layout: Layout) -> forms.Field:
     if do == "resolve_irregularity":
-        options = [*named(layout.stations), (NO_SUCH_TRAIN, _("there is no such train"))]
+        options = [*named(layout.stations), (NOTHING, _("there is no such train"))]
         return choice(_("It stands at"), options)
-    anywhere = do.startswith("report_") and do != "report_stop_at_signal"
-    return choice(_("Place"), named(layout.places if anywhere else layout.stations))
+    if do == "report_phone_use":
+        return choice(_("Place"), named(place for place in layout.places if place.sealed_phone))
+    label = _("Handed in at, if not its own station") if do == "return_key" else _("Place")
+    return choice(label, named(layout.places if do in _ANYWHERE else layout.stations))

@@ -1,7 +1,7 @@
 """A dialog's form: filled in from the state, and turned into a command."""
 
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from django import forms
@@ -9,16 +9,23 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from dispatch.desk import fields
-from dispatch.desk.typed_time import parse_past_time
-from dispatch.parsing import NotACommandError
+from dispatch.desk.asks import FIELDS_OF
+from dispatch.desk.typed_time import parse_future_time, parse_past_time
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
-from interlocking.layout import direction_of
-from interlocking.verdict import Reason, Remedy, Scene, because
+from interlocking.verdict import InvalidError, Reason, Remedy, Scene, because
 from interlocking.wording import fill
 
-_ONE_LEG = (c.LeaveForLeg, c.RequestPermission, c.Admit)
+_ONE_PLACE = (
+    c.LeaveForLeg,
+    c.RequestPermission,
+    c.Admit,
+    c.EndPossession,
+    c.ReportLockRestored,
+    c.ReportShuntingEnded,
+)
 _ANOTHER_NUMBER = "?"
+_NULL = {fields.NOTHING: None}
 
 
 class CommandForm(forms.Form):
@@ -27,14 +34,24 @@ class CommandForm(forms.Form):
     use_required_attribute = False
 
     def __init__(
-        self, scene: Scene, action: Remedy, data: QueryDict | None = None, *, other_desk: str = ""
+        self,
+        scene: Scene,
+        action: Remedy,
+        data: QueryDict | None = None,
+        *,
+        other_desk: str = "",
+        late: bool = False,
     ) -> None:
         super().__init__(data, initial=dict(action.fields), label_suffix="")
         self.scene, self.action, self.command = scene, action, c.BY_NAME[action.do]
         self.train = scene.state.train(action.fields.get("train", ""))
-        self.asked = fields.FIELDS_OF[action.do]
+        self.asked = FIELDS_OF[action.do]
         schema = {field.alias or name: field for name, field in self.command.model_fields.items()}
         self.needed = {name for name in self.asked if schema[name].is_required()}
+        self.late = late and not issubclass(self.command, c.ShiftCommand | c.CorrectEntry)
+        if self.late:
+            self.asked = tuple(dict.fromkeys(("at", *self.asked)))
+            self.needed.add("at")
         for name in ("id", *self.asked, "by", "note"):
             self.fields[name] = fields.build(name, action.do, scene.layout)
         self.initial["id"] = str(uuid.uuid4())
@@ -46,13 +63,15 @@ class CommandForm(forms.Form):
         if self.command is c.ConfirmReadBack:
             self._ask_item_by_item()
         if self.command is c.DeliverOrder:
+            if self.train and (self.train.under_way or scene.layout[self.train.at].unstaffed):
+                self._hide(["dictated"])
             orders = scene.state.orders_for(action.fields.get("train", ""))
             self.initial["up_to"] = max((order.number for order in orders), default=0)
 
     @property
     def names_its_place(self) -> bool:
         """Whether the place is fixed, and so belongs in the heading and not in a field."""
-        return issubclass(self.command, _ONE_LEG)
+        return issubclass(self.command, _ONE_PLACE)
 
     def main_fields(self) -> list[forms.BoundField]:
         return [field for field in self.visible_fields() if field.name in self.asked]
@@ -61,7 +80,7 @@ class CommandForm(forms.Form):
         return [field for field in self.visible_fields() if field.name not in self.asked]
 
     def as_command(self, *, complete: bool = True) -> dict[str, Any]:
-        """The command that the form says. Raises NotACommandError for what only a dialog needs."""
+        """The command that the form says. Raises InvalidError for what only a dialog needs."""
         raw: dict[str, Any] = {"do": self.action.do}
         for name, field in self.fields.items():
             value = self[name].value()
@@ -71,21 +90,43 @@ class CommandForm(forms.Form):
             elif value is not None and str(value).strip():
                 raw[name] = value
         problems = [because("field_missing", field=name) for name in self.needed - raw.keys()]
-        try:
-            if at := parse_past_time(raw.pop("at", ""), self.scene.now):
-                raw["at"] = at.isoformat()
-        except NotACommandError as error:
-            problems += error.reasons
+        problems += self._read_times(raw)
         if problems and complete:
-            raise NotACommandError(*problems)
-        if raw.get("place") == fields.NO_SUCH_TRAIN:
-            raw["place"] = None
-        return raw
+            raise InvalidError(*problems)
+        words: dict[str, Mapping[str, object]] = {
+            "place": _NULL,
+            "speed_kmh": _NULL,
+            "secured": {"true": True, "false": False},
+        }
+        raw |= {name: words[name].get(raw[name], raw[name]) for name in words.keys() & raw.keys()}
+        return raw | ({"late": True} if self.late else {})
 
-    def show(self, reasons: Iterable[Reason]) -> None:
+    def _read_times(self, raw: dict[str, Any]) -> Iterator[Reason]:
+        """Replace typed times by moments. A time to come follows `at`, if the entry is late."""
+        now = self.scene.now
+        for name in (name for name in ("at", "time", "until", "departs") if name in raw):
+            try:
+                if name in ("at", "time"):
+                    moment = parse_past_time(raw.pop(name), now, name)
+                else:
+                    moment = parse_future_time(raw.pop(name), now, name)
+            except InvalidError as error:
+                yield from error.reasons
+                continue
+            if moment:
+                raw[name] = moment.isoformat()
+                now = moment if name == "at" else now
+
+    def show(self, reasons: tuple[Reason, ...]) -> None:
         """Put each reason at its field, and take a new id for the next attempt."""
         self.data = self.data.copy() if isinstance(self.data, QueryDict) else dict(self.data)
         self.data["id"] = self.initial["id"]
+        if self.command is c.ConfirmReadBack and any(
+            r.code.startswith("misheard") for r in reasons
+        ):
+            # The words are said again, and every item is confirmed again.
+            for item in ("heard_train", "to", "limit"):
+                self.data.pop(item, None)
         self.full_clean()
         for reason in reasons:
             name = reason.facts.get("field")
@@ -102,18 +143,29 @@ class CommandForm(forms.Form):
 
     def _fix_what_is_known(self) -> None:
         fixed = ["train"] if self.command is not c.OpenTrain else []
+        if self.command is c.EndPossession and self.action.fields:
+            self._hide(["from", "to", "track"])
         if self.names_its_place:
             fixed += ["to", "place"]
         self._hide(name for name in fixed if self.action.fields.get(name))
 
     def _offer_limit_and_track(self) -> None:
         self.initial.setdefault("limit", "station")
+        self._hide(["track"])
+        self.fields["foreman"].label = _("The foreman who consents")
         station = self.scene.layout.by_name.get(self.action.fields.get("to", ""))
         if station is None or self.train is None:
             return
-        direction = direction_of(self.train.number)
-        if station.check_signal(direction) is None:
-            self._hide(["limit"])
+        direction, leg = self.train.direction, self.train.leg_to(station.name)
+        possible = {
+            "station": True,
+            "signal": station.check_signal(direction) is not None,
+            "line": self.train.kind in ("rescue", "works"),
+        }
+        limits = [limit for limit in fields.limits() if possible[limit[0]]]
+        self.fields["limit"] = fields.choice(_("Limit"), limits, radio=True)
+        self._hide(["limit"] if len(limits) == 1 else [])
+        self._hide(["foreman"] if self.train.kind != "works" or leg else [])
         if len(tracks := station.tracks_for(direction)) > 1:
             options = [("", _("as booked, or any free")), *((t.name, t.name) for t in tracks)]
             self.fields["track"] = fields.choice(_("Track"), options)

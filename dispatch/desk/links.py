@@ -1,5 +1,6 @@
 """An action as a link that opens its dialog, filled in."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
@@ -26,3 +27,7 @@ def link(post: Post, scene: Scene, action: Remedy | None) -> Link | None:
         return None
     caption = labels.caption(action)
     return Link(labels.title(action.do), labels.where(action), caption, dialog_url(post, action))
+
+
+def links(post: Post, scene: Scene, actions: Iterable[Remedy]) -> list[Link]:
+    return [opens for action in actions if (opens := link(post, scene, action))]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from dispatch.access import Post
-from dispatch.desk.links import Link, link
+from dispatch.desk.links import Link, links
 from interlocking import commands as c
 from interlocking.rules.leave import next_leg
 from interlocking.rules.meeting import cancelling
@@ -29,10 +29,7 @@ def train_menu(scene: Scene, post: Post, number: str) -> list[Group]:
         _("Crossings and orders"): _crossings(scene, train) if train else (),
         _("The train"): _running(scene, number, train),
     }
-    groups = (
-        Group(heading, [opens for action in group if (opens := link(post, scene, action))])
-        for heading, group in actions.items()
-    )
+    groups = (Group(heading, links(post, scene, group)) for heading, group in actions.items())
     return [group for group in groups if group.links]
 
 
@@ -43,7 +40,11 @@ def _leave(scene: Scene, train: Train) -> Iterator[Remedy]:
     if any(leg.authority and not leg.in_force for leg in train.legs):
         yield step(c.ConfirmReadBack, train=number)
     for held in train.legs:
-        if held.in_force and not held.admitted and scene.layout[held.to].unstaffed:
+        if (
+            held.in_force
+            and not held.admitted
+            and (scene.layout[held.to].unstaffed or not held.enters)
+        ):
             yield step(c.Admit, train=number, place=held.to)
     if leg:
         yield step(c.SetBack if train.under_way else c.CancelAuthority, train=number)
@@ -56,8 +57,10 @@ def _for_next_leg(scene: Scene, train: Train, origin: str, to: str) -> Iterator[
             yield step(c.DeclinePermission, train=number)
         elif train.leg_to(to) is None:
             yield step(c.RequestPermission, train=number, to=to)
-        limit = suggested_limit(scene, c.GivePermission, train, to)
-        yield step(c.GivePermission, train=number, to=to, limit=limit)
+        held = train.leg_to(to)
+        if held is None or not held.enters:
+            limit = suggested_limit(scene, c.GivePermission, train, to)
+            yield step(c.GivePermission, train=number, to=to, limit=limit)
     limit = suggested_limit(scene, c.GiveAuthority, train, to)
     if origin == train.at:
         yield step(c.GiveAuthority, train=number, to=to, limit=limit)
@@ -75,13 +78,25 @@ def _reports(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
     passes = scene.layout.between(at, to)[1:] if at and to else ()
     for place in passes or [None]:
         yield step(c.ReportPassed, train=number, place=place)
-    for command in (c.ReportAlightingDone, c.ReportStop, c.ReportDelay):
+    for command in (
+        c.ReportAlightingDone,
+        c.ReportDelay,
+        c.ReportDepartureTime,
+        c.ReportStop,
+        c.ReportFailure,
+    ):
         yield step(command, train=number)
+    if train and train.kind == "rescue":
+        yield step(c.ReportCoupled, train=number)
 
 
 def _crossings(scene: Scene, train: Train) -> Iterator[Remedy]:
     if scene.state.orders_for(train.number):
         yield step(c.DeliverOrder, train=train.number)
+    for order in scene.state.orders_for(train.number):
+        if not order.subject:
+            yield step(c.WithdrawOrder, train=train.number, order=order.number)
+    yield from (step(command, train=train.number) for command in (c.DraftOrder, c.GiveInstruction))
     for crossing in scene.state.crossings:
         if train.number in crossing.trains:
             yield cancelling(crossing)
@@ -108,4 +123,13 @@ def _running(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
         yield step(c.CutShort, train=number)
         yield step(c.CancelTrain, train=number)
     if not (train.legs or train.waiting_to_start):
-        yield step(c.OpenTrain, **{"from": train.at, "continues": number})
+        yield step(c.OpenTrain, origin=train.at, continues=number)
+        if scene.layout[train.at].unstaffed:
+            yield step(c.ReleaseLock, place=train.at, train=number)
+        release = scene.state.work_at("release", train.at)
+        yield step(
+            c.PermitShunting,
+            place=train.at,
+            train=number,
+            leader=release.holder if release else None,
+        )

@@ -54,6 +54,12 @@ class Plan:
         start, end = self.boxes[section.start], self.boxes[section.end]
         return (start.right, start.y), (end.left, end.y)
 
+    def middle_of(self, sections: tuple[str, ...]) -> tuple[int, int]:
+        """The middle of whichever of the sections is drawn longest."""
+        drawn = (self.ends(section) for section in self.layout.sections if section.name in sections)
+        (x1, y1), (x2, y2) = max(drawn, key=lambda ends: ends[1][0] - ends[0][0])
+        return (x1 + x2) // 2, (y1 + y2) // 2
+
     def x_at(self, chainage: int) -> int:
         section = self.layout.sections_at(chainage)[0]
         (left, _), (right, _) = self.ends(section)

@@ -1,10 +1,11 @@
 """What the desk knows of one train, for the head of its dialogs."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from interlocking.state import Order
+from interlocking.times import clock_text
 from interlocking.verdict import Scene
-from journal.clock import clock_text
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class BookedCall:
 
 @dataclass(frozen=True)
 class TrainCard:
+    day: date
     way: str
     driver: str
     phone: str
@@ -38,6 +40,7 @@ def train_card(scene: Scene, number: str) -> TrainCard | None:
         for call in [train.call(place)]
     ]
     return TrainCard(
+        train.day,
         f"{train.route[0]} – {train.route[-1]}",
         train.driver or "",
         train.phone or "",

@@ -8,11 +8,11 @@ from typing import Any, get_args
 from django.utils import timezone
 
 from dispatch import service
-from dispatch.parsing import NotACommandError, shown, unknown
+from dispatch.parsing import shown
 from dispatch.results import Result
 from interlocking.fields import parse_moment
-from interlocking.verdict import Outcome, because
-from journal.clock import clock_text, readings
+from interlocking.times import clock_text, readings
+from interlocking.verdict import InvalidError, Outcome, because, not_known
 from journal.models import Journal
 from journal.writing import Author
 from lines import shipped
@@ -71,19 +71,19 @@ class Drill:
             if expected not in (None, *get_args(Outcome)):
                 raise _not_a_choice("expect", expected, *get_args(Outcome))
             result = self.send(raw, at)
-        except NotACommandError as error:
+        except InvalidError as error:
             result = Result("invalid", error.reasons)
         return Step(line, self.now, raw, result, expected)
 
     def send(self, raw: dict[str, Any], at: object = None) -> Result:
-        """Raises NotACommandError for what is wrong with the drill's own fields."""
+        """Raises InvalidError for what is wrong with the drill's own fields."""
         starts = raw.get("do") == "start"
         if at is not None:
             self.now = self._moment(at, starts)
         if starts:
             return self._start(raw)
         if self.journal is None:
-            raise NotACommandError(because("no_line_started"))
+            raise InvalidError(because("no_line_started"))
         return service.execute(journal_id=self.journal.pk, raw=raw, by=_AUTHOR, now=self.now)
 
     def _moment(self, at: object, starts: bool) -> datetime:
@@ -91,19 +91,19 @@ class Drill:
         try:
             moments = readings(parse_moment(at))
         except ValueError:
-            raise NotACommandError(because("not_a_moment", field="at", value=shown(at))) from None
+            raise InvalidError(because("not_a_moment", field="at", value=shown(at))) from None
         if not moments:
-            raise NotACommandError(because("no_such_time", field="at", value=shown(at)))
+            raise InvalidError(because("no_such_time", field="at", value=shown(at)))
         return next((moment for moment in moments if starts or moment >= self.now), moments[-1])
 
     def _start(self, raw: dict[str, Any]) -> Result:
         code, timetable = raw.get("line"), raw.get("timetable")
         for field in sorted(raw.keys() - _START_FIELDS):
-            raise NotACommandError(because("field_unknown", field=shown(field)))
+            raise InvalidError(because("field_unknown", field=shown(field)))
         if code is None:
-            raise NotACommandError(because("field_missing", field="line"))
+            raise InvalidError(because("field_missing", field="line"))
         if str(code) not in shipped.CODES:
-            raise NotACommandError(unknown("unknown_line", "line", code, shipped.CODES))
+            raise InvalidError(not_known("unknown_line", "line", shown(code), shipped.CODES))
         if timetable not in (None, "shipped"):
             raise _not_a_choice("timetable", timetable, "shipped")
         journal = shipped.install(str(code)).journals.create(uses_timetable=bool(timetable))
@@ -111,6 +111,6 @@ class Drill:
         return Result("accepted")
 
 
-def _not_a_choice(field: str, value: object, *choices: str) -> NotACommandError:
+def _not_a_choice(field: str, value: object, *choices: str) -> InvalidError:
     reason = because("not_a_choice", field=field, value=shown(value), bound=", ".join(choices))
-    return NotACommandError(reason)
+    return InvalidError(reason)

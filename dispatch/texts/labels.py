@@ -3,6 +3,7 @@
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _
 
+from interlocking.commands import BY_NAME, OnAStretch
 from interlocking.verdict import Outcome, Remedy
 from interlocking.wording import fill
 
@@ -33,6 +34,38 @@ COMMANDS = {
     "report_stop": _("Stopped on the line"),
     "report_delay": _("Delay"),
     "resolve_irregularity": _("Resolve the irregularity"),
+    "draft_order": _("Write an order"),
+    "withdraw_order": _("Withdraw the order"),
+    "give_instruction": _("Oral instruction"),
+    "report_failure": _("The train has failed"),
+    "report_coupled": _("Coupled"),
+    "report_departure_time": _("Expected departure"),
+    "release_lock": _("Release the lock"),
+    "report_lock_restored": _("Lock restored"),
+    "permit_shunting": _("Permit shunting"),
+    "report_shunting_ended": _("Shunting ended"),
+    "grant_possession": _("Grant a possession"),
+    "end_possession": _("End the possession"),
+    "book_work": _("Book work"),
+    "end_work": _("Work ended"),
+    "extend_work": _("Extend"),
+    "hand_over_work": _("Change the holder"),
+    "list_foreman": _("List a foreman"),
+    "unlist_foreman": _("Strike off a foreman"),
+    "restrict_speed": _("Speed restriction"),
+    "lift_restriction": _("Lift the restriction"),
+    "report_fault": _("Report a fault"),
+    "clear_fault": _("Fault cleared"),
+    "report_incident": _("Incident"),
+    "report_phone_use": _("Sealed telephone used"),
+    "complete_duty": _("Duty done"),
+    "lend_key": _("Lend a key"),
+    "pass_key": _("Key passed on"),
+    "return_key": _("Key returned"),
+    "take_desk": _("Take the desk"),
+    "offer_desk": _("Hand over the desk"),
+    "correct_entry": _("Correct an entry"),
+    "sign_off_day": _("Sign off the day"),
     "add_note": _("Note in the journal"),
 }
 
@@ -59,10 +92,52 @@ CONDITIONS = {
     "trains_will_meet_there": _("Both trains are heading there"),
     "no_other_crossing": _("They have no crossing elsewhere"),
     "second_can_wait": _("The second can still be held"),
+    "each_has_a_track": _("Each has a track of its own"),
     "number_free": _("The number is free"),
     "number_suits_route": _("The number suits the direction"),
     "vehicles_at_hand": _("The vehicles are there"),
     "berth_free": _("The track is free"),
+    "knows_the_line": _("The crew knows of every restriction"),
+    "no_work_on_the_way": _("No work closes the way"),
+    "station_ahead_open": _("The station ahead is locked"),
+    "station_left_in_order": _("This station's lock allows it"),
+    "on_a_running_track": _("It stands on a running track"),
+    "check_signal_works": _("The check signal works"),
+    "has_business_on_the_line": _("It is wanted on the open line"),
+    "nothing_holds_it": _("No train or other work is there"),
+    "station_at_rest": _("No train holds leave to or from there"),
+    "nobody_else_at_work": _("Nobody else holds it"),
+    "train_is_there": _("The train stands there"),
+    "lock_is_released": _("The lock is released"),
+    "foreman_is_listed": _("The foreman and the number are listed"),
+    "recorder_works": _("The voice recorder works"),
+}
+
+DUTIES = {
+    "tell_halt": _("Tell the departure time"),
+    "line_clear": _("Give line-clear"),
+    "tell_desk": _("Tell the neighbour"),
+    "report_fault": _("Report the fault for repair"),
+    "report_seal": _("E-mail the station master about the seal"),
+    "ask_securing": _("Ask whether the vehicles are secured"),
+    "incident": _("Act on the incident"),
+}
+
+REMARKABLE = {
+    "refused": _("refusals"),
+    "irregular": _("irregular reports"),
+    "overrun": _("overruns"),
+    "correction": _("corrections"),
+    "late": _("late entries"),
+    "incident": _("incidents"),
+    "exception": _("other exceptions"),
+}
+
+WORKS = {
+    "possession": _("Possession"),
+    "release": _("Lock released"),
+    "shunting": _("Shunting"),
+    "booking": _("Work"),
 }
 
 
@@ -70,12 +145,23 @@ def title(do: str) -> str:
     return gettext(COMMANDS[do])
 
 
+def duty(kind: str) -> str:
+    return gettext(DUTIES[kind])
+
+
+def work(kind: str) -> str:
+    return gettext(WORKS[kind])
+
+
 def condition(name: str) -> str:
     return gettext(CONDITIONS[name])
 
 
 def place_of(action: Remedy) -> str:
-    return next(filter(None, map(action.fields.get, ("to", "place", "from"))), "")
+    fields = action.fields
+    if issubclass(BY_NAME[action.do], OnAStretch) and fields.get("from") != fields.get("to"):
+        return " – ".join(filter(None, (fields.get("from"), fields.get("to"))))
+    return next(filter(None, map(fields.get, ("to", "place", "from", "key"))), "")
 
 
 def where(action: Remedy) -> str:
@@ -83,14 +169,22 @@ def where(action: Remedy) -> str:
     fields, place = action.fields, place_of(action)
     if fields.get("limit") == "signal":
         return fill(gettext("{place}, to the signal"), {"place": place})
+    if fields.get("limit") == "line":
+        return fill(gettext("toward {place}, onto the line"), {"place": place})
     if action.do == "plan_crossing" and "second" in fields:
         return fill(gettext("{place}, {first} first"), {"place": place, "first": fields["first"]})
+    if action.do == "plan_crossing" and "first" in fields:
+        return gettext("with another train")
     return place
 
 
 def caption(action: Remedy) -> str:
     """Such as `Give authority: 32224, Szokolya, to the signal`."""
-    trains = (action.fields.get(name) for name in ("train", "first", "second"))
+    trains = (
+        action.fields.get(name)
+        for name in ("train", "first", "second")
+        if (action.do, name) != ("plan_crossing", "first")
+    )
     subject = ", ".join(filter(None, [*trains, where(action)]))
     return f"{title(action.do)}: {subject}" if subject else title(action.do)
 
@@ -99,3 +193,11 @@ def attempt(action: Remedy, outcome: Outcome) -> str:
     """For the record of a command that changed nothing."""
     text = gettext("Refused – {what}.") if outcome == "refused" else gettext("Repeated – {what}.")
     return fill(text, {"what": caption(action)})
+
+
+def command_choices() -> list[tuple[str, str]]:
+    return [("", "–"), *sorted(((do, title(do)) for do in COMMANDS), key=lambda pair: pair[1])]
+
+
+def remarkable(kind: str) -> str:
+    return gettext(REMARKABLE[kind])

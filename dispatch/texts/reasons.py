@@ -32,7 +32,7 @@ TEXTS = {
     "no_permission": _("Train {train} has no permission toward {place}."),
     "no_permission_needed": _("No permission is asked for from {origin} to {place}."),
     "nothing_requested": _("Nobody has asked permission for train {train}."),
-    "beyond_permission": _("The permission of train {train} reaches only the signal of {place}."),
+    "beyond_permission": _("The permission of train {train} toward {place} has another limit."),
     "authority_held": _("Train {train} already holds an authority toward {place}."),
     "no_authority": _("Train {train} holds no authority to read back."),
     "no_leave": _("Train {train} holds no permission or authority."),
@@ -69,6 +69,9 @@ TEXTS = {
     "cannot_meet": _("Train {train} does not run to {place}, or holds leave beyond it."),
     "crossing_elsewhere": _("Trains {train} and {other} are to cross at {place}."),
     "second_may_enter": _("Train {train} is in {place} or may enter it, so cannot be second."),
+    "same_track": _(
+        "Train {other} stands on track {track}, which {train} needs: send it off first."
+    ),
     "no_such_crossing": _("Trains {train} and {other} have no crossing at {place}."),
     "crossing_under_way": _("Trains {train} and {other} are both at {place} or on their way."),
     # Irregularities
@@ -82,7 +85,58 @@ TEXTS = {
     "train_irregular": _("Train {train} is irregular: first establish where it stands."),
     "not_irregular": _("Train {train} has no irregularity to resolve."),
     "train_exists": _("Train {train} exists: it was last known at {place}. Say where it stands."),
+    "nothing_to_couple": _("Train {train} has no leave to go out to a failed train."),
+    "failed_train_moved": _("Train {train} has failed, and must not move without new leave."),
+    "awaits_rescue": _("Train {train} waits for its rescue."),
+    # Work
+    "held_by_possession": _("{holder} has a possession of {where}, due back at {until}."),
+    "held_by_release": _("The lock at {where} is released to {holder}, due back at {until}."),
+    "held_by_shunting": _("{holder} is shunting at {where}, due to end at {until}."),
+    "held_by_booking": _("{holder} is at work at {where}, due to end at {until}."),
+    "not_secured": _("Nobody has confirmed that the vehicles at {place} are secured."),
+    "points_not_set": _("Light vehicle {train} needs the lock at {place} released for it."),
+    "on_a_siding": _("Train {train} stands on siding {track}, and must first shunt out."),
+    "no_lock_here": _("{place} has no lock for the dispatcher to release."),
+    "lock_not_released": _("The lock at {place} has not been released."),
+    "leave_at_station": _("Train {other} holds leave to or from {place}."),
+    "not_standing_at": _("Train {train} does not stand at {place}."),
+    "not_neighbours": _("{origin} and {place} are not neighbouring stations."),
+    "no_consent": _("The signaller at {place} has not consented."),
+    "track_too_short": _("Train {train} does not fit on track {track}."),
+    "overtaking_needs_emergency": _(
+        "Train {train} may take track {track}, the other direction's, only in an emergency."
+    ),
+    "not_the_holder": _("{where} is held by {holder}, and {name} cannot give it back."),
+    "no_possession": _("There is no possession of {origin} – {place}."),
+    "no_such_work": _("Work {number} is over, or is not ended this way."),
+    "no_such_restriction": _("There is no speed restriction {number}."),
+    "foreman_not_listed": _("{name} is not on the list of foremen, so must book in person."),
+    "number_not_listed": _("{phone} is not the listed number of {name}."),
+    "recorder_failed": _("The voice recorder has failed, so work is booked only in person."),
+    "signal_failed": _("Check signal {device} at {place} has failed: leave reaches only to it."),
+    "no_business_on_line": _(
+        "Train {train} is neither a rescue for a failed train "
+        "nor a works train for a possession there."
+    ),
+    "no_foremans_consent": _("{holder}, who holds {where}, has not consented."),
+    # The office
+    "cannot_withdraw_order": _(
+        "Order {number} of train {train} is not a free order that is pending."
+    ),
+    "no_keys_in_stock": _("{place} has no full set of keys in stock."),
+    "key_out": _("{key} has been with {holder} since {since}."),
+    "key_not_out": _("Nobody holds {key}."),
+    "desk_held": _("{holder} holds this desk."),
     # Warnings
+    "too_soon": _("Train {train} is not expected until {time}: check the number and the time."),
+    "people_at_work": _("{holder} is working at {where}."),
+    "warn_holder": _("Warn {holder} at once, who is working at {where}."),
+    "device_unknown": _("“{device}” at {place} goes in the fault book, but no rule knows it."),
+    "correction_changes_nothing": _(
+        "A correction changes nothing on the line. "
+        "If a train is not where it is shown, record that."
+    ),
+    "day_not_over": _("The day is not over: later entries are not covered."),
     "already_recorded": _("This is recorded already; nothing changed."),
     "late_check_in": _("Train {train} checked in less than {minutes} minutes before departure."),
     "longer_than_track": _(

@@ -1,52 +1,124 @@
-"""The journal's pages. Each serves the whole page, or only its table to htmx."""
+"""Every book, as a page that follows the line, or as a file."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from django.http import HttpResponse
+from django.conf import settings
+from django.http import Http404, HttpResponse
+from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
-from dispatch.desk.entries import entry_rows
 from dispatch.parsing import shown
 from dispatch.views.seated import Visit, seated
+from interlocking.fields import parse_day
+from interlocking.times import dated
 from interlocking.wording import fill
-from journal import book
+from journal.books import BOOKS
+from journal.books.document import Document
+from journal.books.reading import NoSuchPageError, Reading
+from journal.export.pdf import as_pdf
+from journal.export.spreadsheets import as_csv, as_xlsx
+
+TABS = {
+    "journal": _("Journal"),
+    "train_sheets": _("Train sheets"),
+    "orders": _("Written orders"),
+    "keys": _("Keys"),
+    "faults": _("Fault book"),
+    "check_ins": _("Check-ins"),
+    "shifts": _("Shifts"),
+    "entries": _("All entries"),
+    "paper": _("State of the line"),
+}
+_TAB_OF = {"story": "entries", "train_sheet": "train_sheets", "order": "orders"}
+
+
+@dataclass(frozen=True)
+class _Format:
+    write: Callable[[Document, list[str]], bytes]
+    content_type: str
+
+
+_FORMATS = {
+    "pdf": _Format(as_pdf, "application/pdf"),
+    "xlsx": _Format(as_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "csv": _Format(as_csv, "text/csv; charset=utf-8"),
+}
 
 
 @seated
-def journal(visit: Visit) -> HttpResponse:
-    day = _day(visit)
-    page = book.page(visit.journal, visit.scene.layout, visit.post.desk, day["day"])
-    return _page(visit, "journal", page=page, **day)
-
-
-@seated
-def entries(visit: Visit) -> HttpResponse:
-    day = _day(visit)
-    rows = entry_rows(visit.journal.entries.filter(day=day["day"]))
-    return _page(visit, "entries", entries=rows, **day)
-
-
-def _page(visit: Visit, name: str, **context: Any) -> HttpResponse:
-    table = f"{name}_table"
-    if getattr(visit.request, "htmx", None):
-        return visit.render(table, **context)
-    return visit.render("book", book=name, table=f"dispatch/{table}.html", **context)
-
-
-def _day(visit: Visit) -> dict[str, Any]:
-    today, asked, error = visit.scene.today, visit.request.GET.get("day"), ""
+def book(visit: Visit, name: str) -> HttpResponse:
+    if name not in BOOKS:
+        raise Http404
+    day, error = day_asked(visit)
+    item = visit.request.GET.get("item", "")
+    reading = Reading(visit.journal, visit.scene, visit.post.desk, day, item)
+    document = None
     try:
-        day = date.fromisoformat(asked) if asked else today
-        before, after = day - timedelta(days=1), day + timedelta(days=1)
-    except (ValueError, OverflowError):
+        document = BOOKS[name](reading)
+    except NoSuchPageError:
+        error = fill(
+            gettext("This day has nothing under the number “{value}”."), {"value": shown(item)}
+        )
+    if document and not error and (file := as_file(visit, reading, document, name)):
+        return file
+    context: dict[str, Any] = {"document": document, "error": error}
+    if getattr(visit.request, "htmx", None):
+        return visit.render("document", **context)
+    one_day = timedelta(days=1)
+    return visit.render(
+        "book",
+        **context,
+        tabs=TABS,
+        tab=_TAB_OF.get(name, name),
+        book=name,
+        item=item,
+        day=day,
+        before=day - one_day,
+        after=day + one_day,
+        live=day >= visit.scene.today - one_day,
+    )
+
+
+def day_asked(visit: Visit) -> tuple[date, str]:
+    """The day of the address; or today, with the reason."""
+    asked = visit.request.GET.get("day")
+    try:
+        return parse_day(asked) if asked else visit.scene.today, ""
+    except ValueError:
         text = gettext("“{value}” is not a date, such as 2024-12-17. This is today's page.")
-        error = fill(text, {"value": shown(asked)})
-        day, before, after = today, today - timedelta(days=1), today + timedelta(days=1)
-    return {
-        "day": day,
-        "before": before,
-        "after": after,
-        "live": day >= today - timedelta(days=1),
-        "error": error,
-    }
+        return visit.scene.today, fill(text, {"value": shown(asked)})
+
+
+def as_file(visit: Visit, reading: Reading, document: Document, name: str) -> HttpResponse | None:
+    """The document in the format that the address asks for, if it asks for one."""
+    ending = visit.request.GET.get("format")
+    if ending is None:
+        return None
+    if ending not in _FORMATS:
+        raise Http404
+    parts = ("forgalom", visit.post.line, visit.post.desk, name, reading.item, str(reading.day))
+    filename = f"{'-'.join(filter(None, parts))}.{ending}"
+    disposition = content_disposition_header(ending != "pdf", filename) or ""
+    content = _FORMATS[ending].write(document, _imprint(visit, reading))
+    return HttpResponse(
+        content, _FORMATS[ending].content_type, headers={"Content-Disposition": disposition}
+    )
+
+
+def _imprint(visit: Visit, reading: Reading) -> list[str]:
+    """A printout's hash is kept outside the database, so it can expose a rewritten chain."""
+    journal, scene = visit.journal, visit.scene
+    now = dated(scene.now)
+    made = reading.say(
+        "imprint",
+        line=visit.post.line,
+        now=now,
+        person=visit.seat.author.name,
+        number=journal.last_number,
+    )
+    demo = [reading.say("imprint_demo")] if settings.DEMO else []
+    return [" ".join([*demo, made]), reading.say("imprint_hash", hash=journal.last_hash)]

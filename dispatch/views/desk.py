@@ -1,13 +1,17 @@
 from django.http import HttpResponse
+from django.shortcuts import redirect
 
 from dispatch.desk.board import render_board
+from dispatch.desk.line_menu import line_menu, standing
+from dispatch.desk.links import dialog_url
 from dispatch.desk.menus import train_menu
 from dispatch.desk.train_card import train_card
 from dispatch.parsing import shown
 from dispatch.texts.reasons import text_of
-from dispatch.views.seated import Visit, seated
+from dispatch.views.seated import PAPER_MODE, Visit, seated
+from interlocking.commands import OfferDesk, TakeDesk
 from interlocking.fields import is_train_number
-from interlocking.verdict import because
+from interlocking.verdict import because, step
 
 
 @seated
@@ -23,3 +27,24 @@ def train(visit: Visit, number: str) -> HttpResponse:
         return visit.render("train", number=shown(number), error=error)
     groups = train_menu(visit.scene, visit.post, number)
     return visit.render("train", number=number, card=train_card(visit.scene, number), groups=groups)
+
+
+@seated
+def line(visit: Visit) -> HttpResponse:
+    """Work, faults and keys. A POST turns the copying of paper records on or off."""
+    if visit.request.method == "POST":
+        visit.request.session[PAPER_MODE] = not visit.copies_from_paper
+    return visit.render(
+        "line",
+        groups=line_menu(visit.scene, visit.post),
+        standing=standing(visit.scene, visit.post),
+        paper=visit.copies_from_paper,
+    )
+
+
+@seated
+def shift(visit: Visit) -> HttpResponse:
+    """The holder hands the desk over. Anyone else, or a holder who thinks again, takes it."""
+    held = visit.scene.state.shift(visit.post.desk)
+    mine = held and held.username == visit.seat.user.username and not held.offered
+    return redirect(dialog_url(visit.post, step(OfferDesk if mine else TakeDesk)))

@@ -2,22 +2,24 @@
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse, QueryDict
+from django.utils.translation import gettext
 
 from dispatch import service
-from dispatch.desk.fields import FIELDS_OF
+from dispatch.desk.asks import FIELDS_OF
+from dispatch.desk.backgrounds import background
 from dispatch.desk.forms import CommandForm
 from dispatch.desk.links import dialog_url
 from dispatch.desk.train_card import train_card
 from dispatch.desk.verdicts import Verdict, verdict
-from dispatch.parsing import NotACommandError
 from dispatch.results import Result
 from dispatch.texts import labels
 from dispatch.views.seated import Visit, seated
 from interlocking import commands as c
+from interlocking.desks import responsible_desk
 from interlocking.fields import is_train_number
-from interlocking.steps import responsible_desk
-from interlocking.verdict import Remedy, step
-from journal import queries
+from interlocking.rules.leave import next_leg
+from interlocking.times import clock_text
+from interlocking.verdict import InvalidError, Remedy, step
 
 
 @seated
@@ -26,6 +28,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
     if visit.request.method != "POST":
         return _ask(visit, _form(visit, action))
     form = _form(visit, action, visit.request.POST)
+    caption = _caption(visit, form)
     result = _submit(visit, form)
     visit = visit.afresh()
     if result.outcome in ("invalid", "refused"):
@@ -37,8 +40,12 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
     return visit.render(
         "result",
         title=labels.title(do),
-        number=number.strip(),
+        number=(number or "").strip(),
         result=result,
+        caption=caption,
+        time=clock_text(entry.happened_at)
+        if (entry := visit.journal.entries.filter(number=result.entry or 0).first())
+        else "",
         verdict=verdict(visit.scene, visit.post, result),
     )
 
@@ -47,13 +54,14 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
 def conditions(visit: Visit, do: str) -> HttpResponse:
     """The open dialog's conditions again, after the line or the form has changed."""
     form = _form(visit, _action(visit, do), visit.request.POST)
-    return visit.render("verdict", verdict=_foreseen(visit, form), foreseen=True)
+    behind = background(visit.journal, visit.scene, form.action)
+    return visit.render("verdict", verdict=_foreseen(visit, form), foreseen=True, background=behind)
 
 
 def _action(visit: Visit, do: str) -> Remedy:
     if do not in FIELDS_OF:
         raise Http404
-    if not visit.post.works:
+    if not visit.post.has_role_for(do):
         raise PermissionDenied
     asked = visit.request.GET
     known = {name: str(asked[name]) for name in FIELDS_OF[do] if name in asked}
@@ -65,7 +73,7 @@ def _action(visit: Visit, do: str) -> Remedy:
 def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> CommandForm:
     other = _other_desk(visit, action)
     name = visit.scene.layout.desk(other).name if other else ""
-    form = CommandForm(visit.scene, action, data, other_desk=name)
+    form = CommandForm(visit.scene, action, data, other_desk=name, late=visit.copies_from_paper)
     if other:
         form.initial["by"] = visit.request.session.get(f"signaller.{other}", "")
     return form
@@ -74,16 +82,30 @@ def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> Comman
 def _other_desk(visit: Visit, action: Remedy) -> str:
     """The neighbour whose telephone call the dispatcher is recording, if that is so."""
     layout = visit.scene.layout
-    owner = responsible_desk(layout, visit.scene.state, action)
+    owner = responsible_desk(visit.scene, action, visit.post.desk)
+    train = visit.scene.state.train(action.fields.get("train", ""))
+    asked = next_leg(train) if train and not train.requested and not train.legs else None
+    if asked and action.do == "give_permission" and owner == visit.post.desk:
+        owner = layout.desk_at(asked[0])
     return owner if owner != visit.post.desk and owner != layout.dispatcher.code else ""
+
+
+def _caption(visit: Visit, form: CommandForm) -> str:
+    """Over the words of the result. There is none for an order, which was read out beforehand."""
+    if form.command is c.DeliverOrder:
+        return ""
+    owner = responsible_desk(visit.scene, form.action, visit.post.desk)
+    return gettext("Say") if owner == visit.post.desk else gettext("The neighbour says")
 
 
 def _submit(visit: Visit, form: CommandForm) -> Result:
     try:
         raw = form.as_command()
-    except NotACommandError as error:
+    except InvalidError as error:
         named = {reason.facts["field"] for reason in error.reasons}
-        rest = service.preview(journal=visit.journal, raw=form.as_command(complete=False)).reasons
+        rest = service.preview(
+            journal=visit.journal, raw=form.as_command(complete=False), by=visit.seat
+        ).reasons
         others = (r for r in rest if "field" in r.facts and r.facts["field"] not in named)
         return Result("invalid", (*error.reasons, *others))
     other = _other_desk(visit, form.action)
@@ -94,7 +116,9 @@ def _submit(visit: Visit, form: CommandForm) -> Result:
 
 
 def _foreseen(visit: Visit, form: CommandForm) -> Verdict | None:
-    result = service.preview(journal=visit.journal, raw=form.as_command(complete=False))
+    result = service.preview(
+        journal=visit.journal, raw=form.as_command(complete=False), by=visit.seat
+    )
     return verdict(visit.scene, visit.post, result)
 
 
@@ -103,8 +127,6 @@ def _ask(
 ) -> HttpResponse:
     """The form. `refusal` is its last attempt; `given` is the authority that it reads back."""
     action, number = form.action, form.action.fields.get("train", "")
-    reads_back = form.command is c.ConfirmReadBack
-    spoken = queries.last_authority(visit.journal, number) if reads_back else None
     shown = refusal if refusal and refusal.outcome == "refused" else given
     url = dialog_url(visit.post, action)
     return visit.render(
@@ -116,9 +138,8 @@ def _ask(
         where=labels.place_of(action) if form.names_its_place else "",
         number=number,
         card=train_card(visit.scene, number),
-        words=spoken.words if spoken and form.train and form.train.legs else "",
+        background=background(visit.journal, visit.scene, action),
         verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),
         foreseen=shown is None,
         entry=shown.entry if shown else None,
-        drivers=queries.recent_drivers(visit.journal) if form.command is c.CheckIn else {},
     )

@@ -17,6 +17,8 @@ from interlocking.verdict import Scene
 from journal import chain
 from journal.models import Journal
 
+PAPER_MODE = "copies_from_paper"
+
 
 @dataclass(frozen=True)
 class Visit:
@@ -33,6 +35,11 @@ class Visit:
     @cached_property
     def scene(self) -> Scene:
         return service.scene_of(self.journal)
+
+    @property
+    def copies_from_paper(self) -> bool:
+        """Whether this user's dialogs make late entries just now."""
+        return bool(self.request.session.get(PAPER_MODE))
 
     def afresh(self) -> "Visit":
         return Visit(self.request, self.seat, chain.current(self.post.line))

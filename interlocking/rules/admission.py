@@ -1,12 +1,14 @@
 """Letting a train into a station: from the check signal, or back where it came from."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.rules import meeting, path, readiness
+from interlocking.rules import closures, meeting, path, readiness
 from interlocking.rules.jams import unless_jam
 from interlocking.rules.leave import Rule, move_on
+from interlocking.rules.move import Move
 from interlocking.rules.timing import ENTRY_TIME, running_time
 from interlocking.state import Leg, Train
 from interlocking.verdict import (
@@ -21,42 +23,57 @@ from interlocking.verdict import (
     unchanged,
 )
 
-SAFE_TO_ENTER: tuple[Rule, ...] = (
-    readiness.whereabouts_known,
-    path.no_stray_in_station,
-    meeting.crossing_arranged,
-    meeting.first_has_arrived,
-    path.enters_alone,
-    path.track_free,
-)
-_SAFE_TO_RETURN = tuple(rule for rule in SAFE_TO_ENTER if rule is not meeting.crossing_arranged)
-
 
 def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
     """8.1.3, 8.6.1; also 11.2, for a train that finds the check signal at stop."""
     leg = train.leg_to(command.place)
     if leg is None or leg.authority is None:
         return refuse(because("not_approaching", train=train.number, place=command.place))
-    if scene.layout[leg.to].check_signal(train.heading) is None:
+    from_the_line = leg.authority == "line"
+    if not from_the_line and scene.layout[leg.to].check_signal(train.heading) is None:
         return refuse(because("no_check_signal", place=leg.to))
     if not leg.in_force:
         remedy = step(c.ConfirmReadBack, train=train.number)
         return refuse(because("not_read_back", remedy, train=train.number))
     move = move_on(scene, type(command), train, leg)
-    rules = [*(_SAFE_TO_RETURN if leg.returning else SAFE_TO_ENTER), meeting.alighting_over]
+    rules = [*_rules_for_entry(move), readiness.knows_the_line]
+    if move.station.unstaffed and not leg.returning:
+        rules += [meeting.crossing_arranged, meeting.first_has_arrived, meeting.alighting_over]
     if train.length_m:
         rules.append(meeting.first_fits_its_track)
+    if from_the_line:
+        rules.append(path.section_free)
+    remaining = running_time(scene.layout, train, leg.origin, leg.to)
+    due = (
+        scene.now + remaining
+        if from_the_line
+        else max(leg.due or scene.now, scene.now + ENTRY_TIME)
+    )
     admitted = e.Admitted(
         train=train.number,
         origin=leg.origin,
         to=leg.to,
         track=move.track,
-        due=max(leg.due or scene.now, scene.now + ENTRY_TIME),
+        due=due,
         completes_order=leg.to in train.uncrossed,
     )
     pending = readiness.orders_delivered(move)
     decision = unchanged() if leg.admitted else accept(admitted, warnings=pending)
     return unless_jam(scene, grant(check(move, rules), decision))
+
+
+def may_creep_in(move: Move) -> bool:
+    """8.1.3: with no coverage, the second train may enter once the first has stopped."""
+    rules = (*_rules_for_entry(move), meeting.crossing_arranged, meeting.first_has_arrived)
+    return not any(condition.obstacles for condition in check(move, rules))
+
+
+def _rules_for_entry(move: Move) -> Iterator[Rule]:
+    yield from (readiness.whereabouts_known, closures.no_work_on_the_way)
+    if move.station.unstaffed:
+        yield from (closures.station_ahead_open, path.no_stray_in_station, path.enters_alone)
+    if move.track:
+        yield path.track_free
 
 
 def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
@@ -68,11 +85,7 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     origin, to = train.leg.to, train.at
     back = Leg(origin, to, scene.layout.path(origin, to), returning=True)
     move = move_on(scene, type(command), replace(train, legs=(back,)), back)
-    rules: list[Rule] = [readiness.whereabouts_known, path.way_back_free]
-    if move.station.unstaffed:
-        rules += [path.no_stray_in_station, path.enters_alone]
-    if move.track:
-        rules.append(path.track_free)
+    rules = [*_rules_for_entry(move), path.way_back_free]
     allowed = e.SetBackAllowed(
         train=train.number,
         origin=origin,
@@ -82,4 +95,6 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
         due=scene.now + running_time(scene.layout, train, to, origin),
     )
     sharing = [replace(reason, code="shares_section") for reason in path.section_free(move)]
-    return unless_jam(scene, grant(check(move, rules), accept(allowed, warnings=sharing)))
+    # A rescue that brings the failed train back has done what it came for.
+    done = [e.RunShortened(train=train.number, to=to)] if train.coupled else []
+    return unless_jam(scene, grant(check(move, rules), accept(allowed, *done, warnings=sharing)))

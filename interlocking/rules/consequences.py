@@ -1,18 +1,34 @@
-"""What follows by itself from any change: crossings end, and trains leave the board."""
+"""What follows by itself from any change."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from interlocking import events as e
 from interlocking.rules.crossings import call_off
+from interlocking.rules.duties import duties_after
+from interlocking.rules.notices import keep_orders_current
 from interlocking.state import Crossing
 from interlocking.verdict import Scene
 
 
-def consequences(scene: Scene) -> Iterator[e.Event]:
+def with_consequences(scene: Scene, causes: Iterable[e.Event]) -> tuple[e.Event, ...]:
+    """The events, and then: crossings end, trains leave the board, orders and duties arise."""
+    events = list(causes)
+    scene = scene.after(events)
+    for stage in (_crossings_end, _trains_leave, keep_orders_current):
+        following = list(stage(scene))
+        scene = scene.after(following)
+        events += following
+    return (*events, *duties_after(scene, events))
+
+
+def _crossings_end(scene: Scene) -> Iterator[e.Event]:
     for crossing in scene.state.crossings:
         ending = list(_ending(scene, crossing))
         scene = scene.after(ending)
         yield from ending
+
+
+def _trains_leave(scene: Scene) -> Iterator[e.Event]:
     finished = [
         e.TrainFinished(train=train.number, at=scene.now)
         for train in scene.state.trains

@@ -81,6 +81,14 @@ def second_can_wait(plan: Plan) -> Iterator[Reason]:
         )
 
 
+def each_has_a_track(plan: Plan) -> Iterator[Reason]:
+    """A train that has turned round stands on the track of the trains that come toward it."""
+    station, first, second = plan.scene.layout[plan.crossing.place], plan.first, plan.second
+    needed = [track.name for track in station.tracks_for(second.direction)]
+    if first.stands_at(station.name) and needed == [first.track]:
+        yield because("same_track", train=second.number, other=first.number, track=first.track)
+
+
 def first_fits_its_track(plan: Plan) -> Iterator[Reason]:
     return too_long_to_be_first(plan.scene.layout, plan.first, plan.crossing)
 
@@ -90,6 +98,7 @@ PLAN_RULES = (
     trains_will_meet_there,
     no_other_crossing,
     second_can_wait,
+    each_has_a_track,
     first_fits_its_track,
 )
 

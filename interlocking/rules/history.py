@@ -26,7 +26,7 @@ def is_history(scene: Scene, command: c.Report) -> bool:
     # Once the number's next run is on the board, only the old run's arrival can be told from it.
     if train and (train.driver or not isinstance(command, c.ReportArrival)):
         return False
-    if isinstance(command, c.ReportAlightingDone | c.ReportDelay):
+    if isinstance(command, c.ReportAlightingDone | c.ReportDelay | c.ReportDepartureTime):
         return True
     return _accounts_for(scene, _Past(run.stations, run.at, run.stops), command)
 
@@ -38,7 +38,7 @@ def _accounts_for(scene: Scene, past: _Past, command: c.Report) -> bool:
     """
     layout, first, last = scene.layout, past.stations[0], past.stations[-1]
     earlier = past.arrived_at is not None and scene.now <= past.arrived_at
-    if isinstance(command, c.ReportStop):
+    if isinstance(command, c.ReportFromTheLine):
         return command.chainage in past.stops or (earlier and _over(scene, past, command.chainage))
     name: str | None = getattr(command, "place", None)
     if name is None:

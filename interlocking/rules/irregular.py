@@ -13,7 +13,7 @@ from interlocking import events as e
 from interlocking.holdings import choose_track, sections_of, tracks_of
 from interlocking.layout import Direction, Layout, direction_of, opposite
 from interlocking.rules.trains import Berth, berth_at, berth_on
-from interlocking.state import Leg, StationTrack, Train
+from interlocking.state import Leg, StationTrack, Train, Work
 from interlocking.verdict import Decision, Reason, Remedy, Scene, accept, because, refuse, step
 
 
@@ -30,6 +30,10 @@ def irregular(scene: Scene, command: c.Report, where: str, fault: Reason) -> Dec
     reason = because(fault.code, remedy, train=command.train)
     after = scene.after([held])
     warnings = [because("stop_train", other=t) for t in endangered_by(after, command.train)]
+    warnings += [
+        because("warn_holder", holder=w.holder, where=w.where)
+        for w in works_at_risk(after, command.train)
+    ]
     return Decision("irregular", (held,), reasons=(reason,), warnings=tuple(warnings))
 
 
@@ -46,6 +50,19 @@ def endangered_by(scene: Scene, number: str) -> list[str]:
         if set(sections_of(train)).intersection(stray.sections)
         or set(tracks_of(train)).intersection(stray.tracks)
         or any(leg.enters and leg.to in stations for leg in train.legs)
+    ]
+
+
+def works_at_risk(scene: Scene, number: str) -> list[Work]:
+    stray = scene.state.stray(number)
+    if stray is None:
+        return []
+    stations = {place for place, _ in stray.tracks}
+    return [
+        work
+        for work in scene.state.works
+        if set(work.sections) & set(stray.sections)
+        or (not work.sections and work.place in stations)
     ]
 
 
@@ -121,7 +138,8 @@ def _sharing(
     scene: Scene, found: e.TrainFound, sections: tuple[str, ...], *more: e.Event
 ) -> Decision:
     """A train may be found in a section with another, but the alarm stands while that one moves."""
-    warnings = []
+    closing = (work for work in scene.state.works if set(work.closes) & set(sections))
+    warnings = [because("warn_holder", holder=work.holder, where=work.where) for work in closing]
     for other in _certain_trains(scene, found.train):
         shared = ", ".join(section for section in sections_of(other) if section in sections)
         if shared and other.leg and not other.leg.halted:
@@ -178,7 +196,7 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
 
 def _reported(layout: Layout, command: c.Report) -> tuple[str, ...]:
     """The station or junction that the report names, or the two ends of its section."""
-    if isinstance(command, c.ReportStop):
+    if isinstance(command, c.ReportFromTheLine):
         chainage = command.chainage
     elif (name := getattr(command, "place", None)) is None:
         return ()

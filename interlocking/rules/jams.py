@@ -3,7 +3,8 @@
 The search moves the trains that are on the line one step at a time, as the other rules would allow,
 and looks for an order in which all get off it. The vehicles of a train that ends at an unstaffed
 station are taken to turn back. Crossings can be planned anew, so their order is no constraint, and
-irregularities and work are taken to end.
+irregularities and work are taken to end. A rescue heads for a held section on purpose, and is
+left out.
 """
 
 from collections.abc import Iterable, Iterator
@@ -56,7 +57,14 @@ def jam_after(scene: Scene, events: Iterable[Event]) -> Iterator[Reason]:
 
 def stuck_trains(layout: Layout, state: State) -> frozenset[str]:
     """The fewest trains that any order of moves leaves on the line."""
-    placed = (t for t in state.trains if not t.waiting_to_start and not state.stray(t.number))
+    to_the_rescue = any(train.failed for train in state.trains)
+    placed = (
+        train
+        for train in state.trains
+        if not (train.waiting_to_start or state.stray(train.number))
+        if not (to_the_rescue and train.kind == "rescue" and not train.failed)
+        if not (train.ended and layout[train.at].is_siding(train.track))
+    )
     best = _without_free_runners(frozenset(_mover(layout, train) for train in placed))
     seen, frontier = {best}, [best]
     while frontier and best:

@@ -1,11 +1,12 @@
 """Permission between desks, and authority to the crew (8.1, 8.6.3)."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.holdings import choose_track
-from interlocking.rules import meeting, path, readiness
+from interlocking.rules import closures, faults, meeting, open_line, path, readiness
 from interlocking.rules.jams import unless_jam
 from interlocking.rules.move import Move
 from interlocking.rules.timing import expected_arrival
@@ -59,7 +60,7 @@ def give_permission(scene: Scene, command: c.GivePermission, train: Train) -> De
     )
     leg = train.leg_to(move.to)
     repeated = leg is not None and (leg.permission, leg.track) == (move.limit, move.promised)
-    decision = unchanged() if repeated else accept(given, warnings=_length_warnings(move))
+    decision = unchanged() if repeated else accept(given, warnings=_warnings(move))
     return unless_jam(scene, grant(check(move, _rules_for_leg(move)), decision))
 
 
@@ -105,18 +106,19 @@ def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) ->
         return refuse(*wrong)
     if leg.in_force:
         return unchanged()
-    move = move_on(scene, type(command), train, leg)
-    rules: list[Rule] = [readiness.whereabouts_known, path.section_free]
+    move = replace(move_on(scene, type(command), train, leg), limit=leg.limit)
+    rules: list[Rule] = [readiness.whereabouts_known, readiness.knows_the_line, path.section_free]
     if move.station.unstaffed:
         rules.append(path.no_stray_in_station)
     if leg.track:
         rules.append(path.track_free)
+    work = move.own_possession
     confirmed = e.ReadBackConfirmed(
         train=train.number,
         origin=leg.origin,
         to=leg.to,
         limit=leg.authority,
-        due=expected_arrival(scene, train, leg.origin, leg.to),
+        due=work.until if work else expected_arrival(scene, train, leg.origin, leg.to),
     )
     return grant(check(move, rules), accept(confirmed, warnings=readiness.orders_delivered(move)))
 
@@ -175,7 +177,7 @@ def _authority(scene: Scene, move: Move, *more: Rule) -> Decision:
     rules = [*_rules_for_leg(move), *more]
     if move.layout.needs_permission(move.origin, move.to) or move.train.leg_to(move.to):
         rules.append(readiness.within_permission)
-    decision = accept(given, warnings=_length_warnings(move))
+    decision = accept(given, warnings=_warnings(move))
     return unless_jam(scene, grant(check(move, rules), decision))
 
 
@@ -187,18 +189,27 @@ def _rules_for_leg(move: Move) -> Iterator[Rule]:
             yield readiness.checked_in
         if move.layout.switches.needs_keys:
             yield readiness.carries_keys
-    yield readiness.orders_delivered
-    yield path.section_free
+    yield from (readiness.orders_delivered, path.section_free, closures.no_work_on_the_way)
+    if move.layout[move.origin].unstaffed:
+        yield from (closures.station_left_in_order, closures.on_a_running_track)
     if move.state.crossings_of(move.number, move.origin):
         yield meeting.partner_has_arrived
+    if move.limit == "line":
+        yield open_line.has_business_on_the_line
     if move.station.unstaffed:
-        yield from (path.no_stray_in_station, meeting.crossing_arranged)
-    if move.limit == "station" and move.station.unstaffed:
-        yield from (meeting.second_stops_at_signal, path.enters_alone)
-        if move.train.length_m:
-            yield meeting.first_fits_its_track
+        yield from _rules_toward_an_unstaffed_station(move)
     if move.promised:
         yield path.track_free
+
+
+def _rules_toward_an_unstaffed_station(move: Move) -> Iterator[Rule]:
+    yield from (closures.station_ahead_open, path.no_stray_in_station)
+    if move.limit != "line":
+        yield meeting.crossing_arranged
+    if move.limit == "station":
+        yield from (meeting.second_stops_at_signal, path.enters_alone, faults.check_signal_works)
+        if move.train.length_m:
+            yield meeting.first_fits_its_track
 
 
 def _move(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Reason:
@@ -231,6 +242,7 @@ def _move(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Reason:
         command.to,
         command.limit,
         track,
+        command.foreman,
     )
 
 
@@ -257,7 +269,10 @@ def _not_next(train: Train, to: str) -> Reason:
     return because("not_next_station", train=train.number, place=to, following=following)
 
 
-def _length_warnings(move: Move) -> Iterator[Reason]:
+def _warnings(move: Move) -> Iterator[Reason]:
+    for work in move.state.works:
+        if work.kind == "booking" and set(work.sections) & set(move.sections):
+            yield because("people_at_work", holder=work.holder, where=work.where)
     if move.too_long:
         yield because("longer_than_track", train=move.number, place=move.to)
     elif move.station.unstaffed and move.train.length_m is None and move.train.kind == "freight":

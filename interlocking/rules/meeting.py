@@ -15,11 +15,16 @@ def crossing_arranged(move: Move) -> Iterator[Reason]:
     for other in move.state.trains:
         if other.direction == move.train.direction or other.leg_from(move.to):
             continue
-        if other.at != move.to and other.leg_to(move.to) is None:
+        leg = other.leg_to(move.to)
+        stands_there = other.at == move.to and not move.station.is_siding(other.track)
+        if not stands_there and (leg is None or leg.limit == "line"):
             continue
         crossing = move.state.crossing_between(move.number, other.number)
         if crossing is None or crossing.place != move.to:
             remedy = step(c.PlanCrossing, place=move.to, first=other.number, second=move.number)
+            if other.stands_at(move.to) and other.track == move.track:
+                yield because("same_track", train=move.number, other=other.number, track=move.track)
+                continue
             yield because(
                 "crossing_not_planned", remedy, train=move.number, other=other.number, place=move.to
             )

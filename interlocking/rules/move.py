@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from interlocking.commands import Command
 from interlocking.layout import Direction, Layout, Place
-from interlocking.state import Limit, State, Train
+from interlocking.state import Limit, State, Train, Work
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Move:
     limit: Limit
     track: str | None
     """The track that it would enter, whatever the limit."""
+    foreman: str | None = None
 
     @property
     def number(self) -> str:
@@ -30,7 +31,8 @@ class Move:
 
     @property
     def sections(self) -> tuple[str, ...]:
-        return self.layout.path(self.origin, self.to)
+        leg = self.train.leg_to(self.to)
+        return leg.sections if leg else self.layout.path(self.origin, self.to)
 
     @property
     def promised(self) -> str | None:
@@ -39,3 +41,23 @@ class Move:
     @property
     def too_long(self) -> bool:
         return self.station.too_short_for(self.train.length_m, self.heading)
+
+    @property
+    def casualty(self) -> Train | None:
+        """The failed train that a rescue goes out to."""
+        if self.limit != "line" or self.train.kind != "rescue":
+            return None
+        failed = (t for t in self.state.trains if t.failed and t.number != self.number)
+        return next((t for t in failed if set(t.legs[0].sections) & set(self.sections)), None)
+
+    @property
+    def own_possession(self) -> Work | None:
+        """The possession that a works train goes into, or is in."""
+        leg = self.state[self.number].leg
+        inside = leg and leg.authority == "line" and {leg.origin, leg.to} == {self.origin, self.to}
+        if self.train.kind != "works" or not (inside or self.limit == "line"):
+            return None
+        possessions = (work for work in self.state.works if work.kind == "possession")
+        return next(
+            (work for work in possessions if set(work.sections) >= set(self.sections)), None
+        )

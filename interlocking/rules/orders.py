@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.state import State, Train
-from interlocking.verdict import Decision, Scene, accept, unchanged
+from interlocking.verdict import Decision, InvalidError, Scene, accept, because, refuse, unchanged
+from interlocking.wording import phrase
 
 
 def draft(state: State, subject: str, texts: Iterable[tuple[str, str]]) -> Iterator[e.Event]:
@@ -17,10 +18,42 @@ def draft(state: State, subject: str, texts: Iterable[tuple[str, str]]) -> Itera
         yield e.OrderDrafted(train=train, number=number, text=text, subject=subject)
 
 
+def draft_order(scene: Scene, command: c.DraftOrder, train: Train) -> Decision:
+    """In free text, or on shunting and scotches that are foreseen (6.1, 7.1)."""
+    needed = "text" if command.form == "free" else "place"
+    if getattr(command, needed) is None:
+        raise InvalidError(because("field_missing", field=needed))
+    form = (
+        [phrase(scene.layout, f"order.{command.form}", place=command.place)]
+        if needed == "place"
+        else []
+    )
+    text = " ".join(filter(None, [*form, command.text]))
+    return accept(e.OrderDrafted(train=train.number, number=scene.state.last_order + 1, text=text))
+
+
+def withdraw_order(scene: Scene, command: c.WithdrawOrder, train: Train) -> Decision:
+    """Only one that the dispatcher wrote: the others go when their cause does."""
+    for order in scene.state.orders_for(train.number):
+        if order.number == command.order and not order.subject:
+            return accept(e.OrderWithdrawn(train=train.number, number=order.number))
+    return refuse(because("cannot_withdraw_order", train=train.number, number=command.order))
+
+
 def deliver_order(scene: Scene, command: c.DeliverOrder, train: Train) -> Decision:
+    """8.4.1: away from a staffed station, an order is dictated, read back and signed "sk"."""
+    at_hand = scene.layout[train.at].kind == "staffed" and not train.under_way
+    dictated = command.dictated or not at_hand
     delivered = [
-        e.OrderDelivered(train=train.number, number=order.number, text=order.text)
+        e.OrderDelivered(
+            train=train.number, number=order.number, text=order.text, dictated=dictated
+        )
         for order in scene.state.orders_for(train.number)
         if command.up_to is None or order.number <= command.up_to
     ]
     return accept(*delivered) if delivered else unchanged()
+
+
+def give_instruction(scene: Scene, command: c.GiveInstruction, train: Train) -> Decision:
+    """8.4: what is ordered by word of mouth is noted. It gives no leave."""
+    return accept(e.InstructionGiven(train=train.number, text=command.text))

@@ -15,8 +15,10 @@ def section_free(move: Move) -> Iterator[Reason]:
     for section in move.sections:
         for holder in section_holders(move.state, section, besides=move.number):
             held.setdefault(holder, []).append(section)
+    if move.casualty and not move.state.stray(move.casualty.number):
+        del held[move.casualty.number]
     for holder, sections in held.items():
-        remedy = _clearing(move.state, holder)
+        remedy = clearing(move.state, holder)
         yield because("section_held", remedy, other=holder, section=", ".join(sections))
 
 
@@ -25,7 +27,7 @@ def way_back_free(move: Move) -> Iterator[Reason]:
     for reason in section_free(move):
         other = move.state.train(reason.facts["other"])
         known = other is not None and not move.state.stray(other.number)
-        if not (other and known and (other.leg is None or other.leg.halted)):
+        if move.train.failed or not (other and known and (other.leg is None or other.leg.halted)):
             yield reason
 
 
@@ -34,7 +36,7 @@ def track_free(move: Move) -> Iterator[Reason]:
     if move.track is None:
         return
     for holder in track_holders(move.state, move.to, move.track, besides=move.number):
-        remedy = only_to_the_signal(move) or _clearing(move.state, holder)
+        remedy = only_to_the_signal(move) or clearing(move.state, holder)
         yield because("track_held", remedy, other=holder, place=move.to, track=move.track)
 
 
@@ -43,7 +45,7 @@ def enters_alone(move: Move) -> Iterator[Reason]:
     for other in move.state.trains:
         leg = other.leg_to(move.to)
         if leg and leg.enters and other.number != move.number:
-            remedy = only_to_the_signal(move) or _clearing(move.state, other.number)
+            remedy = only_to_the_signal(move) or clearing(move.state, other.number)
             yield because("simultaneous_entry", remedy, other=other.number, place=move.to)
 
 
@@ -61,7 +63,7 @@ def only_to_the_signal(move: Move) -> Remedy | None:
     return step(move.command, train=move.number, to=move.to, limit="signal")
 
 
-def _clearing(state: State, holder: str) -> Remedy | None:
+def clearing(state: State, holder: str) -> Remedy | None:
     """What would make the holder give way: its arrival, or taking back unused leave."""
     if state.stray(holder):
         return step(c.ResolveIrregularity, train=holder)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from interlocking import commands as c
 from interlocking.rules.move import Move
+from interlocking.state import NOTICE
 from interlocking.verdict import Reason, because, step
 
 
@@ -39,6 +40,12 @@ def orders_delivered(move: Move) -> Iterator[Reason]:
         )
 
 
+def knows_the_line(move: Move) -> Iterator[Reason]:
+    """An order on a restriction or a fault cannot wait until after the train has moved."""
+    if any(order.subject.startswith(NOTICE) for order in move.state.orders_for(move.number)):
+        yield from orders_delivered(move)
+
+
 def within_permission(move: Move) -> Iterator[Reason]:
     """8.1.1: between two desks, the authority follows a permission and reaches no farther."""
     leg = move.train.leg_to(move.to)
@@ -46,6 +53,8 @@ def within_permission(move: Move) -> Iterator[Reason]:
         if move.layout.needs_permission(move.origin, move.to):
             remedy = step(c.GivePermission, train=move.number, to=move.to)
             yield because("no_permission", remedy, train=move.number, place=move.to)
-    elif leg.permission == "signal" and move.limit == "station":
-        remedy = step(move.command, train=move.number, to=move.to, limit="signal")
+    elif leg.permission not in (move.limit, "station") or (
+        leg.permission == "station" and move.limit == "line"
+    ):
+        remedy = step(move.command, train=move.number, to=move.to, limit=leg.permission)
         yield because("beyond_permission", remedy, train=move.number, place=move.to)

@@ -1,25 +1,31 @@
 """Reports (8.3). None is refused: it fits the leave, repeats the record, or is irregular."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from datetime import timedelta
 
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
-from interlocking.rules.admission import SAFE_TO_ENTER
+from interlocking.rules.admission import may_creep_in
+from interlocking.rules.crossings import call_off
+from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.history import is_history
 from interlocking.rules.irregular import irregular
 from interlocking.rules.leave import move_on
 from interlocking.rules.meeting import alighting_over
+from interlocking.rules.open_line import coupling
 from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
-from interlocking.verdict import Decision, Scene, accept, because, invalid, unchanged
+from interlocking.times import clock_text
+from interlocking.verdict import Decision, InvalidError, Scene, accept, because, future, unchanged
 
 _AtPlace = c.ReportDeparture | c.ReportStopAtSignal | c.ReportArrival | c.ReportPassed
 
 
 def report(scene: Scene, command: c.Report) -> Decision:
-    if isinstance(command, c.ReportStop) and not scene.layout.sections_at(command.chainage):
-        return invalid(because("off_the_line", field="chainage", value=_where(command)))
+    if isinstance(command, c.ReportFromTheLine) and not scene.layout.sections_at(command.chainage):
+        raise InvalidError(because("off_the_line", field="chainage", value=_where(command)))
     train, stray = scene.state.train(command.train), scene.state.stray(command.train)
     if stray:
         if (command.do, _where(command)) in stray.reports:
@@ -35,6 +41,12 @@ def report(scene: Scene, command: c.Report) -> Decision:
 
 def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
     """The decision on a report that the train's leave accounts for, or None."""
+    if train.failed and isinstance(command, _AtPlace | c.ReportFromTheLine):
+        still_there = (
+            isinstance(command, c.ReportFromTheLine)
+            and command.chainage == train.legs[0].stopped_at
+        )
+        return unchanged() if still_there else None
     if isinstance(command, _AtPlace) and not scene.layout[command.place].is_station:
         return _between_stations(scene, command, train)
     match command:
@@ -44,11 +56,31 @@ def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
             return _arrival(scene, command, train)
         case c.ReportStopAtSignal():
             return _stop_at_signal(scene, command, train)
-        case c.ReportStop():
+        case c.ReportFromTheLine():
             return _stop_on_line(scene, command, train)
-        case c.ReportDelay():
-            return accept(e.DelayReported(train=train.number, minutes=command.minutes))
+        case c.ReportCoupled():
+            return _coupled(scene, train)
+        case c.ReportDelay() | c.ReportDepartureTime():
+            return accept(_forecast(scene, command, train))
     return _alighting(train)
+
+
+def _forecast(
+    scene: Scene, command: c.ReportDelay | c.ReportDepartureTime, train: Train
+) -> e.Event:
+    """8.2"""
+    if isinstance(command, c.ReportDelay):
+        return e.DelayReported(train=train.number, minutes=command.minutes)
+    a_moment_ago = replace(scene, now=scene.now - timedelta(minutes=1))
+    departs = future(a_moment_ago, "departs", command.departs)
+    place = train.legs[0].to if train.under_way else train.at
+    return e.DepartureTimeReported(train=train.number, place=place, departs=departs)
+
+
+def _coupled(scene: Scene, train: Train) -> Decision | None:
+    if coupled := coupling(scene.state, train):
+        return accept(*_running_on(scene, train, train.legs[0]), coupled)
+    return unchanged() if train.coupled else None
 
 
 def _alighting(train: Train) -> Decision | None:
@@ -78,8 +110,7 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         return None
     move = move_on(scene, type(command), train, leg)
     fell_back = not leg.enters
-    # 8.1.3: with no coverage, the second train may creep in once the first has stopped.
-    if fell_back and not (command.no_coverage and not any(any(r(move)) for r in SAFE_TO_ENTER)):
+    if fell_back and not (command.no_coverage and leg.limit == "signal" and may_creep_in(move)):
         return None
     arrived = e.Arrived(
         train=train.number,
@@ -92,6 +123,14 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         returned=leg.returning,
     )
     warnings = list(alighting_over(move)) if fell_back else []
+    halfway = running_time(scene.layout, train, leg.origin, leg.to) / 2
+    if (
+        leg.due
+        and leg.progress in ("standing", "running")
+        and scene.now < leg.due - halfway
+        and leg.authority != "line"
+    ):
+        warnings.append(because("too_soon", train=train.number, time=clock_text(leg.due)))
     if move.too_long:
         warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
     return accept(*_running_on(scene, train, leg), arrived, warnings=warnings)
@@ -107,16 +146,20 @@ def _stop_at_signal(scene: Scene, command: c.ReportStopAtSignal, train: Train) -
     return accept(*_running_on(scene, train, leg), stopped)
 
 
-def _stop_on_line(scene: Scene, command: c.ReportStop, train: Train) -> Decision | None:
+def _stop_on_line(scene: Scene, command: c.ReportFromTheLine, train: Train) -> Decision | None:
     leg = _leg_over(scene, train, command.chainage)
     if leg is None:
         return None
-    if leg.stopped_at == command.chainage:
-        return unchanged()
-    stopped = e.StoppedOnLine(
-        train=train.number, origin=leg.origin, to=leg.to, chainage=command.chainage
-    )
-    return accept(*_running_on(scene, train, leg), stopped)
+    ends = {"train": train.number, "origin": leg.origin, "to": leg.to}
+    events = list(_running_on(scene, train, leg))
+    if leg.stopped_at != command.chainage:
+        events.append(e.StoppedOnLine(**ends, chainage=command.chainage))
+    if isinstance(command, c.ReportFailure):
+        events.append(e.TrainFailed(**ends))
+        for crossing in scene.state.crossings:
+            if train.number in crossing.trains:
+                events += call_off(scene.after(events), crossing)
+    return accept(*events) if events else unchanged()
 
 
 def _between_stations(scene: Scene, command: _AtPlace, train: Train) -> Decision | None:
@@ -131,6 +174,7 @@ def _between_stations(scene: Scene, command: _AtPlace, train: Train) -> Decision
         return None
     # A train that sets back may have reported the junction on its way out.
     cleared = place.kind == "junction" and isinstance(command, c.ReportPassed) and not leg.returning
+    cleared = cleared and not axle_counters_failed(scene.state)
     behind = layout.path(leg.origin, place.name) if cleared else ()
     freed = tuple(section for section in behind if section in leg.sections)
     if cleared and not freed:
@@ -181,6 +225,10 @@ def _fault(command: c.Report, train: Train) -> str:
     """The reason code for a report that contradicts the train's leave."""
     if isinstance(command, c.ReportAlightingDone):
         return "arrival_not_reported"
+    if isinstance(command, c.ReportCoupled):
+        return "nothing_to_couple"
+    if train.failed:
+        return "failed_train_moved"
     if not any(leg.authority for leg in train.legs):
         return "moved_without_authority"
     if not train.legs[0].in_force:
@@ -191,6 +239,6 @@ def _fault(command: c.Report, train: Train) -> str:
 
 
 def _where(command: c.Report) -> str:
-    if isinstance(command, c.ReportStop):
+    if isinstance(command, c.ReportFromTheLine):
         return format_chainage(command.chainage)
     return command.place if isinstance(command, _AtPlace) else ""

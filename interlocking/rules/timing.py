@@ -20,6 +20,8 @@ def running_time(layout: Layout, train: Train, origin: str, to: str) -> timedelt
 
 
 def expected_departure(train: Train, place: str) -> datetime | None:
+    if train.departs and place == (train.legs[0].to if train.under_way else train.at):
+        return train.departs
     booked = train.call(place).departure
     return booked and booked + timedelta(minutes=train.delay_min)
 

@@ -8,6 +8,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.holdings import choose_track, section_holders, track_holders
 from interlocking.layout import Direction, direction_of, opposite
+from interlocking.rules.closures import in_the_way
 from interlocking.rules.jams import jam_after, unless_jam
 from interlocking.rules.readiness import unresolved
 from interlocking.rules.timing import expected_departure
@@ -59,6 +60,10 @@ def berth_obstacles(scene: Scene, berth: Berth, besides: str) -> Iterator[Reason
     if berth.track:
         for holder in track_holders(scene.state, berth.place, berth.track, besides=besides):
             yield because("track_held", other=holder, place=berth.place, track=berth.track)
+    for work in scene.state.works:
+        on_it = berth.track and (work.place, work.track) == (berth.place, berth.track)
+        if (on_it and work.train != besides) or set(work.closes) & set(berth.tail):
+            yield in_the_way(work)
     for section in berth.tail:
         for holder in section_holders(scene.state, section, besides=besides):
             yield because("section_held", other=holder, section=section)
@@ -123,6 +128,9 @@ def vehicles_at_hand(opening: Opening) -> Iterator[Reason]:
     else:
         run = state.last_run(number)
         ready = run is not None and run.stations[-1] == place and not opening.berth.track
+    for work in state.works:
+        if work.kind == "shunting" and work.train == number:
+            yield in_the_way(work)
     if state.stray(number) or not ready:
         yield because("cannot_continue", other=number, place=place)
 
@@ -184,12 +192,6 @@ def check_in(scene: Scene, command: c.CheckIn, train: Train) -> Decision:
         late = because("late_check_in", train=train.number, minutes=lead)
         return accept(checked_in, warnings=[late])
     return accept(checked_in)
-
-
-def confirm_keys(scene: Scene, command: c.ConfirmKeys, train: Train) -> Decision:
-    if train.has_keys:
-        return unchanged()
-    return accept(e.KeysConfirmed(train=train.number, place=train.at))
 
 
 def cancel_train(scene: Scene, command: c.CancelTrain, train: Train) -> Decision:

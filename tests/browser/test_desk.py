@@ -124,3 +124,54 @@ def test_the_desk_fits_the_screen_and_keeps_railway_time(sit_at, size):
     assert page.evaluate("[document.body.scrollWidth, document.body.scrollHeight]") == list(size)
     expect(page.locator("#clock")).to_contain_text("11:31")
     expect(page.locator(".demo-badge")).to_be_visible()
+
+
+def test_digits_and_enter_never_record_what_was_not_meant(sit_at):
+    diosjeno, vac = sit_at("diosjeno"), sit_at("vac")
+    send_both_toward_szokolya(diosjeno, vac)
+    diosjeno.open("32215", "Érkezés")
+    diosjeno.type("224")
+    diosjeno.page.wait_for_timeout(900)
+    diosjeno.loads("Enter")
+    expect(diosjeno.dialog.locator("h2")).to_contain_text("32224")
+
+    diosjeno.choose("32224", "Behaladási engedély")
+    diosjeno.loads("Enter")
+    diosjeno.keys(*["Enter"] * 5)
+    diosjeno.page.wait_for_timeout(500)
+    expect(diosjeno.dialog).to_contain_text("Elutasítva")
+    expect(diosjeno.row("32215")).to_contain_text("Érkezés")
+
+
+def test_a_wrong_read_back_is_in_sight_and_starts_again(sit_at):
+    desk = sit_at("diosjeno", size=(1366, 650))
+    desk.open("32215", "Menetengedély")
+    desk.loads("Enter")
+    desk.keys("Enter", "Enter", "ArrowRight")
+    desk.loads("Enter")
+    expect(desk.dialog.locator(".final")).to_be_in_viewport()
+    expect(desk.dialog.locator("[type=radio]:checked")).to_have_count(0)
+    desk.keys("Enter", "Enter")
+    desk.record()
+
+
+def test_withdrawn_words_are_struck_out_and_the_neighbour_is_told(sit_at):
+    diosjeno, vac = sit_at("diosjeno"), sit_at("vac")
+    vac.step("32224", "Engedélykérés")
+    diosjeno.step("32224", "Engedélyadás")
+    vac.open("32224", "Menetengedély")
+    vac.loads("Enter")
+    diosjeno.choose("32224", "Engedély visszavonása")
+    diosjeno.keys("Enter", "Space", "Enter")
+    diosjeno.type("Váci szolgálattevő")
+    diosjeno.record()
+    expect(vac.dialog.locator("blockquote")).to_have_css("text-decoration-line", "line-through")
+    expect(vac.alarms).to_contain_text("várjon")
+
+
+def test_a_note_that_was_left_half_typed_comes_back(sit_at):
+    desk = sit_at("diosjeno")
+    desk.loads("n")
+    desk.type("Félig")
+    desk.loads("Escape", "n")
+    expect(desk.dialog.locator("[name=note]")).to_have_value("Félig")

@@ -7,7 +7,17 @@ from dispatch.models import Posting
 from lines.models import Desk
 from tests.conftest import CREW
 
-PAGES = ["", "journal/", "entries/", "trains/32224/", "do/add_note/", "do/add_note/conditions/"]
+PAGES = [
+    "",
+    "books/journal/",
+    "books/keys/?format=csv",
+    "books/replay/",
+    "audit/",
+    "line/",
+    "trains/32224/",
+    "do/add_note/",
+    "do/add_note/conditions/",
+]
 API = "/api/v1/lines/75/commands"
 
 
@@ -103,7 +113,12 @@ def test_an_admin_adds_a_colleague_at_a_desk(line):
     client.force_login(
         User.objects.create_superuser("admin"), "django.contrib.auth.backends.ModelBackend"
     )
-    person = {"username": "uj", "password1": "hosszu-jelszo", "password2": "hosszu-jelszo"}
+    person = {
+        "username": "uj",
+        "last_name": "Új",
+        "password1": "hosszu-jelszo",
+        "password2": "hosszu-jelszo",
+    }
     postings = {
         "TOTAL_FORMS": 1,
         "INITIAL_FORMS": 0,

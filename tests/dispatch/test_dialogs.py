@@ -1,8 +1,8 @@
 import pytest
 
-from dispatch.desk.fields import FIELDS_OF
+from dispatch.desk.asks import FIELDS_OF
 from interlocking.commands import BY_NAME
-from journal.clock import clock_text
+from interlocking.times import clock_text
 from tests.conftest import CREW
 from tests.dispatch.pages import Page, dialog
 
@@ -21,7 +21,7 @@ def test_every_command_has_a_dialog_that_asks_for_all_that_it_needs():
         assert needed <= set(FIELDS_OF[do]), do
 
 
-@pytest.mark.parametrize("do", BY_NAME)
+@pytest.mark.parametrize("do", sorted(BY_NAME.keys() - {"take_desk", "offer_desk", "sign_off_day"}))
 def test_a_dialog_left_empty_says_what_is_missing(line, client, do):
     count = line.entries.count()
     assert "errorlist" in dialog(client, do).submit(client).html
@@ -108,7 +108,20 @@ def test_a_mistyped_number_is_warned_of_taken_and_put_right(line, client):
     assert "Nincs riasztás" in Page(client.get(DESK)).text
 
 
-@pytest.mark.parametrize("page", ["", "journal/", "entries/", "trains/32224/"])
+@pytest.mark.parametrize(
+    "page",
+    [
+        "",
+        "books/journal/",
+        "books/entries/",
+        "books/check_ins/",
+        "books/paper/",
+        "books/replay/",
+        "audit/?train=32224",
+        "trains/32224/",
+        "do/offer_desk/",
+    ],
+)
 def test_what_users_type_stays_text(line, client, page):
     line.do("check_in", "32224", driver="<b>x</b>", phone="0630", note="<b>x</b>")
     html = Page(client.get(DESK + page)).html
@@ -122,13 +135,36 @@ def test_every_link_of_a_busy_desk_opens(line, client):
     line.send_off("32215", "Szokolya")
     line.do("request_permission", "32224", to="Szokolya")
     line.do("report_departure", "77", place="Drégelypalánk", expect="irregular")
+    until = "2024-12-17T13:00"
+    line.do("grant_possession", **{"from": "Vác"}, to="DDC", foreman="Munkavezető", until=until)
+    line.do("restrict_speed", **{"from": "Szokolya"}, to="Szokolya", speed_kmh=10)
+    line.do("report_fault", place="Vác-DCM", device="axle_counter")
+    line.do("lend_key", key="Másodkulcs Nógrád", holder="Pályamester", until=until)
+    line.do("list_foreman", foreman="Munkavezető", position="pályamester", phone="0630")
     menus = [Page(client.get(f"{DESK}trains/{n}/")) for n in ("32215", "32224", "77", "5")]
-    links = {url for page in (Page(client.get(DESK)), *menus) for url in page.links}
+    links = {
+        url
+        for page in (Page(client.get(DESK)), Page(client.get(f"{DESK}line/")), *menus)
+        for url in page.links
+    }
     assert len(links) > 50
-    assert {client.get(url).status_code for url in links} == {200}
+    assert {client.get(url, follow=True).status_code for url in links} == {200}
 
 
-@pytest.mark.parametrize("url", ["journal/?day=tegnap", "entries/?day=9999-12-31", "trains/x/"])
+@pytest.mark.parametrize(
+    "url",
+    [
+        "books/journal/?day=tegnap",
+        "books/entries/?day=9999-12-31&format=pdf",
+        "books/order/?item=9",
+        "books/train_sheet/",
+        "books/replay/?entry=99",
+        "books/replay/?time=dél",
+        "audit/?train=x",
+        "audit/?day=2024-12-17&last_day=2024-12-16",
+        "trains/x/",
+    ],
+)
 def test_a_bad_address_is_explained(client, url):
     assert "errorlist" in Page(client.get(DESK + url)).html
 

@@ -8,8 +8,8 @@ from django.db import connection
 
 from dispatch import service
 from dispatch.live import push
+from interlocking.times import clock_text
 from journal import chain
-from journal.clock import clock_text
 from journal.models import Journal
 from journal.writing import Author
 from tests.conftest import CREW

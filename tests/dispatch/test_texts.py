@@ -42,6 +42,7 @@ def test_the_hungarian_catalogue_is_complete_and_compiled():
 
 def test_the_catalogue_holds_what_the_code_asks_for():
     asked = {*TEXTS.values(), *labels.COMMANDS.values(), *labels.CONDITIONS.values()}
+    asked |= {*labels.DUTIES.values(), *labels.WORKS.values(), *labels.REMARKABLE.values()}
     packages = ("dispatch", "forgalom", "lines", "journal")
     asked |= set(re.findall(r'\b(?:_|gettext)\(\s*"([^"]+)"\s*\)', source("*.py", *packages)))
     found = re.findall(r"""translate (["'])(.+?)\1""", source("*.html", *packages))

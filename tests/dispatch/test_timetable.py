@@ -7,7 +7,7 @@ import pytest
 from dispatch import demo, service
 from interlocking.evolve import evolve
 from interlocking.state import Crossing, State
-from interlocking.verdict import RAILWAY_TIME
+from interlocking.times import RAILWAY_TIME
 from tests.conftest import CREW
 
 
@@ -56,7 +56,9 @@ def test_the_whole_day_can_be_worked_by_its_next_steps(line, day):
     demo.work_by_the_timetable(line.current, start, end)
     events = [event for entry in line.entries for event in entry.events]
     assert sum(event.name == "train_finished" for event in events) == 35
-    assert not {"order_drafted", "train_overdue"}.intersection(event.name for event in events)
+    assert not {"order_drafted", "train_overdue", "duty_lapsed"}.intersection(
+        event.name for event in events
+    )
     assert evolve(State(), events) == line.state
 
 

@@ -2,8 +2,8 @@ from datetime import datetime
 
 import pytest
 
-from dispatch.desk.typed_time import parse_past_time
-from dispatch.parsing import NotACommandError
+from dispatch.desk.typed_time import parse_future_time, parse_past_time
+from interlocking.verdict import InvalidError
 
 NOON = "2024-12-17T12:00+01:00"
 moment = datetime.fromisoformat
@@ -44,6 +44,26 @@ def test_now_is_left_to_the_server(typed):
     ],
 )
 def test_what_is_no_past_time_is_said_so(typed, now, code):
-    with pytest.raises(NotACommandError) as error:
+    with pytest.raises(InvalidError) as error:
         parse_past_time(typed, moment(now))
     assert error.value.reasons[0].code == code
+
+
+@pytest.mark.parametrize(
+    ("typed", "now", "meant"),
+    [
+        ("1230", NOON, "2024-12-17T12:30+01:00"),
+        ("0030", "2024-12-17T22:00+01:00", "2024-12-18T00:30+01:00"),
+        ("12.19. 0600", NOON, "2024-12-19T06:00+01:00"),
+        ("1.2 6:00", NOON, "2025-01-02T06:00+01:00"),
+        ("2024-12-17 24:00", NOON, "2024-12-18T00:00+01:00"),
+    ],
+)
+def test_a_time_to_come_is_the_next_that_reads_so(typed, now, meant):
+    assert parse_future_time(typed, moment(now), "until") == moment(meant)
+
+
+@pytest.mark.parametrize("typed", ["1130", "02.30. 0600", "12.16. 1300"])
+def test_a_time_just_past_is_not_taken_for_tomorrows(typed):
+    with pytest.raises(InvalidError):
+        parse_future_time(typed, moment(NOON), "until")

@@ -60,3 +60,20 @@ def test_sellheim_a_train_too_long_for_its_loop_keeps_the_section_behind(sheet):
     sheet.run("2", SZOKOLYA)
     sheet.ready("4", VAC, DIOSJENO)
     assert sheet.refused("give_permission", "4", to=SZOKOLYA, limit="signal") == {"section_held"}
+
+
+@pytest.fixture
+def possession(sheet):
+    stretch = {"origin": SZOKOLYA, "to": DIOSJENO}
+    sheet.ok("grant_possession", **stretch, foreman="Munkavezető", until="2025-03-04T12:00")
+    return stretch
+
+
+def test_west_haven_a_track_is_taken_back_only_from_its_foreman(sheet, possession):
+    given_back = possession | {"foreman": "Pályamunkás", "speed_kmh": None}
+    assert sheet.refused("end_possession", **given_back) == {"not_the_holder"}
+
+
+def test_new_south_wales_the_speed_is_always_asked(sheet, possession):
+    with pytest.raises(ValidationError, match="speed_kmh"):
+        sheet.send("end_possession", **possession, foreman="Munkavezető")

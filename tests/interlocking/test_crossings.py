@@ -191,3 +191,12 @@ class TestJams:
         sheet.plan(NAGYOROSZI, "4", "1")
         sheet.ok("deliver_order", "1")
         assert sheet.refused("give_permission", "1", to=NAGYOROSZI, limit="signal") == {"jam"}
+
+
+def test_a_turned_train_cannot_be_crossed_on_its_own_track(sheet):
+    sheet.ready("1", DIOSJENO, SZOKOLYA)
+    sheet.run("1", SZOKOLYA)
+    sheet.ready("2", SZOKOLYA, DIOSJENO, continues="1")
+    sheet.ready("3", DIOSJENO, VAC)
+    assert sheet.refused("give_authority", "3", to=SZOKOLYA, limit="signal") >= {"same_track"}
+    assert sheet.refused("plan_crossing", place=SZOKOLYA, first="2", second="3") == {"same_track"}

@@ -208,3 +208,10 @@ class TestAfterSettingBack:
         pair.irregular("report_arrival", "2", place=NAGYOROSZI)
         pair.ok("resolve_irregularity", "2", place=SZOKOLYA, note="x")
         assert pair.state["2"].track == "2"
+
+
+@pytest.mark.parametrize(("minutes", "warnings"), [(2, ["too_soon"]), (20, [])])
+def test_an_arrival_far_sooner_than_the_train_can_run_is_queried(pair, minutes, warnings):
+    pair.send_off("2", SZOKOLYA)
+    pair.wait(minutes)
+    assert [w.code for w in pair.ok("report_arrival", "2", place=SZOKOLYA).warnings] == warnings

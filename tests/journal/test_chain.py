@@ -48,6 +48,7 @@ def test_the_hash_covers_every_column(line):
     for field in Entry._meta.concrete_fields:
         if field.name not in ("id", "journal", "hash"):
             altered, value = line.entries.last(), getattr(entry, field.name)
+            value = value or 0 if isinstance(value, bool | None) else value
             change = {str: "x", int: 1}.get(type(value)) or type(value).resolution
             setattr(altered, field.name, value + change)
             assert altered.hash_after(NO_HASH) != original, field.name

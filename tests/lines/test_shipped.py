@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from journal.clock import local
+from interlocking.times import local
 from lines import shipped
 from lines.layouts import layout_of
 from lines.timetable import is_working_day, runs_on

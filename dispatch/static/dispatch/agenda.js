@@ -1,4 +1,4 @@
-// What comes next. The selection follows a train, not a position, and rows hold still under a
+// What comes next. The selection follows a row, not a position, and rows hold still under a
 // moving pointer, so a push never changes what a click or Enter is about to hit.
 
 const POINTER_REST_MS = 2500;
@@ -10,13 +10,12 @@ let selected = null;
 let wanted = [...list.children];
 let resting = null;
 
-const rowOf = (train) => document.getElementById(`train-${train}`);
 const visibleRows = () => [...list.children].filter((row) => !row.hidden && !row.matches(".gone"));
 
-export const selectedRow = () => visibleRows().find((row) => row.dataset.train === selected);
+export const selectedRow = () => visibleRows().find((row) => row.id === selected);
 
-export function select(train, { scroll = true } = {}) {
-  selected = train;
+export function select(id, { scroll = true } = {}) {
+  selected = id;
   const row = selectedRow();
   for (const other of list.children) other.setAttribute("aria-selected", other === row);
   if (row) finder.setAttribute("aria-activedescendant", row.id);
@@ -27,7 +26,7 @@ export function select(train, { scroll = true } = {}) {
 export function move(by) {
   const rows = visibleRows();
   const index = rows.indexOf(selectedRow());
-  select(rows[index < 0 ? 0 : Math.min(Math.max(index + by, 0), rows.length - 1)]?.dataset.train);
+  select(rows[index < 0 ? 0 : Math.min(Math.max(index + by, 0), rows.length - 1)]?.id);
 }
 
 function filter() {
@@ -40,7 +39,9 @@ function filter() {
 export function find(digits) {
   finder.value = digits.replace(/\D/g, "");
   filter();
-  if (finder.value || !selectedRow()) select(visibleRows()[0]?.dataset.train);
+  const ownStep = (row) => row.id.startsWith("train-");
+  if (finder.value) select((visibleRows().find(ownStep) ?? visibleRows()[0])?.id);
+  else if (!selectedRow()) select(visibleRows()[0]?.id);
   else select(selected);
 }
 
@@ -55,7 +56,7 @@ export function update(html, entry) {
 }
 
 function merge(fresh, entry) {
-  const row = rowOf(fresh.dataset.train);
+  const row = document.getElementById(fresh.id);
   if (!row) return list.appendChild(fresh);
   const stepChanged = row.dataset.step !== fresh.dataset.step;
   if (stepChanged) Object.assign(row, { changedAt: performance.now(), changedBy: entry });

@@ -1,9 +1,9 @@
 // A book's page follows the line, and stays at its end while the reader does.
 
 import "./link.js";
-import "./shortcuts.js";
+import { isPlain, isTyping } from "./shortcuts.js";
 
-const page = document.getElementById("page");
+const page = document.getElementById("page") ?? document.querySelector("main");
 const toTheEnd = () => (page.scrollTop = page.scrollHeight);
 let following;
 
@@ -13,8 +13,15 @@ page.addEventListener("htmx:beforeSwap", () => {
 });
 page.addEventListener("htmx:afterSwap", () => following && toTheEnd());
 
-document.getElementById("print").addEventListener("click", () => print());
-document.getElementById("alarms").addEventListener("click", ({ target }) => {
-  if (target.closest("[data-open]")) location.href = document.body.dataset.desk;
+document.querySelector(".strip").addEventListener("click", ({ target }) => {
+  const { desk } = document.body.dataset;
+  const url = target.closest("[data-open]")?.dataset.open;
+  if (url) location.href = `${desk}#${url.slice(desk.length)}`;
 });
-if (page.hasAttribute("hx-get") && !location.hash) document.fonts.ready.then(toTheEnd);
+
+document.addEventListener("keydown", (event) => {
+  const way = { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
+  if (way && isPlain(event) && !isTyping(event.target)) document.querySelector(`[rel=${way}]`)?.click();
+});
+
+if (page.matches("[hx-get]:is(.journal, .entries)")) document.fonts.ready.then(toTheEnd);

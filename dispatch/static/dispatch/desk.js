@@ -30,9 +30,10 @@ function openSelected() {
 }
 
 function openMenu() {
-  const chosen = agenda.selectedRow()?.dataset.train ?? finder.value;
-  const train = (document.activeElement !== finder && dialog.trainShown()) || chosen;
-  if (train) dialog.open(menuOf(train));
+  const shown = document.activeElement !== finder && dialog.trainShown();
+  const row = agenda.selectedRow();
+  if (shown || (!row && finder.value)) dialog.open(menuOf(shown || finder.value));
+  else if (row) dialog.open(row.dataset.menu);
 }
 
 function backToTheList() {
@@ -65,26 +66,31 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.addEventListener("click", ({ target }) => {
-  const train = target.closest("#agenda [data-train], #diagram [data-train]")?.dataset.train;
+  const row = target.closest("#agenda > li");
+  const train = target.closest("#diagram [data-train]")?.dataset.train;
   if (target.closest("[data-open]")) dialog.open(target.closest("[data-open]").dataset.open);
   else if (target.closest("[data-close]")) backToTheList();
-  else if (train) {
-    if (target.closest("#diagram")) agenda.find("");
-    agenda.select(train);
-    const row = agenda.selectedRow();
-    if (row && !target.closest(".more")) openStep(row);
+  else if (row) {
+    agenda.select(row.id);
+    if (target.closest(".more")) dialog.open(row.dataset.menu);
+    else openStep(row);
+  } else if (train) {
+    agenda.find("");
+    agenda.select(`train-${train}`);
+    if (agenda.selectedRow()) openStep(agenda.selectedRow());
     else dialog.open(menuOf(train));
   }
 });
 
 document.getElementById("dialog").addEventListener("htmx:afterSettle", ({ target }) => {
+  if (target.id === "verdict" && document.activeElement === document.body) finder.focus();
   if (target.id !== "dialog") return;
   const { train, entry } = target.firstElementChild.dataset;
   if (entry) {
     myLastEntry = Number(entry);
     agenda.find("");
   }
-  if (train) agenda.select(train);
+  if (train) agenda.select(`train-${train}`);
   (dialog.firstControl() ?? finder).focus();
 });
 
@@ -96,3 +102,10 @@ document.addEventListener("board", ({ detail }) => {
   if (detail.changed && detail.number > myLastEntry) dialog.recheck();
   if (enterIsWaiting) openSelected();
 });
+
+// Other pages open a dialog here by naming it after the "#".
+if (/^#\w[\w/]*(\?.*)?$/.test(location.hash)) {
+  const url = page.desk + location.hash.slice(1);
+  history.replaceState(null, "", page.desk);
+  document.addEventListener("link", () => dialog.open(url), { once: true });
+}

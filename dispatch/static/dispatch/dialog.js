@@ -21,21 +21,29 @@ export const takeRemedy = () => within(".remedy")?.click();
 /** Only the conditions are fetched again, so nothing typed is touched. */
 export function recheck() {
   const verdict = within("#verdict");
-  const remedyHasFocus = verdict?.contains(document.activeElement);
+  const remedyHasFocus = document.activeElement.matches(".remedy");
   if (verdict && !remedyHasFocus && !within("form.htmx-request")) htmx.trigger(verdict, "recheck");
 }
 
-/** The control that wants attention first, or null where the dialog asks nothing more. */
+const isAnswered = (field) =>
+  field.matches(".choices") ? field.querySelector(":checked") : field.type === "checkbox" ? field.checked : field.value;
+
+function firstUnanswered() {
+  const asked = holder.querySelectorAll(".needed > :is(input, select), .fields .choices, [name=standing]");
+  const field = [...asked].find((each) => !isAnswered(each));
+  return field?.querySelector("input") ?? field;
+}
+
+/**
+ * The control that wants attention first, or null where the dialog asks nothing more.
+ * After a refusal that is the refusal itself: a remedy may free a section, so Enter never takes it.
+ */
 export function firstControl() {
-  const unanswered = [...holder.querySelectorAll(".needed :is(input, select), .fields .choices")]
-    .find((field) => (field.matches(".choices") ? !field.querySelector(":checked") : !field.value));
   return (
     within(".wrong :is(input, select)") ??
-    within(".final .remedy") ??
-    unanswered?.querySelector("input") ??
-    unanswered ??
-    within("[name=standing]:not(:checked)") ??
-    within(".fields [name=at]") ??
+    (within(".confirm_read_back") && firstUnanswered()) ??
+    within("form .final") ??
+    firstUnanswered() ??
     within("[type=submit]") ??
     within(".groups button")
   );
@@ -46,15 +54,31 @@ function enter(event) {
   const { target } = event;
   if (target.matches("button") || !target.form) return;
   event.preventDefault();
-  if (target.matches("[type=radio], [name=standing]")) target.checked = true;
-  const next = firstControl();
-  const stillOpen = next !== target && next.closest(".needed, .choices") && !next.closest(".wrong");
-  if (stillOpen) next.focus();
-  else target.form.requestSubmit();
+  if (target.type === "radio") target.checked = true;
+  const next = firstUnanswered();
+  if (next && next !== target) next.focus();
+  else if (next?.type !== "checkbox") target.form.requestSubmit();
 }
 
+// What was typed into a dialog that was left unrecorded comes back when it is opened again.
+const drafts = new Map();
+const KEPT = "[name=note], [name=text], [name=subject]";
+
+holder.addEventListener("input", ({ target }) => {
+  if (target.matches(KEPT)) drafts.set(`${target.form.action} ${target.name}`, target.value);
+});
+
+holder.addEventListener("htmx:afterSwap", ({ target, detail }) => {
+  if (target !== holder) return;
+  const sent = detail.requestConfig.verb === "post" && new URL(detail.requestConfig.path, location).href;
+  for (const key of drafts.keys()) if (sent && key.startsWith(`${sent} `)) drafts.delete(key);
+  for (const input of holder.querySelectorAll(KEPT)) {
+    input.value ||= drafts.get(`${input.form.action} ${input.name}`) ?? "";
+  }
+});
+
 function moveInMenu(event, by) {
-  const buttons = [...holder.querySelectorAll(".groups button")];
+  const buttons = [...holder.querySelectorAll(".groups button, .standing button")];
   if (!buttons.includes(event.target)) return;
   event.preventDefault();
   buttons.at((buttons.indexOf(event.target) + by) % buttons.length).focus();
@@ -76,7 +100,8 @@ holder.addEventListener("change", ({ target }) => target.closest(".confirm_read_
 
 holder.addEventListener("input", ({ target }) => {
   const known = [...(target.list?.options ?? [])].find((option) => option.value === target.value);
-  if (known && !target.form.phone.value) target.form.phone.value = known.dataset.phone;
+  const other = known && target.form.elements[known.dataset.field];
+  if (other && !other.value) other.value = known.dataset.fills;
 });
 
 holder.addEventListener("htmx:afterRequest", ({ detail }) => {

@@ -62,6 +62,7 @@ function hear(frame) {
   const changed = !sameJournal || frame.number !== Number(page.number);
   Object.assign(page, { journal: frame.journal, number: frame.number });
   replace("alarms", frame.regions.alarms);
+  replace("status", frame.regions.status);
   document.dispatchEvent(new CustomEvent("board", { detail: { ...frame, changed, newJournal: !sameJournal } }));
   setLink("up");
 }

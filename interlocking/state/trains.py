@@ -1,4 +1,4 @@
-"""What is known of a line at one moment. Every value is immutable and hashable."""
+"""Trains, with their leave, crossings and orders."""
 
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -6,7 +6,8 @@ from typing import Literal
 
 from interlocking.layout import Direction, direction_of, opposite
 
-Limit = Literal["station", "signal"]
+Limit = Literal["station", "signal", "line"]
+"""`line` is leave only onto the open line, for a rescue or a works train."""
 TrainKind = Literal["passenger", "freight", "engine", "works", "light_vehicle", "rescue"]
 Progress = Literal["standing", "running", "stopped", "at_signal"]
 StationTrack = tuple[str, str]
@@ -79,8 +80,18 @@ class Train:
     legs: tuple[Leg, ...] = ()
     """The current leg, and the next one too if it is to run through."""
     requested: bool = False
+    must_wait: bool = False
+    """Its request was declined or its leave withdrawn, and nothing is asked or given since."""
+    continues: str | None = None
     alighted: bool = False
     delay_min: int = 0
+    departs: datetime | None = None
+    """When its crew expects to leave."""
+    failed: bool = False
+    coupled: bool = False
+    """A rescue that has taken on the failed train."""
+    told: tuple[str, ...] = ()
+    """The subjects of the notices that it has had an order for."""
     arrived_at: datetime | None = None
     stops: tuple[str | int, ...] = ()
     """Where it has reported a stop: a station's signal, or a chainage."""
@@ -154,6 +165,10 @@ class Crossing:
         return self.second if train == self.first else self.first
 
 
+NOTICE = "notice:"
+"""Begins the subject of an order that something on the line calls for."""
+
+
 @dataclass(frozen=True, slots=True)
 class Order:
     """A written order that is drafted and not yet delivered."""
@@ -185,43 +200,5 @@ class Finished:
     at: datetime
     length_m: int | None = None
     stops: tuple[str | int, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class State:
-    trains: tuple[Train, ...] = ()
-    crossings: tuple[Crossing, ...] = ()
-    orders: tuple[Order, ...] = ()
-    strays: tuple[Stray, ...] = ()
-    finished: tuple[Finished, ...] = ()
-    last_order: int = 0
-    timetable_from: datetime | None = None
-    """Trains that were due out before this were never this journal's."""
-    opened_runs: tuple[tuple[str, date], ...] = ()
-
-    def train(self, number: str) -> Train | None:
-        return next((train for train in self.trains if train.number == number), None)
-
-    def __getitem__(self, number: str) -> Train:
-        train = self.train(number)
-        if train is None:
-            raise KeyError(number)
-        return train
-
-    def stray(self, number: str) -> Stray | None:
-        return next((stray for stray in self.strays if stray.train == number), None)
-
-    def in_use(self, number: str) -> bool:
-        return bool(self.train(number) or self.stray(number))
-
-    def last_run(self, number: str) -> Finished | None:
-        return next((run for run in self.finished if run.number == number), None)
-
-    def orders_for(self, train: str) -> tuple[Order, ...]:
-        return tuple(order for order in self.orders if order.train == train)
-
-    def crossings_of(self, train: str, place: str) -> tuple[Crossing, ...]:
-        return tuple(c for c in self.crossings if c.place == place and train in c.trains)
-
-    def crossing_between(self, one: str, other: str) -> Crossing | None:
-        return next((c for c in self.crossings if c.trains == {one, other}), None)
+    driver: str | None = None
+    phone: str | None = None

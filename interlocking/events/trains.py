@@ -1,30 +1,9 @@
-"""What the journal stores. Each event carries all that `evolve` needs, so replay needs no layout.
+"""What happens to trains."""
 
-The class names and fields are a stored format: add fields with defaults, and rename nothing.
-"""
-
-from dataclasses import dataclass
 from datetime import date, datetime
-from typing import ClassVar, dataclass_transform
 
+from interlocking.events.base import Event, TrainEvent
 from interlocking.state import Call, Leg, Limit, StationTrack, TrainKind
-
-BY_NAME: dict[str, type["Event"]] = {}
-
-
-@dataclass_transform(frozen_default=True, kw_only_default=True)
-class Event:
-    name: ClassVar[str]
-
-    def __init_subclass__(cls, name: str = "") -> None:
-        dataclass(frozen=True, kw_only=True)(cls)
-        if name:
-            cls.name = name
-            BY_NAME[name] = cls
-
-
-class TrainEvent(Event):
-    train: str
 
 
 class LegEvent(TrainEvent):
@@ -141,6 +120,16 @@ class StoppedOnLine(LegEvent, name="stopped_on_line"):
     chainage: int
 
 
+class TrainFailed(LegEvent, name="train_failed"):
+    """It gives up its leave and its tracks, and keeps only the sections that it stands in."""
+
+
+class TrainsCoupled(LegEvent, name="trains_coupled"):
+    other: str
+    chainage: int | None
+    length_m: int | None
+
+
 class PositionReported(LegEvent, name="position_reported"):
     place: str
     freed: tuple[str, ...] = ()
@@ -161,6 +150,17 @@ class AlightingDone(TrainEvent, name="alighting_done"):
 
 class DelayReported(TrainEvent, name="delay_reported"):
     minutes: int
+
+
+class DepartureTimeReported(TrainEvent, name="departure_time_reported"):
+    place: str
+    departs: datetime
+
+
+class TrainShunted(TrainEvent, name="train_shunted"):
+    place: str
+    track: str
+    tail: tuple[str, ...] = ()
 
 
 class TrainOverdue(LegEvent, name="train_overdue"):
@@ -196,6 +196,11 @@ class OrderWithdrawn(TrainEvent, name="order_withdrawn"):
 class OrderDelivered(TrainEvent, name="order_delivered"):
     number: int
     text: str
+    dictated: bool = False
+
+
+class InstructionGiven(TrainEvent, name="instruction_given"):
+    text: str
 
 
 class IrregularReport(TrainEvent, name="irregular_report"):
@@ -218,7 +223,3 @@ class TrainFound(TrainEvent, name="train_found"):
 
 class NoSuchTrain(TrainEvent, name="no_such_train"):
     pass
-
-
-class Noted(Event, name="noted"):
-    text: str

@@ -1,53 +1,20 @@
-"""The command vocabulary: one class for each `do`. A public interface; see docs/commands.md."""
+"""Commands about trains."""
 
-from collections.abc import Iterator
-from typing import ClassVar, Literal
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StrictBool
+from pydantic import Field, StrictBool
 
 from interlocking import fields as f
+from interlocking.commands.base import Command, Report, TrainCommand
 from interlocking.state import Limit, TrainKind
-
-BY_NAME: dict[str, type["Command"]] = {}
-
-
-class Command(BaseModel):
-    # An unknown field is an error: a misspelt `limit` must not fall back to the longer reach.
-    model_config = ConfigDict(frozen=True, extra="forbid", serialize_by_alias=True)
-
-    is_report: ClassVar[bool] = False
-    """A report tells what happened, and when. Anything else happens now, and can be refused."""
-
-    do: str
-    id: f.Label | None = None
-    at: f.Moment | None = None
-    by: f.Name | None = None
-    note: f.Text | None = None
-
-    @classmethod
-    def __pydantic_init_subclass__(cls, **kwargs: object) -> None:
-        if isinstance(name := cls.model_fields["do"].default, str):
-            BY_NAME[name] = cls
-
-    def places(self) -> Iterator[tuple[str, str]]:
-        """Each field that names a place, with the name."""
-        for name, field in type(self).model_fields.items():
-            if f.NamesAPlace in field.metadata and (place := getattr(self, name)):
-                yield field.alias or name, place
-
-
-class TrainCommand(Command):
-    train: f.TrainNumber
-
-
-class Report(TrainCommand):
-    is_report = True
 
 
 class LeaveForLeg(TrainCommand):
     to: f.PlaceName
     limit: Limit = "station"
     track: f.Label | None = None
+    foreman: f.Name | None = None
+    """Who consents to a works train entering their possession."""
 
 
 class CrossingCommand(Command):
@@ -91,6 +58,8 @@ class CheckIn(TrainCommand):
 
 class ConfirmKeys(TrainCommand):
     do: Literal["confirm_keys"] = "confirm_keys"
+    handed: StrictBool = False
+    """It has none of its own, and is lent a set from the station's stock."""
 
 
 class RequestPermission(TrainCommand):
@@ -146,9 +115,29 @@ class CancelCrossing(CrossingCommand):
     do: Literal["cancel_crossing"] = "cancel_crossing"
 
 
+class DraftOrder(TrainCommand):
+    do: Literal["draft_order"] = "draft_order"
+    form: Literal["free", "shunting", "scotches"] = "free"
+    place: f.OptionalPlace = None
+    text: f.Text | None = None
+
+
+class WithdrawOrder(TrainCommand):
+    do: Literal["withdraw_order"] = "withdraw_order"
+    order: f.Serial
+    note: f.Text
+
+
+class GiveInstruction(TrainCommand):
+    do: Literal["give_instruction"] = "give_instruction"
+    text: f.Text
+
+
 class DeliverOrder(TrainCommand):
     do: Literal["deliver_order"] = "deliver_order"
-    up_to: int | None = None
+    dictated: StrictBool = False
+    """Away from a staffed station it is always dictated."""
+    up_to: f.Serial | None = None
     """The newest order that was read out, so that one drafted meanwhile stays pending."""
 
 
@@ -177,9 +166,25 @@ class ReportAlightingDone(Report):
     do: Literal["report_alighting_done"] = "report_alighting_done"
 
 
-class ReportStop(Report):
-    do: Literal["report_stop"] = "report_stop"
+class ReportFromTheLine(Report):
     chainage: f.Chainage
+
+
+class ReportStop(ReportFromTheLine):
+    do: Literal["report_stop"] = "report_stop"
+
+
+class ReportFailure(ReportFromTheLine):
+    do: Literal["report_failure"] = "report_failure"
+
+
+class ReportCoupled(Report):
+    do: Literal["report_coupled"] = "report_coupled"
+
+
+class ReportDepartureTime(Report):
+    do: Literal["report_departure_time"] = "report_departure_time"
+    departs: f.Moment
 
 
 class ReportDelay(Report):
@@ -191,10 +196,4 @@ class ResolveIrregularity(TrainCommand):
     do: Literal["resolve_irregularity"] = "resolve_irregularity"
     place: f.OptionalPlace
     at_signal: StrictBool = False
-    note: f.Text
-
-
-class AddNote(Command):
-    is_report = True
-    do: Literal["add_note"] = "add_note"
     note: f.Text

@@ -1,8 +1,9 @@
 """Railway time: stored in UTC, and written, typed and shown in Europe/Budapest."""
 
 from datetime import UTC, date, datetime
+from zoneinfo import ZoneInfo
 
-from interlocking.verdict import RAILWAY_TIME
+RAILWAY_TIME = ZoneInfo("Europe/Budapest")
 
 
 def local(moment: datetime) -> datetime:
@@ -21,11 +22,23 @@ def readings(written: datetime) -> list[datetime]:
 
 
 def clock_text(moment: datetime, page: date | None = None) -> str:
-    """`11:38`; `02:10A` and `02:10B` in the repeated hour; `00:03⁺` on the day after the page's."""
+    """`11:38`; `02:10A` and `02:10B` in the repeated hour; `00:03+` on the day after the page's."""
     there = local(moment)
     text = f"{there.hour:02}:{there.minute:02}"
     if there.utcoffset() != there.replace(fold=1 - there.fold).utcoffset():
         text += "AB"[there.fold]
     if page and there.date() != page:
-        text += "⁺" if there.date() > page else "⁻"
+        text += "+" if there.date() > page else "–"
     return text
+
+
+def spoken_time(moment: datetime, today: date | None) -> str:
+    """`11 óra 38 perc`, to take a suffix; with the date if that is not today."""
+    there = local(moment)
+    text = f"{there.hour} óra {there.minute:02} perc"
+    return text if there.date() == today else f"{there:%Y. %m. %d.} {text}"
+
+
+def dated(moment: datetime) -> str:
+    """`2024. 12. 17. 11:38`"""
+    return f"{local(moment):%Y. %m. %d.} {clock_text(moment)}"

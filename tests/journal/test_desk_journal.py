@@ -2,32 +2,21 @@ from datetime import date
 
 import pytest
 
-from journal import book
-from lines import shipped
+from tests.journal.books import read, written
 
 DAY = date(2024, 12, 17)
 
 
 def page(line, desk, day=DAY):
-    return book.page(line.current, shipped.layout("75"), desk, day)
+    return read(line, "journal", desk, day).tables[0]
 
 
 def numbered(line, desk, train, side, day=DAY):
-    """Columns 4, 10, 11 and 21 of a train's row. A split cell is `upper/lower`."""
-    rows = page(line, desk, day).rows
-    (row,) = (
-        r for r in rows if isinstance(r, book.TrainRow) and (r.train, r.side) == (train, side)
-    )
-
-    def text(values):
-        return " ".join(f"~{value.text}~" if value.struck else value.text for value in values)
-
-    return {
-        cell.column.number: text(cell.values)
-        + (f"/{text(cell.lower)}" if cell.lower is not None else "")
-        for cell in row.cells
-        if cell.column.number and (cell.values or cell.lower)
-    }
+    """Columns 4, 10, 11 and 21 of a train's row."""
+    table = page(line, desk, day)
+    (row,) = (row for row in table.rows if (row.train, row.style) == (train, side))
+    cells = zip(table.columns, row.cells, strict=True)
+    return {c.number: written(cell) for c, cell in cells if c.number and (cell.texts or cell.lower)}
 
 
 @pytest.fixture
@@ -90,7 +79,7 @@ def test_withdrawn_leave_is_struck_through_and_free_rows_stand_between_the_train
     assert numbered(line, "vac", "32224", "departing") == {4: "~11:36 AE~ 11:45 AE"}
     first, free, last = page(line, "diosjeno").rows
     assert (first.train, last.train) == ("32224", "32225")
-    assert free.text.endswith("A vonat áll. Megjegyzés: Ajtóhiba.")
+    assert free.cells[1].texts[0].text.endswith("A vonat áll. Megjegyzés: Ajtóhiba.")
 
 
 def test_32258_stays_on_its_page_over_midnight(line):
@@ -104,7 +93,7 @@ def test_32258_stays_on_its_page_over_midnight(line):
     ]:
         line.send_off("32258", to, at=f"2024-12-{leaves}")
         line.do("report_arrival", "32258", place=to, at=f"2024-12-{arrives}")
-    assert numbered(line, "diosjeno", "32258", "departing")[21] == "23:45/00:03⁺"
+    assert numbered(line, "diosjeno", "32258", "departing")[21] == "23:45/00:03+"
     assert page(line, "diosjeno", date(2024, 12, 18)).rows == []
     assert not line.entries.filter(text__contains="nincs jelentés").exists()
 

@@ -1,24 +1,14 @@
-"""Apply events to a state. Nothing here judges, and nothing here reads the layout."""
+"""The effect of each event about trains."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from datetime import timedelta
-from functools import reduce, singledispatch
 from typing import Any
 
 from interlocking import events as e
-from interlocking.state import Crossing, Finished, Leg, Order, State, Stray, Train
+from interlocking.evolve.base import apply
+from interlocking.state import NOTICE, Crossing, Finished, Leg, Order, State, Stray, Train
 
 _FINISHED_KEPT = 40
-
-
-def evolve(state: State, events: Iterable[e.Event]) -> State:
-    return reduce(lambda so_far, event: apply(event, so_far), events, state)
-
-
-@singledispatch
-def apply(event: e.Event, state: State) -> State:
-    raise TypeError(f"no effect is registered for {type(event).__name__}")
 
 
 def _put(state: State, train: Train) -> State:
@@ -51,7 +41,7 @@ def _without(names: tuple[str, ...], *unwanted: str) -> tuple[str, ...]:
 
 
 @apply.register
-def _for_the_record(event: e.Noted | e.TrainStabled, state: State) -> State:
+def _for_the_record(event: e.InstructionGiven | e.TrainStabled, state: State) -> State:
     return state
 
 
@@ -78,6 +68,7 @@ def _train_opened(event: e.TrainOpened, state: State) -> State:
         calls=event.calls,
         track=event.track,
         tail=event.tail,
+        continues=event.continues,
     )
     return _put(state, train)
 
@@ -96,7 +87,15 @@ def _train_cancelled(event: e.TrainCancelled, state: State) -> State:
 @apply.register
 def _train_finished(event: e.TrainFinished, state: State) -> State:
     train = state[event.train]
-    run = Finished(train.number, (*train.behind, train.at), event.at, train.length_m, train.stops)
+    run = Finished(
+        train.number,
+        (*train.behind, train.at),
+        event.at,
+        train.length_m,
+        train.stops,
+        train.driver,
+        train.phone,
+    )
     older = (old for old in state.finished if old.number != train.number)
     return replace(_remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])
 
@@ -116,12 +115,13 @@ def _keys_confirmed(event: e.KeysConfirmed, state: State) -> State:
 
 @apply.register
 def _permission_asked(event: e.PermissionRequested | e.PermissionDeclined, state: State) -> State:
-    return _change(state, event.train, requested=isinstance(event, e.PermissionRequested))
+    asked = isinstance(event, e.PermissionRequested)
+    return _change(state, event.train, requested=asked, must_wait=not asked)
 
 
 @apply.register
 def _permission_given(event: e.PermissionGiven, state: State) -> State:
-    state = _change(state, event.train, requested=False)
+    state = _change(state, event.train, requested=False, must_wait=False)
     return _change_leg(
         state, event, permission=event.limit, sections=event.sections, track=event.track
     )
@@ -135,7 +135,7 @@ def _complete_order(state: State, event: e.AuthorityGiven | e.Admitted) -> State
 
 @apply.register
 def _authority_given(event: e.AuthorityGiven, state: State) -> State:
-    state = _complete_order(state, event)
+    state = _change(_complete_order(state, event), event.train, must_wait=False)
     return _change_leg(
         state, event, authority=event.limit, sections=event.sections, track=event.track
     )
@@ -149,7 +149,7 @@ def _read_back_confirmed(event: e.ReadBackConfirmed, state: State) -> State:
 @apply.register
 def _leave_cancelled(event: e.LeaveCancelled, state: State) -> State:
     legs = tuple(leg for leg in state[event.train].legs if leg.to != event.to)
-    return _change(state, event.train, legs=legs, requested=False)
+    return _change(state, event.train, legs=legs, requested=False, must_wait=True)
 
 
 @apply.register
@@ -162,8 +162,12 @@ def _leave_cut_back(event: e.LeaveCutBack, state: State) -> State:
 
 @apply.register
 def _admitted(event: e.Admitted, state: State) -> State:
-    state = _complete_order(state, event)
-    return _change_leg(state, event, admitted=True, track=event.track, due=event.due)
+    state = _change(_complete_order(state, event), event.train, failed=False)
+    state = _change_leg(state, event, admitted=True, track=event.track, due=event.due)
+    leg = state[event.train].leg_to(event.to)
+    if leg and leg.authority == "line" and leg.progress == "stopped":
+        return _change_leg(state, event, progress="running", stopped_at=None)
+    return state
 
 
 @apply.register
@@ -179,7 +183,7 @@ def _set_back_allowed(event: e.SetBackAllowed, state: State) -> State:
         returning=True,
         due=event.due,
     )
-    return _change(state, event.train, legs=(leg,), requested=False, stops=())
+    return _change(state, event.train, legs=(leg,), requested=False, stops=(), failed=False)
 
 
 # Reports
@@ -188,7 +192,7 @@ def _set_back_allowed(event: e.SetBackAllowed, state: State) -> State:
 @apply.register
 def _departed(event: e.Departed, state: State) -> State:
     track = state[event.train].track if event.keeps_track else None
-    state = _change(state, event.train, track=track, tail=(), delay_min=0)
+    state = _change(state, event.train, track=track, tail=(), delay_min=0, departs=None)
     return _change_leg(state, event, progress="running", due=event.due, overdue=False)
 
 
@@ -202,6 +206,28 @@ def _stopped_at_signal(event: e.StoppedAtSignal, state: State) -> State:
 def _stopped_on_line(event: e.StoppedOnLine, state: State) -> State:
     state = _change(state, event.train, stops=(*state[event.train].stops, event.chainage))
     return _change_leg(state, event, progress="stopped", stopped_at=event.chainage, overdue=False)
+
+
+@apply.register
+def _train_failed(event: e.TrainFailed, state: State) -> State:
+    leg = replace(state[event.train].legs[0], authority="line", admitted=False, track=None)
+    return _change(state, event.train, failed=True, track=None, legs=(leg,), requested=False)
+
+
+@apply.register
+def _trains_coupled(event: e.TrainsCoupled, state: State) -> State:
+    state = _change(_remove(state, event.other), event.train, length_m=event.length_m, coupled=True)
+    return _change_leg(state, event, progress="stopped", stopped_at=event.chainage, overdue=False)
+
+
+@apply.register
+def _departure_time_reported(event: e.DepartureTimeReported, state: State) -> State:
+    return _change(state, event.train, departs=event.departs)
+
+
+@apply.register
+def _train_shunted(event: e.TrainShunted, state: State) -> State:
+    return _change(state, event.train, track=event.track, tail=event.tail)
 
 
 @apply.register
@@ -227,6 +253,7 @@ def _arrived(event: e.Arrived, state: State) -> State:
         tail=event.tail,
         legs=state[event.train].legs[1:],
         alighted=False,
+        coupled=False,
         uncrossed=_without(state[event.train].uncrossed, event.to),
     )
 
@@ -238,7 +265,7 @@ def _alighting_done(event: e.AlightingDone, state: State) -> State:
 
 @apply.register
 def _delay_reported(event: e.DelayReported, state: State) -> State:
-    return _change(state, event.train, delay_min=event.minutes)
+    return _change(state, event.train, delay_min=event.minutes, departs=None)
 
 
 @apply.register
@@ -285,11 +312,16 @@ def _crossing_done(event: e.CrossingDone, state: State) -> State:
 @apply.register
 def _order_drafted(event: e.OrderDrafted, state: State) -> State:
     order = Order(event.number, event.train, event.text, event.subject)
+    if order.subject.startswith(NOTICE):
+        state = _change(state, event.train, told=(*state[event.train].told, order.subject))
     return replace(state, orders=(*state.orders, order), last_order=event.number)
 
 
 @apply.register
 def _order_closed(event: e.OrderDelivered | e.OrderWithdrawn, state: State) -> State:
+    if isinstance(event, e.OrderWithdrawn) and (train := state.train(event.train)):
+        subjects = (order.subject for order in state.orders if order.number == event.number)
+        state = _change(state, event.train, told=_without(train.told, *subjects))
     return replace(state, orders=tuple(o for o in state.orders if o.number != event.number))
 
 
@@ -324,6 +356,7 @@ def _train_found(event: e.TrainFound, state: State) -> State:
         requested=False,
         alighted=False,
         stops=(),
+        failed=False,
     )
     return _put(_set_stray(state, event.train), train)
 

@@ -1,0 +1,91 @@
+"""What a dialog shows above its fields: words to say, things to read, names to choose from."""
+
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from dispatch.texts import labels
+from interlocking import commands as c
+from interlocking.rules.faults import known_devices
+from interlocking.situation import situation_lines
+from interlocking.times import clock_text
+from interlocking.verdict import Remedy, Scene
+from interlocking.wording import fill
+from journal import queries
+from journal.models import Journal
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """A value for a field, which fills in another field too."""
+
+    value: str
+    other_field: str = ""
+    other_value: str = ""
+
+
+@dataclass(frozen=True)
+class Background:
+    words: list[tuple[str, str]] = field(default_factory=list)
+    """Each with its caption."""
+    prompt: str = ""
+    lines: tuple[str, ...] = ()
+    suggestions: dict[str, list[Suggestion]] = field(default_factory=dict)
+
+
+def background(journal: Journal, scene: Scene, action: Remedy) -> Background:
+    command, state = c.BY_NAME[action.do], scene.state
+    if issubclass(command, c.TrainCommand):
+        return _about_a_train(journal, scene, command, action.fields.get("train", ""))
+    if issubclass(command, c.ShiftCommand):
+        lines = situation_lines(scene)
+        prompt = _("The line as it stands:") if lines else _("Nothing stands on the line.")
+        return Background(prompt=prompt, lines=lines)
+    if duty := state.duty(_serial(action, "duty")):
+        return Background([(f"{labels.duty(duty.kind)}: {duty.place}", duty.words)])
+    if work := state.work(_serial(action, "work")):
+        until = clock_text(work.until, scene.today)
+        return Background(
+            prompt=f"{labels.work(work.kind)}: {work.where} · {work.holder} · {until}"
+        )
+    if entry := journal.entries.filter(number=_serial(action, "entry")).first():
+        old = f"{entry.number}. {clock_text(entry.happened_at)} {entry.text}"
+        return Background(
+            prompt=_("This entry will be struck through, and stay legible:"), lines=(old,)
+        )
+    if command is c.ReportFault:
+        devices = [Suggestion(x.device, "place", x.place) for x in known_devices(scene.layout)]
+        return Background(suggestions={"devices": devices})
+    return Background(suggestions={"foremen": [Suggestion(x.name) for x in state.foremen]})
+
+
+def _about_a_train(
+    journal: Journal, scene: Scene, command: type[c.Command], number: str
+) -> Background:
+    train = scene.state.train(number)
+    if command is c.ConfirmReadBack:
+        given = queries.last_authority(journal, number) if train and train.legs else None
+        words = [(_("Say, and have it repeated"), given.words)] if given and given.words else []
+        return Background(
+            words,
+            _("What did the crew repeat? Enter confirms each item; the arrows choose another."),
+        )
+    if command is c.DeliverOrder:
+        caption = _("Written order {number}: hand it over, or dictate it and have it read back")
+        orders = scene.state.orders_for(number)
+        return Background([(fill(caption, {"number": x.number}), x.text) for x in orders])
+    if command is c.ConfirmKeys:
+        return Background(
+            prompt=_("The train carries the door key, the master key and the key of the scotches.")
+        )
+    if command is c.CheckIn:
+        drivers = queries.recent_drivers(journal).items()
+        return Background(
+            suggestions={"drivers": [Suggestion(x, "phone", phone) for x, phone in drivers]}
+        )
+    return Background()
+
+
+def _serial(action: Remedy, name: str) -> int:
+    text = action.fields.get(name, "")
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 18 else 0

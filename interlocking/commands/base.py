@@ -1,0 +1,48 @@
+"""What all commands share."""
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+from pydantic import BaseModel, ConfigDict, StrictBool
+
+from interlocking import fields as f
+
+BY_NAME: dict[str, type["Command"]] = {}
+
+
+class Command(BaseModel):
+    # An unknown field is an error: a misspelt `limit` must not fall back to the longer reach.
+    model_config = ConfigDict(frozen=True, extra="forbid", serialize_by_alias=True)
+
+    is_report: ClassVar[bool] = False
+    """It tells what has happened, and `at` says when. Anything else happens now."""
+
+    any_desk: ClassVar[bool] = False
+    """It is the job of whichever desk gives it."""
+
+    do: str
+    id: f.Label | None = None
+    at: f.Moment | None = None
+    by: f.Name | None = None
+    note: f.Text | None = None
+    late: StrictBool = False
+    """Copied from paper after an outage: it happened at `at`, leave too."""
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: object) -> None:
+        if isinstance(name := cls.model_fields["do"].default, str):
+            BY_NAME[name] = cls
+
+    def places(self) -> Iterator[tuple[str, str]]:
+        """Each field that names a place, with the name."""
+        for name, field in type(self).model_fields.items():
+            if f.NamesAPlace in field.metadata and (place := getattr(self, name)):
+                yield field.alias or name, place
+
+
+class TrainCommand(Command):
+    train: f.TrainNumber
+
+
+class Report(TrainCommand):
+    is_report = True

@@ -1,0 +1,88 @@
+"""Commands of the office: notes, duties, keys, shifts, corrections and the audit."""
+
+from typing import Literal
+
+from interlocking import fields as f
+from interlocking.commands.base import Command
+
+
+class AddNote(Command):
+    is_report = any_desk = True
+    do: Literal["add_note"] = "add_note"
+    note: f.Text
+
+
+class ReportIncident(Command):
+    is_report = any_desk = True
+    do: Literal["report_incident"] = "report_incident"
+    place: f.PlaceName
+    note: f.Text
+
+
+class ReportPhoneUse(Command):
+    is_report = True
+    do: Literal["report_phone_use"] = "report_phone_use"
+    place: f.PlaceName
+    train: f.TrainNumber | None = None
+    note: f.Text
+
+
+class CompleteDuty(Command):
+    is_report = True
+    do: Literal["complete_duty"] = "complete_duty"
+    duty: f.Serial
+
+
+class LendKey(Command):
+    do: Literal["lend_key"] = "lend_key"
+    key: f.Name
+    holder: f.Name
+    train: f.TrainNumber | None = None
+    until: f.Moment | None = None
+
+
+class PassKey(Command):
+    is_report = True
+    do: Literal["pass_key"] = "pass_key"
+    key: f.Name
+    holder: f.Name
+    note: f.Text
+
+
+class ReturnKey(Command):
+    is_report = True
+    do: Literal["return_key"] = "return_key"
+    key: f.Name
+    place: f.OptionalPlace = None
+
+
+class ShiftCommand(Command):
+    """On a live desk the server fills these in from the login, whatever was sent."""
+
+    any_desk = True
+    desk: f.Name | None = None
+    person: f.Text | None = None
+    username: f.Text | None = None
+
+
+class TakeDesk(ShiftCommand):
+    do: Literal["take_desk"] = "take_desk"
+
+
+class OfferDesk(ShiftCommand):
+    do: Literal["offer_desk"] = "offer_desk"
+
+
+class CorrectEntry(Command):
+    any_desk = True
+    do: Literal["correct_entry"] = "correct_entry"
+    entry: f.Serial
+    text: f.Text
+    time: f.Moment | None = None
+    """When the corrected thing really happened."""
+
+
+class SignOffDay(Command):
+    any_desk = True
+    do: Literal["sign_off_day"] = "sign_off_day"
+    day: f.Day

@@ -1,0 +1,135 @@
+"""Commands about work on the line, and its equipment."""
+
+from typing import Literal
+
+from pydantic import Field, StrictBool
+
+from interlocking import fields as f
+from interlocking.commands.base import Command
+
+
+class OnAStretch(Command):
+    """Between two neighbouring stations, or in one station if both ends name it."""
+
+    origin: f.PlaceName = Field(alias="from")
+    to: f.PlaceName
+
+
+class ReleaseLock(Command):
+    do: Literal["release_lock"] = "release_lock"
+    place: f.PlaceName
+    holder: f.Name
+    until: f.Moment
+    train: f.TrainNumber | None = None
+
+
+class ReportLockRestored(Command):
+    is_report = True
+    do: Literal["report_lock_restored"] = "report_lock_restored"
+    place: f.PlaceName
+    holder: f.Name
+
+
+class PermitShunting(Command):
+    do: Literal["permit_shunting"] = "permit_shunting"
+    place: f.PlaceName
+    leader: f.Name
+    until: f.Moment
+    train: f.TrainNumber | None = None
+    track: f.Label | None = None
+    toward: f.OptionalPlace = None
+    neighbour_consent: f.Consent = False
+    emergency: StrictBool = False
+
+
+class ReportShuntingEnded(Command):
+    is_report = True
+    do: Literal["report_shunting_ended"] = "report_shunting_ended"
+    place: f.PlaceName
+    leader: f.Name
+    secured: StrictBool
+    track: f.Label | None = None
+    """Where the train stands, if not on the track that the permit named."""
+    scotches: f.Count = 0
+
+
+class GrantPossession(OnAStretch):
+    do: Literal["grant_possession"] = "grant_possession"
+    track: f.Label | None = None
+    foreman: f.Name
+    until: f.Moment
+
+
+class EndPossession(OnAStretch):
+    do: Literal["end_possession"] = "end_possession"
+    track: f.Label | None = None
+    foreman: f.Name
+    speed_kmh: f.Speed | None
+
+
+class BookWork(OnAStretch):
+    do: Literal["book_work"] = "book_work"
+    foreman: f.Name
+    until: f.Moment
+    subject: f.Text
+    within_gauge: StrictBool = False
+    speed_kmh: f.Speed | None = None
+    phone: f.Phone | None = None
+    """The caller's number as the telephone shows it. Without it, the foreman has come in person."""
+
+
+class EndWork(Command):
+    is_report = True
+    do: Literal["end_work"] = "end_work"
+    work: f.Serial
+
+
+class ExtendWork(Command):
+    do: Literal["extend_work"] = "extend_work"
+    work: f.Serial
+    until: f.Moment
+
+
+class HandOverWork(Command):
+    do: Literal["hand_over_work"] = "hand_over_work"
+    work: f.Serial
+    holder: f.Name
+    note: f.Text
+
+
+class ListForeman(Command):
+    do: Literal["list_foreman"] = "list_foreman"
+    foreman: f.Name
+    position: f.Name
+    phone: f.Phone
+
+
+class UnlistForeman(Command):
+    do: Literal["unlist_foreman"] = "unlist_foreman"
+    foreman: f.Name
+
+
+class RestrictSpeed(OnAStretch):
+    is_report = True
+    do: Literal["restrict_speed"] = "restrict_speed"
+    speed_kmh: f.Speed
+
+
+class LiftRestriction(Command):
+    do: Literal["lift_restriction"] = "lift_restriction"
+    restriction: f.Serial
+    note: f.Text
+
+
+class ReportFault(Command):
+    is_report = any_desk = True
+    do: Literal["report_fault"] = "report_fault"
+    place: f.PlaceName
+    device: f.Label
+
+
+class ClearFault(Command):
+    is_report = True
+    do: Literal["clear_fault"] = "clear_fault"
+    place: f.PlaceName
+    device: f.Label

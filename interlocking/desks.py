@@ -1,0 +1,64 @@
+"""Whose job a command is. The dispatcher may record any desk's from a telephone call."""
+
+from interlocking import commands as c
+from interlocking.rules.faults import standing_fault
+from interlocking.rules.keys import lies_at
+from interlocking.rules.leave import next_leg
+from interlocking.state import Train
+from interlocking.verdict import Remedy, Scene
+
+_WHERE_IT_STANDS = (
+    c.ConfirmKeys,
+    c.GiveAuthority,
+    c.CancelAuthority,
+    c.DraftOrder,
+    c.DeliverOrder,
+    c.ReportDelay,
+    c.ReportDepartureTime,
+)
+
+
+def responsible_desk(scene: Scene, action: Remedy, asking: str = "") -> str:
+    """`asking` is the desk that gives the command, whose job it is if it can be anyone's."""
+    layout, command, fields = scene.layout, c.BY_NAME[action.do], action.fields
+    if command.any_desk and asking:
+        return asking
+    if command is c.CompleteDuty:
+        duties = (
+            duty for duty in scene.state.duties if str(duty.number) == str(fields.get("duty"))
+        )
+        return next((duty.desk for duty in duties), layout.dispatcher.code)
+    if command is c.ClearFault:
+        place, device = fields.get("place", ""), fields.get("device", "")
+        fault = standing_fault(scene, place, device) if place in layout.by_name else None
+        return fault.desk if fault else layout.dispatcher.code
+    station = _station_of(scene, action)
+    return (
+        layout.desk_at(station) if station and station in layout.by_name else layout.dispatcher.code
+    )
+
+
+def _station_of(scene: Scene, action: Remedy) -> str | None:
+    command, fields = c.BY_NAME[action.do], action.fields
+    if issubclass(command, c.Report | c.Admit | c.ReturnKey) and fields.get("place"):
+        return fields["place"]
+    if command in (c.LendKey, c.ReturnKey):
+        keys = (key for key in scene.layout.keys if key.name == fields.get("key"))
+        return next((lies_at(scene, key) or key.place for key in keys), None)
+    if command is c.GivePermission:
+        return fields.get("to")
+    if command is c.OpenTrain:
+        return fields.get("from")
+    train = scene.state.train(fields.get("train", ""))
+    return _station_for(command, train) if train else None
+
+
+def _station_for(command: type[c.Command], train: Train) -> str | None:
+    wanted = next_leg(train)
+    if command is c.DeclinePermission:
+        return wanted and wanted[1]
+    if command in (c.RequestPermission, c.AllowPass):
+        return wanted and wanted[0]
+    if command is c.ConfirmReadBack:
+        return next((leg.origin for leg in reversed(train.legs) if leg.authority), train.at)
+    return train.at if command in _WHERE_IT_STANDS and not train.under_way else None

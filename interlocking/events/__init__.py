@@ -1,0 +1,9 @@
+"""What the journal stores. Each event carries all that `evolve` needs, so replay needs no layout.
+
+The names and fields are a stored format: add fields with defaults, and rename nothing.
+"""
+
+from interlocking.events.base import *
+from interlocking.events.office import *
+from interlocking.events.trains import *
+from interlocking.events.works import *

@@ -1,0 +1,64 @@
+"""What work closes to trains (4.3, 6.2, 6.3, 9.3)."""
+
+from collections.abc import Iterator
+
+from interlocking import commands as c
+from interlocking.rules.move import Move
+from interlocking.state import State, Work
+from interlocking.times import clock_text
+from interlocking.verdict import Reason, Remedy, because, step
+
+
+def no_work_on_the_way(move: Move) -> Iterator[Reason]:
+    for work in move.state.works:
+        on_its_track = move.promised and (work.place, work.track) == (move.to, move.promised)
+        if on_its_track or (set(work.closes) & set(move.sections) and work != move.own_possession):
+            yield in_the_way(work)
+
+
+def station_ahead_open(move: Move) -> Iterator[Reason]:
+    """6.2: no train is sent toward a station whose lock is released."""
+    yield from map(in_the_way, _opened_up(move.state, move.to))
+    for duty in move.state.duties:
+        if duty.kind == "ask_securing" and duty.place == move.to:
+            yield because("not_secured", step(c.CompleteDuty, duty=duty.number), place=move.to)
+
+
+def station_left_in_order(move: Move) -> Iterator[Reason]:
+    """Reading: nothing leaves until the lock is restored, but a light vehicle needs it (8.9)."""
+    light = move.train.kind == "light_vehicle"
+    works = _opened_up(move.state, move.origin)
+    own = [w for w in works if light and w.kind == "release" and w.train == move.number]
+    yield from (in_the_way(work) for work in works if work not in own)
+    if light and not works:
+        remedy = step(c.ReleaseLock, place=move.origin, train=move.number)
+        yield because("points_not_set", remedy, train=move.number, place=move.origin)
+
+
+def on_a_running_track(move: Move) -> Iterator[Reason]:
+    """6.2: a train leaves a siding only by shunting."""
+    if move.origin == move.train.at and move.layout[move.origin].is_siding(move.train.track):
+        remedy = step(c.ReleaseLock, place=move.origin, train=move.number)
+        yield because("on_a_siding", remedy, train=move.number, track=move.train.track)
+
+
+def in_the_way(work: Work) -> Reason:
+    facts = {"holder": work.holder, "where": work.where, "until": clock_text(work.until)}
+    return because(f"held_by_{work.kind}", ending(work), **facts)
+
+
+def ending(work: Work) -> Remedy:
+    """The command that gives the work back."""
+    match work.kind:
+        case "possession":
+            ends = {"origin": work.place, "to": work.to or work.place, "track": work.track}
+            return step(c.EndPossession, **ends, foreman=work.holder)
+        case "release":
+            return step(c.ReportLockRestored, place=work.place, holder=work.holder)
+        case "shunting":
+            return step(c.ReportShuntingEnded, place=work.place, leader=work.holder)
+    return step(c.EndWork, work=work.number)
+
+
+def _opened_up(state: State, place: str) -> list[Work]:
+    return [w for w in state.works if w.place == place and w.kind in ("shunting", "release")]

@@ -1,0 +1,111 @@
+"""What a desk must do because of an event. A duty stands until it is done."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.rules.faults import axle_counters_failed
+from interlocking.rules.timing import expected_departure
+from interlocking.situation import name_of
+from interlocking.state import Duty, DutyKind
+from interlocking.times import spoken_time
+from interlocking.verdict import Decision, Scene, accept, unchanged
+from interlocking.wording import phrase
+
+
+def complete_duty(scene: Scene, command: c.CompleteDuty) -> Decision:
+    duty = scene.state.duty(command.duty)
+    return accept(e.DutyDone(duty=duty)) if duty else unchanged()
+
+
+def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
+    """`scene` is the one after the events."""
+    events = tuple(events)
+    for duty in scene.state.duties:
+        train = scene.state.train(duty.train or "")
+        if duty.kind == "tell_halt" and not (train and train.leg_from(duty.origin or "")):
+            missed = any(isinstance(x, e.Arrived) and x.train == duty.train for x in events)
+            yield e.DutyLapsed(duty=duty, missed=missed)
+    raised = (duty for event in events for duty in _following_from(scene, event))
+    for number, duty in enumerate(raised, start=scene.state.last_item + 1):
+        yield e.DutyRaised(duty=replace(duty, number=number))
+
+
+def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
+    match event:
+        case e.AuthorityGiven():
+            yield from _tell_halts(scene, event)
+        case e.Arrived():
+            yield from _line_clear(scene, event)
+        case e.FaultReported():
+            yield from _pass_fault_on(scene, event)
+        case e.WorkEnded() if event.unsecured:
+            # 7.3
+            yield _duty(scene, "ask_securing", event.work.place, holder=event.work.holder)
+        case e.WorkBegun() | e.WorkEnded() | e.SpeedRestricted() | e.RestrictionLifted():
+            yield from _tell_neighbours(scene, event)
+        case e.PhoneUsed():
+            # 3.1
+            now = spoken_time(scene.now, None)
+            yield _duty(scene, "report_seal", event.place, text=event.text, now=now)
+        case e.IncidentReported():
+            # 11.2, 11.5
+            yield _duty(scene, "incident", event.place, text=event.text)
+
+
+def _tell_halts(scene: Scene, event: e.AuthorityGiven) -> Iterator[Duty]:
+    """8.2: the keeper at Nógrád is told when a train will leave toward the halt."""
+    layout, train = scene.layout, scene.state[event.train]
+    departs = max(scene.now, expected_departure(train, event.origin) or scene.now)
+    for halt in layout.places:
+        if halt.wants_departure_time and layout.sections_at(halt.middle)[0].name in event.sections:
+            facts = {"origin": event.origin, "departs": spoken_time(departs, scene.today)}
+            duty = _duty(scene, "tell_halt", halt.name, train=event.train, **facts)
+            yield replace(duty, train=event.train, origin=event.origin)
+
+
+def _line_clear(scene: Scene, event: e.Arrived) -> Iterator[Duty]:
+    """8.3.1: Vác needs line-clear only while it cannot see the section free itself."""
+    layout, ends = scene.layout, (event.origin, event.to)
+    counted = any(layout[place].kind == "junction" for place in layout.between(*ends))
+    told_anyway = layout.gives_line_clear(*ends) or event.returned
+    if counted and axle_counters_failed(scene.state) and not told_anyway:
+        duty = _duty(scene, "line_clear", event.origin, train=event.train, to=event.to)
+        yield replace(duty, train=event.train, origin=event.origin)
+
+
+def _pass_fault_on(scene: Scene, event: e.FaultReported) -> Iterator[Duty]:
+    """11.2: to the desk that keeps its fault book, and from there to the maintenance dispatcher."""
+    layout, fault = scene.layout, event.fault
+    news = phrase(layout, "news.fault_reported", what=name_of(layout, fault))
+    if fault.desk != layout.dispatcher.code:
+        yield _duty(scene, "tell_desk", layout.home_of(fault.desk), news=news)
+    duty = _duty(scene, "report_fault", fault.place, news=news)
+    yield replace(duty, desk=fault.desk, fault=fault.number)
+
+
+def _tell_neighbours(
+    scene: Scene, event: e.WorkEvent | e.SpeedRestricted | e.RestrictionLifted
+) -> Iterator[Duty]:
+    """9.1–9.3: the desk at the other end of the section is told of work and of restrictions."""
+    layout = scene.layout
+    if isinstance(event, e.WorkEvent):
+        work = event.work
+        if work.kind not in ("possession", "booking"):
+            return
+        sections = work.sections or layout.sections_around(work.place)
+        facts = {"work": phrase(layout, f"work.{work.kind}", where=work.where)}
+        facts["until"] = spoken_time(work.until, scene.today)
+    else:
+        sections = event.restriction.sections
+        facts = {"where": event.restriction.where, "speed": str(event.restriction.speed_kmh)}
+    ends = {end for s in layout.sections if s.name in sections for end in (s.start, s.end)}
+    for desk in sorted({layout.desk_at(end) for end in ends} - {layout.dispatcher.code}):
+        news = phrase(layout, f"news.{event.name}", **facts)
+        yield _duty(scene, "tell_desk", layout.home_of(desk), news=news)
+
+
+def _duty(scene: Scene, kind: DutyKind, place: str, /, **facts: object) -> Duty:
+    words = phrase(scene.layout, f"duty.{kind}", place=place, **facts)
+    return Duty(0, kind, scene.layout.dispatcher.code, place, words, scene.now)

@@ -1,0 +1,110 @@
+"""Failed equipment (1.3.2.2, 11.2, annex 1.3). Any fault is booked; some change the rules."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.chainage import format_chainage
+from interlocking.layout import Layout, Place, Signal, opposite
+from interlocking.rules.move import Move
+from interlocking.rules.path import only_to_the_signal
+from interlocking.state import Fault, FaultKind, State
+from interlocking.verdict import Decision, Reason, Scene, accept, because, unchanged
+from interlocking.wording import phrase
+
+
+def check_signal_works(move: Move) -> Iterator[Reason]:
+    """11.2: at a check signal that is dark or at stop, the train stops and asks to be let in."""
+    for fault in move.state.faults:
+        if (fault.kind, fault.place, fault.direction) == ("check_signal", move.to, move.heading):
+            remedy = only_to_the_signal(move)
+            yield because("signal_failed", remedy, device=fault.device, place=move.to)
+
+
+def axle_counters_failed(state: State) -> bool:
+    return any(fault.kind == "axle_counter" for fault in state.faults)
+
+
+def report_fault(scene: Scene, command: c.ReportFault) -> Decision:
+    fault = _identify(scene.layout, command.place, command.device)
+    if standing_fault(scene, command.place, command.device):
+        return unchanged()
+    unknown = because("device_unknown", device=fault.device, place=fault.place)
+    return accept(
+        e.FaultReported(fault=replace(fault, number=scene.state.last_item + 1)),
+        warnings=[unknown] if fault.kind == "other" else [],
+    )
+
+
+def clear_fault(scene: Scene, command: c.ClearFault) -> Decision:
+    fault = standing_fault(scene, command.place, command.device)
+    return accept(e.FaultCleared(fault=fault)) if fault else unchanged()
+
+
+def standing_fault(scene: Scene, place: str, device: str) -> Fault | None:
+    wanted = _identity(_identify(scene.layout, place, device))
+    return next((fault for fault in scene.state.faults if _identity(fault) == wanted), None)
+
+
+def known_devices(layout: Layout) -> Iterator[Fault]:
+    """Each device whose failure the rules understand, as its fault would stand."""
+    for place in layout.places:
+        if place.kind == "junction":
+            yield _named(layout, place.name, "axle_counter")
+        yield from (_signal_fault(layout, place, signal) for signal in place.signals)
+    for crossing in layout.level_crossings:
+        nearest = min(layout.places, key=lambda place: abs(place.middle - crossing.chainage))
+        facts = {"name": crossing.name, "chainage": format_chainage(crossing.chainage)}
+        yield Fault(
+            0,
+            nearest.name,
+            crossing.name,
+            "level_crossing",
+            crossing.desk or layout.dispatcher.code,
+            order=phrase(layout, "order.level_crossing", **facts) if crossing.needs_order else "",
+            sections=(layout.sections_at(crossing.chainage)[0].name,),
+        )
+    yield _named(layout, layout.home_of(layout.dispatcher.code), "recorder")
+
+
+def _identify(layout: Layout, place: str, device: str) -> Fault:
+    """A device is known by its name, and by its place where two share a name."""
+    known = list(known_devices(layout))
+    named = [f for f in known if device == f.device or device == f.kind in _BY_KIND]
+    named = named or [f for f in known if device.casefold() == f.device.casefold()]
+    here = [fault for fault in named if fault.place == place]
+    if here or len(named) == 1:
+        return (here or named)[0]
+    return Fault(0, place, device, "other", layout.desk_at(place))
+
+
+_BY_KIND = ("axle_counter", "recorder")
+
+
+def _identity(fault: Fault) -> tuple[str, str]:
+    return fault.place, fault.device.casefold()
+
+
+def _named(layout: Layout, place: str, kind: FaultKind) -> Fault:
+    return Fault(0, place, layout.wording[f"device.{kind}"], kind, layout.desk_at(place))
+
+
+def _signal_fault(layout: Layout, place: Place, signal: Signal) -> Fault:
+    """A check signal concerns trains that approach; a signal inside, trains that leave."""
+    if place.is_station:
+        way = opposite(signal.direction) if signal.kind == "check" else signal.direction
+        sections = tuple(section.name for section, _ in layout.onward(place.name, way))
+    else:
+        sections = (layout.sections_at(signal.chainage)[0].name,)
+    form = f"order.signal_{signal.kind}" if signal.kind in ("check", "cover") else "order.signal"
+    return Fault(
+        0,
+        place.name,
+        signal.name,
+        "check_signal" if signal.kind == "check" else "signal",
+        signal.desk or layout.desk_at(place.name),
+        order=phrase(layout, form, place=place.name, name=signal.name),
+        sections=sections,
+        direction=signal.direction,
+    )

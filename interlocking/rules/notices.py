@@ -1,0 +1,70 @@
+"""The written orders that the state of the line calls for: each train gets each of them once."""
+
+from collections.abc import Iterator
+
+from interlocking import events as e
+from interlocking.chainage import format_chainage
+from interlocking.rules import orders
+from interlocking.state import NOTICE, Train
+from interlocking.verdict import Scene
+from interlocking.wording import phrase
+
+_HAVE_A_STANDING_ORDER = ("rescue", "light_vehicle")
+
+
+def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
+    """Draft what is newly due, and withdraw what was not delivered and is no longer true.
+
+    A timetabled train gets its orders when its driver checks in, which is before any leave.
+    """
+    for train in scene.state.trains:
+        asleep = train.calls and train.driver is None and scene.layout.switches.needs_check_in
+        due = {} if asleep else {NOTICE + subject: text for subject, text in _for(scene, train)}
+        for order in scene.state.orders_for(train.number):
+            if order.subject.startswith(NOTICE) and order.subject not in due:
+                yield e.OrderWithdrawn(train=train.number, number=order.number)
+        for subject, text in due.items():
+            if subject not in train.told:
+                drafted = list(orders.draft(scene.state, subject, [(train.number, text)]))
+                scene = scene.after(drafted)
+                yield from drafted
+
+
+def _for(scene: Scene, train: Train) -> Iterator[tuple[str, str]]:
+    state, layout = scene.state, scene.layout
+    if train.kind in _HAVE_A_STANDING_ORDER:
+        yield train.kind, layout.wording[f"order.{train.kind}"]
+    if not (state.restrictions or state.faults or train.kind == "rescue"):
+        return
+    ahead = _sections_ahead(scene, train)
+    for restriction in state.restrictions:
+        if ahead.intersection(restriction.sections):
+            yield f"restriction {restriction.number}", restriction.order
+    for fault in state.faults:
+        left_behind = train.under_way and train.legs[0].origin == fault.place
+        facing = fault.direction in (None, train.heading) and not left_behind
+        if fault.order and facing and ahead.intersection(fault.sections):
+            yield f"fault {fault.number}", fault.order
+    for failed in state.trains if train.kind == "rescue" else ():
+        leg = failed.leg
+        if (
+            failed.failed
+            and leg
+            and leg.stopped_at is not None
+            and ahead.intersection(leg.sections)
+        ):
+            facts = {"other": failed.number, "chainage": format_chainage(leg.stopped_at)}
+            yield (
+                f"failure {failed.number} {leg.stopped_at}",
+                phrase(layout, "order.failed_train", **facts),
+            )
+
+
+def _sections_ahead(scene: Scene, train: Train) -> set[str]:
+    if train.under_way:
+        leg = train.legs[0]
+        return {
+            *leg.sections,
+            *(() if leg.returning else scene.layout.path(leg.to, train.route[-1])),
+        }
+    return set(scene.layout.path(train.at, train.route[-1]))

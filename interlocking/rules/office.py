@@ -1,0 +1,90 @@
+"""Shifts, corrections and notes. None of these frees anything on the line."""
+
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.situation import situation_lines
+from interlocking.state import Shift
+from interlocking.verdict import (
+    Decision,
+    InvalidError,
+    Reason,
+    Scene,
+    accept,
+    because,
+    not_known,
+    past,
+    refuse,
+    step,
+    unchanged,
+)
+
+
+def held_by_another(scene: Scene, desk: str, username: str) -> Reason | None:
+    """One person holds a desk at a time."""
+    shift = scene.state.shift(desk)
+    if shift is None or shift.username == username:
+        return None
+    return because("desk_held", step(c.TakeDesk), holder=shift.person)
+
+
+def take_desk(scene: Scene, command: c.TakeDesk) -> Decision:
+    """Begin a shift, accept a hand-over, or take the desk from someone who is gone."""
+    shift = _shift(scene, command)
+    old = scene.state.shift(shift.desk)
+    if old and old.username == shift.username and not old.offered:
+        return unchanged()
+    seized = old is not None and not old.offered
+    if old and seized and not command.note:
+        raise InvalidError(because("takeover_needs_reason", field="note", holder=old.person))
+    lines = situation_lines(scene)
+    previous = old.person if old else ""
+    return accept(e.DeskTaken(shift=shift, situation=lines, previous=previous, seized=seized))
+
+
+def offer_desk(scene: Scene, command: c.OfferDesk) -> Decision:
+    """The holder keeps the desk until a relief accepts it."""
+    mine = _shift(scene, command)
+    if obstacle := held_by_another(scene, mine.desk, mine.username):
+        return refuse(obstacle)
+    shift = replace(scene.state.shift(mine.desk) or mine, offered=True)
+    return accept(e.DeskOffered(shift=shift, situation=situation_lines(scene)))
+
+
+def add_note(scene: Scene, command: c.AddNote) -> Decision:
+    return accept(e.Noted(text=command.note))
+
+
+def report_incident(scene: Scene, command: c.ReportIncident) -> Decision:
+    return accept(e.IncidentReported(place=command.place, text=command.note))
+
+
+def report_phone_use(scene: Scene, command: c.ReportPhoneUse) -> Decision:
+    if not scene.layout[command.place].sealed_phone:
+        raise InvalidError(because("no_sealed_phone", field="place", place=command.place))
+    text = f"{command.train}: {command.note}" if command.train else command.note
+    return accept(e.PhoneUsed(place=command.place, text=text))
+
+
+def correct_entry(scene: Scene, command: c.CorrectEntry) -> Decision:
+    time = command.time and past(scene, "time", command.time)
+    corrected = e.EntryCorrected(entry=command.entry, text=command.text, time=time)
+    return accept(corrected, warnings=[because("correction_changes_nothing")])
+
+
+def sign_off_day(scene: Scene, command: c.SignOffDay) -> Decision:
+    if command.day > scene.today:
+        raise InvalidError(because("in_the_future", field="day", value=command.day))
+    early = [because("day_not_over")] if command.day == scene.today else []
+    return accept(e.DaySignedOff(day=command.day), warnings=early)
+
+
+def _shift(scene: Scene, command: c.ShiftCommand) -> Shift:
+    desks = [desk.code for desk in scene.layout.desks]
+    desk = command.desk or scene.layout.dispatcher.code
+    if desk not in desks:
+        raise InvalidError(not_known("unknown_desk", "desk", desk, desks))
+    if command.person is None:
+        raise InvalidError(because("field_missing", field="person"))
+    return Shift(desk, command.person, command.username or command.person, scene.now)

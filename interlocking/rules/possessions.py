@@ -1,0 +1,186 @@
+"""Possessions, work that closes nothing, and speed restrictions (9.1–9.3)."""
+
+import re
+from collections.abc import Iterator
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.layout import Layout
+from interlocking.rules.works import Request, not_the_holder, nothing_holds_it
+from interlocking.state import Foreman, Restriction, State, Work, same_person
+from interlocking.verdict import (
+    Decision,
+    InvalidError,
+    Reason,
+    Scene,
+    accept,
+    because,
+    check,
+    future,
+    grant,
+    refuse,
+    step,
+    unchanged,
+)
+from interlocking.wording import phrase
+
+
+def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
+    layout, place = scene.layout, command.origin
+    until = future(scene, "until", command.until)
+    if obstacle := _no_such_stretch(layout, command):
+        return refuse(obstacle)
+    in_station = place == command.to
+    if in_station and layout[place].track(command.track or "") is None:
+        raise InvalidError(because("unknown_track", field="track", place=place))
+    if command.track and not in_station:
+        raise InvalidError(because("track_needs_one_station", field="track"))
+    work = Work(
+        scene.state.last_item + 1,
+        "possession",
+        command.foreman,
+        until,
+        place,
+        to=None if in_station else command.to,
+        sections=layout.path(place, command.to),
+        track=command.track,
+    )
+    return grant(check(Request(scene, work), [nothing_holds_it]), accept(e.WorkBegun(work=work)))
+
+
+def end_possession(scene: Scene, command: c.EndPossession) -> Decision:
+    """Only its own foreman gives it back, and always says at what speed."""
+    there = [
+        work
+        for work in scene.state.works
+        if work.kind == "possession"
+        and {work.place, work.to or work.place} == {command.origin, command.to}
+        and command.track in (None, work.track)
+    ]
+    if not there:
+        return refuse(because("no_possession", origin=command.origin, place=command.to))
+    own = [work for work in there if same_person(work.holder, command.foreman)]
+    if not own:
+        return refuse(not_the_holder(there[0], command.foreman))
+    if len(own) > 1:
+        raise InvalidError(because("field_missing", field="track"))
+    ended = e.WorkEnded(work=own[0])
+    if command.speed_kmh is None:
+        return accept(ended)
+    return accept(ended, _restricting(scene, command, command.speed_kmh, track=own[0].track))
+
+
+def book_work(scene: Scene, command: c.BookWork) -> Decision:
+    until = future(scene, "until", command.until)
+    if obstacle := _no_such_stretch(scene.layout, command):
+        return refuse(obstacle)
+    side = "within_gauge" if command.within_gauge or command.speed_kmh else "outside_gauge"
+    work = Work(
+        scene.state.last_item + 1,
+        "booking",
+        command.foreman,
+        until,
+        command.origin,
+        to=None if command.origin == command.to else command.to,
+        sections=scene.layout.path(command.origin, command.to),
+        subject=phrase(scene.layout, f"work.{side}", subject=command.subject),
+    )
+    events: list[e.Event] = [e.WorkBegun(work=work)]
+    if command.speed_kmh:
+        events.append(_restricting(scene.after(events), command, command.speed_kmh, work=work))
+    rules = [foreman_is_listed, recorder_works] if command.phone else []
+    return grant(check((scene.state, command), rules), accept(*events))
+
+
+def foreman_is_listed(booking: tuple[State, c.BookWork]) -> Iterator[Reason]:
+    """9.2: by telephone, only a listed foreman may book, and only from the listed number."""
+    state, command = booking
+    listed = _listed(state, command.foreman)
+    if listed is None:
+        remedy = step(c.ListForeman, foreman=command.foreman, phone=command.phone)
+        yield because("foreman_not_listed", remedy, name=command.foreman)
+    elif _dialled(listed.phone) != _dialled(command.phone or ""):
+        yield because("number_not_listed", name=listed.name, phone=command.phone)
+
+
+def recorder_works(booking: tuple[State, c.BookWork]) -> Iterator[Reason]:
+    if any(fault.kind == "recorder" for fault in booking[0].faults):
+        yield because("recorder_failed")
+
+
+def end_work(scene: Scene, command: c.EndWork) -> Decision:
+    """Only for booked work. What closes the line has its own way of being given back."""
+    work = scene.state.work(command.work)
+    if work is None:
+        return unchanged()
+    if work.kind != "booking":
+        return refuse(because("no_such_work", number=command.work))
+    own = (r for r in scene.state.restrictions if r.work == work.number)
+    return accept(e.WorkEnded(work=work), *(e.RestrictionLifted(restriction=r) for r in own))
+
+
+def restrict_speed(scene: Scene, command: c.RestrictSpeed) -> Decision:
+    if obstacle := _no_such_stretch(scene.layout, command):
+        raise InvalidError(because(obstacle.code, field="to", **obstacle.facts))
+    restricted = _restricting(scene, command, command.speed_kmh)
+    standing = (r.order for r in scene.state.restrictions if r.work is None)
+    return unchanged() if restricted.restriction.order in standing else accept(restricted)
+
+
+def lift_restriction(scene: Scene, command: c.LiftRestriction) -> Decision:
+    for restriction in scene.state.restrictions:
+        if restriction.number == command.restriction:
+            return accept(e.RestrictionLifted(restriction=restriction))
+    return refuse(because("no_such_restriction", number=command.restriction))
+
+
+def list_foreman(scene: Scene, command: c.ListForeman) -> Decision:
+    foreman = Foreman(command.foreman, command.position, command.phone)
+    return (
+        unchanged() if foreman in scene.state.foremen else accept(e.ForemanListed(foreman=foreman))
+    )
+
+
+def unlist_foreman(scene: Scene, command: c.UnlistForeman) -> Decision:
+    listed = _listed(scene.state, command.foreman)
+    return accept(e.ForemanUnlisted(foreman=listed)) if listed else unchanged()
+
+
+def _restricting(
+    scene: Scene,
+    stretch: c.OnAStretch,
+    speed_kmh: int,
+    track: str | None = None,
+    work: Work | None = None,
+) -> e.SpeedRestricted:
+    layout, origin, to = scene.layout, stretch.origin, stretch.to
+    if origin == to:
+        where, sections = f"{origin} {track}." if track else origin, layout.sections_around(origin)
+        form = "order.speed_on_track" if track else "order.speed_in_station"
+    else:
+        where, sections, form = f"{origin} – {to}", layout.path(origin, to), "order.speed"
+    order = phrase(layout, form, origin=origin, to=to, track=track, speed=speed_kmh)
+    number = scene.state.last_item + 1
+    belongs_to = work.number if work else None
+    return e.SpeedRestricted(
+        restriction=Restriction(
+            number, where, sections, speed_kmh, order, belongs_to, origin if origin == to else ""
+        )
+    )
+
+
+def _no_such_stretch(layout: Layout, stretch: c.OnAStretch) -> Reason | None:
+    if stretch.origin == stretch.to:
+        return None if layout[stretch.to].is_station else because("not_a_station", place=stretch.to)
+    if layout.are_neighbours(stretch.origin, stretch.to):
+        return None
+    return because("not_neighbours", origin=stretch.origin, place=stretch.to)
+
+
+def _listed(state: State, name: str) -> Foreman | None:
+    return next((foreman for foreman in state.foremen if same_person(foreman.name, name)), None)
+
+
+def _dialled(phone: str) -> str:
+    """`+36 30 …` and `06-30-…` are one number."""
+    return re.sub(r"^(0036|36|06)", "", re.sub(r"\D", "", phone))

@@ -1,0 +1,165 @@
+"""Releasing the lock of an unstaffed station, and shunting (4.3, 6, 7)."""
+
+from collections.abc import Iterator
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.rules import keys, orders
+from interlocking.rules.closures import in_the_way
+from interlocking.rules.path import clearing
+from interlocking.rules.trains import berth_on
+from interlocking.rules.works import Request, disputed, nothing_holds_it
+from interlocking.state import Work, same_person
+from interlocking.verdict import (
+    Decision,
+    InvalidError,
+    Reason,
+    Scene,
+    accept,
+    because,
+    check,
+    future,
+    grant,
+    refuse,
+    step,
+    unchanged,
+)
+from interlocking.wording import phrase
+
+
+def station_at_rest(request: Request) -> Iterator[Reason]:
+    """Reading: the lock is not released while a train holds leave to or from the station."""
+    state, place = request.scene.state, request.work.place
+    for train in state.trains:
+        if train.leg_to(place) or train.leg_from(place):
+            remedy = clearing(state, train.number)
+            yield because("leave_at_station", remedy, other=train.number, place=place)
+    for stray in state.strays:
+        if any(at == place for at, _ in stray.tracks):
+            remedy = step(c.ResolveIrregularity, train=stray.train)
+            yield because("stray_in_station", remedy, other=stray.train, place=place)
+
+
+def nobody_else_at_work(request: Request) -> Iterator[Reason]:
+    work = request.work
+    other = request.scene.state.work_at(work.kind, work.place)
+    if other and other.number != work.number:
+        yield in_the_way(other)
+
+
+def train_is_there(request: Request) -> Iterator[Reason]:
+    number, place = request.work.train or "", request.work.place
+    train = request.scene.state.train(number)
+    if train is None or not train.stands_at(place):
+        yield because("not_standing_at", train=number, place=place)
+    elif train.legs:
+        remedy = step(c.CancelAuthority, train=number)
+        yield because("holds_leave", remedy, train=number, place=train.legs[-1].to)
+
+
+def lock_is_released(request: Request) -> Iterator[Reason]:
+    """6.2: the points of an unstaffed station cannot be moved until then."""
+    work = request.work
+    if request.scene.state.work_at("release", work.place) is None:
+        remedy = step(c.ReleaseLock, place=work.place, holder=work.holder, train=work.train)
+        yield because("lock_not_released", remedy, place=work.place)
+
+
+def release_lock(scene: Scene, command: c.ReleaseLock) -> Decision:
+    until = future(scene, "until", command.until)
+    if not scene.layout[command.place].unstaffed:
+        return refuse(because("no_lock_here", place=command.place))
+    number = scene.state.last_item + 1
+    work = Work(number, "release", command.holder, until, command.place, train=command.train)
+    rules = [nobody_else_at_work, station_at_rest, *([train_is_there] if command.train else [])]
+    key = () if command.train else keys.lending_master_key(scene, command.place, command.holder)
+    return grant(check(Request(scene, work), rules), accept(e.WorkBegun(work=work), *key))
+
+
+def report_lock_restored(scene: Scene, command: c.ReportLockRestored) -> Decision:
+    work = scene.state.work_at("release", command.place)
+    if work is None:
+        return unchanged()
+    if not same_person(work.holder, command.holder):
+        return disputed(work, command.holder)
+    still_shunting = scene.state.work_at("shunting", command.place)
+    return accept(e.WorkEnded(work=work), warnings=map(in_the_way, filter(None, [still_shunting])))
+
+
+def permit_shunting(scene: Scene, command: c.PermitShunting) -> Decision:
+    layout, place, toward = scene.layout, command.place, command.toward
+    until = future(scene, "until", command.until)
+    if command.emergency and not command.note:
+        raise InvalidError(because("field_missing", field="note"))
+    if command.track and not command.train:
+        raise InvalidError(because("field_missing", field="train"))
+    if obstacles := list(_impossible(scene, command)):
+        return refuse(*obstacles)
+    # The same leader may ask for more, and keeps what they already hold.
+    old = scene.state.work_at("shunting", place)
+    old = old if old and same_person(old.holder, command.leader) else None
+    beyond = layout.path(place, toward) if toward else ()
+    work = Work(
+        old.number if old else scene.state.last_item + 1,
+        "shunting",
+        command.leader,
+        until,
+        place,
+        to=toward or (old.to if old else None),
+        sections=tuple(dict.fromkeys((*(old.sections if old else ()), *beyond))),
+        track=command.track or (old.track if old else None),
+        train=command.train or (old.train if old else None),
+    )
+    rules = [nobody_else_at_work, nothing_holds_it]
+    if layout[place].unstaffed:
+        rules += [lock_is_released, station_at_rest]
+    if work.train:
+        rules.append(train_is_there)
+    decision = accept(e.WorkBegun(work=work), *_emergency_order(scene, command))
+    return grant(check(Request(scene, work), rules), decision)
+
+
+def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decision:
+    state, station = scene.state, scene.layout[command.place]
+    if command.track and station.track(command.track) is None:
+        raise InvalidError(because("unknown_track", field="track", place=station.name))
+    work = state.work_at("shunting", command.place)
+    if work is None:
+        asked = (d for d in state.duties if d.kind == "ask_securing" and d.place == command.place)
+        done = [e.DutyDone(duty=duty) for duty in asked if command.secured]
+        return accept(*done) if done else unchanged()
+    if not same_person(work.holder, command.leader):
+        return disputed(work, command.leader)
+    events: list[e.Event] = [e.WorkEnded(work=work, unsecured=not command.secured)]
+    train, track = state.train(work.train or ""), command.track or work.track
+    if train and track and train.stands_at(work.place) and track != train.track:
+        tail = berth_on(scene, work.place, track, train.direction, train.length_m).tail
+        events.append(e.TrainShunted(train=train.number, place=work.place, track=track, tail=tail))
+    events += keys.lending_scotches(scene, work.place, work.holder, command.scotches)
+    return accept(*events)
+
+
+def _impossible(scene: Scene, command: c.PermitShunting) -> Iterator[Reason]:
+    layout, station, toward = scene.layout, scene.layout[command.place], command.toward
+    if not station.is_station:
+        yield because("not_a_station", place=station.name)
+    elif toward and not layout.are_neighbours(station.name, toward):
+        yield because("not_neighbours", origin=station.name, place=toward)
+    elif toward and not layout.is_dispatched(toward) and not command.neighbour_consent:
+        yield because("no_consent", place=toward)
+    train, track = scene.state.train(command.train or ""), station.track(command.track or "")
+    if command.track and track is None:
+        yield because("no_such_track", place=station.name, track=command.track)
+    elif train and track and not track.fits(train.length_m):
+        yield because("track_too_short", train=train.number, track=track.name)
+    elif (
+        train and track and track.direction not in (None, train.direction) and not command.emergency
+    ):
+        yield because("overtaking_needs_emergency", train=train.number, track=track.name)
+
+
+def _emergency_order(scene: Scene, command: c.PermitShunting) -> Iterator[e.Event]:
+    """6.4: shunting that was not foreseen comes with a written order on securing the vehicles."""
+    if command.emergency and command.train and scene.state.train(command.train):
+        text = phrase(scene.layout, "order.emergency_shunting", place=command.place)
+        yield from orders.draft(scene.state, f"shunting {command.place}", [(command.train, text)])

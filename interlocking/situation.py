@@ -1,0 +1,116 @@
+"""The state of the line in sentences: for a hand-over, and for going over to paper."""
+
+from collections.abc import Iterator
+
+from interlocking.chainage import format_chainage
+from interlocking.layout import Layout, direction_of
+from interlocking.state import Fault, Leg, Limit, Train
+from interlocking.times import clock_text
+from interlocking.verdict import Scene
+from interlocking.wording import phrase
+
+GROUPS = ("alarms", "trains", "crossings", "orders", "works", "faults", "keys", "duties")
+
+
+def situation(scene: Scene) -> dict[str, list[str]]:
+    """The sentences of each group, empty groups included."""
+    groups: dict[str, list[str]] = {group: [] for group in GROUPS}
+    for group, text in (*_alarms(scene), *_trains(scene), *_line(scene), *_office(scene)):
+        groups[group].append(text)
+    return groups
+
+
+def situation_lines(scene: Scene) -> tuple[str, ...]:
+    return tuple(text for texts in situation(scene).values() for text in texts)
+
+
+def reach(layout: Layout, train: str, to: str, limit: Limit) -> str:
+    """How far leave goes, such as `Szokolya állomásig`."""
+    signal = layout[to].check_signal(direction_of(train))
+    return phrase(layout, f"reach.{limit}", to=to, signal=signal.name if signal else "")
+
+
+def name_of(layout: Layout, fault: Fault) -> str:
+    """What has failed, such as `K jelű jelző (Szokolya)`."""
+    kind = fault.kind if f"fault.{fault.kind}" in layout.wording else "other"
+    return phrase(layout, f"fault.{kind}", device=fault.device, place=fault.place)
+
+
+_Lines = Iterator[tuple[str, str]]
+
+
+def _say(scene: Scene, key: str, /, **facts: object) -> str:
+    return phrase(scene.layout, f"situation.{key}", **facts)
+
+
+def _alarms(scene: Scene) -> _Lines:
+    state = scene.state
+    for stray in state.strays:
+        held = [*stray.sections, *(f"{place} {track}." for place, track in stray.tracks)]
+        yield "alarms", _say(scene, "stray", train=stray.train, held=", ".join(held) or "–")
+    for train in state.trains:
+        if train.failed:
+            yield "alarms", _say(scene, "failed", train=train.number)
+        elif train.leg and train.leg.overdue:
+            yield "alarms", _say(scene, "overdue", train=train.number)
+    for work in state.works:
+        if work.overran or work.disputed_by:
+            name = phrase(scene.layout, f"work.{work.kind}", where=work.where)
+            yield "alarms", _say(scene, "disputed" if work.disputed_by else "overran", work=name)
+
+
+def _trains(scene: Scene) -> _Lines:
+    state = scene.state
+    active = [train for train in state.trains if train.driver or not train.waiting_to_start]
+    for train in active:
+        sentences = [_position(scene, train), *(_leave(scene, train, leg) for leg in train.legs)]
+        if train.driver:
+            sentences.append(_say(scene, "driver", driver=train.driver, phone=train.phone))
+        yield "trains", " ".join(sentences)
+    numbers = {train.number for train in active}
+    for x in state.crossings:
+        if x.trains & numbers or not x.as_booked:
+            yield (
+                "crossings",
+                _say(scene, "crossing", place=x.place, first=x.first, second=x.second),
+            )
+    for order in state.orders:
+        yield (
+            "orders",
+            _say(scene, "order", number=order.number, train=order.train, text=order.text),
+        )
+
+
+def _position(scene: Scene, train: Train) -> str:
+    leg = train.leg
+    facts = {"train": train.number, "at": train.at, "track": train.track}
+    if leg is None or not train.under_way:
+        return _say(scene, "on_track" if train.track else "standing", **facts)
+    chainage = format_chainage(leg.stopped_at or 0)
+    return _say(scene, leg.progress, **facts, origin=leg.origin, to=leg.to, chainage=chainage)
+
+
+def _leave(scene: Scene, train: Train, leg: Leg) -> str:
+    kind = "authority" if leg.in_force else "unconfirmed" if leg.authority else "permission"
+    return _say(scene, kind, reach=reach(scene.layout, train.number, leg.to, leg.limit))
+
+
+def _line(scene: Scene) -> _Lines:
+    for work in scene.state.works:
+        name = phrase(scene.layout, f"work.{work.kind}", where=work.where)
+        until = clock_text(work.until, scene.today)
+        text = _say(scene, "work", work=name, holder=work.holder, until=until)
+        yield "works", f"{text} {work.subject}".strip()
+    for restriction in scene.state.restrictions:
+        yield "works", restriction.order
+    for fault in scene.state.faults:
+        yield "faults", _say(scene, "fault", what=name_of(scene.layout, fault))
+
+
+def _office(scene: Scene) -> _Lines:
+    for away in scene.state.keys:
+        since = clock_text(away.since, scene.today)
+        facts = {"key": away.key, "holder": away.holder, "place": away.place, "since": since}
+        yield "keys", _say(scene, "key_out" if away.holder else "key_away", **facts)
+    for duty in scene.state.duties:
+        yield "duties", _say(scene, "duty", place=duty.place, words=duty.words)

@@ -1,0 +1,70 @@
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from interlocking.state.office import Duty, KeyAway, Shift
+from interlocking.state.trains import Crossing, Finished, Order, Stray, Train
+from interlocking.state.works import Fault, Foreman, Restriction, Work, WorkKind
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    trains: tuple[Train, ...] = ()
+    crossings: tuple[Crossing, ...] = ()
+    orders: tuple[Order, ...] = ()
+    strays: tuple[Stray, ...] = ()
+    finished: tuple[Finished, ...] = ()
+    works: tuple[Work, ...] = ()
+    restrictions: tuple[Restriction, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    duties: tuple[Duty, ...] = ()
+    keys: tuple[KeyAway, ...] = ()
+    foremen: tuple[Foreman, ...] = ()
+    shifts: tuple[Shift, ...] = ()
+    last_order: int = 0
+    last_item: int = 0
+    """Works, restrictions, faults and duties share one series of numbers."""
+    timetable_from: datetime | None = None
+    """Trains that were due out before this were never this journal's."""
+    opened_runs: tuple[tuple[str, date], ...] = ()
+
+    def train(self, number: str) -> Train | None:
+        return next((train for train in self.trains if train.number == number), None)
+
+    def __getitem__(self, number: str) -> Train:
+        train = self.train(number)
+        if train is None:
+            raise KeyError(number)
+        return train
+
+    def stray(self, number: str) -> Stray | None:
+        return next((stray for stray in self.strays if stray.train == number), None)
+
+    def in_use(self, number: str) -> bool:
+        return bool(self.train(number) or self.stray(number))
+
+    def last_run(self, number: str) -> Finished | None:
+        return next((run for run in self.finished if run.number == number), None)
+
+    def orders_for(self, train: str) -> tuple[Order, ...]:
+        return tuple(order for order in self.orders if order.train == train)
+
+    def crossings_of(self, train: str, place: str) -> tuple[Crossing, ...]:
+        return tuple(c for c in self.crossings if c.place == place and train in c.trains)
+
+    def crossing_between(self, one: str, other: str) -> Crossing | None:
+        return next((c for c in self.crossings if c.trains == {one, other}), None)
+
+    def work(self, number: int) -> Work | None:
+        return next((work for work in self.works if work.number == number), None)
+
+    def work_at(self, kind: WorkKind, place: str) -> Work | None:
+        return next((w for w in self.works if w.kind == kind and w.place == place), None)
+
+    def duty(self, number: int) -> Duty | None:
+        return next((duty for duty in self.duties if duty.number == number), None)
+
+    def key(self, name: str) -> KeyAway | None:
+        return next((key for key in self.keys if key.key == name), None)
+
+    def shift(self, desk: str) -> Shift | None:
+        return next((shift for shift in self.shifts if shift.desk == desk), None)

@@ -1,0 +1,55 @@
+"""What the office keeps track of: duties, keys and who holds each desk."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+DutyKind = Literal[
+    "tell_halt",
+    "line_clear",
+    "tell_desk",
+    "report_fault",
+    "report_seal",
+    "ask_securing",
+    "incident",
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Duty:
+    """Something that a desk must do because of an event."""
+
+    number: int
+    kind: DutyKind
+    desk: str
+    place: str
+    words: str
+    since: datetime
+    train: str | None = None
+    origin: str | None = None
+    """Where the train's leg began."""
+    fault: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class KeyAway:
+    """A key that is not in its place: in someone's hands, or lying at another station."""
+
+    key: str
+    place: str
+    """Where it was lent, or where it lies."""
+    since: datetime
+    holder: str | None = None
+    train: str | None = None
+    until: datetime | None = None
+    overdue: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    desk: str
+    person: str
+    username: str
+    since: datetime
+    offered: bool = False
+    """The holder has handed over, and waits for a relief to accept."""

@@ -1,0 +1,22 @@
+"""The books. Each is only a way of reading the one journal, and is in Hungarian like the record."""
+
+from collections.abc import Callable, Mapping
+
+from journal.books import desk_journal, entries, orders, paper, registers, train_sheet
+from journal.books.document import Document
+from journal.books.reading import Reading
+
+BOOKS: Mapping[str, Callable[[Reading], Document]] = {
+    "journal": desk_journal.desk_journal,
+    "entries": entries.all_entries,
+    "story": entries.train_story,
+    "train_sheets": train_sheet.hand_over_book,
+    "train_sheet": train_sheet.train_sheet,
+    "orders": orders.order_register,
+    "order": orders.order_form,
+    "keys": registers.key_register,
+    "faults": registers.fault_book,
+    "check_ins": registers.check_in_register,
+    "shifts": registers.shift_book,
+    "paper": paper.state_of_the_line,
+}

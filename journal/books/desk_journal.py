@@ -1,0 +1,131 @@
+"""One day's page of a desk's Fejrovatos előjegyzési napló, read from the entries' marks."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from interlocking.events import EntryCorrected
+from journal.books.document import Cell, Column, Document, Row, Table, Text, cell, strike
+from journal.books.reading import Reading, having
+from journal.codec import Mark
+from journal.marks import STRIKE, STRIKE_CROSSING
+from journal.models import Entry
+
+NUMBERED = {"permission": 4, "admission": 10, "unstaffed_authority": 11, "line_clear": 21}
+"""The only columns whose numbers the instruction gives."""
+
+_DISPATCHERS_COLUMNS = (
+    *("way", "request", "permission", "authority", "departure", "signal_stop", "admission"),
+    *("unstaffed_authority", "unstaffed_departure", "arrival", "track", "line_clear"),
+    *("crossing", "remark"),
+)
+_NEIGHBOURS_COLUMNS = (
+    *("way", "request", "permission", "authority", "departure", "arrival", "line_clear"),
+    *("crossing", "remark"),
+)
+_WIDTHS = {"way": 2.6, "crossing": 2.2, "remark": 1.9, "track": 0.8}
+_WIDE_HEADINGS = ("request", "authority", "unstaffed_authority", "line_clear")
+_LEAVE = ("request", "permission", "authority", "unstaffed_authority", "admission")
+_NOT_TIMES = ("way", "crossing", "remark", "track")
+
+
+@dataclass
+class _TrainRow:
+    train: str
+    side: str
+    texts: dict[str, list[Text]] = field(default_factory=lambda: defaultdict(list))
+    leave: dict[str, list[Text]] = field(default_factory=lambda: defaultdict(list))
+    """The leave written for each leg, to strike through if it is withdrawn."""
+
+    def write(self, mark: Mark, corrected: bool, new_time: str) -> None:
+        column = self.texts[mark.column]
+        if mark.column == STRIKE:
+            strike(self.leave[mark.leg])
+        elif mark.column in _NOT_TIMES:
+            if all(text.text != mark.text or text.struck for text in column):
+                column.append(Text(mark.text))
+        else:
+            written = [Text(mark.text, struck=corrected)]
+            if new_time:
+                written.append(Text(" ".join([new_time, *mark.text.split(" ")[1:]])))
+            column += written
+            if mark.column in _LEAVE:
+                self.leave[mark.leg] += written
+
+    def row(self, keys: tuple[str, ...], split: bool) -> Row:
+        cells = [cell(self.train, style="train")]
+        for key in keys:
+            if split and key == "line_clear" and self.side == "departing":
+                cells.append(
+                    Cell(self.texts[f"{key}_upper"], self.texts[f"{key}_lower"], style=key)
+                )
+            else:
+                cells.append(Cell(self.texts[key], style=key))
+        return Row(cells, self.side, self.train)
+
+
+def desk_journal(reading: Reading) -> Document:
+    desk = reading.layout.desk(reading.desk)
+    keys = _DISPATCHERS_COLUMNS if desk.dispatcher else _NEIGHBOURS_COLUMNS
+    columns = [
+        Column(
+            reading.layout.wording[f"column.{key}"],
+            _WIDTHS.get(key, 1.45 if key in _WIDE_HEADINGS else 1.05),
+            NUMBERED.get(key),
+        )
+        for key in ("train", *keys)
+    ]
+    rows = [
+        row.row(keys, desk.dispatcher) if isinstance(row, _TrainRow) else row
+        for row in _rows(reading, len(keys))
+    ]
+    document = reading.document(
+        "journal", Table(columns, rows, style="journal"), of=desk.name, landscape=True
+    )
+    document.notes.append(reading.say("journal_note"))
+    return document
+
+
+def _rows(reading: Reading, width: int) -> list[_TrainRow | Row]:
+    rows: list[_TrainRow | Row] = []
+    open_rows: dict[tuple[str, str], _TrainRow] = {}
+    written_here = set()
+    for entry in reading.entries():
+        marks = [mark for mark in entry.payload.marks if mark.desk == reading.desk]
+        if not marks and entry.corrects in written_here:
+            marks = [Mark(reading.desk, text=entry.text)]
+        for mark in marks:
+            if mark.column == STRIKE_CROSSING:
+                own = (row for row in open_rows.values() if row.train == mark.train)
+                strike(
+                    t
+                    for row in own
+                    for t in row.texts["crossing"]
+                    if t.text.startswith(f"{mark.text} ")
+                )
+                continue
+            written_here.add(entry.number)
+            if not mark.column:
+                rows.append(_free_row(reading, entry, mark, width))
+                continue
+            if (mark.train, mark.side) not in open_rows:
+                row = open_rows[mark.train, mark.side] = _TrainRow(mark.train, mark.side)
+                rows.append(row)
+            corrected = entry.number in reading.corrections
+            open_rows[mark.train, mark.side].write(mark, corrected, corrected_time(reading, entry))
+        if entry.kind == "open_train" and entry.outcome == "accepted":
+            # A number that runs a second time on one day starts new rows.
+            open_rows = {key: row for key, row in open_rows.items() if key[0] != entry.train}
+    return rows
+
+
+def corrected_time(reading: Reading, entry: Entry) -> str:
+    corrections = having(reading.corrections.get(entry.number, ()), EntryCorrected)
+    times = [correction.time for _, correction in corrections if correction.time]
+    return reading.time(times[-1]) if times else ""
+
+
+def _free_row(reading: Reading, entry: Entry, mark: Mark, width: int) -> Row:
+    text = cell(mark.text, entry.person, span=width, style="wide")
+    if entry.number in reading.corrections:
+        strike(text.texts[:1])
+    return Row([cell(reading.time(entry.happened_at)), text], f"free {entry.outcome}")

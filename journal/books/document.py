@@ -1,0 +1,102 @@
+"""What every book is made of, whether it goes to the screen, to PDF or to a spreadsheet."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from urllib.parse import urlencode
+
+
+@dataclass(frozen=True)
+class Ref:
+    """Points to a page of another book."""
+
+    book: str
+    query: str
+
+    @classmethod
+    def to(cls, book: str, **parameters: object) -> "Ref":
+        return cls(book, urlencode(parameters))
+
+
+@dataclass
+class Text:
+    text: str
+    struck: bool = False
+    minor: bool = False
+    ref: Ref | None = None
+
+
+@dataclass
+class Cell:
+    texts: list[Text] = field(default_factory=list)
+    lower: list[Text] | None = None
+    """Set where the cell is split: `texts` are then its upper half."""
+    span: int = 1
+    style: str = ""
+
+
+@dataclass
+class Row:
+    cells: list[Cell]
+    style: str = ""
+    train: str = ""
+    entry: int | None = None
+    """The entry that a correction of this row would strike through."""
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    width: float = 1
+    number: int | None = None
+    group: str = ""
+    """A heading that it shares with its neighbours."""
+
+
+@dataclass
+class Table:
+    columns: list[Column]
+    rows: list[Row]
+    caption: str = ""
+    style: str = ""
+    blank_rows: int = 0
+    """Added on paper, to write in."""
+
+    @property
+    def groups(self) -> list[tuple[str, int]]:
+        """Each shared heading with the number of its columns, or nothing if there is none."""
+        spans: list[tuple[str, int]] = []
+        for column in self.columns:
+            if column.group and spans and spans[-1][0] == column.group:
+                spans[-1] = (column.group, spans[-1][1] + 1)
+            else:
+                spans.append((column.group, 1))
+        return spans if any(group for group, _ in spans) else []
+
+    @property
+    def numbered(self) -> bool:
+        return any(column.number for column in self.columns)
+
+
+@dataclass
+class Document:
+    title: str
+    subtitle: str
+    tables: list[Table]
+    notes: list[str] = field(default_factory=list)
+    landscape: bool = False
+
+
+def cell(*texts: object, ref: Ref | None = None, span: int = 1, style: str = "") -> Cell:
+    """The first text is the main one, and any others stand under it in small type."""
+    given = [str(text) for text in texts if text not in (None, "")]
+    lines = [Text(text, minor=i > 0, ref=None if i else ref) for i, text in enumerate(given)]
+    return Cell(lines, span=span, style=style)
+
+
+def row(*cells: object, style: str = "", entry: int | None = None) -> Row:
+    return Row([c if isinstance(c, Cell) else cell(c) for c in cells], style, entry=entry)
+
+
+def strike(texts: Iterable[Text]) -> None:
+    for text in texts:
+        text.struck = True

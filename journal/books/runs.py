@@ -1,0 +1,37 @@
+"""A train's run as its entries tell it: a number on one operating day, from opening to end."""
+
+from dataclasses import dataclass, field
+
+from interlocking import events as e
+from journal.books.reading import NoSuchPageError, Reading
+from journal.models import Entry
+
+
+@dataclass
+class Run:
+    opened: e.TrainOpened
+    entries: list[Entry] = field(default_factory=list)
+
+
+def runs_of_the_day(reading: Reading, train: str = "") -> list[Run]:
+    """In the order of their opening. A number can run twice in a day."""
+    runs: list[Run] = []
+    current: dict[str, Run] = {}
+    only = {"trains__contains": f" {train} "} if train else {}
+    for entry in reading.entries(1, 1, **only):
+        for event in entry.events:
+            if isinstance(event, e.TrainOpened):
+                current.pop(event.train, None)
+                if event.day == reading.day and train in ("", event.train):
+                    current[event.train] = Run(event)
+                    runs.append(current[event.train])
+        for number in entry.trains.split():
+            if number in current:
+                current[number].entries.append(entry)
+    return runs
+
+
+def runs_asked_for(reading: Reading) -> list[Run]:
+    if runs := runs_of_the_day(reading, reading.item or "-"):
+        return runs
+    raise NoSuchPageError

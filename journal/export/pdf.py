@@ -1,0 +1,171 @@
+"""A document on A4. ReportLab's own fonts lack ő and ű, and print a box without complaint."""
+
+from collections.abc import Iterator
+from functools import cache
+from importlib.resources import files
+from io import BytesIO
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab.lib import colors
+from reportlab.lib.enums import TA_CENTER, TA_LEFT
+from reportlab.lib.pagesizes import A4, landscape
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.units import mm
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.platypus import Flowable, HRFlowable, LongTable, Paragraph, SimpleDocTemplate, Spacer
+
+from journal.books.document import Cell, Document, Row, Table, Text
+
+_REGULAR, _BOLD = "SourceSansPro-Regular", "SourceSansPro-Semibold"
+_MARGIN, _FOOT = 11 * mm, 17 * mm
+_WRITING_ROOM = 9 * mm
+_SIZES = {"journal": 8, "entries": 8, "form": 10, "large": 15}
+_CENTRED = ("journal", "form")
+_SHADE = colors.Color(0.93, 0.93, 0.93)
+
+
+def as_pdf(document: Document, imprint: list[str]) -> bytes:
+    _glyphs()
+    out, size = BytesIO(), landscape(A4) if document.landscape else A4
+    pdf = SimpleDocTemplate(
+        out,
+        pagesize=size,
+        leftMargin=_MARGIN,
+        rightMargin=_MARGIN,
+        topMargin=_MARGIN,
+        bottomMargin=_FOOT,
+        title=document.title,
+        author="Forgalom",
+        lang="hu",
+        initialFontName=_REGULAR,
+    )
+
+    def foot(canvas: Any, template: Any) -> None:
+        canvas.setFont(_REGULAR, 7)
+        for index, line in enumerate(imprint):
+            canvas.drawString(_MARGIN + 6, _FOOT - (4 + 3 * index) * mm, _printable(line))
+        canvas.drawRightString(size[0] - _MARGIN - 6, _FOOT - 4 * mm, f"{template.page}. oldal")
+
+    pdf.build(list(_flowables(document, pdf.width - 12)), onFirstPage=foot, onLaterPages=foot)
+    return out.getvalue()
+
+
+@cache
+def _glyphs() -> frozenset[int]:
+    """Register the fonts, and return the characters that they can print."""
+    folder = files("font_source_sans_pro") / "files"
+    fonts = [TTFont(name, str(folder / f"{name}.ttf")) for name in (_REGULAR, _BOLD)]
+    for font in fonts:
+        pdfmetrics.registerFont(font)
+    return frozenset(fonts[0].face.charToGlyph)
+
+
+def _printable(text: str) -> str:
+    return "".join(c if ord(c) in _glyphs() else f"[U+{ord(c):04X}]" for c in text)
+
+
+@cache
+def _style(
+    size: float, bold: bool = False, centred: bool = False, keep: bool = False
+) -> ParagraphStyle:
+    return ParagraphStyle(
+        "text",
+        fontName=_BOLD if bold else _REGULAR,
+        fontSize=size,
+        leading=size * 1.2,
+        alignment=TA_CENTER if centred else TA_LEFT,
+        keepWithNext=keep,
+    )
+
+
+def _paragraph(text: str, style: ParagraphStyle, struck: bool = False) -> Paragraph:
+    markup = escape(_printable(text))
+    return Paragraph(f"<strike>{markup}</strike>" if struck else markup, style)
+
+
+def _flowables(document: Document, width: float) -> Iterator[Flowable]:
+    yield _paragraph(document.title, _style(15, bold=True))
+    yield _paragraph(document.subtitle, _style(10))
+    for table in document.tables:
+        yield Spacer(0, 4 * mm)
+        if table.caption:
+            yield _paragraph(table.caption, _style(10, bold=True, keep=len(table.rows) < 30))
+        yield _table(table, width)
+    for note in document.notes:
+        yield Spacer(0, 2 * mm)
+        yield _paragraph(note, _style(8))
+
+
+def _table(table: Table, width: float) -> Flowable:
+    size, columns = _SIZES.get(table.style, 9), len(table.columns)
+    head, commands = _head(table, min(size, 9) - 1)
+    body = []
+    for line, row in enumerate(table.rows, start=len(head)):
+        body.append(_row(row, size, table.style in _CENTRED, columns))
+        if row.cells[-1].span > 1:
+            commands.append(("SPAN", (len(row.cells) - 1, line), (-1, line)))
+    blanks: list[list[Any]] = [[""] * columns for _ in range(table.blank_rows)]
+    total = sum(column.width for column in table.columns)
+    roomy = 13 * mm if table.style in ("form", "large") else 0
+    return LongTable(
+        [*head, *body, *blanks],
+        colWidths=[width * column.width / total for column in table.columns],
+        minRowHeights=[
+            *(0 for _ in head),
+            *(roomy for _ in body),
+            *(_WRITING_ROOM for _ in blanks),
+        ],
+        repeatRows=len(head),
+        splitInRow=1,
+        style=[
+            ("FONTNAME", (0, 0), (-1, -1), _REGULAR),
+            ("GRID", (0, 0), (-1, -1), 0.4, colors.grey),
+            ("BACKGROUND", (0, 0), (-1, len(head) - 1), _SHADE),
+            (
+                "VALIGN",
+                (0, 0),
+                (-1, -1),
+                "MIDDLE" if table.style in (*_CENTRED, "large") else "TOP",
+            ),
+            *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
+            *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
+            *commands,
+        ],
+    )
+
+
+def _head(table: Table, size: float) -> tuple[list[list[Any]], list[Any]]:
+    """The heading rows: shared headings, headings, and the columns' numbers."""
+    style = _style(size, bold=True, centred=table.style in _CENTRED)
+    rows: list[list[Any]] = [[_paragraph(column.heading, style) for column in table.columns]]
+    commands: list[Any] = []
+    if table.groups:
+        top: list[Any] = []
+        for group, span in table.groups:
+            first = len(top)
+            top += [_paragraph(group, style) if group else rows[0][first], *[""] * (span - 1)]
+            commands.append(("SPAN", (first, 0), (first + span - 1, 0 if group else 1)))
+        rows.insert(0, top)
+    if table.numbered:
+        rows.append([_paragraph(str(column.number or ""), style) for column in table.columns])
+    return rows, commands
+
+
+def _row(row: Row, size: float, centred: bool, columns: int) -> list[Any]:
+    cells = [_cell(cell, size, centred and cell.style != "wide") for cell in row.cells]
+    return [*cells, *[""] * (columns - len(cells))]
+
+
+def _cell(cell: Cell, size: float, centred: bool) -> list[Flowable] | str:
+    def lines(texts: list[Text]) -> list[Flowable]:
+        sizes = (size - 1.5 if text.minor and cell.style != "even" else size for text in texts)
+        styles = (_style(each, cell.style == "train", centred) for each in sizes)
+        return [_paragraph(t.text, style, t.struck) for t, style in zip(texts, styles, strict=True)]
+
+    if cell.lower is None:
+        return lines(cell.texts) or ""
+    gap: list[Flowable] = [Spacer(0, size * 1.2)]
+    rule = HRFlowable(width="80%", thickness=0.5, color=colors.black, spaceBefore=1, spaceAfter=0)
+    return [*(lines(cell.texts) or gap), rule, *(lines(cell.lower) or gap)]

@@ -1,0 +1,40 @@
+"""Finding entries, with or without accents. SQLite cannot fold Ő, so entries carry folded text."""
+
+import unicodedata
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import QuerySet
+
+from journal.models import Entry, Journal
+
+
+def fold(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@dataclass(frozen=True)
+class Search:
+    first_day: date
+    last_day: date
+    train: str = ""
+    person: str = ""
+    kind: str = ""
+    text: str = ""
+    remarkable: bool = False
+
+
+def find(journal: Journal, search: Search) -> QuerySet[Entry]:
+    entries = journal.entries.filter(day__range=(search.first_day, search.last_day))
+    if search.train:
+        entries = entries.filter(trains__contains=f" {search.train} ")
+    if search.kind:
+        entries = entries.filter(kind=search.kind)
+    if search.remarkable:
+        entries = entries.exclude(remarkable="")
+    for word in fold(search.person).split():
+        entries = entries.filter(folded_people__contains=word)
+    for word in fold(search.text).split():
+        entries = entries.filter(folded_text__contains=word)
+    return entries
