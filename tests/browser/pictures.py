@@ -38,6 +38,9 @@ def take(folder):
         shoot("refusal")
         diosjeno.keys("j")
         shoot("journal")
+        diosjeno = Desk(browser, server, "allomasfonok")
+        diosjeno.page.goto(f"{server.url}/lines/75/diosjeno/audit/?train=32224")
+        shoot("audit")
 
 
 if __name__ == "__main__":

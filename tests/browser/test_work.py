@@ -8,7 +8,7 @@ def test_a_possession_from_the_desk_to_the_audit(sit_at):
     desk = sit_at("diosjeno", language="en")
     desk.loads("p")
     desk.loads("Enter")
-    for typed in ("Szo", "Dió", "Munkavezető"):
+    for typed in ("Sz", "Di", "Munkavezető"):
         desk.type(typed)
         desk.keys("Enter")
     desk.type("1230")
