@@ -8,6 +8,7 @@ import heapq
 import os
 from collections import Counter, defaultdict
 from dataclasses import replace
+from datetime import timedelta
 from functools import cache
 from itertools import count, permutations
 from random import Random
@@ -71,6 +72,11 @@ def fields_of(do):
 
 def is_report(fields):
     return fields["do"].startswith("report_")
+
+
+def is_work(fields):
+    """The model knows only trains, so these are put to the rules but not acted on."""
+    return not BY_NAME[fields["do"]].__module__.endswith("trains")
 
 
 class Snapshot(NamedTuple):
@@ -280,7 +286,8 @@ class Day:
                 command("stable_train", train=train.number, note=WHY),
                 command("open_train", continues=train.number, **turned),
             ]
-            self.send(self.dice.choice(ways_out))
+            ended = train.destination == here and self.dice.random() < 0.5
+            self.send(ways_out[3] if ended else self.dice.choice(ways_out))
 
     def anything(self):
         """A value for every field of every command, with no regard for sense."""
@@ -300,8 +307,15 @@ class Day:
             "length_m": pick([1, 150, 200, 2000]),
             "chainage": self.dice.randrange(50_000),
             "minutes": self.dice.randint(-60, 1440),
-            "up_to": self.dice.randint(-1, 9),
-            "note": WHY,
+            "up_to": self.dice.randint(0, 9),
+            **{name: pick(["Kiss", "Nagy"]) for name in ("holder", "leader", "foreman")},
+            **{name: self.dice.randint(0, 9) for name in ("duty", "entry", "order", "work")},
+            **dict.fromkeys(("note", "text", "subject", "position", "key", "device"), WHY),
+            **dict.fromkeys(("until", "departs"), self.sheet.now + timedelta(minutes=20)),
+            "day": "2025-03-03",
+            "restriction": self.dice.randint(0, 9),
+            "secured": True,
+            "speed_kmh": 20,
         }
 
     def nonsense(self, do):
@@ -322,7 +336,7 @@ class Day:
         for do in self.dice.sample(list(BY_NAME), 4):
             fields = self.nonsense(do)
             self.reached.add(f"tried {do}")
-            if is_report(fields) or do == "resolve_irregularity":
+            if is_report(fields) or do == "resolve_irregularity" or is_work(fields):
                 next_steps(self.sheet.scene.after(self.ask(fields).events))
             elif do == "open_train" and len(self.railway.trains) >= self.crowd:
                 self.ask(fields)
