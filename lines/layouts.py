@@ -8,7 +8,7 @@ from django.db.models import Manager, Model
 from pydantic import TypeAdapter
 
 from interlocking.layout import Layout
-from lines.models import Desk, Line, Place
+from lines.models import Desk, Key, Line, Place
 from lines.shipped import general_wording
 
 _LAYOUT = TypeAdapter(Layout)
@@ -24,6 +24,7 @@ def _layout(pk: int, revision: UUID) -> Layout:
     names = {
         Desk: dict(line.desks.values_list("pk", "code")),
         Place: dict(line.places.values_list("pk", "name")),
+        Key: dict(line.keys.values_list("pk", "name")),
     }
 
     def plain(row: Model) -> dict[str, Any]:
@@ -41,11 +42,12 @@ def _layout(pk: int, revision: UUID) -> Layout:
     def listed(rows: Manager[Any]) -> list[dict[str, Any]]:
         return [plain(row) for row in rows.all()]
 
+    in_a_place = ("tracks", "signals", "points")
     places = [
-        plain(place) | {"tracks": listed(place.tracks), "signals": listed(place.signals)}
-        for place in line.places.prefetch_related("tracks", "signals")
+        plain(place) | {part: listed(getattr(place, part)) for part in in_a_place}
+        for place in line.places.prefetch_related(*in_a_place)
     ]
-    parts = ("desks", "sections", "level_crossings", "keys")
+    parts = ("desks", "sections", "level_crossings", "flat_crossings", "keys")
     return _LAYOUT.validate_python(
         plain(line)
         | {part: listed(getattr(line, part)) for part in parts}

@@ -19,7 +19,7 @@ from interlocking.layout import Layout
 from lines import models
 
 DATA = Path(__file__).parent / "data"
-CODES = ("75",)
+CODES = ("75", "24", "112", "23")
 
 _DAY = 24 * 60
 
@@ -38,9 +38,13 @@ def layout(code: str) -> Layout:
         for key in ("start", "end"):
             place[key] = parse_chainage(place[key])
     signals = (signal for place in document["places"] for signal in place.get("signals", ()))
-    for device in (*signals, *document.get("level_crossings", ())):
+    for device in (
+        *signals,
+        *document.get("level_crossings", ()),
+        *document.get("flat_crossings", ()),
+    ):
         device["chainage"] = parse_chainage(device["chainage"])
-    own = {key: entry["text"] for key, entry in document.pop("prescribed").items()}
+    own = {key: entry["text"] for key, entry in document.pop("wording", {}).items()}
     read = TypeAdapter(Layout).validate_python(document)
     return replace(read, wording={**general_wording(), **own})
 
@@ -61,7 +65,7 @@ def install(code: str) -> models.Line:
         revision=uuid.uuid4(),
     )
     places = _store_layout(line, source)
-    for key, entry in _document(code)["prescribed"].items():
+    for key, entry in _document(code).get("wording", {}).items():
         line.wordings.create(key=key, **entry)
     models.Stop.objects.bulk_create(_stops(line, places))
     return line
@@ -74,35 +78,48 @@ def _document(code: str) -> dict[str, Any]:
 def _store_layout(line: models.Line, source: Layout) -> dict[str, models.Place]:
     desks = {desk.code: line.desks.create(**asdict(desk)) for desk in source.desks}
     places: dict[str, models.Place] = {}
+    keys: dict[str, models.Key] = {}
+    by_name: dict[Any, Mapping[str, Model]] = {
+        models.Desk: desks,
+        models.Place: places,
+        models.Key: keys,
+    }
 
     def store(model: type[Model], value: Any, **parent: Model) -> Any:
         """Names become the rows that they name, and None becomes the column's own blank."""
         columns = {}
         for field in model._meta.concrete_fields:
             if (given := getattr(value, field.name, None)) is not None:
-                rows: Mapping[str, Model] = desks if field.name == "desk" else places
-                columns[field.name] = rows[given] if field.is_relation else given
+                rows = by_name[field.related_model] if field.is_relation else None
+                columns[field.name] = rows[given] if rows else given
         return model._default_manager.create(**columns, **parent)
 
-    for place in sorted(source.places, key=lambda place: place.keys_from is not None):
+    for place in sorted(
+        source.places, key=lambda place: bool(place.keys_from or place.diverges_to)
+    ):
         row = places[place.name] = store(models.Place, place, line=line)
         for track in place.tracks:
             store(models.Track, track, place=row)
         for signal in place.signals:
             store(models.Signal, signal, place=row)
+        for points in place.points:
+            store(models.Points, points, place=row)
     parts: dict[type[Model], Iterable[object]] = {
         models.Section: source.sections,
         models.LevelCrossing: source.level_crossings,
-        models.Key: source.keys,
+        models.FlatCrossing: source.flat_crossings,
     }
     for model, values in parts.items():
         for value in values:
             store(model, value, line=line)
+    for key in source.keys:
+        keys[key.name] = store(models.Key, key, line=line)
     return places
 
 
 def _stops(line: models.Line, places: Mapping[str, models.Place]) -> Iterator[models.Stop]:
-    rows = csv.DictReader((DATA / f"{line.code}.csv").read_text("utf-8").splitlines())
+    path = DATA / f"{line.code}.csv"
+    rows = csv.DictReader(path.read_text("utf-8").splitlines() if path.exists() else [])
     for (number, days), calls in groupby(rows, key=lambda row: (row["train"], row["days"])):
         train, latest = line.timetable.create(number=number, days=days), 0
         for row in calls:

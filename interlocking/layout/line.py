@@ -4,147 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
 
-Direction = Literal["even", "odd"]
-PlaceKind = Literal["staffed", "unstaffed", "junction", "halt"]
-KeyKind = Literal["master", "door", "padlock", "duplicate", "scotch"]
-SignalKind = Literal["check", "exit_check", "cover", "home", "distant"]
-
-
-def direction_of(train: str) -> Direction:
-    return "odd" if int(train) % 2 else "even"
-
-
-def opposite(direction: Direction) -> Direction:
-    return "odd" if direction == "even" else "even"
-
-
-@dataclass(frozen=True)
-class Track:
-    name: str
-    length_m: int | None = None
-    direction: Direction | None = None
-    """Set where spring points lead every train of that direction here."""
-    far: bool = False
-    """Passengers reach it across another track."""
-    siding: bool = False
-
-    def fits(self, length_m: int | None) -> bool:
-        return length_m is None or self.length_m is None or length_m <= self.length_m
-
-
-@dataclass(frozen=True)
-class Signal:
-    name: str
-    chainage: int
-    kind: SignalKind
-    direction: Direction
-    desk: str | None = None
-    """The desk that works it and keeps its faults, if that is not its station's."""
-
-
-@dataclass(frozen=True)
-class LevelCrossing:
-    name: str
-    chainage: int
-    road: str
-    needs_order: bool = False
-    """No signal shows its failure to the driver, so a written order must."""
-    desk: str | None = None
-
-
-@dataclass(frozen=True)
-class Key:
-    """A key or a scotch, and the place where it is kept."""
-
-    name: str
-    kind: KeyKind
-    place: str
-
-
-@dataclass(frozen=True)
-class Place:
-    name: str
-    kind: PlaceKind
-    start: int
-    end: int
-    desk: str | None = None
-    """The desk that sends and receives trains here, if it is not the dispatcher's."""
-    tracks: tuple[Track, ...] = ()
-    """Empty at a neighbour's station, whose permission vouches for a free track."""
-    signals: tuple[Signal, ...] = ()
-    no_passing: Direction | None = None
-    """Trains of this direction must stop here."""
-    wants_line_clear: bool = False
-    """Its desk is told whenever a train that it sent has arrived."""
-    wants_departure_time: bool = False
-    """A halt whose keeper is told when a train will leave toward it."""
-    sealed_phone: bool = False
-    keys_from: str | None = None
-    """The station that lends the master key for work here."""
-
-    @property
-    def is_station(self) -> bool:
-        return self.kind in ("staffed", "unstaffed")
-
-    @property
-    def unstaffed(self) -> bool:
-        return self.kind == "unstaffed"
-
-    @property
-    def middle(self) -> int:
-        return (self.start + self.end) // 2
-
-    def track(self, name: str) -> Track | None:
-        return next((track for track in self.tracks if track.name == name), None)
-
-    def is_siding(self, name: str | None) -> bool:
-        return any(track.name == name and track.siding for track in self.tracks)
-
-    def tracks_for(self, direction: Direction) -> tuple[Track, ...]:
-        """The running tracks that a train of this direction can enter."""
-        return tuple(t for t in self.tracks if not t.siding and t.direction in (None, direction))
-
-    def check_signal(self, direction: Direction) -> Signal | None:
-        facing = (s for s in self.signals if s.kind == "check" and s.direction == direction)
-        return next(facing, None)
-
-    def too_short_for(self, length_m: int | None, direction: Direction) -> bool:
-        tracks = self.tracks_for(direction)
-        return bool(tracks) and not any(track.fits(length_m) for track in tracks)
-
-
-@dataclass(frozen=True)
-class Section:
-    """The open line between two stations or junctions; `start` is nearer the line's start."""
-
-    start: str
-    end: str
-    branch: bool = False
-    """Off the main line, so the main line's halts and chainages are not on it."""
-
-    @property
-    def name(self) -> str:
-        return f"{self.start} – {self.end}"
-
-
-@dataclass(frozen=True)
-class Desk:
-    code: str
-    name: str
-    dispatcher: bool = False
-
-
-@dataclass(frozen=True)
-class Switches:
-    """The general rules that a line turns on, and its own figures."""
-
-    needs_check_in: bool = False
-    needs_keys: bool = False
-    check_in_lead_min: int = 0
-    average_speed_kmh: int = 30
-    overdue_after_min: int = 10
+from interlocking.layout.parts import (
+    Desk,
+    Direction,
+    FlatCrossing,
+    Key,
+    LevelCrossing,
+    Place,
+    Section,
+    Signal,
+    Switches,
+    opposite,
+)
 
 
 @dataclass(frozen=True)
@@ -158,8 +30,9 @@ class Layout:
     places: tuple[Place, ...]
     sections: tuple[Section, ...]
     level_crossings: tuple[LevelCrossing, ...] = ()
+    flat_crossings: tuple[FlatCrossing, ...] = ()
     keys: tuple[Key, ...] = ()
-    switches: Switches = Switches()
+    switches: Switches = field(default_factory=Switches)
     citations: Mapping[str, str] = field(default_factory=dict)
     """Reason code to rulebook section. A code that is missing is a rule of the product's own."""
     wording: Mapping[str, str] = field(default_factory=dict)
@@ -203,6 +76,31 @@ class Layout:
         """Whether any of the stations is in the dispatcher's charge."""
         return any(self.desk_at(station) == self.dispatcher.code for station in stations)
 
+    def is_regulated(self, origin: str, to: str) -> bool:
+        """Whether the line's switches apply to a run between the two."""
+        return any(section.regulated for section in self.sections_between(origin, to))
+
+    def runs_on_signal(self, origin: str, to: str, direction: Direction) -> bool:
+        return all(s.on_signal in (direction, "both") for s in self.sections_between(origin, to))
+
+    def crew_worked_junction(self, origin: str, to: str) -> Place | None:
+        """The junction at which a train between the two has its points thrown by its crew."""
+        junctions = (self[name] for name in self.between(origin, to))
+        return next((place for place in junctions if place.diverges_to in (origin, to)), None)
+
+    def stops_short_at(self, origin: str, to: str) -> Place | None:
+        """The junction at whose signal leave from `origin` must end."""
+        junction = self.crew_worked_junction(origin, to)
+        return junction if junction and junction.diverges_to == origin else None
+
+    def limit_signal(
+        self, origin: str, to: str, direction: Direction
+    ) -> tuple[Place, Signal] | None:
+        """The signal to which leave for this leg can be limited, with its place."""
+        place = self.stops_short_at(origin, to) or self[to]
+        signal = place.check_signal(direction)
+        return (place, signal) if signal else None
+
     def onward(self, place: str, direction: Direction) -> tuple[tuple[Section, str], ...]:
         """Each section that leads on from `place`, with the place at its far end."""
         if direction == self.outbound:
@@ -231,7 +129,10 @@ class Layout:
 
     def path(self, origin: str, to: str) -> tuple[str, ...]:
         """The names of the sections from `origin` to `to`, in running order."""
-        return tuple(self._joining[pair].name for pair in pairwise(self.between(origin, to)))
+        return tuple(section.name for section in self.sections_between(origin, to))
+
+    def sections_between(self, origin: str, to: str) -> tuple[Section, ...]:
+        return tuple(self._joining[pair] for pair in pairwise(self.between(origin, to)))
 
     def are_neighbours(self, one: str, other: str) -> bool:
         """Two stations that one leg joins."""
@@ -247,8 +148,13 @@ class Layout:
 
     def sections_at(self, chainage: int) -> tuple[Section, ...]:
         """The sections at a chainage, the main line's first."""
-        found = (section for section in self.sections if chainage in self.span(section))
-        return tuple(sorted(found, key=lambda section: section.branch))
+        found = (s for s in self.sections if self.own_chainage(s, chainage) is not None)
+        return tuple(sorted(found, key=lambda s: (s.branch, chainage not in self.span(s))))
+
+    def own_chainage(self, section: Section, chainage: int) -> int | None:
+        """A chainage in this line's numbering, if either numbering puts it on the section."""
+        readings = (chainage - section.offset, chainage)
+        return next((reading for reading in readings if reading in self.span(section)), None)
 
     @cached_property
     def _joining(self) -> Mapping[tuple[str, str], Section]:

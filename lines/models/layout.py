@@ -48,6 +48,10 @@ class Place(models.Model):
     desk = models.ForeignKey(Desk, models.RESTRICT, null=True, blank=True, related_name="+")
     no_passing = models.CharField(max_length=4, choices=Direction, blank=True)
     wants_line_clear = models.BooleanField(default=False)
+    has_lock = models.BooleanField(default=False)
+    diverges_to = models.ForeignKey(
+        "self", models.RESTRICT, null=True, blank=True, related_name="+"
+    )
     wants_departure_time = models.BooleanField(default=False)
     sealed_phone = models.BooleanField(default=False)
     keys_from = models.ForeignKey("self", models.RESTRICT, null=True, blank=True, related_name="+")
@@ -90,11 +94,37 @@ class Signal(models.Model):
         return f"{self.place} {self.name}"
 
 
+class Points(models.Model):
+    place = models.ForeignKey(Place, models.CASCADE, related_name="points")
+    name = models.CharField(max_length=20)
+    normal = models.CharField(max_length=10, default="straight")
+    spring = models.BooleanField(default=False)
+    locked = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.place} {self.name}"
+
+
+class FlatCrossing(models.Model):
+    line = models.ForeignKey(Line, models.CASCADE, related_name="flat_crossings")
+    name = models.CharField(max_length=100)
+    chainage = models.PositiveIntegerField()
+    place = models.ForeignKey(Place, models.RESTRICT, related_name="+")
+    toward = models.ForeignKey(Place, models.RESTRICT, related_name="+")
+    takes_min = models.PositiveSmallIntegerField(default=15)
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class LevelCrossing(models.Model):
     line = models.ForeignKey(Line, models.CASCADE, related_name="level_crossings")
     name = models.CharField(max_length=20)
     chainage = models.PositiveIntegerField()
-    road = models.CharField(max_length=100)
+    road = models.CharField(max_length=100, blank=True)
     needs_order = models.BooleanField(default=False)
     desk = models.ForeignKey(Desk, models.RESTRICT, null=True, blank=True, related_name="+")
 
@@ -110,6 +140,9 @@ class Key(models.Model):
     name = models.CharField(max_length=100)
     kind = models.CharField(max_length=20)
     place = models.ForeignKey(Place, models.RESTRICT, related_name="+")
+    opens = models.CharField(max_length=20, blank=True)
+    freed_by = models.ForeignKey("self", models.RESTRICT, null=True, blank=True, related_name="+")
+    needs_consent = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["id"]
@@ -124,6 +157,9 @@ class Section(models.Model):
     start = models.ForeignKey(Place, models.RESTRICT, related_name="+")
     end = models.ForeignKey(Place, models.RESTRICT, related_name="+")
     branch = models.BooleanField(default=False)
+    regulated = models.BooleanField(default=True)
+    on_signal = models.CharField(max_length=4, blank=True)
+    offset = models.IntegerField(default=0)
 
     class Meta:
         ordering = ["id"]
@@ -145,33 +181,3 @@ class Wording(models.Model):
 
     def __str__(self) -> str:
         return self.key
-
-
-class TimetabledTrain(models.Model):
-    class Days(models.TextChoices):
-        DAILY = "daily"
-        WORKDAYS = "workdays"
-        REST_DAYS = "rest_days"
-
-    line = models.ForeignKey(Line, models.CASCADE, related_name="timetable")
-    number = models.CharField(max_length=6)
-    days = models.CharField(max_length=20, choices=Days)
-
-    def __str__(self) -> str:
-        return self.number
-
-
-class Stop(models.Model):
-    """Times are minutes from the start of the operating day, and go on past midnight."""
-
-    train = models.ForeignKey(TimetabledTrain, models.CASCADE, related_name="stops")
-    place = models.ForeignKey(Place, models.RESTRICT, related_name="+")
-    arrival = models.PositiveIntegerField(null=True, blank=True)
-    departure = models.PositiveIntegerField(null=True, blank=True)
-    track = models.CharField(max_length=20, blank=True)
-
-    class Meta:
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return f"{self.train} {self.place}"

@@ -1,0 +1,205 @@
+"""The parts of a line."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Direction = Literal["even", "odd"]
+PlaceKind = Literal["staffed", "unstaffed", "junction", "halt"]
+KeyKind = Literal["master", "door", "padlock", "duplicate", "scotch", "cabinet", "barrier", "flags"]
+SignalKind = Literal["check", "exit_check", "cover", "home", "exit", "distant"]
+
+
+def direction_of(train: str) -> Direction:
+    return "odd" if int(train) % 2 else "even"
+
+
+def opposite(direction: Direction) -> Direction:
+    return "odd" if direction == "even" else "even"
+
+
+@dataclass(frozen=True)
+class Track:
+    name: str
+    length_m: int | None = None
+    direction: Direction | None = None
+    """Set where spring points lead every train of that direction here."""
+    far: bool = False
+    """Passengers reach it across another track."""
+    siding: bool = False
+
+    def fits(self, length_m: int | None) -> bool:
+        return length_m is None or self.length_m is None or length_m <= self.length_m
+
+
+@dataclass(frozen=True)
+class Signal:
+    name: str
+    chainage: int
+    kind: SignalKind
+    """A `check` signal is one to which leave can be limited."""
+    direction: Direction
+    desk: str | None = None
+    """The desk that works it and keeps its faults, if that is not its station's."""
+
+
+@dataclass(frozen=True)
+class LevelCrossing:
+    name: str
+    chainage: int
+    road: str = ""
+    needs_order: bool = False
+    """No signal shows its failure to the driver, so a written order must."""
+    desk: str | None = None
+
+
+@dataclass(frozen=True)
+class Key:
+    """A key or a scotch, and the place where it is kept."""
+
+    name: str
+    kind: KeyKind
+    place: str
+    opens: str = ""
+    """The device that it opens, if the rules are to know of that device's faults."""
+    freed_by: str | None = None
+    """It can be taken only while that key is out, and must go back before it."""
+    needs_consent: bool = False
+    """It can be taken only while the dispatcher's consent to use the flat crossing stands."""
+
+
+@dataclass(frozen=True)
+class Points:
+    name: str
+    normal: Literal["straight", "diverging"] = "straight"
+    spring: bool = False
+    locked: bool = False
+
+
+@dataclass(frozen=True)
+class FlatCrossing:
+    """Another railway crosses on the level, by the consent of the dispatcher at `place`."""
+
+    name: str
+    chainage: int
+    place: str
+    toward: str
+    """The section from `place` to this station must be free."""
+    takes_min: int = 15
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    kind: PlaceKind
+    start: int
+    end: int
+    desk: str | None = None
+    """The desk that sends and receives trains here, if it is not the dispatcher's."""
+    tracks: tuple[Track, ...] = ()
+    """Empty at a neighbour's station, whose permission vouches for a free track."""
+    signals: tuple[Signal, ...] = ()
+    points: tuple[Points, ...] = ()
+    has_lock: bool = False
+    """Its points are under a lock that must be released for shunting and for light vehicles."""
+    diverges_to: str | None = None
+    """At a junction whose points the crew throws: the station on the line that needs them thrown.
+
+    A train toward it needs the junction's other lines empty. One from it stops at the junction's
+    signal until it is admitted.
+    """
+    no_passing: Direction | None = None
+    """Trains of this direction must stop here."""
+    wants_line_clear: bool = False
+    """Its desk is told whenever a train that it sent has arrived."""
+    wants_departure_time: bool = False
+    """A halt whose keeper is told when a train will leave toward it."""
+    sealed_phone: bool = False
+    keys_from: str | None = None
+    """The station that lends the master key for work here."""
+
+    @property
+    def is_station(self) -> bool:
+        return self.kind in ("staffed", "unstaffed")
+
+    @property
+    def unstaffed(self) -> bool:
+        return self.kind == "unstaffed"
+
+    @property
+    def middle(self) -> int:
+        return (self.start + self.end) // 2
+
+    def track(self, name: str) -> Track | None:
+        return next((track for track in self.tracks if track.name == name), None)
+
+    def is_siding(self, name: str | None) -> bool:
+        return any(track.name == name and track.siding for track in self.tracks)
+
+    def tracks_for(self, direction: Direction) -> tuple[Track, ...]:
+        """The running tracks that a train of this direction can enter."""
+        return tuple(t for t in self.tracks if not t.siding and t.direction in (None, direction))
+
+    def check_signal(self, direction: Direction) -> Signal | None:
+        facing = (s for s in self.signals if s.kind == "check" and s.direction == direction)
+        return next(facing, None)
+
+    def too_short_for(self, length_m: int | None, direction: Direction) -> bool:
+        tracks = self.tracks_for(direction)
+        return bool(tracks) and not any(track.fits(length_m) for track in tracks)
+
+
+@dataclass(frozen=True)
+class Section:
+    """The open line between two stations or junctions; `start` is nearer the line's start."""
+
+    start: str
+    end: str
+    branch: bool = False
+    """Off the main line, so the main line's halts and chainages are not on it."""
+    regulated: bool = True
+    """The line's switches apply to trains that use it."""
+    on_signal: Literal["even", "odd", "both"] | None = None
+    """These trains leave on a signal, so their authority needs no read-back."""
+    offset: int = 0
+    """Add this to the line's chainage to get the chainage of another line that runs here."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.start} – {self.end}"
+
+
+@dataclass(frozen=True)
+class Desk:
+    code: str
+    name: str
+    dispatcher: bool = False
+
+
+@dataclass(frozen=True)
+class Switches:
+    """The general rules that a line turns on, and its own figures."""
+
+    needs_check_in: bool = False
+    check_in_lead_min: int = 0
+    check_in_in_journal: bool = False
+    needs_shunting_leader: bool = False
+    needs_keys: bool = False
+    standard_set: tuple[KeyKind, ...] = ()
+    lends_keys: bool = False
+    """Every train is lent the standard set, and it is counted back on arrival."""
+    permit_notice_days: int | None = None
+    """Each train needs a written permit, asked for so many days before."""
+    standing_order: bool = False
+    one_train_only: bool = False
+    rescue_onto_occupied_track: bool = False
+    max_length_m: int | None = None
+    no_shunting_toward_line: bool = False
+    has_interlocking: bool = False
+    """Arrivals are seen on an interlocking, and must be asked for when it has failed."""
+    tell_workers_of_trains: bool = False
+    stop_before_orders: bool = False
+    possession_needs_controller: bool = False
+    numbered_columns: bool = False
+    """The journal has columns 4, 10, 11 and a split 21."""
+    average_speed_kmh: int = 30
+    overdue_after_min: int = 10

@@ -1,0 +1,2 @@
+from lines.models.layout import *
+from lines.models.timetable import *
