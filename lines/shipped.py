@@ -1,12 +1,10 @@
 """The lines that come with the product: reading their files, and storing them."""
 
-import csv
 import tomllib
 import uuid
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from functools import cache
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +15,10 @@ from pydantic import TypeAdapter
 from interlocking.chainage import parse_chainage
 from interlocking.layout import Layout
 from lines import models
+from lines.timetable import install_timetable
 
 DATA = Path(__file__).parent / "data"
 CODES = ("75", "24", "112", "23")
-
-_DAY = 24 * 60
 
 
 @cache
@@ -64,10 +61,10 @@ def install(code: str) -> models.Line:
         citations=source.citations,
         revision=uuid.uuid4(),
     )
-    places = _store_layout(line, source)
+    _store_layout(line, source)
     for key, entry in _document(code).get("wording", {}).items():
         line.wordings.create(key=key, **entry)
-    models.Stop.objects.bulk_create(_stops(line, places))
+    install_timetable(line, DATA / f"{code}.csv")
     return line
 
 
@@ -115,21 +112,3 @@ def _store_layout(line: models.Line, source: Layout) -> dict[str, models.Place]:
     for key in source.keys:
         keys[key.name] = store(models.Key, key, line=line)
     return places
-
-
-def _stops(line: models.Line, places: Mapping[str, models.Place]) -> Iterator[models.Stop]:
-    path = DATA / f"{line.code}.csv"
-    rows = csv.DictReader(path.read_text("utf-8").splitlines() if path.exists() else [])
-    for (number, days), calls in groupby(rows, key=lambda row: (row["train"], row["days"])):
-        train, latest = line.timetable.create(number=number, days=days), 0
-        for row in calls:
-            times: dict[str, int] = {}
-            for key in ("arrival", "departure"):
-                if row[key]:
-                    latest = times[key] = _minutes(row[key], not_before=latest)
-            yield models.Stop(train=train, place=places[row["place"]], track=row["track"], **times)
-
-
-def _minutes(text: str, not_before: int) -> int:
-    hours, minutes = map(int, text.split(":"))
-    return not_before + (hours * 60 + minutes - not_before) % _DAY

@@ -1,7 +1,11 @@
 """The runs of an operating day."""
 
+import csv
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
+from itertools import groupby
+from pathlib import Path
 from uuid import UUID
 
 from holidays import country_holidays
@@ -9,8 +13,9 @@ from holidays import country_holidays
 from interlocking.rules.timetable import Run
 from interlocking.state import Call
 from interlocking.times import RAILWAY_TIME
-from lines.models import Line, TimetabledTrain
+from lines.models import Line, Stop, TimetabledTrain
 
+_DAY = 24 * 60
 _STATIONS = ("staffed", "unstaffed")
 
 
@@ -45,3 +50,25 @@ def _run(train: TimetabledTrain, day: date) -> Run:
         for stop in stops
     )
     return Run(train.number, day, calls)
+
+
+def install_timetable(line: Line, path: Path) -> None:
+    Stop.objects.bulk_create(_stops(line, path))
+
+
+def _stops(line: Line, path: Path) -> Iterator[Stop]:
+    places = {place.name: place for place in line.places.all()}
+    rows = csv.DictReader(path.read_text("utf-8").splitlines() if path.exists() else [])
+    for (number, days), calls in groupby(rows, key=lambda row: (row["train"], row["days"])):
+        train, latest = line.timetable.create(number=number, days=days), 0
+        for row in calls:
+            times: dict[str, int] = {}
+            for key in ("arrival", "departure"):
+                if row[key]:
+                    latest = times[key] = _minutes(row[key], not_before=latest)
+            yield Stop(train=train, place=places[row["place"]], track=row["track"], **times)
+
+
+def _minutes(text: str, not_before: int) -> int:
+    hours, minutes = map(int, text.split(":"))
+    return not_before + (hours * 60 + minutes - not_before) % _DAY
