@@ -22,6 +22,7 @@ from interlocking.desks import responsible_desk
 from interlocking.events import Event
 from interlocking.layout import Layout
 from interlocking.rules.office import held_by_another
+from interlocking.times import clock_text
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -33,7 +34,7 @@ from interlocking.verdict import (
     past,
     refuse,
 )
-from journal import chain
+from journal import chain, queries
 from journal.codec import StoredReason
 from journal.models import Entry, Journal
 from journal.writing import Author, Draft, compose
@@ -64,7 +65,7 @@ def preview(*, journal: Journal, raw: object, by: Seat) -> Result:
     try:
         command = _signed(parse(raw), by)
         scene = _when_it_happened(scene_of(journal), command)
-        return _result(scene.layout, _judge(scene, command, by))
+        return _result(scene.layout, _judge(journal, scene, command, by))
     except InvalidError as error:
         return Result("invalid", error.reasons)
 
@@ -94,7 +95,7 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
     if isinstance(by, Seat):
         _sit_down(journal, command, by, now)
     scene = _when_it_happened(scene_of(journal, now), command)
-    decision = _judge(scene, command, by)
+    decision = _judge(journal, scene, command, by)
     if isinstance(by, Seat) and not by.post.may(scene, action):
         raise PermissionDenied
     owner = responsible_desk(scene, action, by.post.desk if isinstance(by, Seat) else "")
@@ -115,11 +116,20 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
     return replace(result, words=entry.words, text=entry.text, entry=entry.number)
 
 
-def _judge(scene: Scene, command: Command, by: Seat | Author) -> Decision:
+def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) -> Decision:
     """The rules' decision, for whoever holds the desk. From anyone else only a report is taken."""
     decision = decide(scene, command)
     if decision.outcome == "invalid":
         raise InvalidError(*decision.reasons)
+    if (
+        command.late
+        and (last := queries.last_on_the_line(journal))
+        and scene.now < last.happened_at.replace(second=0, microsecond=0)
+    ):
+        out_of_order = because(
+            "out_of_order", number=last.number, time=clock_text(last.happened_at)
+        )
+        decision = replace(decision, warnings=(*decision.warnings, out_of_order))
     if not isinstance(by, Seat) or not by.post.works or isinstance(command, ShiftCommand):
         return decision
     obstacle = held_by_another(scene, by.post.desk, by.author.username)

@@ -46,13 +46,18 @@ def _say(scene: Scene, key: str, /, **facts: object) -> str:
 def _alarms(scene: Scene) -> _Lines:
     state = scene.state
     for stray in state.strays:
-        held = [*stray.sections, *(f"{place} {track}." for place, track in stray.tracks)]
+        held = [*stray.sections, *(f"{place} {track}. vágány" for place, track in stray.tracks)]
         yield "alarms", _say(scene, "stray", train=stray.train, held=", ".join(held) or "–")
     for train in state.trains:
         if train.failed:
             yield "alarms", _say(scene, "failed", train=train.number)
         elif train.leg and train.leg.overdue:
             yield "alarms", _say(scene, "overdue", train=train.number)
+        elif train.leg and train.leg.progress == "stopped":
+            yield "alarms", _position(scene, train)
+    for away in state.keys:
+        if away.overdue:
+            yield "alarms", _say(scene, "key_overdue", key=away.key, holder=away.holder)
     for work in state.works:
         if work.overran or work.disputed_by:
             name = phrase(scene.layout, f"work.{work.kind}", where=work.where)

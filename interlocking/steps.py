@@ -12,6 +12,7 @@ from interlocking.rules.timing import expected_departure
 from interlocking.state import NOTICE, Duty, KeyAway, Leg, Limit, Train, Work
 from interlocking.verdict import Reason, Remedy, Scene, because, step
 
+_CAN_WAIT = {"report_fault": timedelta(minutes=10), "report_seal": timedelta(hours=1)}
 _CALLS_FOR_THE_SIGNAL = {
     "second_to_signal",
     "track_held",
@@ -45,7 +46,12 @@ def next_steps(scene: Scene) -> list[NextStep]:
         *(next_step(scene, train) for train in state.trains if not state.stray(train.number)),
         *(NextStep(w.train or "", ending(w), w.until, about=w) for w in state.works),
         *(
-            NextStep(d.train or "", step(c.CompleteDuty, duty=d.number), d.since, about=d)
+            NextStep(
+                d.train or "",
+                step(c.CompleteDuty, duty=d.number),
+                d.since + _CAN_WAIT.get(d.kind, timedelta()),
+                about=d,
+            )
             for d in state.duties
         ),
         *(
@@ -74,7 +80,9 @@ def next_step(scene: Scene, train: Train) -> NextStep:
     if train.ended:
         # Vehicles on a siding are in nobody's way, so they sort after the day's trains.
         due = scene.now + timedelta(days=scene.layout[train.at].is_siding(train.track))
-        return NextStep(number, step(c.OpenTrain, origin=train.at, continues=number), due)
+        return NextStep(
+            number, step(c.OpenTrain, origin=train.at, continues=number, kind=train.kind), due
+        )
     if leg and leg.in_force:
         return NextStep(number, step(c.ReportDeparture, train=number, place=train.at), departure)
     if leg and leg.authority:
@@ -127,12 +135,16 @@ def _leave(scene: Scene, train: Train, departure: datetime) -> NextStep:
 
 def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
     number, due = train.number, leg.due or scene.now
+    if leg.enters and train.legs[1:] and train.legs[1].in_force:
+        return NextStep(number, step(c.ReportPassed, train=number, place=leg.to), due)
     if leg.enters:
         return NextStep(number, step(c.ReportArrival, train=number, place=leg.to), due)
     if train.failed:
         help_coming = any(other.kind == "rescue" and other != train for other in scene.state.trains)
-        waits = because("awaits_rescue", train=number) if help_coming else None
-        return NextStep(number, step(c.OpenTrain, kind="rescue"), scene.now, waits)
+        if help_coming:
+            waits = because("awaits_rescue", train=number)
+            return NextStep(number, step(c.GiveInstruction, train=number), due, waits)
+        return NextStep(number, step(c.OpenTrain, kind="rescue"), scene.now)
     if coupling(scene.state, train):
         return NextStep(number, step(c.ReportCoupled, train=number), due)
     reasons = decide(scene, c.Admit(train=number, place=leg.to)).reasons

@@ -52,20 +52,24 @@ def sentence(scene: Scene, event: e.Event) -> str:
 def words(scene: Scene, events: Iterable[e.Event], speaker: str) -> str:
     """What to say aloud, signed with the speaker's name. `scene` is the one before the events."""
     layout, spoken = scene.layout, []
-    for event in events:
-        if key := _key(layout, "say", event):
-            facts = _facts(scene, event) | {"name": speaker, "desk": layout.dispatcher.name}
-            extra = (
-                *_crossing_words(layout, scene.state, event),
-                *_owed_sentence(layout, event),
-                *_terms(layout, event),
-            )
-            facts["extra"] = "".join(f"{text} " for text in extra)
-            spoken.append(phrase(layout, key, **facts).strip())
-            if key.endswith("release_for_train"):
-                # The prescribed words of 6.2 name no end, so it follows them.
-                spoken.append(f"– {phrase(layout, 'say.restore_by', **facts)}")
-    return " ".join(spoken)
+    said = [(event, key) for event in events if (key := _key(layout, "say", event))]
+    signed = [event for event, key in said if "{name}" in layout.wording[key]][-1:]
+    for event, key in said:
+        facts = _facts(scene, event) | {
+            "name": speaker if event in signed else "",
+            "desk": layout.dispatcher.name,
+        }
+        extra = (
+            *_crossing_words(layout, scene.state, event),
+            *_owed_sentence(layout, event),
+            *_terms(layout, event),
+        )
+        facts["extra"] = "".join(f"{text} " for text in extra)
+        spoken.append(phrase(layout, key, **facts).strip())
+        if key.endswith("release_for_train"):
+            # The prescribed words of 6.2 name no end, so it follows them.
+            spoken.append(f"– {phrase(layout, 'say.restore_by', **facts)}")
+    return " ".join(filter(None, spoken))
 
 
 def _key(layout: Layout, group: str, event: e.Event) -> str | None:
@@ -137,6 +141,10 @@ def _terms(layout: Layout, event: e.Event) -> Iterator[str]:
         terms = {"for_train": work.train, "to_track": work.track, "beyond_signal": work.to}
         for key in (key for key, value in terms.items() if value):
             yield phrase(layout, f"record.{key}", train=work.train, track=work.track, to=work.to)
+        if work.to and not layout.is_dispatched(work.to):
+            yield phrase(layout, "record.consented", to=work.to)
+    if isinstance(event, e.WorkBegun) and event.work.kind != "booking" and event.work.subject:
+        yield event.work.subject
 
 
 def _owed_sentence(layout: Layout, event: e.Event) -> Iterator[str]:

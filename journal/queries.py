@@ -14,6 +14,11 @@ def last_authority(journal: Journal, train: str) -> Entry | None:
     return _recent(journal).filter(train=train, kind__in=kinds, outcome="accepted").first()
 
 
+def last_on_the_line(journal: Journal) -> Entry | None:
+    """The newest entry about a train that a person made."""
+    return _recent(journal).exclude(train="").exclude(outcome="refused").first()
+
+
 def recent_drivers(journal: Journal) -> dict[str, str]:
     """The mobile number that each driver last gave."""
     entries = _recent(journal).filter(kind="check_in", outcome="accepted")

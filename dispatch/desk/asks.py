@@ -4,7 +4,7 @@ _LEAVE = ("train", "to", "limit", "track", "foreman")
 _CROSSING = ("place", "first", "second")
 
 FIELDS_OF = {
-    "open_train": ("train", "from", "to", "kind", "length_m", "continues"),
+    "open_train": ("train", "from", "to", "kind", "length_m", "continues", "light_vehicle"),
     "cancel_train": ("train", "note"),
     "cut_short": ("train", "to", "note"),
     "stable_train": ("train", "note"),
@@ -49,11 +49,13 @@ FIELDS_OF = {
         "emergency",
     ),
     "report_shunting_ended": ("place", "leader", "secured", "scotches", "track", "at"),
-    "grant_possession": ("from", "to", "track", "foreman", "until"),
-    "end_possession": ("from", "to", "track", "foreman", "speed_kmh"),
+    "grant_possession": ("from", "to", "start", "end", "track", "foreman", "until"),
+    "end_possession": ("from", "to", "track", "foreman", "speed_kmh", "start", "end"),
     "book_work": (
         "from",
         "to",
+        "start",
+        "end",
         "foreman",
         "phone",
         "until",
@@ -66,7 +68,7 @@ FIELDS_OF = {
     "hand_over_work": ("work", "holder", "note"),
     "list_foreman": ("foreman", "position", "phone"),
     "unlist_foreman": ("foreman",),
-    "restrict_speed": ("from", "to", "speed_kmh"),
+    "restrict_speed": ("from", "to", "speed_kmh", "start", "end"),
     "lift_restriction": ("restriction", "note"),
     "report_fault": ("place", "device", "at"),
     "clear_fault": ("place", "device", "at"),

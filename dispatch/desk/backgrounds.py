@@ -53,6 +53,10 @@ def background(journal: Journal, scene: Scene, action: Remedy) -> Background:
         return Background(
             prompt=_("This entry will be struck through, and stay legible:"), lines=(old,)
         )
+    if command is c.ReportLockRestored:
+        return Background(
+            prompt=_("The running track is clear, the lock restored, and the master key in hand.")
+        )
     if command is c.ReportFault:
         devices = [Suggestion(x.device, "place", x.place) for x in known_devices(scene.layout)]
         return Background(suggestions={"devices": devices})

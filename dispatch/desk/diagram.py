@@ -92,7 +92,7 @@ def _halts(plan: Plan) -> Iterator[Shape]:
             yield Label(x, MAIN_Y + drop, place.name, "halt")
     for place in plan.layout.places:
         if place.kind == "junction":
-            yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 16, place.name, "halt")
+            yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 31, place.name, "halt")
 
 
 def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:

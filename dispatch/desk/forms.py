@@ -65,6 +65,8 @@ class CommandForm(forms.Form):
         if self.command is c.DeliverOrder:
             if self.train and (self.train.under_way or scene.layout[self.train.at].unstaffed):
                 self._hide(["dictated"])
+                self.fields["by"].label = _("Who took it down")
+                self.asked, self.needed = (*self.asked, "by"), {*self.needed, "by"}
             orders = scene.state.orders_for(action.fields.get("train", ""))
             self.initial["up_to"] = max((order.number for order in orders), default=0)
 

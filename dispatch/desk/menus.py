@@ -123,7 +123,7 @@ def _running(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
         yield step(c.CutShort, train=number)
         yield step(c.CancelTrain, train=number)
     if not (train.legs or train.waiting_to_start):
-        yield step(c.OpenTrain, origin=train.at, continues=number)
+        yield step(c.OpenTrain, origin=train.at, continues=number, kind=train.kind)
         if scene.layout[train.at].unstaffed:
             yield step(c.ReleaseLock, place=train.at, train=number)
         release = scene.state.work_at("release", train.at)

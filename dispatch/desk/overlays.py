@@ -36,10 +36,9 @@ def _notes(scene: Scene) -> Iterator[tuple[tuple[str, ...], str, str, str]]:
     """Each note's sections, or else its place, with its text and style."""
     state = scene.state
     for work in state.works:
-        superseded = work.kind == "release" and state.work_at("shunting", work.place)
-        if not superseded or work.overran:
-            text = f"{labels.work(work.kind)} –{clock_text(work.until, scene.today)}"
-            yield work.sections, work.place, text, "alarm" if work.overran else "blocked"
+        text = f"{labels.work(work.kind)} –{clock_text(work.until, scene.today)}"
+        over = () if work.kind == "shunting" else work.sections
+        yield over, work.place, text, "alarm" if work.overran else "blocked"
     for limit in state.restrictions:
         yield (
             () if limit.place else limit.sections,

@@ -24,6 +24,7 @@ BAD_INPUT = {
     "not_a_phone": _("“{value}” is not a telephone number, such as +36 30 000 0000."),
     "not_a_chainage": _("“{value}” is not a chainage, such as 140+70."),
     "off_the_line": _("Chainage {value} is not on this line."),
+    "off_the_stretch": _("Chainage {value} is not between these stations."),
     "not_a_moment": _("“{value}” is not a date and time, such as 2024-12-17T11:38."),
     "not_a_time": _("“{value}” is not a time. Type 1138, 11:38 or 11.38, or nothing for now."),
     "no_such_time": _("There is no {value}: the clocks go forward over it."),

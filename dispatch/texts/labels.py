@@ -169,6 +169,8 @@ def where(action: Remedy) -> str:
     fields, place = action.fields, place_of(action)
     if fields.get("limit") == "signal":
         return fill(gettext("{place}, to the signal"), {"place": place})
+    if fields.get("kind") == "rescue" and not place:
+        return gettext("rescue")
     if fields.get("limit") == "line":
         return fill(gettext("toward {place}, onto the line"), {"place": place})
     if action.do == "plan_crossing" and "second" in fields:

@@ -87,6 +87,9 @@ TEXTS = {
     "train_exists": _("Train {train} exists: it was last known at {place}. Say where it stands."),
     "nothing_to_couple": _("Train {train} has no leave to go out to a failed train."),
     "failed_train_moved": _("Train {train} has failed, and must not move without new leave."),
+    "orders_for_way_back": _(
+        "Train {train} needs orders for the way back: record where it stands."
+    ),
     "awaits_rescue": _("Train {train} waits for its rescue."),
     # Work
     "held_by_possession": _("{holder} has a possession of {where}, due back at {until}."),
@@ -129,6 +132,11 @@ TEXTS = {
     "desk_held": _("{holder} holds this desk."),
     # Warnings
     "too_soon": _("Train {train} is not expected until {time}: check the number and the time."),
+    "fault_stands": _("A fault stands at {place} that no rule covers: {device}."),
+    "line_clear_owed": _("{place} has not yet been given line-clear for train {train}."),
+    "out_of_order": _(
+        "This is earlier than entry {number}, at {time}: check the time and the order."
+    ),
     "people_at_work": _("{holder} is working at {where}."),
     "warn_holder": _("Warn {holder} at once, who is working at {where}."),
     "device_unknown": _("“{device}” at {place} goes in the fault book, but no rule knows it."),

@@ -30,6 +30,8 @@ class OpenTrain(TrainCommand):
     kind: TrainKind = "passenger"
     length_m: f.Length | None = None
     continues: f.TrainNumber | None = None
+    light_vehicle: StrictBool = False
+    """One is marshalled in the train."""
 
 
 class CancelTrain(TrainCommand):

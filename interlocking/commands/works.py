@@ -13,6 +13,8 @@ class OnAStretch(Command):
 
     origin: f.PlaceName = Field(alias="from")
     to: f.PlaceName
+    start: f.Chainage | None = None
+    end: f.Chainage | None = None
 
 
 class ReleaseLock(Command):

@@ -30,6 +30,8 @@ class TrainOpened(TrainEvent, name="train_opened"):
     track: str | None = None
     tail: tuple[str, ...] = ()
     continues: str | None = None
+    light_vehicle: bool = False
+    remark: str = ""
 
 
 class RunShortened(TrainEvent, name="run_shortened"):
@@ -128,6 +130,10 @@ class TrainsCoupled(LegEvent, name="trains_coupled"):
     other: str
     chainage: int | None
     length_m: int | None
+
+
+class SectionsHeldAgain(LegEvent, name="sections_held_again"):
+    sections: tuple[str, ...]
 
 
 class PositionReported(LegEvent, name="position_reported"):

@@ -12,6 +12,7 @@ from interlocking.state import State
 _Item = TypeVar("_Item")
 _Identity = Callable[[Any], Hashable]
 
+_ENDED_KEPT = 5
 _NUMBER = attrgetter("number")
 
 
@@ -38,6 +39,8 @@ def _for_the_record(
 @apply.register
 def _work(event: e.WorkEvent, state: State) -> State:
     change = _without if isinstance(event, e.WorkEnded) else _with
+    if isinstance(event, e.WorkEnded):
+        state = replace(state, ended_works=(*state.ended_works, event.work)[-_ENDED_KEPT:])
     return replace(_counting(state, event.work.number), works=change(state.works, event.work))
 
 

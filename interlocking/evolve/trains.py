@@ -69,6 +69,8 @@ def _train_opened(event: e.TrainOpened, state: State) -> State:
         track=event.track,
         tail=event.tail,
         continues=event.continues,
+        light=event.light_vehicle or event.kind == "light_vehicle",
+        remark=event.remark,
     )
     return _put(state, train)
 
@@ -206,6 +208,11 @@ def _stopped_at_signal(event: e.StoppedAtSignal, state: State) -> State:
 def _stopped_on_line(event: e.StoppedOnLine, state: State) -> State:
     state = _change(state, event.train, stops=(*state[event.train].stops, event.chainage))
     return _change_leg(state, event, progress="stopped", stopped_at=event.chainage, overdue=False)
+
+
+@apply.register
+def _held_again(event: e.SectionsHeldAgain, state: State) -> State:
+    return _change_leg(state, event, sections=event.sections)
 
 
 @apply.register

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.rules import closures, meeting, path, readiness
+from interlocking.rules import closures, meeting, notices, path, readiness
 from interlocking.rules.jams import unless_jam
 from interlocking.rules.leave import Rule, move_on
 from interlocking.rules.move import Move
@@ -85,7 +85,14 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     origin, to = train.leg.to, train.at
     back = Leg(origin, to, scene.layout.path(origin, to), returning=True)
     move = move_on(scene, type(command), replace(train, legs=(back,)), back)
-    rules = [*_rules_for_entry(move), path.way_back_free]
+    rules = [*_rules_for_entry(move), path.way_back_free, readiness.knows_the_line]
+    if notices.untold(scene, replace(move.train, legs=(replace(back, progress="running"),))):
+        # A stop on record drafts the orders for both directions.
+        return refuse(
+            because(
+                "orders_for_way_back", step(c.ReportStop, train=train.number), train=train.number
+            )
+        )
     allowed = e.SetBackAllowed(
         train=train.number,
         origin=origin,

@@ -26,7 +26,7 @@ def station_ahead_open(move: Move) -> Iterator[Reason]:
 
 def station_left_in_order(move: Move) -> Iterator[Reason]:
     """Reading: nothing leaves until the lock is restored, but a light vehicle needs it (8.9)."""
-    light = move.train.kind == "light_vehicle"
+    light = move.train.light and move.layout[move.origin].has_lock
     works = _opened_up(move.state, move.origin)
     own = [w for w in works if light and w.kind == "release" and w.train == move.number]
     yield from (in_the_way(work) for work in works if work not in own)

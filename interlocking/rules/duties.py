@@ -27,15 +27,33 @@ def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
         if duty.kind == "tell_halt" and not (train and train.leg_from(duty.origin or "")):
             missed = any(isinstance(x, e.Arrived) and x.train == duty.train for x in events)
             yield e.DutyLapsed(duty=duty, missed=missed)
+        elif duty.kind == "tell_halt" and any(_leaves(x, duty) for x in events):
+            facts = {
+                "train": duty.train,
+                "origin": duty.origin,
+                "now": spoken_time(scene.now, scene.today),
+            }
+            yield e.DutyRaised(
+                duty=replace(duty, words=phrase(scene.layout, "news.departed", **facts))
+            )
     raised = (duty for event in events for duty in _following_from(scene, event))
     for number, duty in enumerate(raised, start=scene.state.last_item + 1):
         yield e.DutyRaised(duty=replace(duty, number=number))
+
+
+def _leaves(event: e.Event, duty: Duty) -> bool:
+    return isinstance(event, e.Departed) and event.train == duty.train and not event.implied
 
 
 def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
     match event:
         case e.AuthorityGiven():
             yield from _tell_halts(scene, event)
+        case e.SetBackAllowed():
+            yield from _tell_halts(scene, event)
+            if not scene.layout.is_dispatched(event.to):
+                news = phrase(scene.layout, "news.set_back_allowed", train=event.train, to=event.to)
+                yield _duty(scene, "tell_desk", event.to, news=news)
         case e.Arrived():
             yield from _line_clear(scene, event)
         case e.FaultReported():
@@ -54,7 +72,7 @@ def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
             yield _duty(scene, "incident", event.place, text=event.text)
 
 
-def _tell_halts(scene: Scene, event: e.AuthorityGiven) -> Iterator[Duty]:
+def _tell_halts(scene: Scene, event: e.AuthorityGiven | e.SetBackAllowed) -> Iterator[Duty]:
     """8.2: the keeper at Nógrád is told when a train will leave toward the halt."""
     layout, train = scene.layout, scene.state[event.train]
     departs = max(scene.now, expected_departure(train, event.origin) or scene.now)
@@ -62,6 +80,9 @@ def _tell_halts(scene: Scene, event: e.AuthorityGiven) -> Iterator[Duty]:
         if halt.wants_departure_time and layout.sections_at(halt.middle)[0].name in event.sections:
             facts = {"origin": event.origin, "departs": spoken_time(departs, scene.today)}
             duty = _duty(scene, "tell_halt", halt.name, train=event.train, **facts)
+            if isinstance(event, e.SetBackAllowed):
+                words = phrase(layout, "news.set_back_allowed", train=event.train, to=event.to)
+                duty = replace(duty, words=words)
             yield replace(duty, train=event.train, origin=event.origin)
 
 

@@ -1,11 +1,14 @@
 """Failed equipment (1.3.2.2, 11.2, annex 1.3). Any fault is booked; some change the rules."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
+from interlocking.holdings import section_holders
 from interlocking.layout import Layout, Place, Signal, opposite
 from interlocking.rules.move import Move
 from interlocking.rules.path import only_to_the_signal
@@ -33,6 +36,7 @@ def report_fault(scene: Scene, command: c.ReportFault) -> Decision:
     unknown = because("device_unknown", device=fault.device, place=fault.place)
     return accept(
         e.FaultReported(fault=replace(fault, number=scene.state.last_item + 1)),
+        *(_holding_again(scene) if fault.kind == "axle_counter" else ()),
         warnings=[unknown] if fault.kind == "other" else [],
     )
 
@@ -69,17 +73,51 @@ def known_devices(layout: Layout) -> Iterator[Fault]:
 
 
 def _identify(layout: Layout, place: str, device: str) -> Fault:
-    """A device is known by its name, and by its place where two share a name."""
+    """A device is known by its name within what was said: `K jelző`, `AS 15`, `axle_counter`.
+
+    A name that two devices share, or that is too short to stand alone, needs its place too.
+    """
+    words = re.findall(r"[\w+]+", device)
+    said = {device, *words, *map("".join, pairwise(words))}
+    folded = {word.casefold() for word in said if len(word) > 1 or word == device}
     known = list(known_devices(layout))
-    named = [f for f in known if device == f.device or device == f.kind in _BY_KIND]
-    named = named or [f for f in known if device.casefold() == f.device.casefold()]
+    named = [fault for fault in known if said.intersection(_names(layout, fault))]
+    named = named or [f for f in known if folded.intersection(map(str.casefold, _names(layout, f)))]
     here = [fault for fault in named if fault.place == place]
-    if here or len(named) == 1:
-        return (here or named)[0]
+    distinct = [fault for fault in named if len(fault.device) > 2 or len(words) == 1]
+    if here or len(distinct) == 1:
+        return (here or distinct)[0]
     return Fault(0, place, device, "other", layout.desk_at(place))
 
 
-_BY_KIND = ("axle_counter", "recorder")
+def _names(layout: Layout, fault: Fault) -> Iterator[str]:
+    yield fault.device
+    if f"device.{fault.kind}" in layout.wording:
+        yield fault.kind
+    if fault.kind == "axle_counter":
+        # 1.3.2.2 speaks of the interlocking, of which the counters are a part.
+        yield from ("interlocking", layout.wording["device.interlocking"])
+
+
+def _holding_again(scene: Scene) -> Iterator[e.Event]:
+    """Reading: once the counters fail, what they freed behind a running train is in doubt."""
+    for train in scene.state.trains:
+        if (
+            (leg := train.leg)
+            and train.under_way
+            and not scene.layout.stops_short_at(leg.origin, leg.to)
+        ):
+            whole = scene.layout.path(leg.origin, leg.to)
+            own = tuple(
+                s for s in whole if not section_holders(scene.state, s, besides=train.number)
+            )
+            worked_on = any(
+                set(work.closes) & set(own) - set(leg.sections) for work in scene.state.works
+            )
+            if set(own) > set(leg.sections) and not worked_on:
+                yield e.SectionsHeldAgain(
+                    train=train.number, origin=leg.origin, to=leg.to, sections=own
+                )
 
 
 def _identity(fault: Fault) -> tuple[str, str]:

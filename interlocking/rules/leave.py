@@ -7,6 +7,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.holdings import choose_track
 from interlocking.rules import closures, faults, meeting, open_line, path, readiness
+from interlocking.rules.cautions import cautions
 from interlocking.rules.jams import unless_jam
 from interlocking.rules.move import Move
 from interlocking.rules.timing import expected_arrival
@@ -60,7 +61,7 @@ def give_permission(scene: Scene, command: c.GivePermission, train: Train) -> De
     )
     leg = train.leg_to(move.to)
     repeated = leg is not None and (leg.permission, leg.track) == (move.limit, move.promised)
-    decision = unchanged() if repeated else accept(given, warnings=_warnings(move))
+    decision = unchanged() if repeated else accept(given, warnings=cautions(move))
     return unless_jam(scene, grant(check(move, _rules_for_leg(move)), decision))
 
 
@@ -177,7 +178,7 @@ def _authority(scene: Scene, move: Move, *more: Rule) -> Decision:
     rules = [*_rules_for_leg(move), *more]
     if move.layout.needs_permission(move.origin, move.to) or move.train.leg_to(move.to):
         rules.append(readiness.within_permission)
-    decision = accept(given, warnings=_warnings(move))
+    decision = accept(given, warnings=cautions(move))
     return unless_jam(scene, grant(check(move, rules), decision))
 
 
@@ -267,13 +268,3 @@ def _not_next(train: Train, to: str) -> Reason:
         return because("run_over", train=train.number, place=train.at)
     following = train.leg.to if train.leg else train.ahead[0]
     return because("not_next_station", train=train.number, place=to, following=following)
-
-
-def _warnings(move: Move) -> Iterator[Reason]:
-    for work in move.state.works:
-        if work.kind == "booking" and set(work.sections) & set(move.sections):
-            yield because("people_at_work", holder=work.holder, where=work.where)
-    if move.too_long:
-        yield because("longer_than_track", train=move.number, place=move.to)
-    elif move.station.unstaffed and move.train.length_m is None and move.train.kind == "freight":
-        yield because("length_unknown", train=move.number, place=move.to)

@@ -9,8 +9,6 @@ from interlocking.state import NOTICE, Train
 from interlocking.verdict import Scene
 from interlocking.wording import phrase
 
-_HAVE_A_STANDING_ORDER = ("rescue", "light_vehicle")
-
 
 def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
     """Draft what is newly due, and withdraw what was not delivered and is no longer true.
@@ -30,19 +28,35 @@ def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
                 yield from drafted
 
 
+def untold(scene: Scene, train: Train) -> list[str]:
+    """The orders that a train would need, if it were as given, and has not had."""
+    return [text for subject, text in _for(scene, train) if NOTICE + subject not in train.told]
+
+
+def _may_set_back(train: Train) -> bool:
+    leg = train.leg
+    return (
+        leg is not None and not leg.returning and (leg.progress == "stopped" or leg.limit == "line")
+    )
+
+
 def _for(scene: Scene, train: Train) -> Iterator[tuple[str, str]]:
     state, layout = scene.state, scene.layout
-    if train.kind in _HAVE_A_STANDING_ORDER:
-        yield train.kind, layout.wording[f"order.{train.kind}"]
+    for kind, applies in (("rescue", train.kind == "rescue"), ("light_vehicle", train.light)):
+        if applies:
+            yield kind, layout.wording[f"order.{kind}"]
     if not (state.restrictions or state.faults or train.kind == "rescue"):
         return
+    either_way = _may_set_back(train)
     ahead = _sections_ahead(scene, train)
+    if either_way:
+        ahead.update(layout.path(train.legs[0].origin, train.legs[0].to))
     for restriction in state.restrictions:
         if ahead.intersection(restriction.sections):
             yield f"restriction {restriction.number}", restriction.order
     for fault in state.faults:
         left_behind = train.under_way and train.legs[0].origin == fault.place
-        facing = fault.direction in (None, train.heading) and not left_behind
+        facing = either_way or (fault.direction in (None, train.heading) and not left_behind)
         if fault.order and facing and ahead.intersection(fault.sections):
             yield f"fault {fault.number}", fault.order
     for failed in state.trains if train.kind == "rescue" else ():

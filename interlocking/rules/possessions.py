@@ -1,10 +1,12 @@
 """Possessions, work that closes nothing, and speed restrictions (9.1–9.3)."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.chainage import format_chainage
+from interlocking.holdings import sections_of
 from interlocking.layout import Layout
 from interlocking.rules.works import Request, not_the_holder, nothing_holds_it
 from interlocking.state import Foreman, Restriction, State, Work, same_person
@@ -44,30 +46,55 @@ def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
         to=None if in_station else command.to,
         sections=layout.path(place, command.to),
         track=command.track,
+        subject=_exactly(layout, command),
     )
     return grant(check(Request(scene, work), [nothing_holds_it]), accept(e.WorkBegun(work=work)))
 
 
 def end_possession(scene: Scene, command: c.EndPossession) -> Decision:
     """Only its own foreman gives it back, and always says at what speed."""
-    there = [
+    there = _possessions(scene.state.works, command)
+    own = [work for work in there if same_person(work.holder, command.foreman)]
+    if there and not own:
+        return refuse(not_the_holder(there[0], command.foreman))
+    if len(own) > 1:
+        raise InvalidError(because("field_missing", field="track"))
+    ended = _possessions(scene.state.ended_works, command)
+    work = next(
+        iter(own or [w for w in ended[::-1] if same_person(w.holder, command.foreman)]), None
+    )
+    if work is None:
+        ends = {"origin": command.origin, "to": command.to}
+        remedy = (
+            step(c.RestrictSpeed, **ends, speed_kmh=command.speed_kmh)
+            if command.speed_kmh
+            else None
+        )
+        return refuse(because("no_possession", remedy, origin=command.origin, place=command.to))
+    # Said again, it may bring the restriction that was forgotten the first time.
+    events: list[e.Event] = [e.WorkEnded(work=work)] if own else []
+    if command.speed_kmh:
+        events += _unless_standing(
+            scene, _restricting(scene, command, command.speed_kmh, work.track)
+        )
+    inside = (t for t in scene.state.trains if set(sections_of(t)) & set(work.sections))
+    warnings = [because("section_held", other=t.number, section=work.where) for t in inside]
+    return accept(*events, warnings=warnings) if events else unchanged()
+
+
+def _possessions(works: Iterable[Work], command: c.EndPossession) -> list[Work]:
+    return [
         work
-        for work in scene.state.works
+        for work in works
         if work.kind == "possession"
         and {work.place, work.to or work.place} == {command.origin, command.to}
         and command.track in (None, work.track)
     ]
-    if not there:
-        return refuse(because("no_possession", origin=command.origin, place=command.to))
-    own = [work for work in there if same_person(work.holder, command.foreman)]
-    if not own:
-        return refuse(not_the_holder(there[0], command.foreman))
-    if len(own) > 1:
-        raise InvalidError(because("field_missing", field="track"))
-    ended = e.WorkEnded(work=own[0])
-    if command.speed_kmh is None:
-        return accept(ended)
-    return accept(ended, _restricting(scene, command, command.speed_kmh, track=own[0].track))
+
+
+def _unless_standing(scene: Scene, restricted: e.SpeedRestricted) -> list[e.Event]:
+    standing = (r.order for r in scene.state.restrictions if r.work is None)
+    return [] if restricted.restriction.order in standing else [restricted]
 
 
 def book_work(scene: Scene, command: c.BookWork) -> Decision:
@@ -83,7 +110,15 @@ def book_work(scene: Scene, command: c.BookWork) -> Decision:
         command.origin,
         to=None if command.origin == command.to else command.to,
         sections=scene.layout.path(command.origin, command.to),
-        subject=phrase(scene.layout, f"work.{side}", subject=command.subject),
+        subject=" ".join(
+            filter(
+                None,
+                [
+                    _exactly(scene.layout, command),
+                    phrase(scene.layout, f"work.{side}", subject=command.subject),
+                ],
+            )
+        ),
     )
     events: list[e.Event] = [e.WorkBegun(work=work)]
     if command.speed_kmh:
@@ -122,9 +157,8 @@ def end_work(scene: Scene, command: c.EndWork) -> Decision:
 def restrict_speed(scene: Scene, command: c.RestrictSpeed) -> Decision:
     if obstacle := _no_such_stretch(scene.layout, command):
         raise InvalidError(because(obstacle.code, field="to", **obstacle.facts))
-    restricted = _restricting(scene, command, command.speed_kmh)
-    standing = (r.order for r in scene.state.restrictions if r.work is None)
-    return unchanged() if restricted.restriction.order in standing else accept(restricted)
+    events = _unless_standing(scene, _restricting(scene, command, command.speed_kmh))
+    return accept(*events) if events else unchanged()
 
 
 def lift_restriction(scene: Scene, command: c.LiftRestriction) -> Decision:
@@ -155,11 +189,15 @@ def _restricting(
 ) -> e.SpeedRestricted:
     layout, origin, to = scene.layout, stretch.origin, stretch.to
     if origin == to:
-        where, sections = f"{origin} {track}." if track else origin, layout.sections_around(origin)
+        where, sections = (
+            f"{origin} {track}. vágány" if track else origin,
+            layout.sections_around(origin),
+        )
         form = "order.speed_on_track" if track else "order.speed_in_station"
     else:
         where, sections, form = f"{origin} – {to}", layout.path(origin, to), "order.speed"
     order = phrase(layout, form, origin=origin, to=to, track=track, speed=speed_kmh)
+    order = " ".join(filter(None, [order, _exactly(layout, stretch)]))
     number = scene.state.last_item + 1
     belongs_to = work.number if work else None
     return e.SpeedRestricted(
@@ -167,6 +205,19 @@ def _restricting(
             number, where, sections, speed_kmh, order, belongs_to, origin if origin == to else ""
         )
     )
+
+
+def _exactly(layout: Layout, stretch: c.OnAStretch) -> str:
+    """9.2: the sentence that gives the exact place, if it is known."""
+    given = {name: at for name in ("start", "end") if (at := getattr(stretch, name)) is not None}
+    sections = layout.path(stretch.origin, stretch.to) or layout.sections_around(stretch.to)
+    for name, chainage in given.items():
+        if not any(section.name in sections for section in layout.sections_at(chainage)):
+            raise InvalidError(
+                because("off_the_stretch", field=name, value=format_chainage(chainage))
+            )
+    chainages = "–".join(map(format_chainage, sorted(given.values())))
+    return phrase(layout, "work.exactly", chainages=chainages) if given else ""
 
 
 def _no_such_stretch(layout: Layout, stretch: c.OnAStretch) -> Reason | None:

@@ -109,13 +109,18 @@ def permit_shunting(scene: Scene, command: c.PermitShunting) -> Decision:
         sections=tuple(dict.fromkeys((*(old.sections if old else ()), *beyond))),
         track=command.track or (old.track if old else None),
         train=command.train or (old.train if old else None),
+        subject=phrase(layout, "order.emergency_shunting", place=place)
+        if command.emergency
+        else "",
     )
     rules = [nobody_else_at_work, nothing_holds_it]
     if layout[place].unstaffed:
         rules += [lock_is_released, station_at_rest]
     if work.train:
         rules.append(train_is_there)
-    decision = accept(e.WorkBegun(work=work), *_emergency_order(scene, command))
+    release = scene.state.work_at("release", place)
+    outlasts = [in_the_way(release)] if release and release.until < until else []
+    decision = accept(e.WorkBegun(work=work), *_emergency_order(scene, command), warnings=outlasts)
     return grant(check(Request(scene, work), rules), decision)
 
 

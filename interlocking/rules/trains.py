@@ -158,6 +158,8 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
         track=opening.berth.track,
         tail=opening.berth.tail,
         continues=command.continues,
+        light_vehicle=command.light_vehicle,
+        remark=command.note or "",
     )
     decision = accept(*handed_over, opened, warnings=_unexpected_by(scene, command))
     return unless_jam(scene, grant(check(opening, rules), decision))

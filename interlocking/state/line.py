@@ -14,6 +14,8 @@ class State:
     strays: tuple[Stray, ...] = ()
     finished: tuple[Finished, ...] = ()
     works: tuple[Work, ...] = ()
+    ended_works: tuple[Work, ...] = ()
+    """The last few, so that a repeated report is known as one."""
     restrictions: tuple[Restriction, ...] = ()
     faults: tuple[Fault, ...] = ()
     duties: tuple[Duty, ...] = ()

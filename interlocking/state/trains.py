@@ -83,6 +83,9 @@ class Train:
     must_wait: bool = False
     """Its request was declined or its leave withdrawn, and nothing is asked or given since."""
     continues: str | None = None
+    light: bool = False
+    """It is, or has in it, a vehicle too light to throw spring points."""
+    remark: str = ""
     alighted: bool = False
     delay_min: int = 0
     departs: datetime | None = None

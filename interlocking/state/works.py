@@ -38,7 +38,7 @@ class Work:
     def where(self) -> str:
         if self.to:
             return f"{self.place} – {self.to}"
-        return f"{self.place} {self.track}." if self.track else self.place
+        return f"{self.place} {self.track}. vágány" if self.track else self.place
 
     @property
     def closes(self) -> tuple[str, ...]:

@@ -42,6 +42,7 @@ def key_register(reading: Reading) -> Document:
             reading.time(entry.happened_at),
             event.away.key,
             *_hands(reading, entry, event),
+            "",
             entry=entry.number,
         )
         for entry, event in having(reading.entries(), e.KeyEvent)
@@ -50,7 +51,9 @@ def key_register(reading: Reading) -> Document:
     now = dated(scene.now)
     return reading.document(
         "keys",
-        reading.table("key_moves", (1, 3, 3, 3, 3), moves, caption=reading.say("key_moves")),
+        reading.table(
+            "key_moves", (1.1, 3, 2.4, 2.4, 2.8, 2.4), moves, caption=reading.say("key_moves")
+        ),
         reading.table(
             "keys",
             (3, 1.7, 2.8, 1.9, 2.8),

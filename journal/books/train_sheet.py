@@ -12,7 +12,7 @@ from journal.models import Entry
 
 _TIMES_BEFORE_NAME = ("arrival", "departure")
 _TIMES_AFTER_NAME = ("to_signal", "to_enter", "stop_reported", "arrival_reported")
-_REMARKS = (e.WorkBegun, e.WorkEnded, e.TrainShunted, e.InstructionGiven, e.SetBackAllowed)
+_REMARKS = (e.TrainShunted, e.InstructionGiven, e.SetBackAllowed, e.TrainFailed, e.TrainsCoupled)
 _BLANK_REMARKS = 6
 
 
@@ -72,7 +72,7 @@ def _sheet(reading: Reading, run: Run) -> Iterator[Table]:
     ]
     yield Table(list(_columns(reading)), rows, style="form")
     remarks = reading.table("train_sheet_remarks", (1, 14), _remarks(reading, run))
-    remarks.blank_rows = _BLANK_REMARKS
+    remarks.blank_rows = max(_BLANK_REMARKS - len(remarks.rows), 1)
     yield remarks
 
 
@@ -137,9 +137,20 @@ def _columns(reading: Reading) -> Iterator[Column]:
         yield Column(heading, width, number, group)
 
 
+def _is_a_remark_for(train: str, event: e.Event) -> bool:
+    if isinstance(event, e.WorkBegun | e.WorkEnded):
+        return event.work.train == train
+    has_no_column = isinstance(event, e.AuthorityGiven) and event.limit == "line"
+    return (
+        isinstance(event, e.TrainEvent)
+        and event.train == train
+        and (has_no_column or isinstance(event, _REMARKS))
+    )
+
+
 def _remarks(reading: Reading, run: Run) -> Iterator[Row]:
     for entry in run.entries:
-        if any(isinstance(event, _REMARKS) for event in entry.events):
+        if any(_is_a_remark_for(run.opened.train, event) for event in entry.events):
             yield row(reading.time(entry.happened_at), entry.text, entry=entry.number)
         for _, order in having([entry], e.OrderDelivered):
             if order.train == run.opened.train:

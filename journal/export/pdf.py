@@ -47,6 +47,11 @@ def as_pdf(document: Document, imprint: list[str]) -> bytes:
         for index, line in enumerate(imprint):
             canvas.drawString(_MARGIN + 6, _FOOT - (4 + 3 * index) * mm, _printable(line))
         canvas.drawRightString(size[0] - _MARGIN - 6, _FOOT - 4 * mm, f"{template.page}. oldal")
+        canvas.drawRightString(
+            size[0] - _MARGIN - 6,
+            _FOOT - 10 * mm,
+            _printable(f"{document.title} · {document.subtitle}"[:150]),
+        )
 
     pdf.build(list(_flowables(document, pdf.width - 12)), onFirstPage=foot, onLaterPages=foot)
     return out.getvalue()
@@ -118,7 +123,10 @@ def _table(table: Table, width: float) -> Flowable:
             *(_WRITING_ROOM for _ in blanks),
         ],
         repeatRows=len(head),
-        splitInRow=1,
+        # Only where a row may outgrow the page: it can also repeat the headings in mid-page.
+        splitInRow=any(
+            sum(len(t.text) + 60 for t in c.texts) > 2500 for r in table.rows for c in r.cells
+        ),
         style=[
             ("FONTNAME", (0, 0), (-1, -1), _REGULAR),
             ("GRID", (0, 0), (-1, -1), 0.4, colors.grey),

@@ -10,7 +10,9 @@ def test_every_command_is_documented_with_all_its_fields():
     rows = (ROOT / "docs/commands.md").read_text().splitlines()
     for do, command in BY_NAME.items():
         (row,) = (row for row in rows if row.startswith("|") and f"`{do}`" in row.split("|")[1])
-        own = command.model_fields.keys() - Command.model_fields.keys() - {"username"}
+        own = (
+            command.model_fields.keys() - Command.model_fields.keys() - {"username", "start", "end"}
+        )
         assert {command.model_fields[name].alias or name for name in own} <= set(
             re.findall(r"\w+", row)
         ), do

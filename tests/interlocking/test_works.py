@@ -174,7 +174,7 @@ class TestDuties:
 
     def test_the_broken_seal_is_reported_with_its_reason(self, sheet):
         sheet.ok("report_phone_use", place=NAGYOROSZI, note="Nem volt térerő.")
-        assert "Nem volt térerő. Kérem a papírzár pótlását." in sheet.state.duties[0].words
+        assert "Nem volt térerő.” Kérem a papírzár pótlását." in sheet.state.duties[0].words
         assert sheet.send("report_phone_use", place=SZOKOLYA, note="x").outcome == "invalid"
 
 
@@ -229,3 +229,65 @@ class TestFailedTrain:
         sheet.ok("report_coupled", "1")
         assert [(train.number, train.length_m) for train in sheet.state.trains] == [("1", 120)]
         assert sheet.irregular("report_arrival", "1", place=SZOKOLYA)
+
+
+class TestSettingBack:
+    def test_it_needs_the_orders_of_the_way_back(self, pair):
+        pair.send_off("1", SZOKOLYA)
+        pair.ok("report_fault", place="Nógrád", device="A")
+        back = {"standing": True, "note": "x"}
+        assert pair.refused("set_back", "1", **back) == {"orders_for_way_back"}
+        pair.ok("report_stop", "1", chainage="200+00")
+        assert pair.refused("set_back", "1", **back) == {"order_undelivered"}
+        pair.ok("deliver_order", "1")
+        pair.ok("set_back", "1", **back)
+        assert "Diósjenő állomásra tér vissza" in pair.state.duties[-1].words
+
+    def test_the_neighbour_is_told(self, pair):
+        pair.send_off("2", SZOKOLYA)
+        pair.ok("set_back", "2", standing=True, note="x")
+        assert duties(pair) == [("tell_desk", VAC)]
+
+
+def test_a_restriction_that_the_foreman_remembers_later_is_not_lost(pair):
+    possess(pair, **UPPER)
+    given_back = UPPER | {"foreman": "Munkavezető"}
+    pair.ok("end_possession", **given_back, speed_kmh=None)
+    assert pair.repeats("end_possession", **given_back, speed_kmh=None)
+    pair.ok("end_possession", **given_back, speed_kmh=10, start="185+00", end="180+00")
+    assert pair.orders("1")[0].endswith("Pontos helye: 180+00–185+00 szelvény.")
+    assert pair.send("restrict_speed", **UPPER, speed_kmh=10, start="300+00").outcome == "invalid"
+
+
+@pytest.mark.parametrize(
+    ("place", "device", "kind"),
+    [
+        (DCM, "biztosítóberendezés", "axle_counter"),
+        (VAC, "A tengelyszámláló hibás", "axle_counter"),
+        (SZOKOLYA, "K jelző", "signal"),
+        (VAC, "as 15", "level_crossing"),
+        (DIOSJENO, "hangrögzítő berendezés", "recorder"),
+        ("Nógrád", "a rádió", "other"),
+        (SZOKOLYA, "1 sz. váltó", "other"),
+    ],
+)
+def test_a_device_is_known_as_people_name_it(sheet, place, device, kind):
+    assert sheet.ok("report_fault", place=place, device=device).events[0].fault.kind == kind
+
+
+def test_a_fault_that_no_rule_knows_is_recalled_at_each_leave(pair):
+    pair.ok("report_fault", place=SZOKOLYA, device="1 sz. váltó")
+    assert pair.ok("give_authority", "1", to=SZOKOLYA).warnings[0].code == "fault_stands"
+
+
+def test_counters_that_fail_take_back_what_they_freed(pair):
+    pair.send_off("2", SZOKOLYA)
+    pair.ok("report_passed", "2", place=DCM)
+    pair.ok("report_fault", place=DCM, device="axle_counter")
+    assert section_holders(pair.state, "Vác – Vác-DCM") == ["2"]
+
+
+def test_a_train_with_a_light_vehicle_in_it_needs_the_points_set(sheet):
+    sheet.ready("2", VAC, DIOSJENO, kind="works", light_vehicle=True)
+    sheet.run("2", SZOKOLYA)
+    assert sheet.refused("give_authority", "2", to=DIOSJENO) == {"points_not_set"}

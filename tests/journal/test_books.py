@@ -62,7 +62,7 @@ def test_orders_are_numbered_and_a_dictated_one_is_signed_sk(line):
 def test_the_key_register_shows_who_has_what_and_the_stock(line):
     line.do("lend_key", key="Főkulcs Diósjenő 1", holder="Váltógondozó")
     moves, now, stock = map(lines, read(line, "keys").tables)
-    assert moves == [["11:20", "Főkulcs Diósjenő 1", "Diósjenő", "Váltógondozó", "Gyakorló"]]
+    assert moves == [["11:20", "Főkulcs Diósjenő 1", "Diósjenő", "Váltógondozó", "Gyakorló", ""]]
     assert [
         "Főkulcs Diósjenő 1",
         "Diósjenő",
