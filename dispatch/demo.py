@@ -1,5 +1,6 @@
-"""The demo: a day of line 75, worked through the real service up to just before noon's crossing."""
+"""The demo: a morning on each shipped line, worked through the real service up to 11:31."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -16,9 +17,8 @@ from journal import chain
 from journal.models import Journal
 from journal.writing import Author
 from lines import shipped
-from lines.models import Line
+from lines.models import Desk
 
-LINE = "75"
 CLOCK = datetime(2024, 12, 17, 11, 31, tzinfo=RAILWAY_TIME)
 
 _CREW = {"driver": "Bemutató mozdonyvezető", "phone": "+36 30 000 0000"}
@@ -36,47 +36,76 @@ class Account:
     username: str
     name: str
     role: Role
+    line: str = ""
     place: str = ""
     relief: bool = False
 
 
 ACCOUNTS = (
-    Account("diosjeno", "Diósjenői forgalomirányító", Role.DISPATCHER, "Diósjenő"),
-    Account("vac", "Váci szolgálattevő", Role.SIGNALLER, "Vác"),
-    Account("dregelypalank", "Drégelypalánki szolgálattevő", Role.SIGNALLER, "Drégelypalánk"),
-    Account("ddc", "DDC-szolgálattevő", Role.SIGNALLER, "DDC"),
-    Account("valto", "Váltó forgalomirányító", Role.DISPATCHER, "Diósjenő", relief=True),
+    Account("diosjeno", "Diósjenői forgalomirányító", Role.DISPATCHER, "75", "Diósjenő"),
+    Account("vac", "Váci szolgálattevő", Role.SIGNALLER, "75", "Vác"),
+    Account("dregelypalank", "Drégelypalánki szolgálattevő", Role.SIGNALLER, "75", "Drégelypalánk"),
+    Account("ddc", "DDC-szolgálattevő", Role.SIGNALLER, "75", "DDC"),
+    Account("valto", "Váltó forgalomirányító", Role.DISPATCHER, "75", "Diósjenő", relief=True),
+    Account(
+        "zalaszentivan", "Zalaszentiváni forgalomszabályozó", Role.DISPATCHER, "24", "Zalaszentiván"
+    ),
+    Account("nagykallo", "Nagykállói szolgálattevő", Role.DISPATCHER, "112", "Nagykálló"),
+    Account("nyiradony", "Nyíradonyi szolgálattevő", Role.SIGNALLER, "112", "Nyíradony"),
+    Account("kallosemjen", "Kállósemjéni szolgálattevő", Role.SIGNALLER, "112", "Kállósemjén"),
+    Account("lenti", "Lenti szolgálattevő", Role.DISPATCHER, "23", "Lenti"),
+    Account("csomoder", "Csömödéri szolgálattevő", Role.SIGNALLER, "23", "Csömödér-Páka"),
+    Account("redics", "Rédicsi szolgálattevő", Role.SIGNALLER, "23", "Rédics"),
     Account("allomasfonok", "Állomásfőnök", Role.STATION_MASTER),
     Account("admin", "Rendszergazda", Role.ADMIN),
 )
 
+_INVENTED = {
+    "do": "open_train",
+    "kind": "freight",
+    "length_m": 120,
+    "note": "Kitalált vonat, csak a bemutatóhoz.",
+}
+_INVENTED_TRAINS = {
+    "24": {"train": "49501", "from": "Zalabér-Batyk", "to": "Zalaszentgrót"},
+    "112": {"train": "46502", "from": "Nagykálló", "to": "Nyíradony"},
+}
+"""Lines 24 and 112 have no regular trains."""
+
 
 def resume() -> bool:
-    """Set the clock going from the last entry. False if there is no demo yet."""
-    journal = Journal.objects.filter(line__code=LINE).order_by("id").last()
-    last = journal.entries.last() if journal else None
-    if journal is None or last is None:
+    """Set each line's clock going from its last entry. False if there is no demo yet."""
+    if not all(Journal.objects.filter(line__code=code).exists() for code in shipped.CODES):
         return False
-    _set_clock(journal, max(CLOCK, last.written_at))
+    for journal in map(chain.current, shipped.CODES):
+        last = journal.entries.last()
+        _set_clock(journal, max(CLOCK, last.written_at) if last else CLOCK)
     return True
 
 
 @transaction.atomic
-def start_the_day() -> Journal:
-    line = shipped.install(LINE)
-    _open_accounts(line)
-    journal = line.journals.create()
-    morning = CLOCK.replace(hour=3, minute=0)
-    for account in ACCOUNTS:
-        if account.place and not account.relief:
-            who = {"desk": account.username, "person": account.name, "username": account.username}
-            author = Author(account.name, account.username)
-            service.execute(
-                journal_id=journal.pk, raw={"do": "take_desk", **who}, by=author, now=morning
-            )
+def start_the_day() -> None:
+    lines = [shipped.install(code) for code in shipped.CODES]
+    _open_accounts()
+    for line in lines:
+        _work_the_morning(line.journals.create())
+
+
+def _work_the_morning(journal: Journal) -> None:
+    code, morning = journal.line.code, CLOCK.replace(hour=3, minute=0)
+    staff = [account for account in ACCOUNTS if account.line == code and not account.relief]
+
+    def give(account: Account, raw: Mapping[str, object], now: datetime) -> None:
+        author = Author(account.name, account.username)
+        service.execute(journal_id=journal.pk, raw=raw, by=author, now=now)
+
+    for account in staff:
+        who = {"desk": account.username, "person": account.name, "username": account.username}
+        give(account, {"do": "take_desk", **who}, morning)
     work_by_the_timetable(journal, morning, CLOCK)
+    if code in _INVENTED_TRAINS:
+        give(staff[0], _INVENTED | _INVENTED_TRAINS[code], CLOCK)
     _set_clock(journal, CLOCK)
-    return chain.current(LINE)
 
 
 def work_by_the_timetable(journal: Journal, start: datetime, end: datetime) -> None:
@@ -108,7 +137,7 @@ def _set_clock(journal: Journal, moment: datetime) -> None:
     Journal.objects.filter(pk=journal.pk).update(clock_offset=moment - timezone.now())
 
 
-def _open_accounts(line: Line) -> None:
+def _open_accounts() -> None:
     """They have no password, so nothing but the demo's own buttons can log them in."""
     for account in ACCOUNTS:
         admin = account.role == Role.ADMIN
@@ -117,5 +146,6 @@ def _open_accounts(line: Line) -> None:
             username=account.username,
             defaults=defaults | {"is_staff": admin, "is_superuser": admin},
         )
-        for desk in line.desks.filter(name=account.place) if account.place else line.desks.all():
+        own = Desk.objects.filter(line__code=account.line, name=account.place)
+        for desk in own if account.place else Desk.objects.all():
             Posting.objects.update_or_create(user=user, desk=desk, defaults={"role": account.role})

@@ -17,7 +17,8 @@ def home(request: HttpRequest) -> HttpResponse:
     if settings.DEMO:
         host, _, port = request.get_host().partition(":")
         twin = f"//{_OTHER_NAME_FOR[host]}:{port or 80}/" if host in _OTHER_NAME_FOR else ""
-        return render(request, "demo.html", {"accounts": demo.ACCOUNTS, "twin": twin})
+        context = {"accounts": demo.ACCOUNTS, "twin": twin, "seats": seats_of(request.user)}
+        return render(request, "demo.html", context)
     if not isinstance(request.user, User):
         return redirect("login")
     seats = seats_of(request.user)

@@ -3,11 +3,12 @@
 from interlocking import commands as c
 from interlocking.rules.faults import standing_fault
 from interlocking.rules.keys import lies_at
-from interlocking.rules.leave import next_leg
+from interlocking.rules.routing import next_leg
 from interlocking.state import Train
 from interlocking.verdict import Remedy, Scene
 
 _WHERE_IT_STANDS = (
+    c.RecordPermit,
     c.ConfirmKeys,
     c.GiveAuthority,
     c.CancelAuthority,
@@ -28,6 +29,13 @@ def responsible_desk(scene: Scene, action: Remedy, asking: str = "") -> str:
             duty for duty in scene.state.duties if str(duty.number) == str(fields.get("duty"))
         )
         return next((duty.desk for duty in duties), layout.dispatcher.code)
+    if command is c.CountBack:
+        owed = (
+            d
+            for d in scene.state.duties
+            if (d.kind, d.train) == ("count_back", fields.get("train"))
+        )
+        return next((duty.desk for duty in owed), layout.dispatcher.code)
     if command is c.ClearFault:
         place, device = fields.get("place", ""), fields.get("device", "")
         fault = standing_fault(scene, place, device) if place in layout.by_name else None

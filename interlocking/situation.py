@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from interlocking.chainage import format_chainage
-from interlocking.layout import Layout, direction_of
+from interlocking.layout import Layout, opposite
 from interlocking.state import Fault, Leg, Limit, Train
 from interlocking.times import clock_text
 from interlocking.verdict import Scene
@@ -24,10 +24,14 @@ def situation_lines(scene: Scene) -> tuple[str, ...]:
     return tuple(text for texts in situation(scene).values() for text in texts)
 
 
-def reach(layout: Layout, train: str, to: str, limit: Limit) -> str:
+def reach(layout: Layout, origin: str, to: str, limit: Limit) -> str:
     """How far leave goes, such as `Szokolya állomásig`."""
-    signal = layout[to].check_signal(direction_of(train))
-    return phrase(layout, f"reach.{limit}", to=to, signal=signal.name if signal else "")
+    heading = (
+        layout.outbound if layout.walk(origin, to, layout.outbound) else opposite(layout.outbound)
+    )
+    place, signal = layout.limit_signal(origin, to, heading) or (layout[to], None)
+    end = to if limit == "station" else place.name
+    return phrase(layout, f"reach.{limit}", to=end, signal=signal.name if signal else "")
 
 
 def name_of(layout: Layout, fault: Fault) -> str:
@@ -92,12 +96,19 @@ def _position(scene: Scene, train: Train) -> str:
     if leg is None or not train.under_way:
         return _say(scene, "on_track" if train.track else "standing", **facts)
     chainage = format_chainage(leg.stopped_at or 0)
-    return _say(scene, leg.progress, **facts, origin=leg.origin, to=leg.to, chainage=chainage)
+    return _say(
+        scene,
+        leg.progress,
+        **facts,
+        origin=leg.origin,
+        to=scene.layout.end_of(leg.origin, leg.to),
+        chainage=chainage,
+    )
 
 
 def _leave(scene: Scene, train: Train, leg: Leg) -> str:
     kind = "authority" if leg.in_force else "unconfirmed" if leg.authority else "permission"
-    return _say(scene, kind, reach=reach(scene.layout, train.number, leg.to, leg.limit))
+    return _say(scene, kind, reach=reach(scene.layout, leg.origin, leg.to, leg.limit))
 
 
 def _line(scene: Scene) -> _Lines:
@@ -108,6 +119,10 @@ def _line(scene: Scene) -> _Lines:
         yield "works", f"{text} {work.subject}".strip()
     for restriction in scene.state.restrictions:
         yield "works", restriction.order
+    for place, wagons in scene.state.wagons:
+        yield "works", _say(scene, "wagons", place=place, wagons=wagons)
+    if scene.state.poor_visibility:
+        yield "works", _say(scene, "poor_visibility")
     for fault in scene.state.faults:
         yield "faults", _say(scene, "fault", what=name_of(scene.layout, fault))
 

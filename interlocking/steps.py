@@ -6,8 +6,10 @@ from datetime import datetime, timedelta
 from interlocking import commands as c
 from interlocking.decide import decide
 from interlocking.rules.closures import ending
+from interlocking.rules.duties import doing
 from interlocking.rules.meeting import awaits_alighting
-from interlocking.rules.open_line import coupling
+from interlocking.rules.open_line import coupling, joining
+from interlocking.rules.routing import station_meant
 from interlocking.rules.timing import expected_departure
 from interlocking.state import NOTICE, Duty, KeyAway, Leg, Limit, Train, Work
 from interlocking.verdict import Reason, Remedy, Scene, because, step
@@ -48,7 +50,7 @@ def next_steps(scene: Scene) -> list[NextStep]:
         *(
             NextStep(
                 d.train or "",
-                step(c.CompleteDuty, duty=d.number),
+                doing(d),
                 d.since + _CAN_WAIT.get(d.kind, timedelta()),
                 about=d,
             )
@@ -77,6 +79,8 @@ def next_step(scene: Scene, train: Train) -> NextStep:
         return NextStep(
             number, step(c.ReportAlightingDone, train=number), min(departure, scene.now)
         )
+    if joining(scene.state, train):
+        return NextStep(number, step(c.ReportCoupled, train=number), scene.now)
     if train.ended:
         # Vehicles on a siding are in nobody's way, so they sort after the day's trains.
         due = scene.now + timedelta(days=scene.layout[train.at].is_siding(train.track))
@@ -92,13 +96,16 @@ def next_step(scene: Scene, train: Train) -> NextStep:
 
 def suggested_limit(scene: Scene, command: type[c.LeaveForLeg], train: Train, to: str) -> Limit:
     """8.1.4: the station, unless something there makes it the check signal."""
+    name, to = to, station_meant(scene.layout, train, to)
     held = train.leg_to(to)
     if held and held.permission and command is not c.GivePermission:
         return held.permission
     if train.kind in ("rescue", "works"):
-        onto_the_line = decide(scene, c.GivePermission(train=train.number, to=to, limit="line"))
+        onto_the_line = decide(scene, c.GivePermission(train=train.number, to=name, limit="line"))
         if all(reason.code != "no_business_on_line" for reason in onto_the_line.reasons):
             return "line"
+    if name != to:
+        return "signal"
     if scene.layout[to].check_signal(train.direction) is None:
         return "station"
     reasons = decide(scene, c.GivePermission(train=train.number, to=to)).reasons
@@ -107,10 +114,13 @@ def suggested_limit(scene: Scene, command: type[c.LeaveForLeg], train: Train, to
 
 def _preparation(scene: Scene, train: Train, departure: datetime) -> NextStep | None:
     number, switches = train.number, scene.layout.switches
-    if scene.layout.is_dispatched(train.at, train.ahead[0]):
-        if switches.needs_check_in and train.driver is None:
+    if scene.layout.is_regulated(train.at, train.ahead[0]):
+        if switches.permit_notice_days is not None and train.permit is None:
+            return NextStep(number, step(c.RecordPermit, train=number), departure)
+        no_leader = switches.needs_shunting_leader and train.shunting_leader is None
+        if switches.needs_check_in and (train.driver is None or no_leader):
             due = departure - timedelta(minutes=switches.check_in_lead_min if train.calls else 0)
-            before = scene.state.last_run(train.continues or "")
+            before = train if train.driver else scene.state.last_run(train.continues or "")
             crew = {"driver": before.driver, "phone": before.phone} if before else {}
             return NextStep(number, step(c.CheckIn, train=number, **crew), due)
         if switches.needs_keys and not train.has_keys:
@@ -121,8 +131,8 @@ def _preparation(scene: Scene, train: Train, departure: datetime) -> NextStep | 
 
 
 def _leave(scene: Scene, train: Train, departure: datetime) -> NextStep:
-    number, to = train.number, train.ahead[0]
-    unpermitted = train.leg is None and scene.layout.needs_permission(train.at, to)
+    number, to = train.number, scene.layout.end_of(train.at, train.ahead[0])
+    unpermitted = train.leg is None and scene.layout.needs_permission(train.at, train.ahead[0])
     command = c.GivePermission if unpermitted else c.GiveAuthority
     limit = suggested_limit(scene, command, train, to)
     action = step(command, train=number, to=to, limit=limit)
@@ -135,6 +145,17 @@ def _leave(scene: Scene, train: Train, departure: datetime) -> NextStep:
 
 def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
     number, due = train.number, leg.due or scene.now
+    end, junction = (
+        scene.layout.end_of(leg.origin, leg.to),
+        scene.layout.crew_worked_junction(leg.origin, leg.to),
+    )
+    if (
+        junction
+        and junction.diverges_to == leg.to
+        and len(leg.sections) > 1
+        and not (train.failed or leg.returning)
+    ):
+        return NextStep(number, step(c.ReportPassed, train=number, place=junction.name), scene.now)
     if leg.enters and train.legs[1:] and train.legs[1].in_force:
         return NextStep(number, step(c.ReportPassed, train=number, place=leg.to), due)
     if leg.enters:
@@ -147,13 +168,13 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
         return NextStep(number, step(c.OpenTrain, kind="rescue"), scene.now)
     if coupling(scene.state, train):
         return NextStep(number, step(c.ReportCoupled, train=number), due)
-    reasons = decide(scene, c.Admit(train=number, place=leg.to)).reasons
+    reasons = decide(scene, c.Admit(train=number, place=end)).reasons
     if leg.limit == "line":
-        admit = step(c.Admit, train=number, place=leg.to)
+        admit = step(c.Admit, train=number, place=end)
         return NextStep(
             number, admit, scene.now if train.coupled else due, next(iter(reasons), None)
         )
-    if reasons and leg.progress != "at_signal":
-        return NextStep(number, step(c.ReportStopAtSignal, train=number, place=leg.to), due)
-    admit = step(c.Admit, train=number, place=leg.to)
+    if (reasons or end != leg.to) and leg.progress != "at_signal":
+        return NextStep(number, step(c.ReportStopAtSignal, train=number, place=end), due)
+    admit = step(c.Admit, train=number, place=end)
     return NextStep(number, admit, min(due, scene.now), reasons[0] if reasons else None)

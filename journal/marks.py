@@ -4,8 +4,8 @@ Marks are worked out when the entry is written and stored in it, so that old pag
 were when the layout changes.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 
 from interlocking import events as e
@@ -26,12 +26,11 @@ _IN_COLUMNS = (
     e.PermissionGiven,
     e.AuthorityGiven,
     e.ReadBackConfirmed,
-    e.Admitted,
     e.Departed,
     e.StoppedAtSignal,
     e.Arrived,
 )
-_IN_OTHER_BOOKS = (e.CheckedIn, e.KeysConfirmed, e.OrderDrafted, e.OrderWithdrawn)
+_IN_OTHER_BOOKS = (e.KeysConfirmed, e.OrderDrafted, e.OrderWithdrawn)
 
 
 @dataclass(frozen=True)
@@ -45,6 +44,7 @@ class Writing:
     by: str = ""
     note: str = ""
     late: bool = False
+    names: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def time(self) -> str:
@@ -64,7 +64,9 @@ def marks(writing: Writing, events: Iterable[e.Event]) -> Iterator[Mark]:
             yield from _line_clear_given(writing, event.duty)
         if isinstance(event, e.CrossingCancelled | e.CrossingPlanned):
             yield from _crossing_struck(layout, event)
-        if _takes_a_free_row(event) and (text := sentence(writing.scene, event)):
+        if _takes_a_free_row(layout, event) and (
+            text := sentence(writing.scene, event, writing.names)
+        ):
             for desk in desks:
                 rows.setdefault(desk, []).append(text)
     if writing.note:
@@ -120,7 +122,11 @@ def _line_clear_given(writing: Writing, duty: Duty) -> Iterator[Mark]:
     yield Mark(desk, "line_clear", time, duty.train or "", "departing")
 
 
-def _takes_a_free_row(event: e.Event) -> bool:
+def _takes_a_free_row(layout: Layout, event: e.Event) -> bool:
+    if isinstance(event, e.CheckedIn):
+        return layout.switches.check_in_in_journal
+    if isinstance(event, e.Admitted):
+        return bool(event.junction)
     if isinstance(event, e.Arrived):
         return event.no_coverage or event.returned
     if isinstance(event, e.DutyDone) and event.duty.kind == "tell_halt":
@@ -157,7 +163,8 @@ def _leave_cells(writing: Writing, event: e.LegEvent, desk: str) -> Iterator[tup
             yield "permission", time + _limit(layout, event)
             yield from _crossings(writing.scene, event)
         case e.AuthorityGiven() if sends:
-            column = "unstaffed_authority" if layout[event.origin].unstaffed else "authority"
+            apart = layout[event.origin].unstaffed and layout.switches.numbered_columns
+            column = "unstaffed_authority" if apart else "authority"
             yield column, time + _limit(layout, event)
             yield from _crossings(writing.scene, event)
         case e.Admitted() if layout.desk_at(event.to) == desk:
@@ -173,7 +180,9 @@ def _report_cells(
     dispatches = layout.desk(desk).dispatcher
     match event:
         case e.Departed() if not event.implied:
-            unstaffed = dispatches and layout[event.origin].unstaffed
+            unstaffed = (
+                dispatches and layout[event.origin].unstaffed and layout.switches.numbered_columns
+            )
             yield "unstaffed_departure" if unstaffed else "departure", time
         case e.StoppedAtSignal() if dispatches:
             yield "signal_stop", time
@@ -182,7 +191,7 @@ def _report_cells(
                 yield "arrival", time
                 if event.track:
                     yield "track", event.track
-            if dispatches and departing:
+            if dispatches and departing and layout.switches.numbered_columns:
                 half = "upper" if layout[event.to].unstaffed else "lower"
                 yield f"line_clear_{half}", time
             elif layout.gives_line_clear(event.origin, event.to) or (
@@ -194,8 +203,8 @@ def _report_cells(
 def _limit(layout: Layout, event: e.PermissionGiven | e.AuthorityGiven) -> str:
     if event.limit == "line":
         return f" {layout.wording['column.onto_the_line']}"
-    signal = layout[event.to].check_signal(direction_of(event.train))
-    return f" {signal.name}" if signal and event.limit == "signal" else ""
+    found = layout.limit_signal(event.origin, event.to, direction_of(event.train))
+    return f" {found[1].name}" if found and event.limit == "signal" else ""
 
 
 def _crossings(scene: Scene, event: e.LegEvent) -> Iterator[tuple[str, str]]:

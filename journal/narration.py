@@ -1,6 +1,6 @@
 """Events in Hungarian: the sentence for the record, and the words to say."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from datetime import datetime
 
@@ -14,8 +14,18 @@ from interlocking.verdict import Scene
 from interlocking.wording import phrase
 
 _VARIANT_FLAGS = (
-    *("through", "returned", "continues", "lapsed", "freed", "dictated", "implied", "missed"),
-    *("unsecured", "seized", "previous"),
+    *(
+        "through",
+        "returned",
+        "continues",
+        "lapsed",
+        "diverged",
+        "freed",
+        "dictated",
+        "implied",
+        "missed",
+    ),
+    *("on_signal", "junction", "walked", "poor", "unsecured", "seized", "previous"),
 )
 _ADDITIONS = {
     e.TrainOpened: ("length_m", "length"),
@@ -27,22 +37,23 @@ _ADDITIONS = {
 _SPOKEN_TIMES = ("until", "departs")
 
 
-def record_text(scene: Scene, events: Iterable[e.Event]) -> str:
+def record_text(scene: Scene, events: Iterable[e.Event], names: Mapping[str, str]) -> str:
     events = tuple(events)
-    sentences = [sentence(scene, event) for event in events]
+    sentences = [sentence(scene, event, names) for event in events]
     if opened := [x.train for x in events if isinstance(x, e.TrainOpened) and x.calls]:
         sentences.append(phrase(scene.layout, "record.timetable", trains=", ".join(opened)))
     return " ".join(filter(None, sentences))
 
 
-def sentence(scene: Scene, event: e.Event) -> str:
+def sentence(scene: Scene, event: e.Event, names: Mapping[str, str]) -> str:
+    """`names` has the writer's `name`, and `by` for the person at the other end."""
     key = _key(scene.layout, "record", event)
     silent = (isinstance(event, e.TrainOpened) and event.calls) or (
         isinstance(event, e.Departed) and event.implied
     )
     if key is None or silent:
         return ""
-    facts = _facts(scene, event)
+    facts = {**names, **_facts(scene, event)}
     facts["extra"] = " ".join((*_owed_sentence(scene.layout, event), *_terms(scene.layout, event)))
     field, more = _ADDITIONS.get(type(event), ("", ""))
     keys = [key, f"record.{more}"] if facts.get(field) else [key]
@@ -85,6 +96,8 @@ def _variants(layout: Layout, event: e.Event) -> Iterator[str]:
             yield "line_clear"
         case e.TrainFound() if event.leg:
             yield "at_signal"
+        case e.SetBackAllowed() if event.limit == "signal":
+            yield "to_signal"
         case e.Admitted() if event.track is None:
             yield "any_track"
         case e.WorkEvent():
@@ -111,8 +124,10 @@ def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
     layout = scene.layout
     facts = _plain(scene, event) | {"now": spoken_time(scene.now, scene.today)}
     match event:
-        case e.PermissionGiven() | e.AuthorityGiven() | e.ReadBackConfirmed():
-            facts["reach"] = reach(layout, event.train, event.to, event.limit)
+        case e.PermissionGiven() | e.AuthorityGiven() | e.ReadBackConfirmed() | e.SetBackAllowed():
+            facts["reach"] = reach(layout, event.origin, event.to, event.limit)
+        case e.StoppedAtSignal() | e.PermissionRequested():
+            facts["to"] = layout.end_of(event.origin, event.to)
         case e.Arrived():
             facts["origin_desk"] = layout.desk(layout.desk_at(event.origin)).name
         case e.TrainOpened():
@@ -126,7 +141,11 @@ def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
         case e.FaultReported() | e.FaultCleared():
             facts["what"] = name_of(layout, event.fault)
         case e.WorkEvent():
-            where = event.work.place if event.work.kind == "shunting" else event.work.where
+            where = (
+                event.work.place
+                if event.work.kind in ("shunting", "crossing")
+                else event.work.where
+            )
             facts |= {
                 "where": where,
                 "work": phrase(layout, f"work.{event.work.kind}", where=where),

@@ -50,17 +50,19 @@ def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) ->
     trains = _trains(draft)
     day, note = _page(scene, draft, trains), _note(scene, draft)
     desks = frozenset(filter(None, (author.desk, draft.for_desk)))
+    crew = scene.state.train(command.get("train") or "")
+    names = {"name": author.name, "by": by or (crew and crew.shunting_leader) or "–"}
     changes = draft.outcome != "refused"
     payload = codec.Payload(
         command,
         codec.dump_events(events),
         draft.reasons,
         draft.warnings,
-        tuple(marks(Writing(scene, day, desks, by, note, late), events)) if changes else (),
+        tuple(marks(Writing(scene, day, desks, by, note, late, names), events)) if changes else (),
     )
     sentences = [
         layout.wording["record.late"] if late else "",
-        narration.record_text(scene, events) or draft.summary,
+        narration.record_text(scene, events, names) or draft.summary,
         *(reason.text for reason in draft.reasons),
         note,
     ]

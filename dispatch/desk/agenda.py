@@ -18,6 +18,8 @@ from interlocking.times import clock_text
 from interlocking.verdict import Scene, step
 from interlocking.wording import fill
 
+_SOON = timedelta(minutes=5)
+
 
 @dataclass(frozen=True)
 class Row:
@@ -131,7 +133,11 @@ def _style(scene: Scene, next_: NextStep, train: Train | None, mine: bool) -> st
         return "call"
     if next_.waits_for:
         return "waits"
-    return "idle" if train.waiting_to_start and not train.driver else "active"
+    return (
+        "idle"
+        if train.waiting_to_start and not train.driver and next_.due > scene.now + _SOON
+        else "active"
+    )
 
 
 def _note(scene: Scene, train: Train | None) -> str:
@@ -146,4 +152,4 @@ def _note(scene: Scene, train: Train | None) -> str:
             else gettext("Crosses {other} at {place}, entering second.")
         )
         return fill(text, {"other": crossing.partner_of(train.number), "place": crossing.place})
-    return ""
+    return train.remark

@@ -14,7 +14,7 @@ from interlocking.chainage import format_chainage
 from interlocking.holdings import sections_of
 from interlocking.rules.closures import ending
 from interlocking.rules.irregular import endangered_by, works_at_risk
-from interlocking.rules.leave import next_leg
+from interlocking.rules.routing import next_leg
 from interlocking.steps import suggested_limit
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, because, step
@@ -50,6 +50,7 @@ def status(scene: Scene, post: Post) -> dict[str, object]:
     state = scene.state
     counts = {
         gettext("Keys out"): len(state.keys),
+        gettext("Poor visibility"): "!" if state.poor_visibility else 0,
         gettext("Faults"): len(state.faults),
         gettext("Restrictions"): len(state.restrictions),
     }
@@ -133,7 +134,8 @@ def _calls(scene: Scene, desk: str) -> _Found:
             yield "call", train.number, fill(text, {"train": train.number}), None
         if wanted and train.requested and layout.desk_at(wanted[1]) == desk:
             facts = {"desk": layout.desk(layout.desk_at(wanted[0])).name, "train": train.number}
-            limit = suggested_limit(scene, c.GivePermission, train, wanted[1])
-            answer = step(c.GivePermission, train=train.number, to=wanted[1], limit=limit)
+            end = layout.end_of(*wanted)
+            limit = suggested_limit(scene, c.GivePermission, train, end)
+            answer = step(c.GivePermission, train=train.number, to=end, limit=limit)
             text = fill(gettext("{desk} asks permission for train {train}"), facts)
             yield "call", train.number, text, answer

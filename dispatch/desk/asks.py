@@ -82,5 +82,13 @@ FIELDS_OF = {
     "offer_desk": (),
     "correct_entry": ("entry", "text", "time"),
     "sign_off_day": ("day",),
+    "record_permit": ("train", "reference", "requested_on"),
+    "report_ready": ("train", "at"),
+    "report_serving": ("train", "place", "wagons", "scotches", "at"),
+    "count_back": ("train", "wagons", "missing", "at"),
+    "report_visibility": ("poor", "at"),
+    "give_narrow_gauge_consent": ("person", "until"),
+    "report_narrow_gauge_clear": ("person", "at"),
+    "confirm_track_clear": ("place", "walked"),
     "add_note": ("note", "at"),
 }

@@ -1,11 +1,14 @@
 """What a dialog shows above its fields: words to say, things to read, names to choose from."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from dispatch.desk.flat_crossing import gap_text
 from dispatch.texts import labels
 from interlocking import commands as c
+from interlocking.rules.count_back import lent_to
 from interlocking.rules.faults import known_devices
 from interlocking.situation import situation_lines
 from interlocking.times import clock_text
@@ -53,6 +56,16 @@ def background(journal: Journal, scene: Scene, action: Remedy) -> Background:
         return Background(
             prompt=_("This entry will be struck through, and stay legible:"), lines=(old,)
         )
+    if command is c.CountBack:
+        lent = lent_to(state, action.fields.get("train", ""))
+        return Background(prompt=_("To be handed back:"), lines=tuple(away.key for away in lent))
+    if command is c.GiveNarrowGaugeConsent and scene.layout.flat_crossings:
+        return Background(prompt=gap_text(scene, scene.layout.flat_crossings[0]))
+    return _about_the_line(scene, command)
+
+
+def _about_the_line(scene: Scene, command: type[c.Command]) -> Background:
+    state = scene.state
     if command is c.ReportLockRestored:
         return Background(
             prompt=_("The running track is clear, the lock restored, and the master key in hand.")
@@ -77,11 +90,14 @@ def _about_a_train(
     if command is c.DeliverOrder:
         caption = _("Written order {number}: hand it over, or dictate it and have it read back")
         orders = scene.state.orders_for(number)
-        return Background([(fill(caption, {"number": x.number}), x.text) for x in orders])
+        moving = train and train.leg and train.leg.progress == "running"
+        stop = _("The train is moving: have it stop before you dictate.")
+        prompt = stop if moving and scene.layout.switches.stop_before_orders else ""
+        return Background([(fill(caption, {"number": x.number}), x.text) for x in orders], prompt)
     if command is c.ConfirmKeys:
-        return Background(
-            prompt=_("The train carries the door key, the master key and the key of the scotches.")
-        )
+        needed = Counter(scene.layout.switches.standard_set).items()
+        lines = (f"{count} × {scene.layout.wording[f'key.{kind}']}" for kind, count in needed)
+        return Background(prompt=_("The train must have:"), lines=tuple(lines))
     if command is c.CheckIn:
         drivers = queries.recent_drivers(journal).items()
         return Background(

@@ -1,6 +1,6 @@
 """The line diagram, as plain shapes for an SVG template. A state is never shown by colour alone."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
@@ -8,11 +8,12 @@ from itertools import groupby
 
 from django.utils.translation import gettext
 
+from dispatch.desk.flat_crossing import flat_crossings
 from dispatch.desk.overlays import notes
-from dispatch.desk.plan import HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
+from dispatch.desk.plan import BRANCH_DROP, HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
 from dispatch.desk.shapes import Label, Marker, Shape, Stroke
 from interlocking.holdings import section_holders, track_holders
-from interlocking.layout import Place, Section, direction_of
+from interlocking.layout import Place, Section, Signal, direction_of
 from interlocking.rules.timing import expected_departure
 from interlocking.state import Leg, Train
 from interlocking.verdict import Scene
@@ -45,7 +46,11 @@ def draw(scene: Scene) -> Diagram:
     for train in scene.state.trains:
         if not train.waiting_to_start:
             shapes += [*(() if train.failed else _reach(plan, train)), _marker(scene, plan, train)]
-    shapes += [*_strays_with_no_place(scene, plan), *notes(scene, plan)]
+    shapes += [
+        *_strays_with_no_place(scene, plan),
+        *notes(scene, plan),
+        *flat_crossings(scene, plan),
+    ]
     return Diagram(
         [shape for shape in shapes if isinstance(shape, Stroke)],
         [shape for shape in shapes if isinstance(shape, Label)],
@@ -79,19 +84,24 @@ def _section(scene: Scene, plan: Plan, section: Section) -> Iterator[Shape]:
     else:
         style = "reserved" if holders else "free"
     (x1, y1), (x2, y2) = plan.ends(section)
-    yield Stroke(f"M{x1} {y1}L{x2} {y2}", f"rail {style}", _described(name, style, holders))
+    yield Stroke(
+        f"M{x1} {y1}L{x1 + (BRANCH_DROP if y1 != y2 else 0)} {y2}H{x2}",
+        f"rail {style}",
+        _described(name, style, holders),
+    )
 
 
 def _halts(plan: Plan) -> Iterator[Shape]:
     """Names alternate between two rows, the lower next to a station, clear of its signals."""
     halts = (place for place in plan.layout.places if place.kind == "halt")
-    for _, in_section in groupby(halts, key=lambda halt: plan.layout.sections_at(halt.middle)[0]):
+    for _, in_section in groupby(halts, key=lambda halt: plan.layout.section_near(halt.middle)):
         for index, place in enumerate(in_section):
-            x, drop = plan.x_at(place.middle), 43 - 15 * (index % 2)
+            x, drop = plan.spot(place.middle)[0], 43 - 15 * (index % 2)
             yield Stroke(f"M{x} {MAIN_Y + 5}v8", "tick")
             yield Label(x, MAIN_Y + drop, place.name, "halt")
     for place in plan.layout.places:
         if place.kind == "junction":
+            yield from _signals(plan, place)
             yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 31, place.name, "halt")
 
 
@@ -137,16 +147,26 @@ def _track_style(scene: Scene, place: str, track: str, holders: list[str]) -> st
 def _signals(plan: Plan, place: Place) -> Iterator[Shape]:
     """Each stands on its driver's right: below the line for trains that run to the right."""
     box = plan.boxes[place.name]
+    spots: dict[tuple[bool, str], list[Signal]] = defaultdict(list)
     for signal in place.signals:
+        if signal.kind == "check" or (place.is_station and signal.kind != "distant"):
+            spots[
+                signal.chainage < place.middle and signal.kind != "exit", signal.direction
+            ].append(signal)
+    for signal, *beside_it in spots.values():
+        name = f"{signal.name}…" if beside_it else signal.name
         rightward = signal.direction == plan.layout.outbound
-        x = box.left if signal.chainage < place.middle else box.right
+        at_start = (
+            not rightward if signal.kind in ("exit", "cover") else signal.chainage < place.middle
+        )
+        x = box.left if at_start else box.right + (0 if place.is_station else BRANCH_DROP)
         way = 1 if rightward else -1
-        if (x == box.right) == rightward:
+        if at_start != rightward:
             x += 16 * way
         y = box.y + 14 * way
         yield Stroke(f"M{x - 16 * way} {y - 4}v8m0 -4h{7 * way}", "mast")
         yield Stroke(f"M{x - 5 * way - 4} {y}a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", "mast", signal.name)
-        yield Label(x - 8 * way, y + (17 if rightward else -9), signal.name, "signal")
+        yield Label(x - 8 * way, y + (17 if rightward else -9), name, "signal")
 
 
 def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
@@ -169,7 +189,8 @@ def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
     rightward = train.heading == plan.layout.outbound
     way = 1 if rightward else -1
     for leg in train.legs:
-        origin, to = plan.boxes[leg.origin], plan.boxes[leg.to]
+        end_name = leg.to if leg.enters else plan.layout.end_of(leg.origin, leg.to)
+        origin, to = plan.boxes[leg.origin], plan.boxes[end_name]
         start, end = (origin.right, to.left) if rightward else (origin.left, to.right)
         y = MAIN_Y - 44
         tip = f"m{-8 * way} -5l{8 * way} 5l{-8 * way} 5" if leg.enters else "m0 -7v14"
@@ -204,10 +225,11 @@ def _marker(scene: Scene, plan: Plan, train: Train) -> Marker:
         if layout[train.at].tracks and train.track is None:
             y = _WAITING_Y - 26
     elif leg.progress == "at_signal":
-        box, clear = plan.boxes[leg.to], _TRAIN_WIDTH // 2 + 20
+        box, clear = plan.boxes[layout.end_of(leg.origin, leg.to)], _TRAIN_WIDTH // 2 + 20
+        clear += 0 if box.left != box.right else BRANCH_DROP
         x, y = box.left - clear if rightward else box.right + clear, box.y
     elif leg.stopped_at is not None:
-        x, y = plan.x_at(leg.stopped_at), MAIN_Y
+        x, y = plan.spot(leg.stopped_at, leg.sections)
     else:
         x, y = plan.middle_of(leg.sections)
         if train.kind == "rescue" and leg.limit == "line":

@@ -43,6 +43,10 @@ def named(places: Iterable[Place]) -> list[tuple[str, str]]:
     return [("", "–"), *((place.name, place.name) for place in places)]
 
 
+def leg_ends(layout: Layout) -> list[Place]:
+    return [place for place in layout.places if place.is_station or place.diverges_to]
+
+
 def limits() -> list[tuple[str, str]]:
     return [
         ("station", _("into the station")),
@@ -85,6 +89,15 @@ def build(name: str, do: str, layout: Layout) -> forms.Field:
         "start": figures(_("From chainage")),
         "end": figures(_("To chainage")),
         "light_vehicle": tick(_("A vehicle under 6,000 kg is in the train")),
+        "reference": text(_("The permit's reference")),
+        "requested_on": text(_("Asked for on"), placeholder="2024-12-01"),
+        "wagons": text(_("Wagons left, and how they are secured")),
+        "missing": choice(
+            _("Not returned"), [("", "–"), *((key.name, key.name) for key in layout.keys)]
+        ),
+        "poor": tick(_("Visibility is poor")),
+        "person": text(_("The narrow gauge's crew member")),
+        "walked": tick(_("I walked the track")),
         "minutes": figures(_("Minutes late")),
         "at": figures(_("Time"), placeholder=_("now")),
         "by": text(_("Spoken with")),
@@ -134,7 +147,9 @@ def _place(do: str, layout: Layout) -> forms.Field:
     if do == "resolve_irregularity":
         options = [*named(layout.stations), (NOTHING, _("there is no such train"))]
         return choice(_("It stands at"), options)
+    if do == "report_serving":
+        return choice(_("Place"), named(p for p in layout.places if p.kind == "halt" and p.tracks))
     if do == "report_phone_use":
         return choice(_("Place"), named(place for place in layout.places if place.sealed_phone))
     label = _("Handed in at, if not its own station") if do == "return_key" else _("Place")
-    return choice(label, named(layout.places if do in _ANYWHERE else layout.stations))
+    return choice(label, named(layout.places if do in _ANYWHERE else leg_ends(layout)))

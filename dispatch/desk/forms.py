@@ -13,6 +13,7 @@ from dispatch.desk.asks import FIELDS_OF
 from dispatch.desk.typed_time import parse_future_time, parse_past_time
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
+from interlocking.rules.routing import station_meant
 from interlocking.verdict import InvalidError, Reason, Remedy, Scene, because
 from interlocking.wording import fill
 
@@ -58,6 +59,7 @@ class CommandForm(forms.Form):
         if other_desk:
             self._by_telephone(other_desk)
         self._fix_what_is_known()
+        self._follow_the_line()
         if issubclass(self.command, c.LeaveForLeg):
             self._offer_limit_and_track()
         if self.command is c.ConfirmReadBack:
@@ -151,17 +153,30 @@ class CommandForm(forms.Form):
             fixed += ["to", "place"]
         self._hide(name for name in fixed if self.action.fields.get(name))
 
+    def _follow_the_line(self) -> None:
+        switches = self.scene.layout.switches
+        if self.command is c.CheckIn and switches.needs_shunting_leader:
+            self.needed.add("shunting_leader")
+        if self.command is c.ConfirmKeys and switches.lends_keys:
+            self.initial["handed"] = True
+        if self.command is c.OpenTrain and switches.standing_order:
+            self.fields["note"].label = _("Sidings to serve and tasks, for the written order")
+        if self.command is c.GrantPossession and switches.possession_needs_controller:
+            self.fields["by"].label = _("The line controller who consents")
+            self.asked, self.needed = (*self.asked, "by"), {*self.needed, "by"}
+
     def _offer_limit_and_track(self) -> None:
         self.initial.setdefault("limit", "station")
         self._hide(["track"])
         self.fields["foreman"].label = _("The foreman who consents")
-        station = self.scene.layout.by_name.get(self.action.fields.get("to", ""))
-        if station is None or self.train is None:
+        layout, name = self.scene.layout, self.action.fields.get("to", "")
+        if name not in layout.by_name or self.train is None:
             return
+        station = layout[station_meant(layout, self.train, name)]
         direction, leg = self.train.direction, self.train.leg_to(station.name)
         possible = {
-            "station": True,
-            "signal": station.check_signal(direction) is not None,
+            "station": station.name == name,
+            "signal": layout[name].check_signal(direction) is not None,
             "line": self.train.kind in ("rescue", "works"),
         }
         limits = [limit for limit in fields.limits() if possible[limit[0]]]
@@ -179,7 +194,8 @@ class CommandForm(forms.Form):
             self._hide(["to", "limit"])
             return
         number, leg = self.train.number, legs[-1]
-        stations = sorted(self.scene.layout.stations, key=lambda place: place.name != leg.to)
+        end = self.scene.layout.end_of(leg.origin, leg.to)
+        stations = sorted(fields.leg_ends(self.scene.layout), key=lambda place: place.name != end)
         groups: Mapping[str, tuple[str, Iterable[tuple[str, str]]]] = {
             "heard_train": (_("Train"), [(number, number), (_ANOTHER_NUMBER, _("another number"))]),
             "to": (_("Place"), fields.named(stations)[1:]),

@@ -31,6 +31,17 @@ def line_menu(scene: Scene, post: Post) -> list[Group]:
         _("Equipment"): (c.ReportFault, c.ReportPhoneUse, c.ReportIncident),
     }
     actions = {heading: [step(command) for command in group] for heading, group in commands.items()}
+    layout, in_station = scene.layout, actions[_("In a station")]
+    if layout.flat_crossings:
+        actions = {_("Narrow gauge"): [step(c.GiveNarrowGaugeConsent)], **actions}
+    if layout.flat_crossings or layout.switches.rescue_onto_occupied_track:
+        in_station.append(
+            step(c.ReportVisibility, poor=None if scene.state.poor_visibility else "on")
+        )
+    if not any(place.has_lock for place in layout.places):
+        in_station.remove(step(c.ReleaseLock))
+    if not any(place.sealed_phone for place in layout.places):
+        actions[_("Equipment")].remove(step(c.ReportPhoneUse))
     own_keys = (key for key in scene.layout.keys if scene.layout.desk_at(key.place) == post.desk)
     free = (key.name for key in own_keys if scene.state.key(key.name) is None)
     actions[_("Keys")] = [step(c.LendKey, key=next(free, None))]
@@ -60,6 +71,8 @@ def _items(scene: Scene) -> Iterator[tuple[str, str, list[Remedy]]]:
         text = f"{away.key} · {away.holder or away.place} · {clock_text(away.since, scene.today)}"
         passing = [step(c.PassKey, key=away.key)] if away.holder else []
         yield _("Key out"), text, [step(c.ReturnKey, key=away.key), *passing]
+    for place, wagons in state.wagons:
+        yield _("Wagons"), f"{place} · {wagons}", []
     for foreman in state.foremen:
         text = f"{foreman.name} · {foreman.position} · {foreman.phone}"
         booking = step(c.BookWork, foreman=foreman.name)

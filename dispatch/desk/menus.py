@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from dispatch.access import Post
 from dispatch.desk.links import Link, links
 from interlocking import commands as c
-from interlocking.rules.leave import next_leg
 from interlocking.rules.meeting import cancelling
+from interlocking.rules.routing import next_leg
 from interlocking.state import Train
 from interlocking.steps import suggested_limit
 from interlocking.verdict import Remedy, Scene, step
@@ -45,19 +45,19 @@ def _leave(scene: Scene, train: Train) -> Iterator[Remedy]:
             and not held.admitted
             and (scene.layout[held.to].unstaffed or not held.enters)
         ):
-            yield step(c.Admit, train=number, place=held.to)
+            yield step(c.Admit, train=number, place=scene.layout.end_of(held.origin, held.to))
     if leg:
         yield step(c.SetBack if train.under_way else c.CancelAuthority, train=number)
 
 
 def _for_next_leg(scene: Scene, train: Train, origin: str, to: str) -> Iterator[Remedy]:
-    number = train.number
-    if scene.layout.needs_permission(origin, to):
+    number, station, to = train.number, to, scene.layout.end_of(origin, to)
+    if scene.layout.needs_permission(origin, station):
         if train.requested:
             yield step(c.DeclinePermission, train=number)
-        elif train.leg_to(to) is None:
+        elif train.leg_to(station) is None:
             yield step(c.RequestPermission, train=number, to=to)
-        held = train.leg_to(to)
+        held = train.leg_to(station)
         if held is None or not held.enters:
             limit = suggested_limit(scene, c.GivePermission, train, to)
             yield step(c.GivePermission, train=number, to=to, limit=limit)
@@ -73,7 +73,9 @@ def _reports(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
     at = train.at if train else None
     to = train.leg.to if train and train.leg else next(iter(train.ahead), at) if train else None
     yield step(c.ReportDeparture, train=number, place=at)
-    yield step(c.ReportStopAtSignal, train=number, place=to)
+    yield step(
+        c.ReportStopAtSignal, train=number, place=scene.layout.end_of(at, to) if at and to else None
+    )
     yield step(c.ReportArrival, train=number, place=to)
     passes = scene.layout.between(at, to)[1:] if at and to else ()
     for place in passes or [None]:
@@ -86,6 +88,14 @@ def _reports(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
         c.ReportFailure,
     ):
         yield step(command, train=number)
+    if (
+        train
+        and train.under_way
+        and any(p.kind == "halt" and p.tracks for p in scene.layout.places)
+    ):
+        yield step(c.ReportServing, train=number)
+    if train and not train.under_way:
+        yield step(c.ReportReady, train=number)
     if train and train.kind == "rescue":
         yield step(c.ReportCoupled, train=number)
 
@@ -118,7 +128,9 @@ def _running(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
         yield step(c.StableTrain, train=number)
     else:
         yield step(c.CheckIn, train=number, driver=train.driver, phone=train.phone)
-        if not train.has_keys:
+        if scene.layout.switches.permit_notice_days is not None:
+            yield step(c.RecordPermit, train=number)
+        if not train.has_keys and scene.layout.switches.needs_keys:
             yield step(c.ConfirmKeys, train=number)
         yield step(c.CutShort, train=number)
         yield step(c.CancelTrain, train=number)

@@ -12,7 +12,9 @@ MAIN_Y, BRANCH_Y, TRACK_GAP = 100, 168, 26
 POINTS = 22
 """The room that a station's points take at each end."""
 
-_MARGIN, _BRANCH_LENGTH = 10, 22
+BRANCH_DROP = 22
+
+_MARGIN, _LONG_BRANCH, _SHORT_BRANCH_M = 10, 300, 3000
 _TERMINUS_WIDTH, _STATION_WIDTH = 92, 144
 
 
@@ -46,7 +48,9 @@ class Plan:
             left += _width(place) + room * weight / sum(weights)
         for section in layout.sections:
             if section.branch:
-                start = boxes[section.start].right + _BRANCH_LENGTH
+                length = layout[section.end].middle - layout[section.start].middle
+                long = _LONG_BRANCH if length > _SHORT_BRANCH_M else 0
+                start = boxes[section.start].right + BRANCH_DROP + long
                 boxes[section.end] = Box(start, start + _width(layout[section.end]), BRANCH_Y)
         return boxes
 
@@ -58,14 +62,17 @@ class Plan:
         """The middle of whichever of the sections is drawn longest."""
         drawn = (self.ends(section) for section in self.layout.sections if section.name in sections)
         (x1, y1), (x2, y2) = max(drawn, key=lambda ends: ends[1][0] - ends[0][0])
-        return (x1 + x2) // 2, (y1 + y2) // 2
+        return (x1 + x2) // 2, y2 if x2 - x1 > BRANCH_DROP else (y1 + y2) // 2
 
-    def x_at(self, chainage: int) -> int:
-        section = self.layout.sections_at(chainage)[0]
-        (left, _), (right, _) = self.ends(section)
+    def spot(self, chainage: int, among: tuple[str, ...] = ()) -> tuple[int, int]:
+        """Where a chainage lies: on one of the given sections, or else on the main line."""
+        there = self.layout.sections_at(chainage)
+        section = next((section for section in there if section.name in among), there[0])
+        chainage = self.layout.own_chainage(section, chainage) or 0
+        (left, _), (right, y) = self.ends(section)
         start, end = self.layout[section.start].end, self.layout[section.end].start
         share = (chainage - start) / max(end - start, 1)
-        return round(left + (right - left) * min(max(share, 0), 1))
+        return round(left + (right - left) * min(max(share, 0), 1)), y
 
     def track_y(self, place: Place, track: str | None) -> int:
         """The first running track is the straight one; higher numbers lie above it."""

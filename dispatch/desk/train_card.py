@@ -18,6 +18,7 @@ class BookedCall:
 @dataclass(frozen=True)
 class TrainCard:
     day: date
+    remark: str
     way: str
     driver: str
     phone: str
@@ -41,6 +42,7 @@ def train_card(scene: Scene, number: str) -> TrainCard | None:
     ]
     return TrainCard(
         train.day,
+        train.remark,
         f"{train.route[0]} – {train.route[-1]}",
         train.driver or "",
         train.phone or "",

@@ -37,6 +37,7 @@ BAD_INPUT = {
     "unknown_track": _("Name one of the tracks of {place}."),
     "track_needs_one_station": _("For a track, name its station at both ends."),
     "no_sealed_phone": _("{place} has no sealed telephone."),
+    "no_siding_here": _("{place} is not a siding on the open line."),
     "no_such_entry": _("There is no entry {value}."),
     "takeover_needs_reason": _("{holder} has not handed the desk over. Say why you take it."),
     "id_reused": _("The id “{value}” was given to a different command, which is recorded."),

@@ -66,6 +66,14 @@ COMMANDS = {
     "offer_desk": _("Hand over the desk"),
     "correct_entry": _("Correct an entry"),
     "sign_off_day": _("Sign off the day"),
+    "record_permit": _("Record the permit"),
+    "report_ready": _("Ready to leave"),
+    "report_serving": _("Siding served"),
+    "count_back": _("Count back"),
+    "report_visibility": _("Visibility"),
+    "give_narrow_gauge_consent": _("Consent to the narrow gauge"),
+    "report_narrow_gauge_clear": _("Narrow gauge has crossed"),
+    "confirm_track_clear": _("Track checked clear"),
     "add_note": _("Note in the journal"),
 }
 
@@ -93,6 +101,15 @@ CONDITIONS = {
     "no_other_crossing": _("They have no crossing elsewhere"),
     "second_can_wait": _("The second can still be held"),
     "each_has_a_track": _("Each has a track of its own"),
+    "has_permit": _("It has the written permit"),
+    "has_shunting_leader": _("It has a shunting leader"),
+    "short_enough": _("It is not too long for the line"),
+    "alone_on_the_line": _("No other train is on the line"),
+    "can_see_the_train_ahead": _("Visibility is good"),
+    "junction_clear": _("The junction's other line is empty"),
+    "nothing_crosses": _("The narrow gauge is not crossing"),
+    "no_shunting_in_the_station": _("Nobody is shunting in the station"),
+    "barriers_work": _("The barriers work"),
     "number_free": _("The number is free"),
     "number_suits_route": _("The number suits the direction"),
     "vehicles_at_hand": _("The vehicles are there"),
@@ -120,6 +137,9 @@ DUTIES = {
     "report_fault": _("Report the fault for repair"),
     "report_seal": _("E-mail the station master about the seal"),
     "ask_securing": _("Ask whether the vehicles are secured"),
+    "tell_worker": _("Warn of the train"),
+    "ask_arrival": _("Ask the driver to report the arrival"),
+    "count_back": _("Count back"),
     "incident": _("Act on the incident"),
 }
 
@@ -138,6 +158,7 @@ WORKS = {
     "release": _("Lock released"),
     "shunting": _("Shunting"),
     "booking": _("Work"),
+    "crossing": _("Narrow gauge"),
 }
 
 

@@ -122,6 +122,33 @@ TEXTS = {
         "nor a works train for a possession there."
     ),
     "no_foremans_consent": _("{holder}, who holds {where}, has not consented."),
+    # Lines with rules of their own
+    "no_permit": _("The written permit of train {train} has not been recorded."),
+    "permit_too_late": _("A permit must be asked for {days} days before; this was on {day}."),
+    "no_shunting_leader": _("Train {train} has named no shunting leader or chief conductor."),
+    "train_too_long": _("Train {train} is {length} m long, and the line takes {most} m."),
+    "one_train_only": _("Train {other} is on the line, which takes only one train."),
+    "poor_visibility": _("In poor visibility, train {train} may not enter an occupied track."),
+    "junction_in_use": _("Train {other} is on the junction's other line: {section}."),
+    "only_to_junction": _(
+        "Train {train} runs only to the signal at {place}, and is then admitted."
+    ),
+    "cannot_stable": _("Train {train} cannot be shut away at {place}: it must leave the line."),
+    "no_shunting_toward_line": _("Shunting toward the open line is not allowed here."),
+    "controller_not_named": _("The line controller must consent first: note their name."),
+    "nothing_to_count_back": _("Train {train} has not arrived with anything that was lent to it."),
+    "count_back_owed": _("What train {train} was lent must be counted back."),
+    "no_flat_crossing": _("No other railway crosses this line."),
+    "held_by_crossing": _(
+        "{holder} has consent to cross, and the track is not yet checked: {where}."
+    ),
+    "barrier_failed": _("Barrier {device} is out of order, so the narrow gauge may not cross."),
+    "no_gap": _("A train is due before it would be over. The next gap begins at {time}."),
+    "not_reported_clear": _("{holder} has not reported the crossing over."),
+    "walk_the_track": _("In poor visibility, the track must be walked."),
+    "key_needs_consent": _("{key} is locked in until the dispatcher consents to the crossing."),
+    "key_locked_in": _("{key} is freed only by {other}, which has not been taken."),
+    "key_goes_back_first": _("{other} must go back before {key}."),
     # The office
     "cannot_withdraw_order": _(
         "Order {number} of train {train} is not a free order that is pending."

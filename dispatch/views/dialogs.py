@@ -17,7 +17,7 @@ from dispatch.views.seated import Visit, seated
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
 from interlocking.fields import is_train_number
-from interlocking.rules.leave import next_leg
+from interlocking.rules.routing import next_leg
 from interlocking.times import clock_text
 from interlocking.verdict import InvalidError, Remedy, step
 
@@ -35,7 +35,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
         form.show(result.reasons)
         return _ask(visit, form, result)
     number = form["train"].value() if "train" in form.fields else ""
-    if issubclass(form.command, c.GiveAuthority | c.AllowPass):
+    if issubclass(form.command, c.GiveAuthority | c.AllowPass) and result.words:
         return _ask(visit, _form(visit, step(c.ConfirmReadBack, train=number)), given=result)
     return visit.render(
         "result",

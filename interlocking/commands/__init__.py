@@ -1,6 +1,7 @@
 """The command vocabulary: one class for each `do`. A public interface; see docs/commands.md."""
 
 from interlocking.commands.base import *
+from interlocking.commands.branch_lines import *
 from interlocking.commands.office import *
 from interlocking.commands.trains import *
 from interlocking.commands.works import *

@@ -42,7 +42,9 @@ class KeyEvent(Event):
 
 
 class KeyLent(KeyEvent, name="key_lent"):
-    implied: bool = False
+    @property
+    def implied(self) -> bool:
+        return self.away.implied
 
 
 class KeyPassed(KeyEvent, name="key_passed"):

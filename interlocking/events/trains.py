@@ -79,12 +79,15 @@ class AuthorityGiven(LegEvent, name="authority_given"):
     sections: tuple[str, ...]
     track: str | None = None
     through: bool = False
+    on_signal: bool = False
     completes_order: bool = False
 
 
 class ReadBackConfirmed(LegEvent, name="read_back_confirmed"):
     limit: Limit
     due: datetime
+    implied: bool = False
+    """The train leaves on a signal, and nothing is read back."""
 
 
 class LeaveCancelled(LegEvent, name="leave_cancelled"):
@@ -99,12 +102,15 @@ class Admitted(LegEvent, name="admitted"):
     track: str | None
     due: datetime
     completes_order: bool = False
+    junction: tuple[str, ...] = ()
+    """From a junction's signal: all the sections that it now holds."""
 
 
 class SetBackAllowed(LegEvent, name="set_back_allowed"):
     sections: tuple[str, ...]
     track: str | None
     due: datetime
+    limit: Limit = "station"
 
 
 class Departed(LegEvent, name="departed"):
@@ -139,6 +145,8 @@ class SectionsHeldAgain(LegEvent, name="sections_held_again"):
 class PositionReported(LegEvent, name="position_reported"):
     place: str
     freed: tuple[str, ...] = ()
+    diverged: bool = False
+    """It has left the junction's other line."""
 
 
 class Arrived(LegEvent, name="arrived"):

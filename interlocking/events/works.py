@@ -30,6 +30,7 @@ class WorkDisputed(WorkEvent, name="work_disputed"):
 
 class WorkEnded(WorkEvent, name="work_ended"):
     unsecured: bool = False
+    walked: bool = False
 
 
 class SpeedRestricted(Event, name="speed_restricted"):

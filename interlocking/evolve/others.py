@@ -79,3 +79,8 @@ def _key(event: e.KeyEvent, state: State) -> State:
 @apply.register
 def _shift(event: e.ShiftEvent, state: State) -> State:
     return replace(state, shifts=_with(state.shifts, event.shift, attrgetter("desk")))
+
+
+@apply.register
+def _visibility(event: e.VisibilityReported, state: State) -> State:
+    return replace(state, poor_visibility=event.poor)

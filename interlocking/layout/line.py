@@ -93,6 +93,10 @@ class Layout:
         junction = self.crew_worked_junction(origin, to)
         return junction if junction and junction.diverges_to == origin else None
 
+    def end_of(self, origin: str, to: str) -> str:
+        """What a leg is called after: its station, or the junction at whose signal it stops."""
+        return (self.stops_short_at(origin, to) or self[to]).name
+
     def limit_signal(
         self, origin: str, to: str, direction: Direction
     ) -> tuple[Place, Signal] | None:
@@ -150,6 +154,15 @@ class Layout:
         """The sections at a chainage, the main line's first."""
         found = (s for s in self.sections if self.own_chainage(s, chainage) is not None)
         return tuple(sorted(found, key=lambda s: (s.branch, chainage not in self.span(s))))
+
+    def section_near(self, chainage: int) -> Section:
+        """The section at a chainage, or the nearest to one beyond the line's last station."""
+        if found := self.sections_at(chainage):
+            return found[0]
+        return min(self.sections, key=lambda s: min(abs(end - chainage) for end in self._ends(s)))
+
+    def _ends(self, section: Section) -> tuple[int, int]:
+        return self[section.start].middle, self[section.end].middle
 
     def own_chainage(self, section: Section, chainage: int) -> int | None:
         """A chainage in this line's numbering, if either numbering puts it on the section."""

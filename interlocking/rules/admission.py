@@ -7,8 +7,9 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules import closures, meeting, notices, path, readiness
 from interlocking.rules.jams import unless_jam
-from interlocking.rules.leave import Rule, move_on
+from interlocking.rules.leave import Rule
 from interlocking.rules.move import Move
+from interlocking.rules.routing import move_on, station_meant
 from interlocking.rules.timing import ENTRY_TIME, running_time
 from interlocking.state import Leg, Train
 from interlocking.verdict import (
@@ -26,11 +27,11 @@ from interlocking.verdict import (
 
 def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
     """8.1.3, 8.6.1; also 11.2, for a train that finds the check signal at stop."""
-    leg = train.leg_to(command.place)
+    leg = train.leg_to(station_meant(scene.layout, train, command.place))
     if leg is None or leg.authority is None:
         return refuse(because("not_approaching", train=train.number, place=command.place))
     from_the_line = leg.authority == "line"
-    if not from_the_line and scene.layout[leg.to].check_signal(train.heading) is None:
+    if not from_the_line and scene.layout.limit_signal(leg.origin, leg.to, train.heading) is None:
         return refuse(because("no_check_signal", place=leg.to))
     if not leg.in_force:
         remedy = step(c.ConfirmReadBack, train=train.number)
@@ -41,7 +42,8 @@ def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
         rules += [meeting.crossing_arranged, meeting.first_has_arrived, meeting.alighting_over]
     if train.length_m:
         rules.append(meeting.first_fits_its_track)
-    if from_the_line:
+    at_junction = move.end != move.to
+    if from_the_line or at_junction:
         rules.append(path.section_free)
     remaining = running_time(scene.layout, train, leg.origin, leg.to)
     due = (
@@ -56,6 +58,7 @@ def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
         track=move.track,
         due=due,
         completes_order=leg.to in train.uncrossed,
+        junction=move.sections if at_junction else (),
     )
     pending = readiness.orders_delivered(move)
     decision = unchanged() if leg.admitted else accept(admitted, warnings=pending)
@@ -65,7 +68,9 @@ def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
 def may_creep_in(move: Move) -> bool:
     """8.1.3: with no coverage, the second train may enter once the first has stopped."""
     rules = (*_rules_for_entry(move), meeting.crossing_arranged, meeting.first_has_arrived)
-    return not any(condition.obstacles for condition in check(move, rules))
+    return move.station.unstaffed and not any(
+        condition.obstacles for condition in check(move, rules)
+    )
 
 
 def _rules_for_entry(move: Move) -> Iterator[Rule]:
@@ -83,8 +88,14 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     if not command.standing:
         return refuse(because("not_standing", train=train.number))
     origin, to = train.leg.to, train.at
-    back = Leg(origin, to, scene.layout.path(origin, to), returning=True)
-    move = move_on(scene, type(command), replace(train, legs=(back,)), back)
+    whole, junction = scene.layout.path(origin, to), scene.layout.stops_short_at(origin, to)
+    back = Leg(origin, to, whole, authority="station", returning=True)
+    if junction and whole[-1] not in train.leg.sections:
+        # It has left the junction's other line, and must ask to come out onto it again.
+        back = replace(back, sections=scene.layout.path(origin, junction.name), authority="signal")
+    move = replace(
+        move_on(scene, type(command), replace(train, legs=(back,)), back), limit=back.limit
+    )
     rules = [*_rules_for_entry(move), path.way_back_free, readiness.knows_the_line]
     if notices.untold(scene, replace(move.train, legs=(replace(back, progress="running"),))):
         # A stop on record drafts the orders for both directions.
@@ -98,10 +109,11 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
         origin=origin,
         to=to,
         sections=back.sections,
-        track=move.track,
+        track=move.promised,
+        limit=back.limit,
         due=scene.now + running_time(scene.layout, train, to, origin),
     )
     sharing = [replace(reason, code="shares_section") for reason in path.section_free(move)]
-    # A rescue that brings the failed train back has done what it came for.
-    done = [e.RunShortened(train=train.number, to=to)] if train.coupled else []
+    # A rescue with its train, or a trip that has served its siding, has done what it came for.
+    done = [e.RunShortened(train=train.number, to=to)] if train.coupled or train.served else []
     return unless_jam(scene, grant(check(move, rules), accept(allowed, *done, warnings=sharing)))

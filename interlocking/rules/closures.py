@@ -57,6 +57,10 @@ def ending(work: Work) -> Remedy:
             return step(c.ReportLockRestored, place=work.place, holder=work.holder)
         case "shunting":
             return step(c.ReportShuntingEnded, place=work.place, leader=work.holder)
+        case "crossing" if work.reported_clear:
+            return step(c.ConfirmTrackClear, place=work.place)
+        case "crossing":
+            return step(c.ReportNarrowGaugeClear, person=work.holder)
     return step(c.EndWork, work=work.number)
 
 

@@ -5,18 +5,30 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.rules.count_back import lent_to
 from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.timing import expected_departure
 from interlocking.situation import name_of
 from interlocking.state import Duty, DutyKind
 from interlocking.times import spoken_time
-from interlocking.verdict import Decision, Scene, accept, unchanged
+from interlocking.verdict import Decision, Remedy, Scene, accept, because, refuse, step, unchanged
 from interlocking.wording import phrase
+
+_FOR_ONE_LEG = ("tell_halt", "tell_worker", "ask_arrival")
 
 
 def complete_duty(scene: Scene, command: c.CompleteDuty) -> Decision:
     duty = scene.state.duty(command.duty)
+    if duty and duty.kind == "count_back":
+        return refuse(because("count_back_owed", doing(duty), train=duty.train))
     return accept(e.DutyDone(duty=duty)) if duty else unchanged()
+
+
+def doing(duty: Duty) -> Remedy:
+    """The command that does a duty."""
+    if duty.kind == "count_back":
+        return step(c.CountBack, train=duty.train)
+    return step(c.CompleteDuty, duty=duty.number)
 
 
 def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
@@ -24,8 +36,10 @@ def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
     events = tuple(events)
     for duty in scene.state.duties:
         train = scene.state.train(duty.train or "")
-        if duty.kind == "tell_halt" and not (train and train.leg_from(duty.origin or "")):
-            missed = any(isinstance(x, e.Arrived) and x.train == duty.train for x in events)
+        if duty.kind in _FOR_ONE_LEG and not (train and train.leg_from(duty.origin or "")):
+            missed = duty.kind != "ask_arrival" and any(
+                isinstance(x, e.Arrived) and x.train == duty.train for x in events
+            )
             yield e.DutyLapsed(duty=duty, missed=missed)
         elif duty.kind == "tell_halt" and any(_leaves(x, duty) for x in events):
             facts = {
@@ -48,12 +62,11 @@ def _leaves(event: e.Event, duty: Duty) -> bool:
 def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
     match event:
         case e.AuthorityGiven():
-            yield from _tell_halts(scene, event)
+            yield from (*_tell_halts(scene, event), *_on_a_remote_line(scene, event))
+        case e.TrainFinished():
+            yield from _count_back(scene, event)
         case e.SetBackAllowed():
-            yield from _tell_halts(scene, event)
-            if not scene.layout.is_dispatched(event.to):
-                news = phrase(scene.layout, "news.set_back_allowed", train=event.train, to=event.to)
-                yield _duty(scene, "tell_desk", event.to, news=news)
+            yield from (*_tell_halts(scene, event), *_tell_of_return(scene, event))
         case e.Arrived():
             yield from _line_clear(scene, event)
         case e.FaultReported():
@@ -77,13 +90,42 @@ def _tell_halts(scene: Scene, event: e.AuthorityGiven | e.SetBackAllowed) -> Ite
     layout, train = scene.layout, scene.state[event.train]
     departs = max(scene.now, expected_departure(train, event.origin) or scene.now)
     for halt in layout.places:
-        if halt.wants_departure_time and layout.sections_at(halt.middle)[0].name in event.sections:
+        if halt.wants_departure_time and layout.section_near(halt.middle).name in event.sections:
             facts = {"origin": event.origin, "departs": spoken_time(departs, scene.today)}
             duty = _duty(scene, "tell_halt", halt.name, train=event.train, **facts)
             if isinstance(event, e.SetBackAllowed):
                 words = phrase(layout, "news.set_back_allowed", train=event.train, to=event.to)
                 duty = replace(duty, words=words)
             yield replace(duty, train=event.train, origin=event.origin)
+
+
+def _tell_of_return(scene: Scene, event: e.SetBackAllowed) -> Iterator[Duty]:
+    if not scene.layout.is_dispatched(event.to):
+        news = phrase(scene.layout, "news.set_back_allowed", train=event.train, to=event.to)
+        yield _duty(scene, "tell_desk", event.to, news=news)
+
+
+def _on_a_remote_line(scene: Scene, event: e.AuthorityGiven) -> Iterator[Duty]:
+    """Line 24: whoever works on the points is told of each train (5.1), and with the interlocking
+    out, the driver is asked for the arrival (10.8)."""
+    facts = {"train": event.train, "origin": event.origin, "to": event.to}
+    owed = []
+    if scene.layout.switches.tell_workers_of_trains:
+        workers = (work for work in scene.state.works if work.kind == "booking")
+        owed += [
+            _duty(scene, "tell_worker", work.place, holder=work.holder, **facts) for work in workers
+        ]
+    if any(fault.kind == "interlocking" for fault in scene.state.faults):
+        owed.append(_duty(scene, "ask_arrival", event.to, **facts))
+    return (replace(duty, train=event.train, origin=event.origin) for duty in owed)
+
+
+def _count_back(scene: Scene, event: e.TrainFinished) -> Iterator[Duty]:
+    run, lent = scene.state.last_run(event.train), lent_to(scene.state, event.train)
+    if run and lent and scene.layout.switches.lends_keys:
+        place, keys = run.stations[-1], ", ".join(away.key for away in lent)
+        duty = _duty(scene, "count_back", place, train=event.train, keys=keys)
+        yield replace(duty, train=event.train, desk=scene.layout.desk_at(place))
 
 
 def _line_clear(scene: Scene, event: e.Arrived) -> Iterator[Duty]:

@@ -54,7 +54,7 @@ def standing_fault(scene: Scene, place: str, device: str) -> Fault | None:
 def known_devices(layout: Layout) -> Iterator[Fault]:
     """Each device whose failure the rules understand, as its fault would stand."""
     for place in layout.places:
-        if place.kind == "junction":
+        if place.kind == "junction" and not place.diverges_to:
             yield _named(layout, place.name, "axle_counter")
         yield from (_signal_fault(layout, place, signal) for signal in place.signals)
     for crossing in layout.level_crossings:
@@ -67,9 +67,14 @@ def known_devices(layout: Layout) -> Iterator[Fault]:
             "level_crossing",
             crossing.desk or layout.dispatcher.code,
             order=phrase(layout, "order.level_crossing", **facts) if crossing.needs_order else "",
-            sections=(layout.sections_at(crossing.chainage)[0].name,),
+            sections=(layout.section_near(crossing.chainage).name,),
         )
-    yield _named(layout, layout.home_of(layout.dispatcher.code), "recorder")
+    home = layout.home_of(layout.dispatcher.code)
+    yield _named(layout, home, "recorder")
+    if layout.switches.has_interlocking:
+        yield _named(layout, home, "interlocking")
+    for key in (key for key in layout.keys if key.opens):
+        yield Fault(0, key.place, key.opens, "barrier", layout.desk_at(key.place))
 
 
 def _identify(layout: Layout, place: str, device: str) -> Fault:
@@ -129,18 +134,25 @@ def _named(layout: Layout, place: str, kind: FaultKind) -> Fault:
 
 
 def _signal_fault(layout: Layout, place: Place, signal: Signal) -> Fault:
-    """A check signal concerns trains that approach; a signal inside, trains that leave."""
+    """A signal outside a station concerns trains that approach; one inside, trains that leave."""
     if place.is_station:
-        way = opposite(signal.direction) if signal.kind == "check" else signal.direction
+        outside = signal.kind in ("check", "home", "distant")
+        way = opposite(signal.direction) if outside else signal.direction
         sections = tuple(section.name for section, _ in layout.onward(place.name, way))
+    elif place.kind == "junction":
+        sections = layout.sections_around(place.name)
     else:
-        sections = (layout.sections_at(signal.chainage)[0].name,)
-    form = f"order.signal_{signal.kind}" if signal.kind in ("check", "cover") else "order.signal"
+        sections = (layout.section_near(signal.chainage).name,)
+    form = (
+        f"order.signal_{signal.kind}"
+        if signal.kind in ("check", "cover") and place.is_station
+        else "order.signal"
+    )
     return Fault(
         0,
         place.name,
         signal.name,
-        "check_signal" if signal.kind == "check" else "signal",
+        "check_signal" if signal.kind == "check" and place.is_station else "signal",
         signal.desk or layout.desk_at(place.name),
         order=phrase(layout, form, place=place.name, name=signal.name),
         sections=sections,

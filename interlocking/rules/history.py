@@ -26,7 +26,9 @@ def is_history(scene: Scene, command: c.Report) -> bool:
     # Once the number's next run is on the board, only the old run's arrival can be told from it.
     if train and (train.driver or not isinstance(command, c.ReportArrival)):
         return False
-    if isinstance(command, c.ReportAlightingDone | c.ReportDelay | c.ReportDepartureTime):
+    if isinstance(
+        command, c.ReportAlightingDone | c.ReportDelay | c.ReportDepartureTime | c.ReportReady
+    ):
         return True
     return _accounts_for(scene, _Past(run.stations, run.at, run.stops), command)
 

@@ -57,7 +57,9 @@ def jam_after(scene: Scene, events: Iterable[Event]) -> Iterator[Reason]:
 
 def stuck_trains(layout: Layout, state: State) -> frozenset[str]:
     """The fewest trains that any order of moves leaves on the line."""
-    to_the_rescue = any(train.failed for train in state.trains)
+    to_the_rescue = layout.switches.rescue_onto_occupied_track or any(
+        train.failed for train in state.trains
+    )
     placed = (
         train
         for train in state.trains

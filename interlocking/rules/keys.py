@@ -1,5 +1,6 @@
 """The key register (2.3, 4.3, 7.1, 11.3). A key is in one place, or in one pair of hands."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from interlocking.times import clock_text
 from interlocking.verdict import (
     Decision,
     InvalidError,
+    Reason,
     Scene,
     accept,
     because,
@@ -20,8 +22,6 @@ from interlocking.verdict import (
     step,
     unchanged,
 )
-
-STANDARD_SET: tuple[KeyKind, ...] = ("door", "master", "padlock")
 
 
 def lies_at(scene: Scene, key: Key) -> str | None:
@@ -35,34 +35,54 @@ def in_stock(scene: Scene, place: str, kind: KeyKind) -> list[Key]:
 
 
 def confirm_keys(scene: Scene, command: c.ConfirmKeys, train: Train) -> Decision:
-    """2.3: the train carries its own set, or is lent one now."""
+    """2.3: the train carries its own set, or is lent one now; on line 112 always that (8.3)."""
     if train.has_keys:
         return unchanged()
-    lent = []
-    for kind in STANDARD_SET if command.handed else ():
-        stock = in_stock(scene, train.at, kind)
-        if not stock:
-            return refuse(because("no_keys_in_stock", place=train.at))
-        holder = train.driver or command.by or train.number
-        lent.append(
-            e.KeyLent(away=KeyAway(stock[0].name, train.at, scene.now, holder, train.number))
-        )
-    return accept(e.KeysConfirmed(train=train.number, place=train.at), *lent)
+    switches, wanted = scene.layout.switches, Counter[KeyKind]()
+    if command.handed or (
+        switches.lends_keys and scene.layout.is_regulated(train.at, train.route[-1])
+    ):
+        wanted.update(switches.standard_set)
+    found = [key for kind, n in wanted.items() for key in in_stock(scene, train.at, kind)[:n]]
+    short = [because("no_keys_in_stock", place=train.at)] if len(found) < wanted.total() else []
+    if short and command.handed:
+        return refuse(*short)
+    holder = train.shunting_leader or train.driver or command.by or train.number
+    lent = (KeyAway(key.name, train.at, scene.now, holder, train.number) for key in found)
+    confirmed = e.KeysConfirmed(train=train.number, place=train.at)
+    return accept(confirmed, *(e.KeyLent(away=away) for away in lent), warnings=short)
 
 
 def lend_key(scene: Scene, command: c.LendKey) -> Decision:
-    key = _key(scene, command.key)
+    """A loan that another command implied can still be entered singly, for the same person."""
+    key = key_named(scene, command.key)
     until = command.until and future(scene, "until", command.until)
     away, place = scene.state.key(key.name), lies_at(scene, key)
-    if away and place is None:
+    confirms = away and away.implied and same_person(away.holder or "", command.holder)
+    if away and place is None and not confirms:
         facts = {"key": key.name, "holder": away.holder, "since": clock_text(away.since)}
         return refuse(because("key_out", step(c.ReturnKey, key=key.name), **facts))
-    lent = KeyAway(key.name, place or key.place, scene.now, command.holder, command.train, until)
-    return accept(e.KeyLent(away=lent))
+    if obstacles := list(_locked_in(scene, key)):
+        return refuse(*obstacles)
+    place = away.place if away else key.place
+    return accept(
+        e.KeyLent(away=KeyAway(key.name, place, scene.now, command.holder, command.train, until))
+    )
+
+
+def _locked_in(scene: Scene, key: Key) -> Iterator[Reason]:
+    """Lenti, 3.3: the consent frees the first key of a chain, and each key the next."""
+    consents = (w for w in scene.state.works if w.kind == "crossing" and not w.reported_clear)
+    if key.needs_consent and next(consents, None) is None:
+        yield because("key_needs_consent", step(c.GiveNarrowGaugeConsent), key=key.name)
+    before = scene.state.key(key.freed_by or "")
+    if key.freed_by and (before is None or before.implied):
+        remedy = step(c.LendKey, key=key.freed_by)
+        yield because("key_locked_in", remedy, key=key.name, other=key.freed_by)
 
 
 def pass_key(scene: Scene, command: c.PassKey) -> Decision:
-    key = _key(scene, command.key)
+    key = key_named(scene, command.key)
     away = scene.state.key(key.name)
     if away is None or away.holder is None:
         remedy = step(c.LendKey, key=key.name, holder=command.holder)
@@ -74,20 +94,29 @@ def pass_key(scene: Scene, command: c.PassKey) -> Decision:
 
 def return_key(scene: Scene, command: c.ReturnKey) -> Decision:
     """A key may be handed in at another station, and lies there until it is sent home."""
-    key = _key(scene, command.key)
-    away, place = scene.state.key(key.name), command.place or key.place
+    key = key_named(scene, command.key)
+    place = command.place or key.place
     if lies_at(scene, key) == place:
         return unchanged()
+    for freed in scene.layout.keys:
+        if freed.freed_by == key.name and scene.state.key(freed.name):
+            remedy = step(c.ReturnKey, key=freed.name)
+            return refuse(because("key_goes_back_first", remedy, key=key.name, other=freed.name))
+    return accept(returned(scene, key, place))
+
+
+def returned(scene: Scene, key: Key, place: str) -> e.Event:
+    away = scene.state.key(key.name)
     previous = (away.holder or away.place) if away else key.place
     lying = KeyAway(key.name, place, scene.now)
-    return accept(e.KeyReturned(away=lying, previous=previous, home=place == key.place))
+    return e.KeyReturned(away=lying, previous=previous, home=place == key.place)
 
 
 def lending_master_key(scene: Scene, place: str, holder: str) -> Iterator[e.Event]:
     """4.3: whoever releases a lock has a master key, unless its loan was entered singly."""
     source = scene.layout[place].keys_from
     if source and not _master_keys_of(scene, holder):
-        yield from _implied(scene, in_stock(scene, source, "master")[:1], source, holder)
+        yield from implied_loans(scene, in_stock(scene, source, "master")[:1], source, holder)
 
 
 def passing_master_key(scene: Scene, holder: str, successor: str) -> Iterator[e.Event]:
@@ -96,11 +125,11 @@ def passing_master_key(scene: Scene, holder: str, successor: str) -> Iterator[e.
 
 def lending_scotches(scene: Scene, place: str, leader: str, count: int) -> Iterator[e.Event]:
     """7.1: scotches that are left under vehicles are out, in the leader's name."""
-    return _implied(scene, in_stock(scene, place, "scotch")[:count], place, leader)
+    return implied_loans(scene, in_stock(scene, place, "scotch")[:count], place, leader)
 
 
-def _implied(scene: Scene, keys: list[Key], place: str, holder: str) -> Iterator[e.Event]:
-    return (e.KeyLent(away=KeyAway(k.name, place, scene.now, holder), implied=True) for k in keys)
+def implied_loans(scene: Scene, keys: list[Key], place: str, holder: str) -> Iterator[e.Event]:
+    return (e.KeyLent(away=KeyAway(k.name, place, scene.now, holder, implied=True)) for k in keys)
 
 
 def _master_keys_of(scene: Scene, person: str) -> list[KeyAway]:
@@ -114,8 +143,8 @@ def _passed(scene: Scene, away: KeyAway, holder: str) -> e.Event:
     return e.KeyPassed(away=passed, previous=away.holder or "")
 
 
-def _key(scene: Scene, name: str) -> Key:
+def key_named(scene: Scene, name: str, field: str = "key") -> Key:
     keys = {key.name: key for key in scene.layout.keys}
     if name not in keys:
-        raise InvalidError(not_known("unknown_key", "key", name, keys))
+        raise InvalidError(not_known("unknown_key", field, name, keys))
     return keys[name]

@@ -5,13 +5,20 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.holdings import choose_track
-from interlocking.rules import closures, faults, meeting, open_line, path, readiness
+from interlocking.rules import closures, faults, meeting, open_line, path, readiness, regime
 from interlocking.rules.cautions import cautions
 from interlocking.rules.jams import unless_jam
 from interlocking.rules.move import Move
+from interlocking.rules.routing import (
+    move_asked,
+    move_on,
+    next_leg,
+    not_next,
+    origin_for,
+    station_meant,
+)
 from interlocking.rules.timing import expected_arrival
-from interlocking.state import Leg, Train
+from interlocking.state import Train
 from interlocking.verdict import (
     Decision,
     Reason,
@@ -29,9 +36,10 @@ Rule = Callable[[Move], Iterable[Reason]]
 
 
 def request_permission(scene: Scene, command: c.RequestPermission, train: Train) -> Decision:
-    origin = _origin_for(train, command.to)
+    command = command.model_copy(update={"to": station_meant(scene.layout, train, command.to)})
+    origin = origin_for(train, command.to)
     if origin is None:
-        return refuse(_not_next(train, command.to))
+        return refuse(not_next(train, command.to))
     leg = train.leg_to(command.to)
     if leg or train.requested:
         return unchanged()
@@ -48,7 +56,7 @@ def decline_permission(scene: Scene, command: c.DeclinePermission, train: Train)
 
 
 def give_permission(scene: Scene, command: c.GivePermission, train: Train) -> Decision:
-    move = _move(scene, command, train)
+    move = move_asked(scene, command, train)
     if isinstance(move, Reason):
         return refuse(move)
     given = e.PermissionGiven(
@@ -66,7 +74,7 @@ def give_permission(scene: Scene, command: c.GivePermission, train: Train) -> De
 
 
 def give_authority(scene: Scene, command: c.GiveAuthority, train: Train) -> Decision:
-    move = _move(scene, command, train)
+    move = move_asked(scene, command, train)
     if isinstance(move, Reason):
         return refuse(move)
     if move.origin != train.at:
@@ -75,7 +83,7 @@ def give_authority(scene: Scene, command: c.GiveAuthority, train: Train) -> Deci
 
 
 def allow_pass(scene: Scene, command: c.AllowPass, train: Train) -> Decision:
-    move = _move(scene, command, train)
+    move = move_asked(scene, command, train)
     if isinstance(move, Reason):
         return refuse(move)
     if move.origin != command.place or move.origin == train.at:
@@ -97,7 +105,11 @@ def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) ->
     leg = next((leg for leg in reversed(train.legs) if leg.authority), None)
     if leg is None or leg.authority is None:
         return refuse(because("no_authority", train=train.number))
-    given = {"heard_train": train.number, "to": leg.to, "limit": leg.authority}
+    given = {
+        "heard_train": train.number,
+        "to": scene.layout.end_of(leg.origin, leg.to),
+        "limit": leg.authority,
+    }
     wrong = [
         because(f"misheard_{item}", train=train.number, heard=heard, given=value, place=leg.to)
         for item, value in given.items()
@@ -139,31 +151,6 @@ def cancel_authority(scene: Scene, command: c.CancelAuthority, train: Train) -> 
     )
 
 
-def next_leg(train: Train) -> tuple[str, str] | None:
-    """The ends of the first leg for which the train holds no authority."""
-    if train.leg and train.leg.returning:
-        return None
-    stations = (train.at, *train.ahead)[sum(1 for leg in train.legs if leg.authority) :]
-    return (stations[0], stations[1]) if len(stations) > 1 else None
-
-
-def move_on(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
-    """The move into the station at the end of a leg that the train holds."""
-    wishes = (leg.track, train.call(leg.to).track)
-    track = choose_track(scene.state, scene.layout[leg.to], train.heading, train.number, *wishes)
-    return Move(
-        scene.layout,
-        scene.state,
-        command,
-        train,
-        train.heading,
-        leg.origin,
-        leg.to,
-        "station",
-        leg.track or track,
-    )
-
-
 def _authority(scene: Scene, move: Move, *more: Rule) -> Decision:
     given = e.AuthorityGiven(
         train=move.number,
@@ -173,24 +160,41 @@ def _authority(scene: Scene, move: Move, *more: Rule) -> Decision:
         sections=move.sections,
         track=move.promised,
         through=move.origin != move.train.at,
+        on_signal=_goes_on_signal(move),
         completes_order=move.limit == "station" and move.to in move.train.uncrossed,
     )
     rules = [*_rules_for_leg(move), *more]
     if move.layout.needs_permission(move.origin, move.to) or move.train.leg_to(move.to):
         rules.append(readiness.within_permission)
-    decision = accept(given, warnings=cautions(move))
+    in_force = e.ReadBackConfirmed(
+        train=move.number,
+        origin=move.origin,
+        to=move.to,
+        limit=move.limit,
+        due=expected_arrival(scene, move.train, move.origin, move.to),
+        implied=True,
+    )
+    decision = accept(given, *([in_force] if given.on_signal else []), warnings=cautions(move))
     return unless_jam(scene, grant(check(move, rules), decision))
+
+
+def _goes_on_signal(move: Move) -> bool:
+    """Line 24, 10.4 and 10.5: on the signal, or by word of mouth where it cannot be cleared."""
+    passed = move.layout.between(move.origin, move.to)
+    dark = (
+        f for f in move.state.faults if f.kind in ("signal", "interlocking") and f.place in passed
+    )
+    by_signal = move.layout.runs_on_signal(move.origin, move.to, move.heading)
+    return by_signal and move.limit == "station" and next(dark, None) is None
 
 
 def _rules_for_leg(move: Move) -> Iterator[Rule]:
     """The conditions that apply to this leg, in the order in which a dispatcher meets them."""
     yield readiness.whereabouts_known
-    if move.layout.is_dispatched(move.origin, move.to):
-        if move.layout.switches.needs_check_in:
-            yield readiness.checked_in
-        if move.layout.switches.needs_keys:
-            yield readiness.carries_keys
+    yield from regime.rules_of_the_line(move)
     yield from (readiness.orders_delivered, path.section_free, closures.no_work_on_the_way)
+    if move.end == move.to and move.layout.crew_worked_junction(move.origin, move.to):
+        yield regime.junction_clear
     if move.layout[move.origin].unstaffed:
         yield from (closures.station_left_in_order, closures.on_a_running_track)
     if move.state.crossings_of(move.number, move.origin):
@@ -211,60 +215,3 @@ def _rules_toward_an_unstaffed_station(move: Move) -> Iterator[Rule]:
         yield from (meeting.second_stops_at_signal, path.enters_alone, faults.check_signal_works)
         if move.train.length_m:
             yield meeting.first_fits_its_track
-
-
-def _move(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Reason:
-    """The move that the command asks for, or why there is no such move."""
-    held = train.leg_to(command.to)
-    if held and held.authority:
-        admit = step(c.Admit, train=train.number, place=held.to)
-        remedy = step(c.CancelAuthority, train=train.number) if held.enters else admit
-        return because("authority_held", remedy, train=train.number, place=held.to)
-    origin = _origin_for(train, command.to)
-    if origin is None:
-        return _not_next(train, command.to)
-    station = scene.layout[command.to]
-    if command.limit == "signal" and station.check_signal(train.direction) is None:
-        return because("no_check_signal", place=command.to)
-    usable = [track.name for track in station.tracks_for(train.direction)]
-    if command.track and command.track not in usable:
-        return because("no_such_track", place=command.to, track=command.track)
-    wishes = (held.track if held else None, train.call(command.to).track)
-    track = command.track or choose_track(
-        scene.state, station, train.direction, train.number, *wishes
-    )
-    return Move(
-        scene.layout,
-        scene.state,
-        type(command),
-        train,
-        train.direction,
-        origin,
-        command.to,
-        command.limit,
-        track,
-        command.foreman,
-    )
-
-
-def _origin_for(train: Train, to: str) -> str | None:
-    """Where the leg to `to` starts, if the train may ask for that leg now.
-
-    That is its next leg, or the one after once it may enter the station between them: leave that
-    waited on something else would be conditional.
-    """
-    leg = train.leg
-    if leg and leg.returning:
-        return None
-    if train.ahead[:1] == (to,):
-        return train.at
-    if train.ahead[1:2] == (to,) and leg and leg.in_force and leg.enters:
-        return leg.to
-    return None
-
-
-def _not_next(train: Train, to: str) -> Reason:
-    if not train.ahead:
-        return because("run_over", train=train.number, place=train.at)
-    following = train.leg.to if train.leg else train.ahead[0]
-    return because("not_next_station", train=train.number, place=to, following=following)

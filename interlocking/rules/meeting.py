@@ -13,7 +13,11 @@ from interlocking.verdict import Reason, Remedy, because, step
 def crossing_arranged(move: Move) -> Iterator[Reason]:
     """8.6.2: trains meet at an unstaffed station only as booked, or with written orders."""
     for other in move.state.trains:
-        if other.direction == move.train.direction or other.leg_from(move.to):
+        if (
+            other.direction == move.train.direction
+            or other.leg_from(move.to)
+            or other == move.joins
+        ):
             continue
         leg = other.leg_to(move.to)
         stands_there = other.at == move.to and not move.station.is_siding(other.track)

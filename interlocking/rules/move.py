@@ -31,8 +31,24 @@ class Move:
 
     @property
     def sections(self) -> tuple[str, ...]:
-        leg = self.train.leg_to(self.to)
+        leg, junction = self.train.leg_to(self.to), self.layout.stops_short_at(self.origin, self.to)
+        if junction and not (leg and leg.enters):
+            return self.layout.path(
+                self.origin, self.to if self.limit == "station" else junction.name
+            )
         return leg.sections if leg else self.layout.path(self.origin, self.to)
+
+    @property
+    def end(self) -> str:
+        return self.layout.end_of(self.origin, self.to)
+
+    @property
+    def joins(self) -> Train | None:
+        """The train onto whose track a rescue may run, where the line allows that."""
+        if not (self.layout.switches.rescue_onto_occupied_track and self.train.kind == "rescue"):
+            return None
+        standing = (t for t in self.state.trains if t.at == self.to and t.track and not t.legs)
+        return next((train for train in standing if train.number != self.number), None)
 
     @property
     def promised(self) -> str | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.rules import orders
+from interlocking.rules.readiness import awaits_check_in
 from interlocking.state import NOTICE, Train
 from interlocking.verdict import Scene
 from interlocking.wording import phrase
@@ -16,7 +17,7 @@ def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
     A timetabled train gets its orders when its driver checks in, which is before any leave.
     """
     for train in scene.state.trains:
-        asleep = train.calls and train.driver is None and scene.layout.switches.needs_check_in
+        asleep = train.calls and awaits_check_in(scene.layout, train)
         due = {} if asleep else {NOTICE + subject: text for subject, text in _for(scene, train)}
         for order in scene.state.orders_for(train.number):
             if order.subject.startswith(NOTICE) and order.subject not in due:
@@ -45,6 +46,9 @@ def _for(scene: Scene, train: Train) -> Iterator[tuple[str, str]]:
     for kind, applies in (("rescue", train.kind == "rescue"), ("light_vehicle", train.light)):
         if applies:
             yield kind, layout.wording[f"order.{kind}"]
+    if layout.switches.standing_order and layout.is_regulated(train.route[0], train.route[-1]):
+        facts = {"origin": train.route[0], "to": train.route[-1], "tasks": train.remark or "–"}
+        yield "standing", phrase(layout, "order.standing", **facts)
     if not (state.restrictions or state.faults or train.kind == "rescue"):
         return
     either_way = _may_set_back(train)

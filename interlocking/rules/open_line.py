@@ -29,13 +29,27 @@ def coupling(state: State, rescue: Train) -> e.TrainsCoupled | None:
         return None
     for other in state.trains:
         if other.failed and other != rescue and set(other.legs[0].sections) & set(leg.sections):
-            lengths = [length for length in (rescue.length_m, other.length_m) if length]
             return e.TrainsCoupled(
                 train=rescue.number,
                 origin=leg.origin,
                 to=leg.to,
                 other=other.number,
                 chainage=other.legs[0].stopped_at,
-                length_m=sum(lengths) or None,
+                length_m=_together(rescue, other),
             )
     return None
+
+
+def joining(state: State, rescue: Train) -> e.TrainsJoined | None:
+    """The same in a station, where the rescue has run onto the other train's track."""
+    if rescue.kind != "rescue" or rescue.legs or rescue.track is None:
+        return None
+    for other in state.trains:
+        if other != rescue and (other.at, other.track, other.legs) == (rescue.at, rescue.track, ()):
+            length_m = _together(rescue, other)
+            return e.TrainsJoined(train=rescue.number, other=other.number, length_m=length_m)
+    return None
+
+
+def _together(one: Train, other: Train) -> int | None:
+    return sum(train.length_m or 0 for train in (one, other)) or None

@@ -36,6 +36,8 @@ def track_free(move: Move) -> Iterator[Reason]:
     if move.track is None:
         return
     for holder in track_holders(move.state, move.to, move.track, besides=move.number):
+        if move.joins and move.joins.number == holder and not move.state.stray(holder):
+            continue
         remedy = only_to_the_signal(move) or clearing(move.state, holder)
         yield because("track_held", remedy, other=holder, place=move.to, track=move.track)
 

@@ -48,7 +48,11 @@ def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
         track=command.track,
         subject=_exactly(layout, command),
     )
-    return grant(check(Request(scene, work), [nothing_holds_it]), accept(e.WorkBegun(work=work)))
+    unnamed = layout.switches.possession_needs_controller and not command.by
+    begun = accept(
+        e.WorkBegun(work=work), warnings=[because("controller_not_named")] if unnamed else []
+    )
+    return grant(check(Request(scene, work), [nothing_holds_it]), begun)
 
 
 def end_possession(scene: Scene, command: c.EndPossession) -> Decision:

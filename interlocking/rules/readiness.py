@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from interlocking import commands as c
+from interlocking.layout import Layout
 from interlocking.rules.move import Move
-from interlocking.state import NOTICE
+from interlocking.state import NOTICE, Train
 from interlocking.verdict import Reason, because, step
 
 
@@ -15,6 +16,11 @@ def whereabouts_known(move: Move) -> Iterator[Reason]:
 
 def unresolved(train: str) -> Reason:
     return because("train_irregular", step(c.ResolveIrregularity, train=train), train=train)
+
+
+def awaits_check_in(layout: Layout, train: Train) -> bool:
+    regulated = layout.is_regulated(train.at, train.route[-1])
+    return layout.switches.needs_check_in and regulated and train.driver is None
 
 
 def checked_in(move: Move) -> Iterator[Reason]:
@@ -51,10 +57,10 @@ def within_permission(move: Move) -> Iterator[Reason]:
     leg = move.train.leg_to(move.to)
     if leg is None or leg.permission is None:
         if move.layout.needs_permission(move.origin, move.to):
-            remedy = step(c.GivePermission, train=move.number, to=move.to)
+            remedy = step(c.GivePermission, train=move.number, to=move.end, limit=move.limit)
             yield because("no_permission", remedy, train=move.number, place=move.to)
     elif leg.permission not in (move.limit, "station") or (
         leg.permission == "station" and move.limit == "line"
     ):
-        remedy = step(move.command, train=move.number, to=move.to, limit=leg.permission)
+        remedy = step(move.command, train=move.number, to=move.end, limit=leg.permission)
         yield because("beyond_permission", remedy, train=move.number, place=move.to)

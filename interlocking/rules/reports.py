@@ -8,13 +8,14 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.rules.admission import may_creep_in
+from interlocking.rules.count_back import leaving_scotches
 from interlocking.rules.crossings import call_off
 from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.history import is_history
 from interlocking.rules.irregular import irregular
-from interlocking.rules.leave import move_on
 from interlocking.rules.meeting import alighting_over
-from interlocking.rules.open_line import coupling
+from interlocking.rules.open_line import coupling, joining
+from interlocking.rules.routing import move_on, station_meant
 from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
 from interlocking.times import clock_text
@@ -24,6 +25,10 @@ _AtPlace = c.ReportDeparture | c.ReportStopAtSignal | c.ReportArrival | c.Report
 
 
 def report(scene: Scene, command: c.Report) -> Decision:
+    if isinstance(command, c.ReportServing) and not (
+        scene.layout[command.place].kind == "halt" and scene.layout[command.place].tracks
+    ):
+        raise InvalidError(because("no_siding_here", field="place", place=command.place))
     if isinstance(command, c.ReportFromTheLine) and not scene.layout.sections_at(command.chainage):
         raise InvalidError(because("off_the_line", field="chainage", value=_where(command)))
     train, stray = scene.state.train(command.train), scene.state.stray(command.train)
@@ -47,6 +52,10 @@ def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
             and command.chainage == train.legs[0].stopped_at
         )
         return unchanged() if still_there else None
+    if isinstance(command, c.ReportStopAtSignal):
+        command = command.model_copy(
+            update={"place": station_meant(scene.layout, train, command.place)}
+        )
     if isinstance(command, _AtPlace) and not scene.layout[command.place].is_station:
         return _between_stations(scene, command, train)
     match command:
@@ -58,11 +67,30 @@ def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
             return _stop_at_signal(scene, command, train)
         case c.ReportFromTheLine():
             return _stop_on_line(scene, command, train)
+    return _other_news(scene, command, train)
+
+
+def _other_news(scene: Scene, command: c.Report, train: Train) -> Decision | None:
+    match command:
         case c.ReportCoupled():
             return _coupled(scene, train)
+        case c.ReportServing():
+            return _served(scene, command, train)
+        case c.ReportReady():
+            return accept(e.ReportedReady(train=train.number, place=train.at))
         case c.ReportDelay() | c.ReportDepartureTime():
             return accept(_forecast(scene, command, train))
     return _alighting(train)
+
+
+def _served(scene: Scene, command: c.ReportServing, train: Train) -> Decision | None:
+    """Line 112, 8.7 and 8.10."""
+    leg = _leg_over(scene, train, scene.layout[command.place].middle)
+    if leg is None or train.failed:
+        return None
+    served = e.PlaceServed(train=train.number, place=command.place, wagons=command.wagons)
+    left = leaving_scotches(scene, train.number, command.place, command.scotches)
+    return accept(*_running_on(scene, train, leg), served, *left)
 
 
 def _forecast(
@@ -80,6 +108,8 @@ def _forecast(
 def _coupled(scene: Scene, train: Train) -> Decision | None:
     if coupled := coupling(scene.state, train):
         return accept(*_running_on(scene, train, train.legs[0]), coupled)
+    if joined := joining(scene.state, train):
+        return accept(joined)
     return unchanged() if train.coupled else None
 
 
@@ -168,6 +198,9 @@ def _between_stations(scene: Scene, command: _AtPlace, train: Train) -> Decision
     if place.kind == "junction":
         over = (leg for leg in train.legs if place.name in layout.between(leg.origin, leg.to))
         leg = next((leg for leg in over if leg.in_force), None)
+        held_at_its_signal = leg and not leg.enters and layout.stops_short_at(leg.origin, leg.to)
+        if held_at_its_signal and isinstance(command, c.ReportPassed | c.ReportDeparture):
+            return None
     else:
         leg = _leg_over(scene, train, place.middle)
     if leg is None:
@@ -180,7 +213,12 @@ def _between_stations(scene: Scene, command: _AtPlace, train: Train) -> Decision
     if cleared and not freed:
         return unchanged()
     seen = e.PositionReported(
-        train=train.number, origin=leg.origin, to=leg.to, place=place.name, freed=freed
+        train=train.number,
+        origin=leg.origin,
+        to=leg.to,
+        place=place.name,
+        freed=freed,
+        diverged=bool(freed) and place.diverges_to == leg.to,
     )
     warnings = [] if freed else [because("frees_nothing", place=place.name)]
     return accept(*_running_on(scene, train, leg), seen, warnings=warnings)
@@ -241,4 +279,4 @@ def _fault(command: c.Report, train: Train) -> str:
 def _where(command: c.Report) -> str:
     if isinstance(command, c.ReportFromTheLine):
         return format_chainage(command.chainage)
-    return command.place if isinstance(command, _AtPlace) else ""
+    return command.place if isinstance(command, _AtPlace | c.ReportServing) else ""

@@ -65,6 +65,12 @@ def lock_is_released(request: Request) -> Iterator[Reason]:
         yield because("lock_not_released", remedy, place=work.place)
 
 
+def nothing_crosses(request: Request) -> Iterator[Reason]:
+    """Lenti, 4.3: no shunting in the station while the narrow gauge crosses."""
+    if crossing := request.scene.state.work_at("crossing", request.work.place):
+        yield in_the_way(crossing)
+
+
 def release_lock(scene: Scene, command: c.ReleaseLock) -> Decision:
     until = future(scene, "until", command.until)
     if not scene.layout[command.place].unstaffed:
@@ -114,8 +120,12 @@ def permit_shunting(scene: Scene, command: c.PermitShunting) -> Decision:
         else "",
     )
     rules = [nobody_else_at_work, nothing_holds_it]
+    if layout[place].has_lock:
+        rules.append(lock_is_released)
     if layout[place].unstaffed:
-        rules += [lock_is_released, station_at_rest]
+        rules.append(station_at_rest)
+    if layout.flat_crossings:
+        rules.append(nothing_crosses)
     if work.train:
         rules.append(train_is_there)
     release = scene.state.work_at("release", place)
@@ -148,6 +158,8 @@ def _impossible(scene: Scene, command: c.PermitShunting) -> Iterator[Reason]:
     layout, station, toward = scene.layout, scene.layout[command.place], command.toward
     if not station.is_station:
         yield because("not_a_station", place=station.name)
+    elif toward and layout.switches.no_shunting_toward_line:
+        yield because("no_shunting_toward_line")
     elif toward and not layout.are_neighbours(station.name, toward):
         yield because("not_neighbours", origin=station.name, place=toward)
     elif toward and not layout.is_dispatched(toward) and not command.neighbour_consent:

@@ -8,6 +8,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.holdings import choose_track, section_holders, track_holders
 from interlocking.layout import Direction, direction_of, opposite
+from interlocking.rules import regime
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.jams import jam_after, unless_jam
 from interlocking.rules.readiness import unresolved
@@ -139,6 +140,12 @@ def berth_free(opening: Opening) -> Iterator[Reason]:
     return berth_obstacles(opening.scene, opening.berth, opening.command.continues or "")
 
 
+def alone_on_the_line(opening: Opening) -> Iterator[Reason]:
+    for other in regime.on_the_line(opening.scene.layout, opening.scene.state):
+        if other.number != opening.command.continues:
+            yield because("one_train_only", other=other.number)
+
+
 def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
     opening = Opening(scene, command)
     rules = [number_free, number_suits_route]
@@ -146,6 +153,8 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
         rules.append(vehicles_at_hand)
     if opening.berth.track:
         rules.append(berth_free)
+    if opening.berth.track and scene.layout.switches.one_train_only:
+        rules.append(alone_on_the_line)
     handed_over = [
         e.TrainFinished(train=t.number, at=scene.now) for t in [opening.predecessor] if t
     ]
@@ -161,7 +170,8 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
         light_vehicle=command.light_vehicle,
         remark=command.note or "",
     )
-    decision = accept(*handed_over, opened, warnings=_unexpected_by(scene, command))
+    too_long = regime.too_long_for_the_line(scene.layout, command.train, opening.length_m)
+    decision = accept(*handed_over, opened, warnings=[*_unexpected_by(scene, command), *too_long])
     return unless_jam(scene, grant(check(opening, rules), decision))
 
 
@@ -175,11 +185,8 @@ def _unexpected_by(scene: Scene, command: c.OpenTrain) -> Iterator[Reason]:
 
 def check_in(scene: Scene, command: c.CheckIn, train: Train) -> Decision:
     """3.2: a late check-in is noted, not refused."""
-    if (train.driver, train.phone, None) == (
-        command.driver,
-        command.phone,
-        command.shunting_leader,
-    ):
+    crew = (command.driver, command.phone, command.shunting_leader or train.shunting_leader)
+    if (train.driver, train.phone, train.shunting_leader) == crew:
         return unchanged()
     checked_in = e.CheckedIn(
         train=train.number,
@@ -224,6 +231,8 @@ def stable_train(scene: Scene, command: c.StableTrain, train: Train) -> Decision
     if not train.ended:
         remedy = step(c.CancelTrain, train=train.number)
         return refuse(because("run_not_over", remedy, train=train.number))
+    if scene.layout.switches.one_train_only and (train.behind or train.continues):
+        return refuse(because("cannot_stable", train=train.number, place=train.at))
     return accept(
         e.TrainStabled(train=train.number, place=train.at),
         e.TrainFinished(train=train.number, at=scene.now),

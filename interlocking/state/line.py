@@ -22,6 +22,9 @@ class State:
     keys: tuple[KeyAway, ...] = ()
     foremen: tuple[Foreman, ...] = ()
     shifts: tuple[Shift, ...] = ()
+    wagons: tuple[tuple[str, str], ...] = ()
+    """What was last reported to stand at each siding on the line."""
+    poor_visibility: bool = False
     last_order: int = 0
     last_item: int = 0
     """Works, restrictions, faults and duties share one series of numbers."""

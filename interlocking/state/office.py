@@ -12,6 +12,9 @@ DutyKind = Literal[
     "report_seal",
     "ask_securing",
     "incident",
+    "tell_worker",
+    "ask_arrival",
+    "count_back",
 ]
 
 
@@ -43,6 +46,8 @@ class KeyAway:
     train: str | None = None
     until: datetime | None = None
     overdue: bool = False
+    implied: bool = False
+    """Taken to be out because of another command, and not entered singly."""
 
 
 @dataclass(frozen=True, slots=True)

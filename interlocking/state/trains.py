@@ -72,6 +72,10 @@ class Train:
     calls: tuple[Call, ...] = ()
     driver: str | None = None
     phone: str | None = None
+    shunting_leader: str | None = None
+    permit: str | None = None
+    served: bool = False
+    """It has served a siding out on the line."""
     has_keys: bool = False
     track: str | None = None
     """Held at `at`."""

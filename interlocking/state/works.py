@@ -6,8 +6,17 @@ from typing import Literal
 
 from interlocking.layout import Direction
 
-WorkKind = Literal["possession", "release", "shunting", "booking"]
-FaultKind = Literal["axle_counter", "recorder", "check_signal", "signal", "level_crossing", "other"]
+WorkKind = Literal["possession", "release", "shunting", "booking", "crossing"]
+FaultKind = Literal[
+    "axle_counter",
+    "interlocking",
+    "barrier",
+    "recorder",
+    "check_signal",
+    "signal",
+    "level_crossing",
+    "other",
+]
 
 
 def same_person(one: str, other: str) -> bool:
@@ -31,6 +40,7 @@ class Work:
     train: str | None = None
     subject: str = ""
     overran: bool = False
+    reported_clear: bool = False
     disputed_by: str | None = None
     """Someone other than the holder has reported it ended."""
 

@@ -65,17 +65,20 @@ class _TrainRow:
 
 def desk_journal(reading: Reading) -> Document:
     desk = reading.layout.desk(reading.desk)
-    keys = _DISPATCHERS_COLUMNS if desk.dispatcher else _NEIGHBOURS_COLUMNS
+    numbered = reading.layout.switches.numbered_columns
+    keys: tuple[str, ...] = _DISPATCHERS_COLUMNS if desk.dispatcher else _NEIGHBOURS_COLUMNS
+    if not numbered:
+        keys = tuple(key for key in keys if not key.startswith("unstaffed"))
     columns = [
         Column(
             reading.layout.wording[f"column.{key}"],
             _WIDTHS.get(key, 1.45 if key in _WIDE_HEADINGS else 1.05),
-            NUMBERED.get(key),
+            NUMBERED.get(key) if numbered else None,
         )
         for key in ("train", *keys)
     ]
     rows = [
-        row.row(keys, desk.dispatcher) if isinstance(row, _TrainRow) else row
+        row.row(keys, desk.dispatcher and numbered) if isinstance(row, _TrainRow) else row
         for row in _rows(reading, len(keys))
     ]
     document = reading.document(

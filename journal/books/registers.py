@@ -13,6 +13,9 @@ from journal.models import Entry
 from journal.search import fold
 
 _KEY_COMMANDS = (
+    "give_narrow_gauge_consent",
+    "count_back",
+    "report_serving",
     "lend_key",
     "pass_key",
     "confirm_keys",

@@ -21,7 +21,10 @@ def test_every_command_has_a_dialog_that_asks_for_all_that_it_needs():
         assert needed <= set(FIELDS_OF[do]), do
 
 
-@pytest.mark.parametrize("do", sorted(BY_NAME.keys() - {"take_desk", "offer_desk", "sign_off_day"}))
+NEEDS_NOTHING = {"take_desk", "offer_desk", "sign_off_day", "report_visibility"}
+
+
+@pytest.mark.parametrize("do", sorted(BY_NAME.keys() - NEEDS_NOTHING))
 def test_a_dialog_left_empty_says_what_is_missing(line, client, do):
     count = line.entries.count()
     assert "errorlist" in dialog(client, do).submit(client).html

@@ -8,6 +8,7 @@ from dispatch import demo, service
 from interlocking.evolve import evolve
 from interlocking.state import Crossing, State
 from interlocking.times import RAILWAY_TIME
+from journal import chain
 from tests.conftest import CREW
 
 
@@ -63,7 +64,8 @@ def test_the_whole_day_can_be_worked_by_its_next_steps(line, day):
 
 
 def test_the_demo_stops_just_before_noons_crossing(db):
-    journal = demo.start_the_day()
+    demo.start_the_day()
+    journal = chain.current("75")
     assert f"{journal.now().astimezone(RAILWAY_TIME):%F %H:%M}" == "2024-12-17 11:31"
     assert [train.number for train in journal.state.trains if train.driver] == ["32215", "32224"]
     assert len(journal.state.finished) == 13

@@ -53,7 +53,7 @@ def test_init_makes_an_empty_journal_that_serve_guards(program, tmp_path):
     with closing(sqlite3.connect(tmp_path / "forgalom.sqlite3")) as database:
         tables = ("auth_user", "lines_timetabledtrain", "journal_entry")
         counts = [database.execute(f"SELECT count(*) FROM {t}").fetchone()[0] for t in tables]
-    assert counts == [1, 36, 0]
+    assert counts == [1, 50, 0]
 
     with Server(tmp_path, "serve", program) as server:
         first_page = urlopen(server.url).read().decode()

@@ -2,10 +2,12 @@ from datetime import date
 
 import pytest
 
+from interlocking.rules.faults import known_devices
 from interlocking.times import local
 from lines import shipped
 from lines.layouts import layout_of
 from lines.timetable import is_working_day, runs_on
+from tests.interlocking.sheet import Sheet
 
 
 @pytest.mark.parametrize("code", shipped.CODES)
@@ -33,3 +35,12 @@ def test_a_run_goes_on_past_midnight(db):
     runs = runs_on(shipped.install("75"), date(2024, 12, 17))
     (run,) = (run for run in runs if run.number == "32258")
     assert f"{local(run.calls[-1].arrival):%d %H:%M}" == "18 00:03"
+
+
+@pytest.mark.parametrize("code", shipped.CODES)
+def test_every_device_of_a_line_can_fail_and_be_mended(code):
+    sheet = Sheet(shipped.layout(code))
+    for device in known_devices(sheet.layout):
+        assert sheet.ok("report_fault", place=device.place, device=device.device).warnings == ()
+        assert [fault.kind for fault in sheet.state.faults] == [device.kind]
+        sheet.ok("clear_fault", place=device.place, device=device.device)

@@ -1,0 +1,36 @@
+"""Small changes to the trains of a state."""
+
+from dataclasses import replace
+from typing import Any
+
+from interlocking import events as e
+from interlocking.state import Leg, State, Train
+
+
+def put(state: State, train: Train) -> State:
+    if state.train(train.number) is None:
+        return replace(state, trains=(*state.trains, train))
+    trains = tuple(train if old.number == train.number else old for old in state.trains)
+    return replace(state, trains=trains)
+
+
+def change(state: State, number: str, **changes: Any) -> State:
+    return put(state, replace(state[number], **changes))
+
+
+def remove(state: State, number: str) -> State:
+    return replace(state, trains=tuple(t for t in state.trains if t.number != number))
+
+
+def change_leg(state: State, event: e.LegEvent, **changes: Any) -> State:
+    """Change the event's leg, adding it if the train does not hold it yet."""
+    train = state[event.train]
+    legs = train.legs
+    if train.leg_to(event.to) is None:
+        legs = (*legs, Leg(event.origin, event.to, sections=()))
+    legs = tuple(replace(leg, **changes) if leg.to == event.to else leg for leg in legs)
+    return change(state, event.train, legs=legs)
+
+
+def without(names: tuple[str, ...], *unwanted: str) -> tuple[str, ...]:
+    return tuple(name for name in names if name not in unwanted)

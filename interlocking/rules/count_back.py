@@ -1,0 +1,36 @@
+"""What a train was lent is counted back when it arrives (line 112, 7.8.4 and 8.10)."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.rules.keys import key_named, returned
+from interlocking.state import KeyAway, State
+from interlocking.verdict import Decision, Scene, accept, because, refuse
+
+
+def count_back(scene: Scene, command: c.CountBack) -> Decision:
+    """Line 112, 8.10: all that the train was lent is counted back where it has arrived."""
+    owed = (d for d in scene.state.duties if (d.kind, d.train) == ("count_back", command.train))
+    duty = next(owed, None)
+    if duty is None:
+        return refuse(because("nothing_to_count_back", train=command.train))
+    missing = command.missing and key_named(scene, command.missing, "missing").name
+    events: list[e.Event] = [e.CountedBack(train=command.train, wagons=command.wagons)]
+    for away in lent_to(scene.state, command.train):
+        if away.key == missing:
+            events.append(e.KeyOverdue(away=replace(away, overdue=True, train=None)))
+        else:
+            events.append(returned(scene, key_named(scene, away.key), duty.place))
+    return accept(*events, e.DutyDone(duty=duty))
+
+
+def lent_to(state: State, train: str) -> list[KeyAway]:
+    return [away for away in state.keys if away.train == train]
+
+
+def leaving_scotches(scene: Scene, train: str, place: str, count: int) -> Iterator[e.Event]:
+    carried = (key_named(scene, away.key) for away in lent_to(scene.state, train))
+    scotches = [key for key in carried if key.kind == "scotch"]
+    return (returned(scene, key, place) for key in scotches[:count])

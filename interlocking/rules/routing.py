@@ -1,0 +1,110 @@
+"""From a command to the move that it asks for."""
+
+from itertools import pairwise
+
+from interlocking import commands as c
+from interlocking.holdings import choose_track
+from interlocking.layout import Layout
+from interlocking.rules.move import Move
+from interlocking.state import Leg, Train
+from interlocking.verdict import Reason, Scene, because, step
+
+
+def next_leg(train: Train) -> tuple[str, str] | None:
+    """The ends of the first leg for which the train holds no authority."""
+    if train.leg and train.leg.returning:
+        return None
+    stations = (train.at, *train.ahead)[sum(1 for leg in train.legs if leg.authority) :]
+    return (stations[0], stations[1]) if len(stations) > 1 else None
+
+
+def station_meant(layout: Layout, train: Train, name: str) -> str:
+    """A leg that stops at a junction's signal is named after the junction; this is its station."""
+    for origin, to in (
+        *((leg.origin, leg.to) for leg in train.legs),
+        *pairwise((train.at, *train.ahead)),
+    ):
+        if layout.end_of(origin, to) == name:
+            return to
+    return name
+
+
+def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Reason:
+    """The move that the command asks for, or why there is no such move."""
+    layout = scene.layout
+    to = station_meant(layout, train, command.to)
+    held = train.leg_to(to)
+    if held and held.authority:
+        admit = step(c.Admit, train=train.number, place=layout.end_of(held.origin, to))
+        remedy = step(c.CancelAuthority, train=train.number) if held.enters else admit
+        return because("authority_held", remedy, train=train.number, place=held.to)
+    origin = origin_for(train, to)
+    if origin is None:
+        return not_next(train, to)
+    station = scene.layout[to]
+    if (junction := layout.stops_short_at(origin, to)) and (
+        command.limit == "station" or command.to == to
+    ):
+        remedy = step(type(command), train=train.number, to=junction.name, limit="signal")
+        return because("only_to_junction", remedy, train=train.number, place=junction.name)
+    if command.limit == "signal" and layout.limit_signal(origin, to, train.direction) is None:
+        return because("no_check_signal", place=to)
+    usable = [track.name for track in station.tracks_for(train.direction)]
+    if command.track and command.track not in usable:
+        return because("no_such_track", place=to, track=command.track)
+    wishes = (held.track if held else None, train.call(to).track)
+    track = command.track or choose_track(
+        scene.state, station, train.direction, train.number, *wishes
+    )
+    return Move(
+        scene.layout,
+        scene.state,
+        type(command),
+        train,
+        train.direction,
+        origin,
+        to,
+        command.limit,
+        track,
+        command.foreman,
+    )
+
+
+def move_on(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
+    """The move into the station at the end of a leg that the train holds."""
+    wishes = (leg.track, train.call(leg.to).track)
+    track = choose_track(scene.state, scene.layout[leg.to], train.heading, train.number, *wishes)
+    return Move(
+        scene.layout,
+        scene.state,
+        command,
+        train,
+        train.heading,
+        leg.origin,
+        leg.to,
+        "station",
+        leg.track or track,
+    )
+
+
+def origin_for(train: Train, to: str) -> str | None:
+    """Where the leg to `to` starts, if the train may ask for that leg now.
+
+    That is its next leg, or the one after once it may enter the station between them: leave that
+    waited on something else would be conditional.
+    """
+    leg = train.leg
+    if leg and leg.returning:
+        return None
+    if train.ahead[:1] == (to,):
+        return train.at
+    if train.ahead[1:2] == (to,) and leg and leg.in_force and leg.enters:
+        return leg.to
+    return None
+
+
+def not_next(train: Train, to: str) -> Reason:
+    if not train.ahead:
+        return because("run_over", train=train.number, place=train.at)
+    following = train.leg.to if train.leg else train.ahead[0]
+    return because("not_next_station", train=train.number, place=to, following=following)
