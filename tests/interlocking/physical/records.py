@@ -1,0 +1,50 @@
+"""What the product makes of each command and each state. None of it may raise or lose anything."""
+
+import json
+
+from dispatch.desk.diagram import draw
+from dispatch.texts import labels
+from dispatch.texts.reasons import rule_of, text_of
+from interlocking.situation import situation
+from interlocking.steps import next_steps
+from interlocking.verdict import Remedy
+from journal import codec
+from journal.writing import Author, Draft, compose
+from tests.interlocking.physical.vocabulary import (
+    parse,
+)
+
+AUTHOR = Author("Forgalomirányító", "proba", "diosjeno")
+
+
+def check_entry(scene, fields, decision):
+    """Write the journal's entry as the service does, and replay it from the stored text."""
+    reasons, warnings = (
+        tuple(codec.StoredReason(r.code, r.facts, text_of(r), rule_of(scene.layout, r)) for r in g)
+        for g in (decision.reasons, decision.warnings)
+    )
+    if decision.outcome == "invalid":
+        return
+    stored = parse(fields).model_dump(mode="json", exclude_unset=True)
+    summary = labels.attempt(Remedy(fields["do"], stored), decision.outcome)
+    draft = Draft(stored, decision.outcome, decision.events, reasons, warnings, summary)
+    entry = compose(scene, draft, AUTHOR, written_at=scene.now)
+    replayed = codec.load_events(codec.load_payload(entry.stored_payload).events)
+    assert scene.after(replayed) == scene.after(decision.events), f"replays otherwise: {fields}"
+
+
+def check_clock(before, events, after):
+    stored = json.loads(json.dumps(codec.dump_events(events)))
+    assert before.after(codec.load_events(stored)).state == after.state, (
+        "the clock replays otherwise"
+    )
+    if events:
+        draft = Draft({"do": "keep_time"}, "accepted", tuple(events))
+        compose(before, draft, Author(), written_at=after.now)
+
+
+def check_state(scene):
+    next_steps(scene)
+    situation(scene)
+    draw(scene)
+    assert codec.load_state(codec.dump_state(scene.state)) == scene.state, "the state is not kept"
