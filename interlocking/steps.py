@@ -84,9 +84,7 @@ def next_step(scene: Scene, train: Train) -> NextStep:
     if train.ended:
         # Vehicles on a siding are in nobody's way, so they sort after the day's trains.
         due = scene.now + timedelta(days=scene.layout[train.at].is_siding(train.track))
-        return NextStep(
-            number, step(c.OpenTrain, origin=train.at, continues=number, kind=train.kind), due
-        )
+        return NextStep(number, turning_round(train), due)
     if leg and leg.in_force:
         return NextStep(number, step(c.ReportDeparture, train=number, place=train.at), departure)
     if leg and leg.authority:
@@ -178,3 +176,8 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
         return NextStep(number, step(c.ReportStopAtSignal, train=number, place=end), due)
     admit = step(c.Admit, train=number, place=end)
     return NextStep(number, admit, min(due, scene.now), reasons[0] if reasons else None)
+
+
+def turning_round(train: Train) -> Remedy:
+    back = train.behind[0] if train.behind else None
+    return step(c.OpenTrain, origin=train.at, to=back, continues=train.number, kind=train.kind)

@@ -42,6 +42,8 @@ def record_text(scene: Scene, events: Iterable[e.Event], names: Mapping[str, str
     sentences = [sentence(scene, event, names) for event in events]
     if opened := [x.train for x in events if isinstance(x, e.TrainOpened) and x.calls]:
         sentences.append(phrase(scene.layout, "record.timetable", trains=", ".join(opened)))
+    elif any(isinstance(event, e.TimetableStarted) for event in events):
+        sentences.append(phrase(scene.layout, "record.no_timetable"))
     return " ".join(filter(None, sentences))
 
 

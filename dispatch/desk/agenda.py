@@ -79,7 +79,7 @@ def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
         rightward=direction_of(next_.train or "0") == layout.outbound,
         time=clock_text(next_.due, scene.today),
         late=f"+{late}" if late > 0 else "",
-        title=labels.title(action.do),
+        title=labels.action_title(action),
         where=labels.where(action) or (train.at if train else ""),
         other_desk=_tag(layout, owner, post),
         note=text_of(next_.waits_for) if next_.waits_for else _note(scene, train),

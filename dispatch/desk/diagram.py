@@ -102,7 +102,7 @@ def _halts(plan: Plan) -> Iterator[Shape]:
     for place in plan.layout.places:
         if place.kind == "junction":
             yield from _signals(plan, place)
-            yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 31, place.name, "halt")
+            yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 31, place.name, "halt before")
 
 
 def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:

@@ -13,7 +13,7 @@ from interlocking.times import clock_text
 from interlocking.verdict import Scene
 from interlocking.wording import fill
 
-_CHAIN_Y, _LINK_WIDTH, _ARROW = 168, 108, 22
+_CHAIN_Y, _LINK_WIDTH, _ARROW = 168, 132, 22
 
 
 def gap_text(scene: Scene, crossing: FlatCrossing) -> str:
@@ -34,6 +34,7 @@ def flat_crossings(scene: Scene, plan: Plan) -> Iterator[Shape]:
         yield Stroke(
             f"M{x} {MAIN_Y - 34}v68", "rail blocked" if work else "rail narrow", crossing.name
         )
+        yield Label(x, MAIN_Y - 40, gettext("Narrow gauge"), "halt")
         yield Label(station.right + 190, _CHAIN_Y + 5, gap_text(scene, crossing), "leave")
         links = [(gettext("cabinet"), work is not None and not work.reported_clear)]
         links += [

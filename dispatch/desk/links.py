@@ -26,7 +26,9 @@ def link(post: Post, scene: Scene, action: Remedy | None) -> Link | None:
     if action is None or not post.may(scene, action):
         return None
     caption = labels.caption(action)
-    return Link(labels.title(action.do), labels.where(action), caption, dialog_url(post, action))
+    return Link(
+        labels.action_title(action), labels.where(action), caption, dialog_url(post, action)
+    )
 
 
 def links(post: Post, scene: Scene, actions: Iterable[Remedy]) -> list[Link]:

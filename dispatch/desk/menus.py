@@ -11,7 +11,7 @@ from interlocking import commands as c
 from interlocking.rules.meeting import cancelling
 from interlocking.rules.routing import next_leg
 from interlocking.state import Train
-from interlocking.steps import suggested_limit
+from interlocking.steps import suggested_limit, turning_round
 from interlocking.verdict import Remedy, Scene, step
 
 
@@ -135,7 +135,7 @@ def _running(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
         yield step(c.CutShort, train=number)
         yield step(c.CancelTrain, train=number)
     if not (train.legs or train.waiting_to_start):
-        yield step(c.OpenTrain, origin=train.at, continues=number, kind=train.kind)
+        yield turning_round(train)
         if scene.layout[train.at].unstaffed:
             yield step(c.ReleaseLock, place=train.at, train=number)
         release = scene.state.work_at("release", train.at)

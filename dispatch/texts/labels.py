@@ -118,6 +118,8 @@ CONDITIONS = {
     "no_work_on_the_way": _("No work closes the way"),
     "station_ahead_open": _("The station ahead is locked"),
     "station_left_in_order": _("This station's lock allows it"),
+    "no_light_vehicle_ahead": _("No light vehicle waits at the station ahead"),
+    "not_being_shunted": _("It is not being shunted"),
     "on_a_running_track": _("It stands on a running track"),
     "check_signal_works": _("The check signal works"),
     "has_business_on_the_line": _("It is wanted on the open line"),
@@ -164,6 +166,11 @@ WORKS = {
 
 def title(do: str) -> str:
     return gettext(COMMANDS[do])
+
+
+def action_title(action: Remedy) -> str:
+    turns = action.fields.get("continues")
+    return gettext("Turn round or renumber") if turns else title(action.do)
 
 
 def duty(kind: str) -> str:

@@ -97,6 +97,7 @@ TEXTS = {
     "held_by_shunting": _("{holder} is shunting at {where}, due to end at {until}."),
     "held_by_booking": _("{holder} is at work at {where}, due to end at {until}."),
     "not_secured": _("Nobody has confirmed that the vehicles at {place} are secured."),
+    "light_vehicle_ahead": _("Light vehicle {other} must leave {place} first."),
     "points_not_set": _("Light vehicle {train} needs the lock at {place} released for it."),
     "on_a_siding": _("Train {train} stands on siding {track}, and must first shunt out."),
     "no_lock_here": _("{place} has no lock for the dispatcher to release."),

@@ -147,6 +147,7 @@ class PositionReported(LegEvent, name="position_reported"):
     freed: tuple[str, ...] = ()
     diverged: bool = False
     """It has left the junction's other line."""
+    at: datetime | None = None
 
 
 class Arrived(LegEvent, name="arrived"):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from interlocking import events as e
 from interlocking.evolve.base import apply
-from interlocking.evolve.editing import change, change_leg, remove, without
+from interlocking.evolve.editing import change, change_leg, without
 from interlocking.state import Leg, State
 
 # Leave
@@ -120,7 +120,7 @@ def _train_failed(event: e.TrainFailed, state: State) -> State:
 
 @apply.register
 def _trains_coupled(event: e.TrainsCoupled, state: State) -> State:
-    state = change(remove(state, event.other), event.train, length_m=event.length_m, coupled=True)
+    state = change(state, event.train, length_m=event.length_m, coupled=True)
     return change_leg(state, event, progress="stopped", stopped_at=event.chainage, overdue=False)
 
 
@@ -137,6 +137,8 @@ def _train_shunted(event: e.TrainShunted, state: State) -> State:
 @apply.register
 def _position_reported(event: e.PositionReported, state: State) -> State:
     leg = state[event.train].legs[0]
+    if event.freed:
+        state = change(state, event.train, passed_at=event.at)
     return change_leg(
         state,
         event,

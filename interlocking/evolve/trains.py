@@ -64,7 +64,7 @@ def _train_finished(event: e.TrainFinished, state: State) -> State:
     train = state[event.train]
     run = Finished(
         train.number,
-        (*train.behind, train.at),
+        (*train.behind, train.at, *(leg.origin if leg.returning else leg.to for leg in train.legs)),
         event.at,
         train.length_m,
         train.stops,

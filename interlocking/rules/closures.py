@@ -35,6 +35,24 @@ def station_left_in_order(move: Move) -> Iterator[Reason]:
         yield because("points_not_set", remedy, train=move.number, place=move.origin)
 
 
+def no_light_vehicle_ahead(move: Move) -> Iterator[Reason]:
+    """8.9: it leaves only with the lock released, which a train on its way there would forbid."""
+    if move.train.leg_to(move.to):
+        return
+    for other in move.state.trains:
+        follows = other.direction == move.heading and other.number != move.number
+        there = other.stands_at(move.to) or other.leg_to(move.to)
+        goes_on = move.to != other.route[-1] and not other.failed
+        if other.light and follows and there and goes_on:
+            yield because("light_vehicle_ahead", other=other.number, place=move.to)
+
+
+def not_being_shunted(move: Move) -> Iterator[Reason]:
+    for work in move.state.works:
+        if work.kind == "shunting" and work.train == move.number:
+            yield in_the_way(work)
+
+
 def on_a_running_track(move: Move) -> Iterator[Reason]:
     """6.2: a train leaves a siding only by shunting."""
     if move.origin == move.train.at and move.layout[move.origin].is_siding(move.train.track):

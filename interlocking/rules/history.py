@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from interlocking import commands as c
+from interlocking.state import Train
 from interlocking.verdict import Scene
 
 _REMEMBERED_FOR = timedelta(hours=2)
@@ -19,6 +20,10 @@ class _Past:
 def is_history(scene: Scene, command: c.Report) -> bool:
     train, run = scene.state.train(command.train), scene.state.last_run(command.train)
     if train and not train.waiting_to_start:
+        if train.leg and train.passed_at and isinstance(command, c.ReportStop):
+            leg = _Past((train.at, train.leg.to), train.passed_at, ())
+            if _accounts_for(scene, leg, command):
+                return True
         past = _Past((*train.behind, train.at), train.arrived_at, train.stops)
         return _accounts_for(scene, past, command)
     if run is None or scene.now - run.at > _REMEMBERED_FOR:
@@ -31,6 +36,19 @@ def is_history(scene: Scene, command: c.Report) -> bool:
     ):
         return True
     return _accounts_for(scene, _Past(run.stations, run.at, run.stops), command)
+
+
+def led_up_to_failure(scene: Scene, command: c.Report, train: Train) -> bool:
+    """A report of the way by which a failed train came to where it stands."""
+    layout, leg = scene.layout, train.legs[0]
+    if isinstance(command, c.ReportFromTheLine):
+        return command.chainage in train.stops
+    if not isinstance(command, c.ReportDeparture | c.ReportPassed):
+        return False
+    if command.place not in layout.between(leg.origin, leg.to):
+        return False
+    came_over = layout.path(leg.origin, command.place)
+    return not any(s.name in came_over for s in layout.sections_at(leg.stopped_at or 0))
 
 
 def _accounts_for(scene: Scene, past: _Past, command: c.Report) -> bool:

@@ -123,6 +123,8 @@ def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) ->
     rules: list[Rule] = [readiness.whereabouts_known, readiness.knows_the_line, path.section_free]
     if move.station.unstaffed:
         rules.append(path.no_stray_in_station)
+    if scene.layout[leg.origin].unstaffed:
+        rules.append(closures.station_left_in_order)
     if leg.track:
         rules.append(path.track_free)
     work = move.own_possession
@@ -197,6 +199,8 @@ def _rules_for_leg(move: Move) -> Iterator[Rule]:
         yield regime.junction_clear
     if move.layout[move.origin].unstaffed:
         yield from (closures.station_left_in_order, closures.on_a_running_track)
+    elif any(work.train == move.number for work in move.state.works):
+        yield closures.not_being_shunted
     if move.state.crossings_of(move.number, move.origin):
         yield meeting.partner_has_arrived
     if move.limit == "line":
@@ -209,6 +213,8 @@ def _rules_for_leg(move: Move) -> Iterator[Rule]:
 
 def _rules_toward_an_unstaffed_station(move: Move) -> Iterator[Rule]:
     yield from (closures.station_ahead_open, path.no_stray_in_station)
+    if move.station.has_lock and any(train.light for train in move.state.trains):
+        yield closures.no_light_vehicle_ahead
     if move.limit != "line":
         yield meeting.crossing_arranged
     if move.limit == "station":

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from interlocking.commands import Command
 from interlocking.layout import Direction, Layout, Place
-from interlocking.state import Limit, State, Train, Work
+from interlocking.state import Leg, Limit, State, Train, Work
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,16 @@ class Move:
         return self.station.too_short_for(self.train.length_m, self.heading)
 
     @property
-    def casualty(self) -> Train | None:
-        """The failed train that a rescue goes out to."""
+    def casualties(self) -> list[Train]:
+        """The failed trains that a rescue goes out to."""
         if self.limit != "line" or self.train.kind != "rescue":
-            return None
+            return []
         failed = (t for t in self.state.trains if t.failed and t.number != self.number)
-        return next((t for t in failed if set(t.legs[0].sections) & set(self.sections)), None)
+        return [train for train in failed if self._reaches(train.legs[0])]
+
+    def _reaches(self, leg: Leg) -> bool:
+        there = (section.name for section in self.layout.sections_at(leg.stopped_at or 0))
+        return any(name in self.sections and name in leg.sections for name in there)
 
     @property
     def own_possession(self) -> Work | None:

@@ -82,7 +82,7 @@ def _sections_ahead(scene: Scene, train: Train) -> set[str]:
     if train.under_way:
         leg = train.legs[0]
         return {
-            *leg.sections,
+            *scene.layout.path(leg.origin, leg.to),
             *(() if leg.returning else scene.layout.path(leg.to, train.route[-1])),
         }
     return set(scene.layout.path(train.at, train.route[-1]))

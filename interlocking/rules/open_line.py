@@ -13,7 +13,7 @@ from interlocking.verdict import Reason, because
 
 
 def has_business_on_the_line(move: Move) -> Iterator[Reason]:
-    if move.casualty:
+    if move.casualties:
         return
     possession = move.own_possession
     if possession is None:

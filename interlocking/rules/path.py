@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from interlocking import commands as c
-from interlocking.holdings import section_holders, track_holders
+from interlocking.holdings import section_holders, sections_of, track_holders
 from interlocking.rules.move import Move
 from interlocking.state import State
 from interlocking.verdict import Reason, Remedy, because, step
@@ -15,8 +15,9 @@ def section_free(move: Move) -> Iterator[Reason]:
     for section in move.sections:
         for holder in section_holders(move.state, section, besides=move.number):
             held.setdefault(holder, []).append(section)
-    if move.casualty and not move.state.stray(move.casualty.number):
-        del held[move.casualty.number]
+    for casualty in move.casualties:
+        if not move.state.stray(casualty.number):
+            del held[casualty.number]
     for holder, sections in held.items():
         remedy = clearing(move.state, holder)
         yield because("section_held", remedy, other=holder, section=", ".join(sections))
@@ -27,7 +28,10 @@ def way_back_free(move: Move) -> Iterator[Reason]:
     for reason in section_free(move):
         other = move.state.train(reason.facts["other"])
         known = other is not None and not move.state.stray(other.number)
-        if move.train.failed or not (other and known and (other.leg is None or other.leg.halted)):
+        stands = other and known and (other.leg is None or other.leg.halted)
+        own = set(sections_of(move.state[move.number]))
+        together = other and own.issuperset(set(sections_of(other)) & set(move.sections))
+        if move.train.failed or not (stands and together):
             yield reason
 
 

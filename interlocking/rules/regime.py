@@ -59,7 +59,7 @@ def alone_on_the_line(move: Move) -> Iterator[Reason]:
     """Line 24, 10.2, and line 112, 7.2. A rescue may go to the train, and leave it again."""
     for other in on_the_line(move.layout, move.state):
         left_by_its_rescue = move.train.kind == "rescue" and other.stands_at(move.origin)
-        if other not in (move.train, move.casualty, move.joins) and not left_by_its_rescue:
+        if other not in (move.train, *move.casualties, move.joins) and not left_by_its_rescue:
             yield because("one_train_only", clearing(move.state, other.number), other=other.number)
 
 

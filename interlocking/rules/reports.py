@@ -11,7 +11,7 @@ from interlocking.rules.admission import may_creep_in
 from interlocking.rules.count_back import leaving_scotches
 from interlocking.rules.crossings import call_off
 from interlocking.rules.faults import axle_counters_failed
-from interlocking.rules.history import is_history
+from interlocking.rules.history import is_history, led_up_to_failure
 from interlocking.rules.irregular import irregular
 from interlocking.rules.meeting import alighting_over
 from interlocking.rules.open_line import coupling, joining
@@ -51,7 +51,7 @@ def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
             isinstance(command, c.ReportFromTheLine)
             and command.chainage == train.legs[0].stopped_at
         )
-        return unchanged() if still_there else None
+        return unchanged() if still_there or led_up_to_failure(scene, command, train) else None
     if isinstance(command, c.ReportStopAtSignal):
         command = command.model_copy(
             update={"place": station_meant(scene.layout, train, command.place)}
@@ -107,7 +107,8 @@ def _forecast(
 
 def _coupled(scene: Scene, train: Train) -> Decision | None:
     if coupled := coupling(scene.state, train):
-        return accept(*_running_on(scene, train, train.legs[0]), coupled)
+        gone = e.TrainFinished(train=coupled.other, at=scene.now)
+        return accept(*_running_on(scene, train, train.legs[0]), coupled, gone)
     if joined := joining(scene.state, train):
         return accept(joined)
     return unchanged() if train.coupled else None
@@ -180,6 +181,8 @@ def _stop_on_line(scene: Scene, command: c.ReportFromTheLine, train: Train) -> D
     leg = _leg_over(scene, train, command.chainage)
     if leg is None:
         return None
+    if isinstance(command, c.ReportFailure) and _may_be_on_a_track(scene, train, leg, command):
+        return None
     ends = {"train": train.number, "origin": leg.origin, "to": leg.to}
     events = list(_running_on(scene, train, leg))
     if leg.stopped_at != command.chainage:
@@ -190,6 +193,13 @@ def _stop_on_line(scene: Scene, command: c.ReportFromTheLine, train: Train) -> D
             if train.number in crossing.trains:
                 events += call_off(scene.after(events), crossing)
     return accept(*events) if events else unchanged()
+
+
+def _may_be_on_a_track(scene: Scene, train: Train, leg: Leg, failure: c.ReportFailure) -> bool:
+    """A failure frees station tracks, so it must not be inside a station, nor an old one retold."""
+    stations = (scene.layout[leg.origin], scene.layout[leg.to])
+    inside = any(s.unstaffed and s.start < failure.chainage < s.end for s in stations)
+    return inside or (failure.chainage in train.stops and leg.stopped_at != failure.chainage)
 
 
 def _between_stations(scene: Scene, command: _AtPlace, train: Train) -> Decision | None:
@@ -219,6 +229,7 @@ def _between_stations(scene: Scene, command: _AtPlace, train: Train) -> Decision
         place=place.name,
         freed=freed,
         diverged=bool(freed) and place.diverges_to == leg.to,
+        at=scene.now,
     )
     warnings = [] if freed else [because("frees_nothing", place=place.name)]
     return accept(*_running_on(scene, train, leg), seen, warnings=warnings)

@@ -1,13 +1,14 @@
 """Releasing the lock of an unstaffed station, and shunting (4.3, 6, 7)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules import keys, orders
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.path import clearing
-from interlocking.rules.trains import berth_on
+from interlocking.rules.trains import berth_obstacles, berth_on
 from interlocking.rules.works import Request, disputed, nothing_holds_it
 from interlocking.state import Work, same_person
 from interlocking.verdict import (
@@ -104,6 +105,11 @@ def permit_shunting(scene: Scene, command: c.PermitShunting) -> Decision:
     # The same leader may ask for more, and keeps what they already hold.
     old = scene.state.work_at("shunting", place)
     old = old if old and same_person(old.holder, command.leader) else None
+    if old and (
+        (old.train and command.train not in (None, old.train))
+        or (old.track and command.track not in (None, old.track))
+    ):
+        return refuse(in_the_way(old))
     beyond = layout.path(place, toward) if toward else ()
     work = Work(
         old.number if old else scene.state.last_item + 1,
@@ -148,7 +154,11 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
     events: list[e.Event] = [e.WorkEnded(work=work, unsecured=not command.secured)]
     train, track = state.train(work.train or ""), command.track or work.track
     if train and track and train.stands_at(work.place) and track != train.track:
-        tail = berth_on(scene, work.place, track, train.direction, train.length_m).tail
+        berth = berth_on(scene, work.place, track, train.direction, train.length_m)
+        if obstacles := tuple(berth_obstacles(scene.after(events), berth, train.number)):
+            alarm = e.WorkDisputed(work=replace(work, disputed_by=command.leader))
+            return Decision("irregular", (alarm,), reasons=obstacles)
+        tail = berth.tail
         events.append(e.TrainShunted(train=train.number, place=work.place, track=track, tail=tail))
     events += keys.lending_scotches(scene, work.place, work.holder, command.scotches)
     return accept(*events)

@@ -100,6 +100,8 @@ class Train:
     told: tuple[str, ...] = ()
     """The subjects of the notices that it has had an order for."""
     arrived_at: datetime | None = None
+    passed_at: datetime | None = None
+    """When it last freed a section at a junction."""
     stops: tuple[str | int, ...] = ()
     """Where it has reported a stop: a station's signal, or a chainage."""
     uncrossed: tuple[str, ...] = ()

@@ -124,6 +124,7 @@ def sending_on(scene, number, origin, to, limit):
         command("confirm_keys", **about),
         command("deliver_order", **about),
         *([command("give_permission", **about, to=to, limit=limit)] if permit else []),
+        command("deliver_order", **about),
         command("give_authority", **about, to=to, limit=limit),
         command("confirm_read_back", **about),
     ]

@@ -60,7 +60,7 @@ def any_values(dice, scene, numbers):
         **dict.fromkeys(("work", "restriction", "duty"), pick(items)),
         **dict.fromkeys(("up_to", "order", "entry", "scotches"), dice.randint(0, 9)),
         **dict.fromkeys(("until", "departs", "time"), moment),
-        **dict.fromkeys(("note", "text", "subject", "position"), WHY),
+        **dict.fromkeys(("note", "text", "subject", "position", "wagons", "reference"), WHY),
         **CREW,
         "heard_train": pick(numbers),
         "limit": pick(["station", "signal", "line"]),
@@ -74,7 +74,8 @@ def any_values(dice, scene, numbers):
         "device": pick(DEVICES),
         "form": pick(["free", "shunting", "scotches"]),
         "desk": pick(["diosjeno", "vac", "sehol"]),
-        "day": pick(["2025-03-03", "2025-03-04", "2025-03-05"]),
+        **dict.fromkeys(("day", "requested_on"), pick(["2025-03-03", "2025-03-04", "2025-03-05"])),
+        "poor": dice.random() < 0.5,
     }
 
 
