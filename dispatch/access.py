@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from django.contrib.auth.models import AbstractBaseUser, AnonymousUser, User
+from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 
 from dispatch.models import Role
@@ -10,7 +11,7 @@ from interlocking.commands import BY_NAME, SignOffDay
 from interlocking.desks import responsible_desk
 from interlocking.verdict import Remedy, Scene
 from journal.writing import Author
-from lines.models import Desk
+from lines.models import Desk, Place
 
 _WORKING_ROLES = (Role.DISPATCHER, Role.SIGNALLER)
 
@@ -60,8 +61,12 @@ class Seat:
 
     @property
     def author(self) -> Author:
-        name = f"{self.user.last_name} {self.user.first_name}".strip() or self.user.username
-        return Author(name, self.user.username, self.desk.code)
+        return author_of(self.user, self.desk.code)
+
+
+def author_of(user: User, desk: str = "") -> Author:
+    name = f"{user.last_name} {user.first_name}".strip() or user.username
+    return Author(name, user.username, desk)
 
 
 def seats_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) -> list[Seat]:
@@ -69,7 +74,8 @@ def seats_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) ->
     if not isinstance(user, User) or not user.is_active:
         return []
     roles = dict(user.postings.values_list("desk_id", "role"))
-    desks = Desk.objects.select_related("line")
+    has_a_station = Q(dispatcher=True) | Exists(Place.objects.filter(desk=OuterRef("pk")))
+    desks = Desk.objects.select_related("line").filter(has_a_station, line__in_service=True)
     if line is not None:
         desks = desks.filter(line__code=line)
     if not user.is_superuser:

@@ -1,16 +1,39 @@
-"""People and their desks, in Django's admin."""
+"""People and their desks, in Django's admin. The pages of a line are in `dispatch.editor`."""
 
 from typing import Any
 
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group, User
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from dispatch.editor import lines, places, wording  # noqa: F401 (they register their pages)
 from dispatch.models import Posting
+from journal import chain
+from lines.models import Line
 
 admin.site.unregister([User, Group])
+
+
+_ON_DUTY = _("This person holds a desk now. Someone else must take it over first.")
+
+
+def _on_duty(username: str) -> bool:
+    codes = Line.objects.filter(journals__isnull=False).values_list("code", flat=True).distinct()
+    shifts = (shift for code in codes for shift in chain.current(code).state.shifts)
+    return any(shift.username == username for shift in shifts)
+
+
+class PersonForm(UserChangeForm):  # type: ignore[type-arg]
+    def clean_username(self) -> str:
+        """A shift knows its holder by user name."""
+        username: str = self.cleaned_data["username"]
+        if username != self.instance.username and _on_duty(self.instance.username):
+            raise ValidationError(_ON_DUTY)
+        return username
 
 
 class PostingInline(admin.TabularInline):  # type: ignore[type-arg]
@@ -20,6 +43,7 @@ class PostingInline(admin.TabularInline):  # type: ignore[type-arg]
 
 @admin.register(User)
 class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
+    form = PersonForm
     inlines = [PostingInline]
     list_display = ["username", "last_name", "first_name", "desks", "is_active", "is_superuser"]
     list_filter = ["is_active", "postings__role", "postings__desk"]
@@ -35,6 +59,11 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
         """The name signs the spoken words, so it cannot be left out."""
         required = {"required": True} if db_field.name == "last_name" else {}
         return super().formfield_for_dbfield(db_field, request, **kwargs | required)
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        deleted, counts, rights, protected = super().get_deleted_objects(objs, request)
+        held = [f"{user}: {_ON_DUTY}" for user in objs if _on_duty(user.username)]
+        return deleted, counts, rights, [*protected, *held]
 
     @admin.display(description=_("Desks"))
     def desks(self, user: User) -> str:

@@ -17,6 +17,8 @@ usage: forgalom COMMAND [OPTIONS]
   serve    run the server
   verify   check that the journal is whole
   drill    run command files through the rules and a throw-away journal
+  export_line  write a whole line as one TOML file
+  import_line  add a line from such a file, or replace one
 
 The data folder is FORGALOM_DATA, or ./forgalom-data.
 `forgalom COMMAND --help` lists a command's options; `forgalom help` adds Django's commands."""

@@ -121,5 +121,23 @@ class Snapshot(models.Model):
         return f"{self.journal} after {self.number}"
 
 
+class Revision(models.Model):
+    """One change to a line. In service it has an entry, and keeps the layout that it ended."""
+
+    line = models.ForeignKey(Line, models.CASCADE, related_name="revisions")
+    revision = models.UUIDField()
+    made_at = models.DateTimeField()
+    person = models.TextField()
+    differences = models.JSONField()
+    entry = models.OneToOneField(Entry, models.PROTECT, null=True, related_name="+")
+    layout_before = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.line} {self.revision}"
+
+
 def _utc(moment: datetime) -> str:
     return moment.astimezone(UTC).isoformat(timespec="microseconds")

@@ -1,5 +1,6 @@
 """A stored line as the value that the rules read, built once for each revision."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 from uuid import UUID
@@ -8,14 +9,30 @@ from django.db.models import Manager, Model
 from pydantic import TypeAdapter
 
 from interlocking.layout import Layout
+from lines.linefile import LineFile, OwnText, general_wording
 from lines.models import Desk, Key, Line, Place
-from lines.shipped import general_wording
 
 _LAYOUT = TypeAdapter(Layout)
 
 
 def layout_of(line: Line) -> Layout:
     return _layout(line.pk, line.revision)
+
+
+def file_of(line: Line) -> LineFile:
+    own = {row.key: OwnText(row.text, row.section) for row in line.wordings.order_by("id")}
+    return LineFile(layout_of(line), own)
+
+
+def freeze(layout: Layout) -> str:
+    return _LAYOUT.dump_json(layout).decode()
+
+
+@lru_cache(maxsize=16)
+def thaw(frozen: str) -> Layout:
+    """A text that the product has gained since then reads as it does today."""
+    layout = _LAYOUT.validate_json(frozen)
+    return replace(layout, wording={**general_wording(), **layout.wording})
 
 
 @lru_cache(maxsize=256)

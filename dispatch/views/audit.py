@@ -28,6 +28,7 @@ from journal import chain
 from journal.books.entries import entry_table
 from journal.books.reading import Reading
 from journal.models import Entry
+from journal.revisions import layout_after
 from journal.search import Search, find
 from journal.verification import verify
 
@@ -140,7 +141,10 @@ def replay(visit: Visit) -> HttpResponse:
     if entry is None:
         return visit.render("replay", error=error, day=visit.scene.today, time="")
     then = replace(
-        visit.scene, state=chain.state_after(visit.journal, entry.number), now=entry.written_at
+        visit.scene,
+        layout=layout_after(visit.journal, entry.number),
+        state=chain.state_after(visit.journal, entry.number),
+        now=entry.written_at,
     )
     return visit.render(
         "replay",

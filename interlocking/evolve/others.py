@@ -76,3 +76,8 @@ def _key(event: e.KeyEvent, state: State) -> State:
 @apply.register
 def _shift(event: e.ShiftEvent, state: State) -> State:
     return replace(state, shifts=_with(state.shifts, event.shift, attrgetter("desk")))
+
+
+@apply.register
+def _layout(event: e.LayoutEvent, state: State) -> State:
+    return state

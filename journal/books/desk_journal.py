@@ -1,7 +1,7 @@
 """One day's page of a desk's Fejrovatos előjegyzési napló, read from the entries' marks."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from interlocking.events import EntryCorrected
 from journal.books.document import Cell, Column, Document, Row, Table, Text, cell, strike
@@ -9,6 +9,7 @@ from journal.books.reading import Reading, having
 from journal.codec import Mark
 from journal.marks import STRIKE, STRIKE_CROSSING
 from journal.models import Entry
+from journal.revisions import layout_on
 
 NUMBERED = {"permission": 4, "admission": 10, "unstaffed_authority": 11, "line_clear": 21}
 """The only columns whose numbers the instruction gives."""
@@ -64,6 +65,9 @@ class _TrainRow:
 
 
 def desk_journal(reading: Reading) -> Document:
+    then = layout_on(reading.journal, reading.day)
+    if then and any(desk.code == reading.desk for desk in then.desks):
+        reading = replace(reading, scene=replace(reading.scene, layout=then))
     desk = reading.layout.desk(reading.desk)
     keys = _DISPATCHERS_COLUMNS if desk.dispatcher else _NEIGHBOURS_COLUMNS
     columns = [

@@ -1,0 +1,224 @@
+"""Whether a layout makes sense. The rules and the diagram rely on one that has no flaws."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import get_args
+
+from interlocking.chainage import format_chainage
+from interlocking.layout.line import Layout
+from interlocking.layout.parts import Direction, Place
+
+LARGEST_FIGURE = 10_000
+_AT_LEAST_ONE = ("average_speed_kmh", "max_length_m")
+_FARTHEST_SIGNAL_M = 3000
+_UNFINISHED = (
+    *("no_dispatcher", "no_home", "too_few_stations", "not_joined", "junction_at_end"),
+    *("no_running_track", "off_the_line", "no_flat_crossing"),
+)
+
+
+@dataclass(frozen=True)
+class Flaw:
+    code: str
+    facts: Mapping[str, str]
+
+    @property
+    def unfinished(self) -> bool:
+        """Adding to the line can mend it, so a draft may have it."""
+        return self.code in _UNFINISHED
+
+
+def flaw(code: str, /, **facts: object) -> Flaw:
+    return Flaw(code, {name: str(value) for name, value in facts.items()})
+
+
+def flaws(layout: Layout) -> list[Flaw]:
+    """Each stage relies on those before it: names, then the shape, then what lies along it."""
+    if found := [*_names(layout), *_references(layout)]:
+        return found
+    found = [*_desks(layout), *_keys(layout), *_figures(layout)]
+    for place in layout.places:
+        found += [*_place(layout, place), *_signals(layout, place)]
+    shape = [*_sections(layout)] or [*_tree(layout)]
+    return found + (shape or [*_overlaps(layout), *_along_the_line(layout)])
+
+
+def _names(layout: Layout) -> Iterator[Flaw]:
+    groups: list[tuple[str, list[str]]] = [
+        ("", [desk.code for desk in layout.desks]),
+        ("", [desk.name for desk in layout.desks]),
+    ]
+    whole = (layout.places, layout.sections, layout.level_crossings, layout.flat_crossings)
+    groups += [("", [part.name for part in parts]) for parts in (*whole, layout.keys)]
+    for place in layout.places:
+        for own in (place.tracks, place.signals, place.points):
+            groups.append((f"{place.name}, ", [part.name for part in own]))
+    for where, names in groups:
+        for name, count in Counter(names).items():
+            if count > 1:
+                yield flaw("name_twice", name=where + name)
+            if not name.isprintable() or not name or name != plain(name):
+                yield flaw("bad_name", name=where + repr(name))
+
+
+def plain(text: str) -> str:
+    """As a command would carry it."""
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def _references(layout: Layout) -> Iterator[Flaw]:
+    places: list[tuple[str, str | None]] = [(key.name, key.place) for key in layout.keys]
+    places += [(s.name, end) for s in layout.sections for end in (s.start, s.end)]
+    places += [(p.name, other) for p in layout.places for other in (p.keys_from, p.diverges_to)]
+    places += [(x.name, end) for x in layout.flat_crossings for end in (x.place, x.toward)]
+    keys = [(key.name, key.freed_by) for key in layout.keys]
+    for code, named, known in (
+        ("unknown_place", places, set(layout.by_name)),
+        ("unknown_desk", list(_worked(layout)), {desk.code for desk in layout.desks}),
+        ("unknown_key", keys, {key.name for key in layout.keys}),
+    ):
+        for part, name in named:
+            if name is not None and name not in known:
+                yield flaw(code, part=part, name=name)
+
+
+def _worked(layout: Layout) -> Iterator[tuple[str, str | None]]:
+    """Each part that can name a desk, with that desk."""
+    for place in layout.places:
+        yield place.name, place.desk
+        yield from ((f"{place.name}, {signal.name}", signal.desk) for signal in place.signals)
+    yield from ((crossing.name, crossing.desk) for crossing in layout.level_crossings)
+
+
+def _desks(layout: Layout) -> Iterator[Flaw]:
+    dispatchers = [desk.name for desk in layout.desks if desk.dispatcher]
+    if len(dispatchers) != 1:
+        yield flaw(
+            "two_dispatchers" if dispatchers else "no_dispatcher", names=", ".join(dispatchers)
+        )
+        return
+    homes = {layout.desk_at(place.name) for place in layout.places if place.kind == "staffed"}
+    working = {layout.dispatcher.code, *(desk for _, desk in _worked(layout))}
+    for desk in layout.desks:
+        if desk.code in working - homes:
+            yield flaw("no_home", desk=desk.name)
+
+
+def _keys(layout: Layout) -> Iterator[Flaw]:
+    freed_by = {key.name: key.freed_by for key in layout.keys}
+    for key in layout.keys:
+        chain, name = set(), key.freed_by
+        while name is not None and name not in chain:
+            chain.add(name)
+            name = freed_by[name]
+        if key.name in chain:
+            yield flaw("key_frees_itself", key=key.name)
+        if key.needs_consent and not layout.flat_crossings:
+            yield flaw("no_flat_crossing", key=key.name)
+
+
+def least(switch: str) -> int:
+    return 1 if switch in _AT_LEAST_ONE else 0
+
+
+def _figures(layout: Layout) -> Iterator[Flaw]:
+    figures = [(f"switches.{k}", v, least(k)) for k, v in vars(layout.switches).items()]
+    figures += [(crossing.name, crossing.takes_min, 1) for crossing in layout.flat_crossings]
+    figures += [(f"{p.name}, {t.name}", t.length_m, 1) for p in layout.places for t in p.tracks]
+    for name, value, lowest in figures:
+        if type(value) is int and not lowest <= value <= LARGEST_FIGURE:
+            yield flaw("out_of_range", name=name, value=value, least=lowest, most=LARGEST_FIGURE)
+
+
+def _place(layout: Layout, place: Place) -> Iterator[Flaw]:
+    if place.end < place.start:
+        yield flaw("ends_before_start", place=place.name)
+    receives = all(place.tracks_for(direction) for direction in get_args(Direction))
+    if not receives and (place.unstaffed or (place.is_station and place.tracks)):
+        yield flaw("no_running_track", place=place.name)
+    if place.keys_from and layout[place.keys_from].kind != "staffed":
+        yield flaw("keys_from_unstaffed", place=place.name, other=place.keys_from)
+
+
+def _signals(layout: Layout, place: Place) -> Iterator[Flaw]:
+    for signal in place.signals:
+        facts = {"place": place.name, "signal": signal.name}
+        if max(place.start - signal.chainage, signal.chainage - place.end) > _FARTHEST_SIGNAL_M:
+            yield flaw("signal_far_away", **facts, chainage=format_chainage(signal.chainage))
+        elif signal.kind == "check":
+            way = 1 if signal.direction == layout.outbound else -1
+            if (signal.chainage - place.middle) * way > 0:
+                yield flaw("signal_faces_away", **facts)
+            elif place.check_signal(signal.direction) != signal:
+                yield flaw("two_check_signals", **facts)
+
+
+def _sections(layout: Layout) -> Iterator[Flaw]:
+    for section in layout.sections:
+        start, end = layout[section.start], layout[section.end]
+        if halt := next((place for place in (start, end) if place.kind == "halt"), None):
+            yield flaw("section_at_halt", section=section.name, place=halt.name)
+        elif start.end >= end.start or start.middle >= end.middle:
+            yield flaw("section_backwards", section=section.name)
+
+
+def _tree(layout: Layout) -> Iterator[Flaw]:
+    """One unbroken main line, and branches that lead off it and never rejoin."""
+    if len(layout.stations) < 2:
+        yield flaw("too_few_stations")
+        return
+    main = [section for section in layout.sections if not section.branch]
+    yield from (flaw("two_ways_in", place=x) for x in _twice(s.end for s in layout.sections))
+    yield from (flaw("two_main_lines", place=x) for x in _twice(s.start for s in main))
+    onward = {section.start: section.end for section in main}
+    joined = sorted(onward, key=lambda name: layout[name].start)[:1]
+    while joined and joined[-1] in onward:
+        joined.append(onward[joined[-1]])
+    for section in layout.sections:
+        if section.branch and section.start in joined:
+            joined.append(section.end)
+        elif section.end not in joined and section.start in joined:
+            yield flaw("main_after_branch", section=section.name)
+    for place in layout.places:
+        ways = [layout.onward(place.name, direction) for direction in get_args(Direction)]
+        if place.kind != "halt" and place.name not in joined:
+            yield flaw("not_joined", place=place.name)
+        elif place.kind == "junction" and not all(ways):
+            yield flaw("junction_at_end", place=place.name)
+
+
+def _overlaps(layout: Layout) -> Iterator[Flaw]:
+    on_branches = {section.end for section in layout.sections if section.branch}
+    main = sorted((p for p in layout.places if p.name not in on_branches), key=lambda p: p.start)
+    for one, other in pairwise(main):
+        if other.start <= one.end:
+            yield flaw("overlap", place=one.name, other=other.name)
+
+
+def _along_the_line(layout: Layout) -> Iterator[Flaw]:
+    spots = [(place.name, place.middle) for place in layout.places if place.kind == "halt"]
+    for place in layout.places:
+        if not place.is_station:
+            spots += [(f"{place.name}, {s.name}", s.chainage) for s in place.signals]
+        if to := place.diverges_to:
+            route = layout.route(place.name, to, layout.outbound)
+            if place.kind != "junction" or route != (to,):
+                yield flaw("bad_divergence", place=place.name, other=to)
+    crossings = [(crossing.name, crossing.chainage) for crossing in layout.level_crossings]
+    crossings += [(crossing.name, crossing.chainage) for crossing in layout.flat_crossings]
+    for name, chainage in crossings:
+        if not any(place.start <= chainage <= place.end for place in layout.stations):
+            spots.append((name, chainage))
+    for name, chainage in spots:
+        if not layout.sections_at(chainage):
+            yield flaw("off_the_line", name=name, chainage=format_chainage(chainage))
+    for flat in layout.flat_crossings:
+        if not layout.are_neighbours(flat.place, flat.toward):
+            yield flaw("not_neighbours", name=flat.name, place=flat.place, other=flat.toward)
+
+
+def _twice(names: Iterable[str]) -> list[str]:
+    return [name for name, count in Counter(names).items() if count > 1]

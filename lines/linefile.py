@@ -1,0 +1,226 @@
+"""A whole line as one TOML file. docs/administration.md describes the format."""
+
+import codecs
+import tomllib
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import MISSING, dataclass, fields, is_dataclass
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+
+import tomlkit
+from django.core.exceptions import ValidationError
+from django.db.models import Field, Model
+from django.utils.translation import gettext
+
+from interlocking.chainage import format_chainage, parse_chainage
+from interlocking.layout import Layout
+from interlocking.wording import fill
+from lines.models import PARTS, Line, Wording
+from lines.models.chainage import ChainageField
+
+DATA = Path(__file__).parent / "data"
+LARGEST_BYTES = 2_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class LineError(Exception):
+    """Why a line cannot be read or changed, in the user's language."""
+
+    def __init__(self, *messages: str) -> None:
+        super().__init__(*messages)
+        self.messages = list(messages)
+
+
+@dataclass(frozen=True)
+class OwnText:
+    text: str
+    section: str = ""
+
+
+@dataclass(frozen=True)
+class LineFile:
+    layout: Layout
+    own_wording: Mapping[str, OwnText]
+
+
+@cache
+def general_wording() -> Mapping[str, str]:
+    groups = tomllib.loads((DATA / "wording.toml").read_text("utf-8"))
+    return {f"{name}.{key}": text for name, group in groups.items() for key, text in group.items()}
+
+
+def read(content: bytes) -> LineFile:
+    """Raises LineError with every key that is wrong. Whether the line makes sense is not asked."""
+    try:
+        document = tomllib.loads(_decoded(content))
+    except (ValueError, RecursionError) as error:
+        message = gettext("This is not a TOML file: {cause}")
+        raise LineError(fill(message, {"cause": error})) from None
+    reader = _Reader()
+    own = reader.value(Mapping[str, OwnText], document.pop("wording", {}), "wording", Wording)
+    values = reader.table(Layout, document, "", Line)
+    if reader.errors:
+        raise LineError(*reader.errors)
+    wording = {**general_wording(), **{key: entry.text for key, entry in own.items()}}
+    return LineFile(Layout(**values, wording=wording), own)
+
+
+def write(file: LineFile) -> str:
+    """Whatever is as its default is left out."""
+    layout, whole = file.layout, _written(file.layout, Line)
+    apart = ("places", "switches", "citations", "wording")
+    blocks = [_pairs({key: value for key, value in whole.items() if key not in apart})]
+    blocks += [] if layout.places else ["places = []"]
+    blocks += [f"[{key}]\n{_pairs(whole[key])}" for key in apart[1:3] if whole.get(key)]
+    for key, entry in file.own_wording.items():
+        blocks.append(f"[wording.{_inline(key)}]\n{_pairs(_written(entry, Wording))}")
+    blocks += [f"[[places]]\n{_pairs(place)}" for place in whole["places"]]
+    return "\n\n".join(blocks) + "\n"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence to follow an error about an unknown name, if a known one is near it."""
+    near = get_close_matches(name, list(known), n=1)
+    return " " + fill(gettext("Did you mean {name}?"), {"name": near[0]}) if near else ""
+
+
+def column(model: type[Model] | None, name: str) -> "Field[Any, Any] | None":
+    columns = model._meta.concrete_fields if model else ()
+    return next((field for field in columns if field.name == name), None)
+
+
+def _decoded(content: bytes) -> str:
+    if len(content) > LARGEST_BYTES:
+        raise LineError(gettext("The file is larger than 2 MB, so it is not a line's file."))
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        message = gettext("Row {row} is not in UTF-8. Save the file in the UTF-8 encoding.")
+        raise LineError(fill(message, {"row": content.count(b"\n", 0, error.start) + 1})) from None
+    if "\0" in text:
+        raise LineError(gettext("This is not a text file in UTF-8."))
+    return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+class _Reader:
+    """Follows the layout's own types, and the limits of the columns that will store them."""
+
+    def __init__(self) -> None:
+        self.errors: list[str] = []
+
+    def table(
+        self, kind: Any, given: dict[str, Any], path: str, model: type[Model] | None
+    ) -> dict[str, Any]:
+        hints, values, lead = get_type_hints(kind), {}, f"{path}." if path else ""
+        for key in sorted(given.keys() - hints.keys()):
+            self._wrong(lead + key, gettext("There is no such key here.") + suggestion(key, hints))
+        for field in fields(kind):
+            name = field.name
+            if name in given:
+                values[name] = self._field(hints[name], given[name], lead + name, model, name)
+            elif field.default is MISSING and field.default_factory is MISSING:
+                self._wrong(lead + name, gettext("This is required."))
+        return values
+
+    def value(self, kind: Any, given: Any, path: str, model: type[Model] | None) -> Any:
+        origin, arguments = get_origin(kind), get_args(kind)
+        if origin in (Union, UnionType):
+            return self.value(next(x for x in arguments if x is not NoneType), given, path, model)
+        if origin is Literal:
+            if given not in arguments:
+                message = gettext("{value} is not one of: {choices}.")
+                self._wrong(path, message, value=_shown(given), choices=", ".join(arguments))
+            return given
+        shape: Any = list if origin is tuple else dict if origin or is_dataclass(kind) else kind
+        if type(given) is not shape:
+            return self._wrong(path, _expected(shape), value=_shown(given))
+        if origin is tuple:
+            return tuple(
+                self.value(arguments[0], item, f"{path}[{_name_of(item) or number}]", model)
+                for number, item in enumerate(given, 1)
+            )
+        if origin:
+            return {k: self.value(arguments[1], v, f"{path}.{k}", model) for k, v in given.items()}
+        if shape is not dict:
+            return given
+        values = self.table(kind, given, path, model)
+        return None if self.errors else kind(**values)
+
+    def _field(self, kind: Any, given: Any, path: str, model: type[Model] | None, name: str) -> Any:
+        stored = column(model, name)
+        if isinstance(stored, ChainageField):
+            try:
+                return parse_chainage(str(given))
+            except ValueError:
+                message = gettext("{value} is not a chainage such as 140+70.")
+                return self._wrong(path, message, value=_shown(given))
+        errors = len(self.errors)
+        value = self.value(kind, given, path, PARTS.get(name))
+        if stored and not stored.is_relation and type(value) in (str, int):
+            try:
+                if len(self.errors) == errors:
+                    stored.clean(value, None)
+            except ValidationError as error:
+                self.errors.append(f"{path}: {' '.join(error.messages)}")
+        return value
+
+    def _wrong(self, path: str, message: str, **facts: object) -> Any:
+        self.errors.append(f"{path}: {fill(message, facts) if facts else message}")
+
+
+def _expected(shape: type) -> str:
+    return {
+        str: gettext("{value} must be text in quotation marks."),
+        int: gettext("{value} must be a whole number, with no quotation marks."),
+        bool: gettext("{value} must be true or false, with no quotation marks."),
+        list: gettext("{value} must be a list in square brackets."),
+        dict: gettext("{value} must be a table of keys and values."),
+    }[shape]
+
+
+def _shown(value: object) -> str:
+    return repr(value)[:60]
+
+
+def _name_of(item: object) -> object:
+    return item.get("name") if isinstance(item, dict) else None
+
+
+def _written(part: Any, model: type[Model] | None) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for field in fields(part):
+        name, value = field.name, getattr(part, field.name)
+        if value == field.default:
+            continue
+        if isinstance(column(model, name), ChainageField):
+            value = format_chainage(value)
+        elif name in PARTS:
+            value = [_written(item, PARTS[name]) for item in value]
+        values[name] = _written(value, None) if is_dataclass(value) else value
+    return values
+
+
+def _pairs(table: Mapping[str, Any]) -> str:
+    lines = []
+    for key, value in table.items():
+        rows = "".join(f"    {_inline(item)},\n" for item in value) if key in PARTS else ""
+        written = f"[\n{rows}]" if rows else _inline(value)
+        lines.append(f"{tomlkit.key(key).as_string()} = {written}")
+    return "\n".join(lines)
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return f"{{ {', '.join(f'{key} = {_inline(item)}' for key, item in value.items())} }}"
+    return str(tomlkit.item(value).as_string())
