@@ -2,7 +2,6 @@
 
 import codecs
 import tomllib
-import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from difflib import get_close_matches
@@ -18,6 +17,7 @@ from django.utils.translation import gettext
 
 from interlocking.chainage import format_chainage, parse_chainage
 from interlocking.layout import Layout
+from interlocking.layout.checks import plain
 from interlocking.wording import fill
 from lines.models import PARTS, Line, Wording
 from lines.models.chainage import ChainageField
@@ -110,7 +110,7 @@ def _decoded(content: bytes) -> str:
         raise LineError(fill(message, {"row": content.count(b"\n", 0, error.start) + 1})) from None
     if "\0" in text:
         raise LineError(gettext("This is not a text file in UTF-8."))
-    return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 class _Reader:
@@ -153,7 +153,7 @@ class _Reader:
         if origin:
             return {k: self.value(arguments[1], v, f"{path}.{k}", model) for k, v in given.items()}
         if shape is not dict:
-            return given
+            return plain(given) if shape is str else given
         values = self.table(kind, given, path, model)
         return None if self.errors else kind(**values)
 

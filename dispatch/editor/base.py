@@ -87,6 +87,7 @@ class EditorAdmin(OwnChoices, admin.ModelAdmin):  # type: ignore[type-arg]
 
     form = PartForm
     actions = None
+    one_after_another = False
     change_form_template = "editor/change_form.html"
 
     class Media:
@@ -114,7 +115,8 @@ class EditorAdmin(OwnChoices, admin.ModelAdmin):  # type: ignore[type-arg]
     ) -> Any:
         if line := getattr(request, "line", None):
             context |= overview(line)
-        return super().render_change_form(request, context | {"subtitle": None}, *args, **kwargs)
+        context |= {"subtitle": None, "show_save_and_add_another": self.one_after_another}
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def get_form(
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
@@ -204,7 +206,11 @@ class LinePartAdmin(EditorAdmin):
 
     def response_add(self, request: HttpRequest, obj: Any, post_url_continue: Any = None) -> Any:
         response = super().response_add(request, obj, post_url_continue)
-        return redirect(request.get_full_path()) if "_addanother" in request.POST else response
+        return self._to("add", obj.line_id) if "_addanother" in request.POST else response
+
+    def response_change(self, request: HttpRequest, obj: Any) -> Any:
+        response = super().response_change(request, obj)
+        return self._to("add", obj.line_id) if "_addanother" in request.POST else response
 
     def get_preserved_filters(self, request: HttpRequest) -> str:
         return ""
@@ -221,10 +227,10 @@ class LinePartAdmin(EditorAdmin):
         return form
 
     def response_post_save_add(self, request: HttpRequest, obj: Any) -> Any:
-        return self._back_to(obj.line_id)
+        return self._to("changelist", obj.line_id)
 
     def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
-        return self._back_to(obj.line_id)
+        return self._to("changelist", obj.line_id)
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
         vars(request)["line"] = obj.line
@@ -232,7 +238,7 @@ class LinePartAdmin(EditorAdmin):
 
     def response_delete(self, request: HttpRequest, obj_display: str, obj_id: int) -> HttpResponse:
         super().response_delete(request, obj_display, obj_id)
-        return self._back_to(vars(request)["line"].pk)
+        return self._to("changelist", vars(request)["line"].pk)
 
-    def _back_to(self, line: int) -> HttpResponse:
-        return redirect(f"{reverse(f'admin:lines_{self.opts.model_name}_changelist')}?line={line}")
+    def _to(self, view: str, line: int) -> HttpResponse:
+        return redirect(f"{reverse(f'admin:lines_{self.opts.model_name}_{view}')}?line={line}")

@@ -93,8 +93,8 @@ def _inventory(file: LineFile) -> _Inventory:
 
 def _reordered(before: LineFile, after: LineFile) -> Iterator[Difference]:
     """The order of tracks is the order in which they are drawn and offered."""
-    pairs = [(before.layout, after.layout, "")]
-    pairs += [(place, after.layout[place.name], place.name) for place in before.layout.places]  # type: ignore[misc]
+    pairs: list[tuple[object, object, str]] = [(before.layout, after.layout, "")]
+    pairs += [(place, after.layout[place.name], place.name) for place in before.layout.places]
     for was, now, where in pairs:
         for part in PARTS:
             old, new = (", ".join(item.name for item in getattr(x, part, ())) for x in (was, now))

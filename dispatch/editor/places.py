@@ -32,6 +32,7 @@ class PointsInline(PartInline):
 @admin.register(Place)
 class PlaceAdmin(LinePartAdmin):
     form = PlaceForm
+    one_after_another = True
     inlines = [TrackInline, SignalInline, PointsInline]
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:

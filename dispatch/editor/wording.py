@@ -68,7 +68,6 @@ class WordingAdmin(LinePartAdmin):
             "title": f"{gettext('Wording')}: {key}",
             "general": general_wording().get(key),
             "blanks": blanks_of(key) if key in models_of_texts() else [],
-            "show_save_and_add_another": False,
         }
         return super().render_change_form(request, context, *args, **kwargs)
 

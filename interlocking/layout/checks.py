@@ -48,6 +48,8 @@ def flaws(layout: Layout) -> list[Flaw]:
 
 def _names(layout: Layout) -> Iterator[Flaw]:
     groups: list[tuple[str, list[str]]] = [
+        ("", [layout.name]),
+        ("", [layout.rulebook]),
         ("", [desk.code for desk in layout.desks]),
         ("", [desk.name for desk in layout.desks]),
     ]

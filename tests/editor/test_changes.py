@@ -161,7 +161,9 @@ def test_every_text_can_be_found_and_overridden(admin, line):
     assert {row.key for row in listed.context["rows"]} == models_of_texts().keys()
     assert "31685/2022/MAV 5.1.1" in listed.text
     admin.saves(f"{adding('wording')}&key=record.noted", text="<b>{now}</b>: {text}")
-    assert line.do("note", text="Köd", at="2024-12-17T11:25").text == "<b>11 óra 25 perc</b>: Köd"
+    assert (
+        line.do("add_note", text="Köd", at="2024-12-17T11:25").text == "<b>11 óra 25 perc</b>: Köd"
+    )
     assert "<b>{now}" not in admin.get(page(action="history")).text
     own = line.current.line.wordings.get(key="record.noted")
     admin.post(f"/admin/lines/wording/{own.pk}/delete/", {"post": "yes"})

@@ -16,7 +16,7 @@ NOON = datetime(2025, 1, 1, 12, tzinfo=UTC)
 SECTION = ("Szokolya – Diósjenő",)
 MISTAKES = {
     "name_twice": ("75", 'name = "Kisvác"', 'name = "Berkenye"'),
-    "bad_name": ("75", 'name = "Kisvác"', 'name = "Kisvác "'),
+    "bad_name": ("75", 'name = "Kisvác"', 'name = "Kis\\u0007vác"'),
     "unknown_place": ("75", 'keys_from = "Diósjenő"', 'keys_from = "Jenő"'),
     "unknown_desk": ("75", 'desk = "ddc"', 'desk = "gyar"'),
     "unknown_key": ("23", 'freed_by = "GVS1/GVS2 kulcs"', 'freed_by = "X"'),
@@ -39,7 +39,7 @@ MISTAKES = {
     "two_main_lines": ("75", "branch = true, ", ""),
     "main_after_branch": ("75", 'end = "Szokolya"', 'end = "Szokolya", branch = true'),
     "not_joined": ("75", '{ start = "Szokolya", end = "Diósjenő" },', ""),
-    "junction_at_end": ("75", 'kind = "staffed"\ndesk = "ddc"', 'kind = "junction"'),
+    "junction_at_end": ("75", '"DDC"\nkind = "staffed"', '"DDC"\nkind = "junction"'),
     "overlap": ("75", 'end = "20+40"', 'end = "27+40"'),
     "bad_divergence": ("112", 'diverges_to = "Nyíradony"', 'diverges_to = "Nagykálló"'),
     "off_the_line": ("75", '"458+71"', '"958+71"'),

@@ -5,6 +5,7 @@ from django.utils import translation
 from lines import linefile, shipped
 from lines.layouts import file_of
 from lines.models import Line
+from tests.browser.server import ROOT
 
 TEXT = linefile.write(shipped.file("75"))
 
@@ -54,3 +55,10 @@ def test_an_error_names_its_key_and_cause_and_stores_nothing(db, tmp_path, old, 
         call_command("import_line", path)
     assert error in str(raised.value)
     assert not Line.objects.exists()
+
+
+def test_the_manuals_example_is_a_sound_line(db, tmp_path):
+    manual = (ROOT / "docs/administration.md").read_text()
+    (tmp_path / "line.toml").write_text(manual.split("```toml")[1].split("```")[0])
+    call_command("import_line", tmp_path / "line.toml", in_service=True)
+    assert Line.objects.get().in_service

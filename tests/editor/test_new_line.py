@@ -125,3 +125,14 @@ def test_a_new_station_waits_for_the_trains_that_would_pass_it(admin, built):
 
 def test_a_line_in_service_cannot_be_deleted(admin, built):
     assert admin.post(page(code="900", action="delete"), {"post": "yes"}).status_code == 403
+
+
+def test_a_desk_that_has_pages_in_the_journal_keeps_its_code(admin, built):
+    admin.saves(page(code="900"), **{"desks-1-code": "fent"})
+    assert "pages in the journal" in admin.refusal(page(code="900"), **{"desks-0-code": "lent"})
+
+
+def test_two_desks_cannot_share_a_code(admin):
+    about = {"code": "900", "name": "Minta", "rulebook": "Minta", "outbound": "even"}
+    desks = [{"code": "a", "name": "Alsó"}, {"code": "a", "name": "Felső"}]
+    assert "duplicate" in admin.refusal("/admin/lines/line/add/", **about, desks=desks)

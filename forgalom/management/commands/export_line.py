@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ class Command(BaseCommand):
             raise CommandError(f"there is no line {line}; there are: {', '.join(lines)}")
         text = linefile.write(file_of(lines[line]))
         if file is None:
-            self.stdout.write(text, ending="")
+            sys.stdout.buffer.write(text.encode())
             return
         try:
             file.write_text(text, "utf-8")

@@ -1,3 +1,5 @@
+import io
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,8 @@ class Command(BaseCommand):
         add("--dry-run", action="store_true", help="check the file alone, and print it as read")
 
     def handle(self, *, file: Path, dry_run: bool, **options: Any) -> None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
         with translation.override("en"):
             try:
                 with file.open("rb") as source:
