@@ -58,11 +58,10 @@ def to_deleting(place: Place) -> list[str]:
 
 def _in_use(journal: Journal, old: Layout, new: Layout) -> Iterator[str]:
     holders = defaultdict(list)
-    for clash in clashes(journal.state, old, new):
-        name = ", ".join(clash.names)
-        if clash.thing == "route":
-            name = " – ".join(sorted((clash.names[1], clash.names[-1])))
-        thing = fill(gettext(THINGS[clash.thing]), {"name": name})
+    found = clashes(journal.state, old, new)
+    # A broken run is told only when nothing more exact explains it.
+    for clash in [clash for clash in found if clash.thing != "route"] or found:
+        thing = fill(gettext(THINGS[clash.thing]), {"name": ", ".join(clash.names)})
         holders[thing].append(fill(gettext(HOLDERS[clash.holder]), {"who": clash.who}))
     for thing, who in holders.items():
         message = gettext("{thing} cannot be changed now. It is in use: {holders}.")
@@ -110,4 +109,5 @@ def _timetable(line: Line, old: Layout, new: Layout) -> Iterator[str]:
 
 def _some(names: list[str]) -> str:
     names = list(dict.fromkeys(names))
-    return ", ".join(names[:_MOST_NAMED]) + (" …" if len(names) > _MOST_NAMED else "")
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" (+{more})" if more > 0 else "")

@@ -40,7 +40,7 @@ THINGS = {
     "station": _("The place {name}"),
     "track": _("The track {name}"),
     "section": _("The section {name}"),
-    "route": _("The run {name}"),
+    "route": _("The order of the stations"),
     "device": _("The device {name}"),
     "key": _("The key {name}"),
     "desk": _("The desk {name}"),

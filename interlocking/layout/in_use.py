@@ -90,11 +90,11 @@ def _look_up(layout: Layout, thing: Thing, names: tuple[str, ...]) -> object:
             return can_run(layout, name, names[1:])
         case "place":
             return place and place.kind
+        case "station" if place:
+            flat = [crossing for crossing in layout.flat_crossings if crossing.place == name]
+            return replace(place, tracks=(), desk=layout.desk_at(name)), not place.tracks, flat
         case "station":
-            return place and (
-                replace(place, tracks=(), desk=layout.desk_at(name)),
-                not place.tracks,
-            )
+            return None
         case "track":
             return place and place.track(names[1])
         case "section":

@@ -162,7 +162,7 @@ def test_every_text_can_be_found_and_overridden(admin, line):
     assert "31685/2022/MAV 5.1.1" in listed.text
     admin.saves(f"{adding('wording')}&key=record.noted", text="<b>{now}</b>: {text}")
     assert (
-        line.do("add_note", text="Köd", at="2024-12-17T11:25").text == "<b>11 óra 25 perc</b>: Köd"
+        line.do("add_note", note="Köd", at="2024-12-17T11:25").text == "<b>11 óra 25 perc</b>: Köd"
     )
     assert "<b>{now}" not in admin.get(page(action="history")).text
     own = line.current.line.wordings.get(key="record.noted")
