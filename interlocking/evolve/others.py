@@ -84,3 +84,8 @@ def _shift(event: e.ShiftEvent, state: State) -> State:
 @apply.register
 def _visibility(event: e.VisibilityReported, state: State) -> State:
     return replace(state, poor_visibility=event.poor)
+
+
+@apply.register
+def _layout(event: e.LayoutEvent, state: State) -> State:
+    return state
