@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint messages pins pictures
+.PHONY: run test lint messages pins pictures bench-import
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -31,6 +31,9 @@ pins:
 
 pictures: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.pictures docs/pictures
+
+bench-import: .venv/run.stamp
+	$(BIN)/python -m benchmarks.import_gtfs
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -17,6 +17,8 @@ usage: forgalom COMMAND [OPTIONS]
   serve    run the server
   verify   check that the journal is whole
   drill    run command files through the rules and a throw-away journal
+  import_timetable
+           read a line's timetable from CSV, XLSX or GTFS
 
 The data folder is FORGALOM_DATA, or ./forgalom-data.
 `forgalom COMMAND --help` lists a command's options; `forgalom help` adds Django's commands."""

@@ -111,7 +111,7 @@ def keep_time(scene: Scene, runs: Iterable[timetable.Run] | None) -> tuple[e.Eve
     if runs is not None:
         if lapsed := list(timetable.lapsed(scene)):
             events += with_consequences(scene.after(events), lapsed)
-        events += timetable.opening(scene.after(events), runs)
+        events += timetable.following(scene.after(events), runs)
     return tuple(events)
 
 

@@ -5,5 +5,6 @@ The names and fields are a stored format: add fields with defaults, and rename n
 
 from interlocking.events.base import *
 from interlocking.events.office import *
+from interlocking.events.timetable import *
 from interlocking.events.trains import *
 from interlocking.events.works import *

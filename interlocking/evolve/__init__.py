@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from interlocking.events import Event
-from interlocking.evolve import others, trains  # noqa: F401 (they register the effects)
+from interlocking.evolve import others, timetable, trains  # noqa: F401 (they register the effects)
 from interlocking.evolve.base import apply
 from interlocking.state import State
 

@@ -1,0 +1,1 @@
+"""Measurements, each with its own command. None of them is a test."""

@@ -1,0 +1,1 @@
+import lines.timetable.admin  # noqa: F401

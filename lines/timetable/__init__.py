@@ -1,0 +1,7 @@
+"""Timetables: reading files, checking and storing them, and the runs of an operating day."""
+
+from lines.timetable.days import is_working_day
+from lines.timetable.runs import runs_on
+from lines.timetable.store import install_timetable
+
+__all__ = ["install_timetable", "is_working_day", "runs_on"]

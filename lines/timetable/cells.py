@@ -1,0 +1,208 @@
+"""One value, as people type it or a spreadsheet stores it."""
+
+import re
+import unicodedata
+from datetime import date, datetime, time, timedelta
+from difflib import get_close_matches
+from functools import lru_cache
+
+from django.utils.translation import gettext as _
+
+from interlocking.layout import Layout, Place
+from lines.timetable.days import DAILY, REST_DAYS, WEEK, WORKDAYS
+from lines.timetable.values import DAY, UnreadableError
+
+_NOTHING = ("", "-", "–", "—", "|")
+_CLOCK = re.compile(
+    r"(?:(?:1899|1900|1904)\D+\d\d?\D+\d\d?\.?[ t]+)?(?P<before>de|du)?\.? ?"
+    r"(?P<h>\d\d?)(?: ?[:.,h] ?)?(?P<m>[0-5]\d)(?:[:.][0-5]\d(?:[.,]\d+)?)? ?(?P<after>[ap])?"
+    r"(?(after)\.?m\.?)"
+)
+_EXCEL_EPOCH = date(1899, 12, 30)
+_KIND_OF_PLACE = re.compile(r" (vasutallomas|allomas|megallohely|va|mh|mrh)$")
+_PATTERNS = {
+    DAILY: "daily, everyday, naponta, mindennap, napi",
+    WORKDAYS: "workdays, workday, workingdays, munkanap, munkanapok, munkanapon, munkanapokon",
+    REST_DAYS: "restdays, restday, munkaszunetinap, munkaszunetinapok, munkaszunetinapon, "
+    "munkaszunetinapokon, pihenonap, pihenonapokon, szabadesmunkaszunetinapokon",
+}
+_WEEKDAYS = (
+    "mon monday h hetfo",
+    "tue tuesday k kedd",
+    "wed wednesday sze szerda",
+    "thu thursday cs csutortok",
+    "fri friday p pentek",
+    "sat saturday szo szombat",
+    "sun sunday v vasarnap",
+)
+
+
+def text(cell: object) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    written = "" if cell is None else str(cell)
+    if not written.isascii():
+        written = re.sub("[\u200b-\u200f\ufeff\xad]", "", unicodedata.normalize("NFKC", written))
+    return " ".join(written.split()).removeprefix("'")
+
+
+def shown(cell: object) -> str:
+    """Short and printable, for a message."""
+    written = "".join(c if c.isprintable() else "?" for c in text(cell)[:41])
+    return written if len(written) <= 40 else f"{written[:40]}…"
+
+
+@lru_cache(maxsize=4096)
+def folded(written: str) -> str:
+    """Without letter case, accents or punctuation."""
+    letters = unicodedata.normalize("NFKD", written[:200].casefold())
+    bare = "".join(c for c in letters if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+def number(cell: object) -> str:
+    """`32224`, also from `Sz 32224` and from `5532224`, which has the operator's prefix."""
+    digits = re.sub(r"(?<=\d)[ ,.](?=\d{3}(?!\d))|[.,]0+$", "", text(cell))
+    found = re.fullmatch(r"(?:[^\W\d]{1,3} )?(?:(?:55|43)[ -]?(?=\d{4}))?0*([1-9]\d{0,5})", digits)
+    if not found:
+        raise UnreadableError(_("“{value}” is not a train number.").format(value=shown(cell)))
+    return str(int(found[1]))
+
+
+def numbers(cell: object) -> tuple[str, ...]:
+    return tuple(number(part) for part in re.split("[ ,;]", text(cell)) if part not in _NOTHING)
+
+
+def minutes(cell: object) -> int | None:
+    """A time of day, or up to a day later. Seconds are dropped."""
+    if isinstance(cell, timedelta) and timedelta() <= cell < timedelta(days=2):
+        return round(cell.total_seconds()) // 60
+    if isinstance(cell, time) or (isinstance(cell, datetime) and cell.year <= 1904):
+        late = DAY if isinstance(cell, datetime) and cell.date() == date(1900, 1, 1) else 0
+        return late + cell.hour * 60 + cell.minute + (cell.second + cell.microsecond / 1e6 > 59.5)
+    if isinstance(cell, date):
+        raise UnreadableError(
+            _("The spreadsheet holds the date {value} here. Type the time as 06:05.").format(
+                value=f"{cell:%Y-%m-%d}"
+            )
+        )
+    if isinstance(cell, float) and round(cell, 2) == cell and cell < 100:
+        if 0 < cell < 1 and round(cell * 100) % 5 == 0 and cell < 0.6:
+            raise _ambiguous_time(cell)
+        cell = f"{cell:.2f}" if cell >= 1 or cell < 0.6 else f"{cell:.4f}"
+    return _typed_minutes(text(cell).lower())
+
+
+def _typed_minutes(written: str) -> int | None:
+    if written in _NOTHING:
+        return None
+    if re.fullmatch(r"[01][.,]\d{3,20}", written):
+        return round(float(written.replace(",", ".")) * DAY * 60) // 60
+    if re.fullmatch(r"\d\d?[.,:]\d", written):
+        raise _ambiguous_time(written)
+    found = _CLOCK.fullmatch(written)
+    half = found and (found["before"] or found["after"])
+    if not found or int(found["h"]) > (12 if half else 47):
+        raise UnreadableError(
+            _("“{value}” is not a time. Type it as 06:05.").format(value=shown(written))
+        )
+    hours = int(found["h"]) % 12 + 12 * (half in ("du", "p")) if half else int(found["h"])
+    return hours * 60 + int(found["m"])
+
+
+def _ambiguous_time(cell: object) -> UnreadableError:
+    return UnreadableError(
+        _("“{value}” could be more than one time. Type it as 06:05.").format(value=shown(cell))
+    )
+
+
+def day(cell: object) -> date | None:
+    """Only with the year first: `01/02/2025` is February to some and January to others."""
+    if isinstance(cell, date):
+        cell = f"{cell:%Y-%m-%d}"
+    written = text(cell)
+    if written in _NOTHING:
+        return None
+    if re.fullmatch(r"[3-6]\d{4}", written):
+        return _EXCEL_EPOCH + timedelta(days=int(written))
+    found = re.fullmatch(r"(\d{4})(\d\d)(\d\d)", written) or re.fullmatch(
+        r"(\d{4})[-./ ]+(\d\d?)[-./ ]+(\d\d?)\.?(?:[ T]0?0:00(?::00)?)?", written
+    )
+    try:
+        if found and 1990 <= int(found[1]) <= 2999:
+            return date(int(found[1]), int(found[2]), int(found[3]))
+    except ValueError:
+        pass
+    raise UnreadableError(
+        _("“{value}” is not a date with the year first, as in 2024-12-15.").format(
+            value=shown(cell)
+        )
+    )
+
+
+def dates(cell: object) -> frozenset[date]:
+    if isinstance(cell, date):
+        return frozenset(filter(None, [day(cell)]))
+    parts = re.split(r"[,;]|(?<=[\d.]) (?=\d{4})", text(cell))
+    return frozenset(filter(None, map(day, parts)))
+
+
+def days(cell: object) -> str:
+    """`daily`, `workdays`, `rest_days`, or days of the week from a list or a range."""
+    for name, spellings in _PATTERNS.items():
+        if folded(text(cell)).replace(" ", "") in spellings.split(", "):
+            return name
+    numbers = {name: n for n, names in enumerate(_WEEKDAYS) for name in names.split()}
+    chosen: set[int] = set()
+    for part in re.split(r"[ ,;+]+", re.sub(r" ?[-–] ?", "-", text(cell))):
+        ends = [numbers.get(folded(end), -1) for end in part.split("-")]
+        if -1 in ends or len(ends) > 2:
+            raise UnreadableError(
+                _(
+                    "“{value}” does not say on which days the train runs. Write daily, workdays, "
+                    "rest_days, or days of the week such as mon-fri."
+                ).format(value=shown(cell))
+            )
+        chosen.update((ends[0] + n) % 7 for n in range((ends[-1] - ends[0]) % 7 + 1))
+    return DAILY if len(chosen) == 7 else " ".join(WEEK[n] for n in sorted(chosen))
+
+
+class Places:
+    """Finds a line's places by name. Part of a name is no match: Drégely is not Drégelyvár."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._folded = {folded(place.name): place for place in layout.places}
+
+    def find(self, cell: object) -> Place | None:
+        key = folded(text(cell))
+        return (
+            self._layout.by_name.get(text(cell))
+            or self._folded.get(key)
+            or self._folded.get(_KIND_OF_PLACE.sub("", key))
+        )
+
+    def require(self, cell: object) -> Place:
+        if place := self.find(cell):
+            return place
+        if not text(cell):
+            raise UnreadableError(_("The place is missing."))
+        (nearest,) = get_close_matches(folded(text(cell)), self._folded, n=1, cutoff=0)
+        raise UnreadableError(
+            _("Line {line} has no place “{value}”. The nearest name is {nearest}.").format(
+                line=self._layout.code, value=shown(cell), nearest=self._folded[nearest].name
+            )
+        )
+
+
+def track(cell: object, place: Place) -> str:
+    """One of the place's tracks, or any name where the layout lists none."""
+    written = re.sub(r"(\.|[.,]0+)$", "", text(cell)).lower()
+    names = {known.name.lower(): known.name for known in place.tracks}
+    if written in _NOTHING:
+        return ""
+    if written in names or (not names and re.fullmatch(r"\w[\w./ -]{0,19}", written)):
+        return names.get(written, written)
+    cause = _("{place} has no track “{value}”.").format(place=place.name, value=shown(cell))
+    known = _("Its tracks are {names}.").format(names=", ".join(names.values())) if names else ""
+    raise UnreadableError(f"{cause} {known}".strip())
