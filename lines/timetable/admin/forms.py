@@ -143,6 +143,9 @@ class StopsForm(forms.BaseInlineFormSet):  # type: ignore[type-arg]
         if not visits:
             raise ValidationError(gettext("Give the train its stops."))
         visits.sort(key=lambda v: checks.rising(layout, train.number) * layout[v.place].middle)
+        backward = [time for visit in reversed(visits) for time in visit.times]
+        if backward == sorted(backward):
+            visits.reverse()  # The times are in order, so it is the number that is wrong.
         calendar = store.calendar_of_train(train)
         self.schedule = checks.past_midnight(Schedule(train.number, calendar, tuple(visits)))
         if faults := checks.faults(layout, self.schedule):

@@ -30,7 +30,9 @@ class Upload:
     ends: list[str | None]
 
     @classmethod
-    def keep(cls, request: HttpRequest, file: "UploadedFile[bytes]", line: Line, period: Period) -> "Upload":
+    def keep(
+        cls, request: HttpRequest, file: "UploadedFile[bytes]", line: Line, period: Period
+    ) -> "Upload":
         _folder().mkdir(mode=0o700, exist_ok=True)
         for old in _folder().iterdir():
             if time.time() - old.stat().st_mtime > _KEPT_S:
