@@ -12,13 +12,14 @@ from forgalom import VERSION, folders
 USAGE = """\
 usage: forgalom COMMAND [OPTIONS]
 
-  demo     try the product on a day of line 75, with one-click login
-  init     set up the data folder: secret key, shipped lines, first admin
-  serve    run the server
-  verify   check that the journal is whole
-  drill    run command files through the rules and a throw-away journal
-  export_line  write a whole line as one TOML file
-  import_line  add a line from such a file, or replace one
+  demo              try the product on a day of the shipped lines, with one-click login
+  init              set up the data folder: secret key, shipped lines, first admin
+  serve             run the server
+  verify            check that the journal is whole
+  drill             run command files through the rules and a throw-away journal
+  export_line       write a whole line as one TOML file
+  import_line       add a line from such a file, or replace one
+  import_timetable  read a line's timetable from CSV, XLSX or GTFS
 
 The data folder is FORGALOM_DATA, or ./forgalom-data.
 `forgalom COMMAND --help` lists a command's options; `forgalom help` adds Django's commands."""

@@ -76,6 +76,7 @@ COMMANDS = {
     "confirm_track_clear": _("Track checked clear"),
     "add_note": _("Note in the journal"),
 }
+_ENTRIES = COMMANDS | {"change_line": _("Change to the line")}
 
 CONDITIONS = {
     "whereabouts_known": _("The train has no irregularity"),
@@ -165,7 +166,7 @@ WORKS = {
 
 
 def title(do: str) -> str:
-    return gettext(COMMANDS[do])
+    return gettext(_ENTRIES[do])
 
 
 def action_title(action: Remedy) -> str:
@@ -226,7 +227,7 @@ def attempt(action: Remedy, outcome: Outcome) -> str:
 
 
 def command_choices() -> list[tuple[str, str]]:
-    return [("", "–"), *sorted(((do, title(do)) for do in COMMANDS), key=lambda pair: pair[1])]
+    return [("", "–"), *sorted(((do, title(do)) for do in _ENTRIES), key=lambda pair: pair[1])]
 
 
 def remarkable(kind: str) -> str:

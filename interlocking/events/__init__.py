@@ -7,5 +7,6 @@ from interlocking.events.base import *
 from interlocking.events.branch_lines import *
 from interlocking.events.layout import *
 from interlocking.events.office import *
+from interlocking.events.timetable import *
 from interlocking.events.trains import *
 from interlocking.events.works import *
