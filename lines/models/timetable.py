@@ -24,7 +24,7 @@ class Timetable(models.Model):
         verbose_name_plural = _("timetables")
 
     def __str__(self) -> str:
-        return f"{self.line.code}: {self.name}"
+        return f"{self.name} ({self.line.code})"
 
 
 class TimetabledTrain(models.Model):

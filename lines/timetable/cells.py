@@ -63,6 +63,13 @@ def folded(written: str) -> str:
 def number(cell: object) -> str:
     """`32224`, also from `Sz 32224` and from `5532224`, which has the operator's prefix."""
     digits = re.sub(r"(?<=\d)[ ,.](?=\d{3}(?!\d))|[.,]0+$", "", text(cell))
+    if not digits:
+        raise UnreadableError(_("The train number is missing."))
+    # Excel's 3.2215E+04 has every digit; its 3.22E+04 has lost two.
+    if (power := re.fullmatch(r"(\d)[.,](\d+)[Ee]\+?0?(\d)", text(cell))) and len(power[2]) == int(
+        power[3]
+    ):
+        digits = power[1] + power[2]
     found = re.fullmatch(r"(?:[^\W\d]{1,3} )?(?:(?:55|43)[ -]?(?=\d{4}))?0*([1-9]\d{0,5})", digits)
     if not found:
         raise UnreadableError(_("“{value}” is not a train number.").format(value=shown(cell)))

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from functools import cache, lru_cache
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from holidays import HolidayBase, country_holidays
 
 DAILY, WORKDAYS, REST_DAYS = "daily", "workdays", "rest_days"
@@ -55,6 +56,8 @@ class Period:
         )
 
     def __str__(self) -> str:
+        if not (self.first or self.last):
+            return _("with no time limit")
         return f"{self.first or '…'} – {self.last or '…'}"
 
     @property

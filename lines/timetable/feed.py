@@ -87,7 +87,10 @@ class Feed:
         encoding = files.encoding_of(file.read(files.MEGABYTE))
         file.seek(0)
         source = TextIOWrapper(file, encoding, "replace", newline="")
-        top = next((line for line in source if line.strip()), "")
+        lines = enumerate(islice(source, files.TITLE_ROWS), start=1)
+        above, top = next(
+            ((n, x) for n, x in lines if any(c in x.lower() for c in columns)), (0, "")
+        )
         delimiter = max(files.DELIMITERS, key=top.count)
         headings = [cell.strip(' "\r\n').lower() for cell in top.split(delimiter)]
         if missing := [column for column in columns if column not in headings]:
@@ -101,12 +104,12 @@ class Feed:
                 for row in islice(reader, _ROWS_AT_A_TIME):
                     if len(row) <= key:
                         if "".join(row).strip():
-                            where = files.row_name(reader.line_num + 1, name)
+                            where = files.row_name(reader.line_num + above, name)
                             raise UnreadableError(_("{where} is cut short.").format(where=where))
                     elif (among is None or row[key].strip() in among) and any(row):
                         record = Record(zip(headings, map(str.strip, row), strict=False))
-                        record.where = files.row_name(reader.line_num + 1, name)
+                        record.where = files.row_name(reader.line_num + above, name)
                         yield record
                 self._progress((self._done + file.tell()) / self._size)
         except csv.Error:
-            raise files.broken_row(files.row_name(reader.line_num + 1, name)) from None
+            raise files.broken_row(files.row_name(reader.line_num + above, name)) from None

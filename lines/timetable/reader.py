@@ -103,7 +103,6 @@ def _judge(schedules: list[Schedule], layout: Layout, reading: Reading) -> None:
                 reading.refuse(fault.where, fault.cause)
         elif not calendar.period.is_empty:
             reading.schedules.append(replace(schedule, calendar=calendar))
-            reading.notes += checks.halts_at_the_ends(layout, schedule)
     for double in checks.doubles(reading.schedules):
         reading.refuse(double.where, double.cause)
     if not reading.schedules and not reading.problems:
@@ -113,6 +112,8 @@ def _judge(schedules: list[Schedule], layout: Layout, reading: Reading) -> None:
             else _("The file has no train of line {line} in this period.")
         )
         raise UnreadableError(message.format(line=layout.code))
+    for schedule in () if reading.problems else reading.schedules:
+        reading.notes += checks.halts_at_the_ends(layout, schedule)
     if not any(schedule.states_crossings for schedule in reading.schedules):
         reading.meetings = meetings.booked(layout, reading.schedules)
     elif not reading.problems:

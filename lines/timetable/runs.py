@@ -33,7 +33,8 @@ def _runs(pk: int, revision: UUID, day: date) -> tuple[Run, ...]:
         return ()
     trains = {train.pk: train for train in trains_of(timetable)}
     bookings: dict[int, list[Booking]] = defaultdict(list)
-    for x in BookedCrossing.objects.filter(first__timetable=timetable).select_related("place"):
+    crossings = BookedCrossing.objects.filter(first__in=trains, second__in=trains)
+    for x in crossings.select_related("place"):
         for mine, theirs in ((x.first_id, x.second_id), (x.second_id, x.first_id)):
             # Around midnight, the other train belongs to the day before or after.
             later = round((_start(trains[mine]) - _start(trains[theirs])) / DAY)

@@ -64,6 +64,13 @@ def read_sheets(sheets: Iterable[Rows], layout: Layout, reading: Reading) -> lis
     ]
 
 
+def _is_remark(row: Row, named: Mapping[str, object]) -> bool:
+    """Words alone in the trains' column, such as the source under the table."""
+    words = cells.text(named["train"])
+    alone = sum(bool(cells.text(cell)) for cell in row) == 1
+    return alone and bool(words) and not words[0].isdigit()
+
+
 class _Table:
     def __init__(self, layout: Layout, reading: Reading) -> None:
         self.places, self.reading = cells.Places(layout), reading
@@ -77,6 +84,9 @@ class _Table:
         for where, row in rows:
             named = {name: row[n] if n < len(row) else None for name, n in columns.items()}
             if not any(map(cells.text, named.values())) or _heading(named["place"]) == "place":
+                continue
+            if _is_remark(row, named):
+                self.reading.notes.append(_("{where} was taken for a remark.").format(where=where))
                 continue
             if isinstance(row, list) and any(map(cells.text, row[width:])):
                 self.reading.refuse(where, _("The row has more cells than there are headings."))

@@ -54,7 +54,9 @@ def test_working_days_are_recognised_in_a_list_of_dates():
 
 def test_a_feed_that_excel_has_saved_again(file):
     saved = {
-        name.removesuffix(".txt"): text.replace(",", ";").replace("\n", "\r\n\r\n").encode("cp1250")
+        name.removesuffix(".txt"): ("sep=;\n" + text.replace(",", ";"))
+        .replace("\n", "\r\n\r\n")
+        .encode("cp1250")
         for name, text in FEED.items()
     }
     told = []

@@ -79,9 +79,9 @@ class Command(BaseCommand):
             self._report(reading)
             if stored and not dry_run:
                 store(stored, reading, name=Path(file).name)
-                self._say(_("Imported for {period}.").format(period=reading.period))
+                self._say(_("Imported. Period: {period}.").format(period=reading.period))
             elif reading.period != Period():
-                self._say(_("Valid for {period}.").format(period=reading.period))
+                self._say(_("Period: {period}.").format(period=reading.period))
         periods = options["periods"] or export.needs_periods(reading.schedules)
         self.stdout.write(export.as_csv(reading.schedules, periods=periods))
 

@@ -53,7 +53,8 @@ def _trips(line: Line, reading: Reading, numbers: Mapping[str, str]) -> Iterator
 
     asked = list(filter(is_asked, reading.trips))
     known = _numbers_by_start(line) if asked else {}
-    for trip in asked:
+    # A trip whose times differ from one service to the next still has one number.
+    for trip in {trip.id: trip for trip in asked}.values():
         alike = known.get(_start(trip.visits), set())
         guess = min(alike) if len(alike) == 1 else ""
         yield {

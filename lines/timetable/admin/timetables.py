@@ -137,7 +137,7 @@ class TimetableAdmin(LiveAdmin):
     ) -> HttpResponse:
         timetable = store.store(line, reading, name=upload.name, by=request.user.get_username())
         upload.discard(request)
-        message = gettext("Imported for {period}.").format(period=reading.period)
+        message = gettext("Imported. Period: {period}.").format(period=reading.period)
         self.log_addition(request, timetable, message)
         self.message_user(request, message, messages.SUCCESS)
         return redirect("admin:lines_timetable_changelist")
