@@ -20,7 +20,9 @@ def runs_of_the_day(reading: Reading, train: str = "") -> list[Run]:
     only = {"trains__contains": f" {train} "} if train else {}
     for entry in reading.entries(1, 1, **only):
         for event in entry.events:
-            if isinstance(event, e.TrainOpened):
+            if isinstance(event, e.TrainWithdrawn) and (gone := current.pop(event.train, None)):
+                runs = [run for run in runs if run is not gone]
+            elif isinstance(event, e.TrainOpened):
                 current.pop(event.train, None)
                 if event.day == reading.day and train in ("", event.train):
                     current[event.train] = Run(event)
