@@ -8,6 +8,8 @@ from dispatch import service
 from interlocking.evolve import evolve
 from interlocking.state import State
 from interlocking.times import RAILWAY_TIME, clock_text
+from journal.books.reading import Reading
+from journal.books.runs import runs_of_the_day
 from lines.models import BookedCrossing
 from lines.timetable.store import announce_change, store
 from tests.conftest import CREW
@@ -54,6 +56,12 @@ def test_untouched_trains_are_replaced_without_orders(line, load):
     assert (leaves(state, "32224"), state.orders) == ("11:39", ())
     assert pairs(state) == [("32215", "32224")]
     assert "32225 sz. vonat menetrendje megváltozott" in line.entries.order_by("number").last().text
+
+
+def test_a_replaced_train_has_one_train_sheet(line, load):
+    load(LATER)
+    reading = Reading(line.current, service.scene_of(line.current), "diosjeno", line.now.date(), "")
+    assert len(runs_of_the_day(reading, "32224")) == 1
 
 
 def test_the_same_timetable_again_writes_nothing(line, load):
