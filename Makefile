@@ -8,7 +8,7 @@ run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
 
 test: .venv/dev.stamp
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
