@@ -11,7 +11,7 @@ from interlocking.commands import BY_NAME, SignOffDay
 from interlocking.desks import responsible_desk
 from interlocking.verdict import Remedy, Scene
 from journal.writing import Author
-from lines.models import Desk, Place
+from lines.models import AlarmStop, Desk, Place
 
 _WORKING_ROLES = (Role.DISPATCHER, Role.SIGNALLER)
 
@@ -75,7 +75,10 @@ def seats_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) ->
         return []
     roles = dict(user.postings.values_list("desk_id", "role"))
     has_a_station = Q(dispatcher=True) | Exists(Place.objects.filter(desk=OuterRef("pk")))
-    desks = Desk.objects.select_related("line").filter(has_a_station, line__in_service=True)
+    stops_trains = Exists(AlarmStop.objects.filter(desk=OuterRef("pk")))
+    desks = Desk.objects.select_related("line").filter(
+        has_a_station | stops_trains, line__in_service=True
+    )
     if line is not None:
         desks = desks.filter(line__code=line)
     if not user.is_superuser:

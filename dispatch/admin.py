@@ -1,4 +1,4 @@
-"""People and their desks, in Django's admin. The pages of a line are in `dispatch.editor`."""
+"""People, their desks and detector tokens, in Django's admin. For lines, see `dispatch.editor`."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from dispatch.editor import lines, places, wording  # noqa: F401 (they register their pages)
-from dispatch.models import Posting
+from dispatch.models import Device, Posting
 from journal import chain
 from lines.models import Line
 
@@ -68,3 +68,16 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
     @admin.display(description=_("Desks"))
     def desks(self, user: User) -> str:
         return "; ".join(str(posting) for posting in user.postings.all())
+
+
+@admin.register(Device)
+class DeviceAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
+    list_display = ["__str__", "created_at"]
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """A token is replaced by adding another, and deleting the old one."""
+        return False
+
+    def save_model(self, request: HttpRequest, obj: Device, form: Any, change: bool) -> None:
+        shown_once = _("Copy the token now, as it is not shown again:")
+        self.message_user(request, f"{shown_once} {obj.issue_token()}", "warning")

@@ -1,24 +1,48 @@
-"""The HTTP API. It takes the same commands as the desk, from a user who is logged in."""
+"""The HTTP API. Commands from a user who is logged in, and readings from a detector's token."""
 
 import json
+from typing import Any
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, RequestDataTooBig
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext
 from ninja import NinjaAPI
-from ninja.security import django_auth
+from ninja.security import HttpBearer, django_auth
 
 from dispatch import service
 from dispatch.access import seats_of
+from dispatch.alarms import devices
+from dispatch.models import Device
 from dispatch.parsing import shown
 from dispatch.results import Result
-from interlocking.commands import BY_NAME
-from interlocking.verdict import because
+from interlocking.commands import BY_NAME, Command, DetectorReading
+from interlocking.verdict import InvalidError, because
 from journal import chain
 
 api = NinjaAPI(title="Forgalom", version="1", auth=django_auth, docs_url=None)
 
-_BODY = {"oneOf": [command.model_json_schema() for command in BY_NAME.values()]}
+
+def _schema(command: type[Command]) -> Any:
+    """With its parts written out, as a reference would not resolve inside the whole document."""
+    schema = command.model_json_schema()
+    parts = schema.pop("$defs", {})
+
+    def whole(node: Any) -> Any:
+        if isinstance(node, dict):
+            node = parts[node["$ref"].rpartition("/")[2]] if "$ref" in node else node
+            return {key: whole(value) for key, value in node.items()}
+        return list(map(whole, node)) if isinstance(node, list) else node
+
+    return whole(schema)
+
+
+_BODY = {"oneOf": [_schema(command) for command in BY_NAME.values()]}
+_READING = _schema(DetectorReading) | {"required": ["vehicles"]}
+
+
+class DeviceBearer(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> Device | None:
+        return Device.with_token(token)
 
 
 @api.exception_handler(PermissionDenied)
@@ -40,10 +64,42 @@ def give_command(request: HttpRequest, line: str, desk: str | None = None) -> Ht
     if seat is None:
         raise PermissionDenied
     try:
-        raw = json.loads(request.body)
-    except (ValueError, RecursionError) as error:
+        result = service.execute(journal_id=chain.current(line).pk, raw=_json_of(request), by=seat)
+    except InvalidError as error:
+        result = Result("invalid", error.reasons)
+    return _answer(result)
+
+
+@api.post(
+    "/lines/{line}/readings",
+    auth=DeviceBearer(),
+    openapi_extra={"requestBody": {"content": {"application/json": {"schema": _READING}}}},
+)
+def send_reading(request: HttpRequest, line: str) -> HttpResponse:
+    """One train's reading, from the detector whose token it bears. It is safe to send twice.
+
+    The answer is 200 with `alarms` and `stop`. A malformed reading gets 422 with each wrong
+    `field`, and shows on the desk as a fault of the device.
+    """
+    device: Device = request.auth  # type: ignore[attr-defined]
+    if device.line.code != line:
+        raise PermissionDenied
+    try:
+        result = devices.take_reading(device, _json_of(request))
+    except InvalidError as error:
+        result = Result("invalid", error.reasons)
+    if result.outcome == "invalid":
+        devices.report_malformed(device, result)
+    return _answer(result)
+
+
+def _json_of(request: HttpRequest) -> object:
+    try:
+        return json.loads(request.body)
+    except (ValueError, RecursionError, RequestDataTooBig) as error:
         reason = because("not_json", line=getattr(error, "lineno", 1), value=shown(error))
-        result = Result("invalid", (reason,))
-    else:
-        result = service.execute(journal_id=chain.current(line).pk, raw=raw, by=seat)
+        raise InvalidError(reason) from None
+
+
+def _answer(result: Result) -> HttpResponse:
     return JsonResponse(result.as_json(), status=422 if result.outcome == "invalid" else 200)

@@ -56,6 +56,9 @@ ACCOUNTS = (
     Account("lenti", "Lenti szolgálattevő", Role.DISPATCHER, "23", "Lenti"),
     Account("csomoder", "Csömödéri szolgálattevő", Role.SIGNALLER, "23", "Csömödér-Páka"),
     Account("redics", "Rédicsi szolgálattevő", Role.SIGNALLER, "23", "Rédics"),
+    Account("szekesfehervar", "Fehérvári főrendelkező", Role.DISPATCHER, "30a", "Székesfehérvár"),
+    Account("szabadbattyan", "Battyáni szolgálattevő", Role.SIGNALLER, "30a", "Szabadbattyán"),
+    Account("polgardi", "Polgárdi szolgálattevő", Role.SIGNALLER, "30a", "Polgárdi-Ipartelepek"),
     Account("allomasfonok", "Állomásfőnök", Role.STATION_MASTER),
     Account("admin", "Rendszergazda", Role.ADMIN),
 )

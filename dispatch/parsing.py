@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 from interlocking.commands import BY_NAME, Command
 from interlocking.verdict import InvalidError, Reason, because, not_known
 
+_MOST_CAUSES = 20
 _CODES = {
     "missing": "field_missing",
     "extra_forbidden": "field_unknown",
@@ -17,6 +18,13 @@ _CODES = {
     "bool_type": "not_true_or_false",
     "greater_than_equal": "too_small",
     "less_than_equal": "too_large",
+    "float_type": "not_a_number",
+    "float_parsing": "not_a_number",
+    "finite_number": "not_a_number",
+    "tuple_type": "not_a_list",
+    "too_short": "field_missing",
+    "too_long": "list_too_long",
+    "model_type": "not_a_table",
     "train_number": "not_a_train_number",
     "phone": "not_a_phone",
     "chainage": "not_a_chainage",
@@ -38,7 +46,7 @@ def parse(raw: object) -> Command:
     try:
         return BY_NAME[name].model_validate(raw)
     except ValidationError as error:
-        raise InvalidError(*map(_reason, error.errors())) from None
+        raise InvalidError(*map(_reason, _causes(error.errors()))) from None
 
 
 def shown(value: object) -> str:
@@ -46,15 +54,22 @@ def shown(value: object) -> str:
     return "".join(c if c.isprintable() else "?" for c in str(value)[:60])
 
 
+def _causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
+    """A list whose items are wrong is not also empty."""
+    inner = {error["loc"][:depth] for error in errors for depth in range(1, len(error["loc"]))}
+    return [error for error in errors if error["loc"] not in inner][:_MOST_CAUSES]
+
+
 def _reason(error: ErrorDetails) -> Reason:
     kind = error["type"]
     code = _CODES.get(kind, "not_a_whole_number" if kind.startswith("int_") else "bad_value")
     if error["input"] is None and code != "field_unknown":
         code = "field_missing"
-    bound = next(iter(error.get("ctx", {}).values()), "")
+    context = error.get("ctx", {})
+    bound = context.get("max_length", next(iter(context.values()), ""))
     return because(
         code,
-        field=shown(error["loc"][0]) if error["loc"] else "",
+        field=shown(".".join(map(str, error["loc"]))),
         value=shown(error["input"]),
         bound=str(bound).replace(" or ", ", "),
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from dispatch.texts.reasons import rule_of, text_of
+from interlocking.events import DetectorRead, Event
 from interlocking.layout import Layout
 from interlocking.verdict import Condition, Outcome, Reason
 
@@ -19,6 +20,7 @@ class Result:
     entry: int | None = None
     conditions: tuple[Condition, ...] = ()
     layout: Layout | None = None
+    events: tuple[Event, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
         """The public form. Texts are in the active language; the words are always Hungarian."""
@@ -28,7 +30,16 @@ class Result:
             "words": self.words,
             "entry": self.entry,
         }
-        return {"outcome": self.outcome} | {key: value for key, value in optional.items() if value}
+        given = {key: value for key, value in optional.items() if value}
+        return {"outcome": self.outcome} | given | self._of_a_reading()
+
+    def _of_a_reading(self) -> dict[str, Any]:
+        for event in self.events:
+            if isinstance(event, DetectorRead):
+                spots = dict.fromkeys((f.level, f.of.vehicle, f.of.axle) for f in event.findings)
+                alarms = [dict(zip(("level", "vehicle", "axle"), x, strict=True)) for x in spots]
+                return {"alarms": alarms, "stop": event.stop}
+        return {}
 
     def _explained(self, reason: Reason) -> dict[str, str]:
         text, rule = text_of(reason), rule_of(self.layout, reason)

@@ -16,7 +16,14 @@ from dispatch.parsing import parse, shown
 from dispatch.results import Result
 from dispatch.texts import labels
 from dispatch.texts.reasons import rule_of, text_of
-from interlocking.commands import Command, CorrectEntry, ShiftCommand, TakeDesk
+from interlocking.commands import (
+    AcknowledgeAlarm,
+    Command,
+    CorrectEntry,
+    DetectorReading,
+    ShiftCommand,
+    TakeDesk,
+)
 from interlocking.decide import decide, keep_time
 from interlocking.desks import responsible_desk
 from interlocking.events import Event
@@ -133,12 +140,14 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) 
     if not isinstance(by, Seat) or not by.post.works or isinstance(command, ShiftCommand):
         return decision
     obstacle = held_by_another(scene, by.post.desk, by.author.username)
-    if obstacle and command.do.startswith("report_"):
+    if obstacle and (command.do.startswith("report_") or isinstance(command, DetectorReading)):
         return replace(decision, warnings=(*decision.warnings, obstacle))
     return refuse(obstacle) if obstacle else decision
 
 
 def _signed(command: Command, by: Seat | Author) -> Command:
+    if isinstance(command, AcknowledgeAlarm) and isinstance(by, Seat):
+        return command.model_copy(update={"desk": by.post.desk})
     if not (isinstance(command, ShiftCommand) and isinstance(by, Seat)):
         return command
     author = by.author
@@ -203,7 +212,8 @@ def _repeat(layout: Layout, first: Entry, fields: dict[str, Any]) -> Result:
         for group in (first.payload.reasons, first.payload.warnings)
     )
     outcome = cast(Outcome, first.outcome)
-    return Result(outcome, reasons, warnings, first.words, first.text, first.number, layout=layout)
+    result = Result(outcome, reasons, warnings, first.words, first.text, first.number)
+    return replace(result, layout=layout, events=tuple(first.events))
 
 
 def _result(layout: Layout, decision: Decision) -> Result:
@@ -212,6 +222,7 @@ def _result(layout: Layout, decision: Decision) -> Result:
         decision.reasons,
         decision.warnings,
         conditions=decision.conditions,
+        events=decision.events,
         layout=layout,
     )
 

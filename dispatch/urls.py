@@ -1,5 +1,7 @@
 from django.urls import include, path
 
+from dispatch.alarms import demo
+from dispatch.alarms import views as alarms
 from dispatch.views import audit, books, desk, dialogs
 
 at_a_desk = [
@@ -7,6 +9,8 @@ at_a_desk = [
     path("trains/<str:number>/", desk.train, name="train"),
     path("do/<slug:do>/", dialogs.dialog, name="dialog"),
     path("do/<slug:do>/conditions/", dialogs.conditions, name="conditions"),
+    path("alarms/<int:number>/", alarms.alarm, name="alarm"),
+    path("demo/<slug:play>/", demo.send_a_train, name="demo-train"),
     path("line/", desk.line, name="line"),
     path("shift/", desk.shift, name="shift"),
     path("audit/", audit.audit, name="audit"),

@@ -17,6 +17,7 @@ usage: forgalom COMMAND [OPTIONS]
   serve             run the server
   verify            check that the journal is whole
   drill             run command files through the rules and a throw-away journal
+  send_reading      play an invented train to a server, as a detector would
   export_line       write a whole line as one TOML file
   import_line       add a line from such a file, or replace one
   import_timetable  read a line's timetable from CSV, XLSX or GTFS

@@ -6,6 +6,7 @@ from typing import Any
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.detectors import raising, watching, working
 from interlocking.rules import (
     admission,
     count_back,
@@ -89,6 +90,8 @@ _OTHERS: Mapping[type[c.Command], Callable[[Scene, Any], Decision]] = {
     c.ConfirmTrackClear: flat_crossing.confirm_track_clear,
     c.ReportVisibility: regime.report_visibility,
     c.CountBack: count_back.count_back,
+    c.DetectorReading: raising.take_reading,
+    c.TakeDetectorOut: watching.take_out,
     c.CompleteDuty: duties.complete_duty,
     c.LendKey: keys.lend_key,
     c.PassKey: keys.pass_key,
@@ -117,6 +120,9 @@ def decide(scene: Scene, command: c.Command) -> Decision:
 def keep_time(scene: Scene, runs: Iterable[timetable.Run] | None) -> tuple[e.Event, ...]:
     """What the clock alone brings about. `runs` is None where no timetable is in use."""
     events: list[e.Event] = [*timing.newly_overdue(scene), *works.newly_overrun(scene)]
+    events += working.newly_escalated(scene)
+    if missed := list(watching.newly_missed(scene.after(events))):
+        events += with_consequences(scene.after(events), missed)
     if runs is not None:
         if lapsed := list(timetable.lapsed(scene)):
             events += with_consequences(scene.after(events), lapsed)
@@ -130,6 +136,10 @@ def _judge(scene: Scene, command: c.Command) -> Decision:
         raise InvalidError(*(not_known("unknown_place", *wrong, places) for wrong in unknown))
     if missing := [_unknown_train(scene, n) for n in _needs(command) if not scene.state.train(n)]:
         return refuse(*missing)
+    if isinstance(command, c.AlarmCommand):
+        return working.work_alarm(scene, command)
+    if isinstance(command, c.ReportReady) and (alarm := scene.state.alarm_of(command.train)):
+        return working.report_ready(alarm)
     if isinstance(command, c.Report):
         return reports.report(scene, command)
     if type(command) in _OTHERS:

@@ -1,10 +1,11 @@
 """Whose job a command is. The dispatcher may record any desk's from a telephone call."""
 
 from interlocking import commands as c
+from interlocking.detectors.procedure import steps
 from interlocking.rules.faults import standing_fault
 from interlocking.rules.keys import lies_at
 from interlocking.rules.routing import next_leg
-from interlocking.state import Train
+from interlocking.state import Alarm, Train
 from interlocking.verdict import Remedy, Scene
 
 _WHERE_IT_STANDS = (
@@ -24,6 +25,8 @@ def responsible_desk(scene: Scene, action: Remedy, asking: str = "") -> str:
     layout, command, fields = scene.layout, c.BY_NAME[action.do], action.fields
     if command.any_desk and asking:
         return asking
+    if alarm := _alarm_concerned(scene, action):
+        return asking or _desk_for_alarm(scene, action, alarm)
     if command is c.CompleteDuty:
         duties = (
             duty for duty in scene.state.duties if str(duty.number) == str(fields.get("duty"))
@@ -44,6 +47,20 @@ def responsible_desk(scene: Scene, action: Remedy, asking: str = "") -> str:
     return (
         layout.desk_at(station) if station and station in layout.by_name else layout.dispatcher.code
     )
+
+
+def _alarm_concerned(scene: Scene, action: Remedy) -> Alarm | None:
+    if not issubclass(c.BY_NAME[action.do], c.AlarmCommand | c.ReportReady):
+        return None
+    numbered = (a for a in scene.state.alarms if str(a.number) == str(action.fields.get("alarm")))
+    return next(numbered, scene.state.alarm_of(action.fields.get("train")))
+
+
+def _desk_for_alarm(scene: Scene, action: Remedy, alarm: Alarm) -> str:
+    """Any desk may work an alarm. With none asking, it is the one that the instruction names."""
+    named = (step for step in steps(scene.layout, alarm) if step.name == action.fields.get("step"))
+    acts = issubclass(c.BY_NAME[action.do], c.AcknowledgeAlarm | c.AssignAlarm | c.PassAlarmOn)
+    return next((step.desk for step in named), alarm.desk if acts else alarm.stop_desk)
 
 
 def _station_of(scene: Scene, action: Remedy) -> str | None:

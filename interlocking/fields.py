@@ -74,6 +74,12 @@ def _not_a_flag(value: object) -> object:
     return value
 
 
+def _number(value: object) -> object:
+    if isinstance(value, bool):
+        raise PydanticCustomError("float_type", "is not a number")
+    return value.replace(",", ".") if isinstance(value, str) else value
+
+
 def _named_consent(value: object) -> object:
     """The name of whoever consents is as good as true; a word that means no is not."""
     if isinstance(value, str):
@@ -103,5 +109,10 @@ Minutes = Annotated[int, Field(ge=-60, le=1440), BeforeValidator(_not_a_flag)]
 Serial = Annotated[int, Field(ge=0, lt=2**63), BeforeValidator(_not_a_flag)]
 Speed = Annotated[int, Field(ge=1, le=160), BeforeValidator(_not_a_flag)]
 Count = Annotated[int, Field(ge=0, le=20), BeforeValidator(_not_a_flag)]
+Position = Annotated[int, Field(ge=1, le=2000), BeforeValidator(_not_a_flag)]
+_Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
+Celsius = Annotated[_Number, Field(ge=-100, le=2000)]
+Tonnes = Annotated[_Number, Field(ge=0, le=1000)]
+Ratio = Annotated[_Number, Field(ge=-100_000, le=100_000)]
 Consent = Annotated[StrictBool, BeforeValidator(_named_consent, json_schema_input_type=bool | str)]
 Day = Annotated[date, BeforeValidator(parse_day)]

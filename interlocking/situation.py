@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from interlocking.chainage import format_chainage
+from interlocking.detectors.telling import alarm_facts
 from interlocking.layout import Layout, opposite
 from interlocking.state import Fault, Leg, Limit, Train
 from interlocking.times import clock_text
@@ -49,6 +50,8 @@ def _say(scene: Scene, key: str, /, **facts: object) -> str:
 
 def _alarms(scene: Scene) -> _Lines:
     state = scene.state
+    for alarm in state.alarms:
+        yield "alarms", _say(scene, "alarm", **alarm_facts(scene.layout, alarm))
     for stray in state.strays:
         held = [*stray.sections, *(f"{place} {track}. vágány" for place, track in stray.tracks)]
         yield "alarms", _say(scene, "stray", train=stray.train, held=", ".join(held) or "–")

@@ -137,6 +137,10 @@ def future(scene: Scene, field: str, written: datetime) -> datetime:
     raise InvalidError(because("in_the_past", field=field, value=_shown(written)))
 
 
+def moment(field: str, written: datetime) -> datetime:
+    return _readings(field, written)[0]
+
+
 def _readings(field: str, written: datetime) -> list[datetime]:
     if moments := readings(written):
         return moments

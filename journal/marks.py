@@ -30,7 +30,7 @@ _IN_COLUMNS = (
     e.StoppedAtSignal,
     e.Arrived,
 )
-_IN_OTHER_BOOKS = (e.KeysConfirmed, e.OrderDrafted, e.OrderWithdrawn)
+_IN_OTHER_BOOKS = (e.KeysConfirmed, e.OrderDrafted, e.OrderWithdrawn, e.DetectorRead)
 
 
 @dataclass(frozen=True)
@@ -80,6 +80,10 @@ def marks(writing: Writing, events: Iterable[e.Event]) -> Iterator[Mark]:
 def _desks(layout: Layout, event: e.Event) -> frozenset[str]:
     if isinstance(event, e.LegEvent):
         return frozenset((layout.desk_at(event.origin), layout.desk_at(event.to)))
+    if isinstance(event, e.AlarmEvent):
+        return frozenset(event.alarm.desks)
+    if isinstance(event, e.WatchEvent) and (detector := layout.detector(event.watch.detector)):
+        return frozenset((detector.even_desk, detector.odd_desk))
     if isinstance(event, e.IrregularReport | e.TrainFound | e.NoSuchTrain):
         return frozenset(desk.code for desk in layout.desks)
     return frozenset(map(layout.desk_at, _stations(layout, event)))

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from interlocking import events as e
 from interlocking.chainage import format_chainage
+from interlocking.detectors.telling import alarm_facts, train_text
 from interlocking.layout import Layout
 from interlocking.situation import name_of, reach
 from interlocking.state import State
@@ -26,6 +27,7 @@ _VARIANT_FLAGS = (
         "missed",
     ),
     *("on_signal", "junction", "walked", "poor", "unsecured", "seized", "previous"),
+    *("repeated", "findings"),
 )
 _ADDITIONS = {
     e.TrainOpened: ("length_m", "length"),
@@ -34,7 +36,7 @@ _ADDITIONS = {
     e.EntryCorrected: ("time", "time"),
 }
 """A field which, when it is set, adds a sentence."""
-_SPOKEN_TIMES = ("until", "departs")
+_SPOKEN_TIMES = ("until", "departs", "starts", "out_until", "back_by")
 
 
 def record_text(scene: Scene, events: Iterable[e.Event], names: Mapping[str, str]) -> str:
@@ -142,6 +144,13 @@ def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
             facts["report"] = ", ".join(filter(None, (what, event.where)))
         case e.FaultReported() | e.FaultCleared():
             facts["what"] = name_of(layout, event.fault)
+        case e.AlarmEvent():
+            facts |= alarm_facts(layout, event.alarm)
+        case e.DetectorRead():
+            facts["who"] = train_text(layout, event.passage.train)
+            facts["device"] = layout.wording[f"device.{event.passage.detector}"]
+        case e.WatchEvent():
+            facts["device"] = layout.wording[f"device.{event.watch.detector}"]
         case e.WorkEvent():
             where = (
                 event.work.place

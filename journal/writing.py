@@ -110,8 +110,10 @@ def _remarkable(draft: Draft) -> Iterator[str]:
     if draft.outcome != "accepted":
         yield draft.outcome
     for event in draft.events:
-        if isinstance(event, e.WorkOverran | e.TrainOverdue | e.KeyOverdue):
+        if isinstance(event, e.WorkOverran | e.TrainOverdue | e.KeyOverdue | e.DetectorOverdue):
             yield "overrun"
+        elif isinstance(event, e.AlarmRaised | e.AlarmEscalated | e.DetectorSilent):
+            yield "alarm"
         elif isinstance(event, e.EntryCorrected):
             yield "correction"
         elif isinstance(event, e.IncidentReported | e.TrainFailed):
@@ -120,7 +122,9 @@ def _remarkable(draft: Draft) -> Iterator[str]:
             yield "exception"
     if draft.command.get("late"):
         yield "late"
-    if any(warning.code in ("late_check_in", "desk_held") for warning in draft.warnings):
+    if any(
+        warning.code in ("late_check_in", "desk_held", "steps_left") for warning in draft.warnings
+    ):
         yield "exception"
 
 

@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from interlocking.layout import Layout
 from lines.linefile import LineFile, OwnText, general_wording
-from lines.models import Desk, Key, Line, Place
+from lines.models import DETECTOR_PARTS, Desk, Key, Line, Place
 
 _LAYOUT = TypeAdapter(Layout)
 
@@ -64,7 +64,7 @@ def _layout(pk: int, revision: UUID) -> Layout:
         plain(place) | {part: listed(getattr(place, part)) for part in in_a_place}
         for place in line.places.prefetch_related(*in_a_place)
     ]
-    parts = ("desks", "sections", "level_crossings", "flat_crossings", "keys")
+    parts = ("desks", "sections", "level_crossings", "flat_crossings", "keys", *DETECTOR_PARTS)
     return _LAYOUT.validate_python(
         plain(line)
         | {part: listed(getattr(line, part)) for part in parts}

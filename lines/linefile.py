@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from difflib import get_close_matches
 from functools import cache
+from math import isfinite
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
@@ -143,7 +144,9 @@ class _Reader:
                 self._wrong(path, message, value=_shown(given), choices=", ".join(arguments))
             return given
         shape: Any = list if origin is tuple else dict if origin or is_dataclass(kind) else kind
-        if type(given) is not shape:
+        if shape is float and type(given) is int and abs(given) < 2**53:
+            return float(given)
+        if type(given) is not shape or (shape is float and not isfinite(given)):
             return self._wrong(path, _expected(shape), value=_shown(given))
         if origin is tuple:
             return tuple(
@@ -167,7 +170,7 @@ class _Reader:
                 return self._wrong(path, message, value=_shown(given))
         errors = len(self.errors)
         value = self.value(kind, given, path, PARTS.get(name))
-        if stored and not stored.is_relation and type(value) in (str, int):
+        if stored and not stored.is_relation and type(value) in (str, int, float):
             try:
                 if len(self.errors) == errors:
                     stored.clean(value, None)
@@ -183,6 +186,7 @@ def _expected(shape: type) -> str:
     return {
         str: gettext("{value} must be text in quotation marks."),
         int: gettext("{value} must be a whole number, with no quotation marks."),
+        float: gettext("{value} must be a number, with no quotation marks."),
         bool: gettext("{value} must be true or false, with no quotation marks."),
         list: gettext("{value} must be a list in square brackets."),
         dict: gettext("{value} must be a table of keys and values."),

@@ -10,7 +10,7 @@ from lines.storing import store
 from lines.timetable import install_timetable
 
 DATA = linefile.DATA
-CODES = ("75", "24", "112", "23")
+CODES = ("75", "24", "112", "23", "30a")
 
 
 @cache

@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import Model
 
 from lines.linefile import LineFile
-from lines.models import PARTS, Desk, Key, Line, Place, PlaceKind
+from lines.models import DETECTOR_PARTS, PARTS, Desk, Key, Line, Place, PlaceKind
 
 _Rows = Mapping[Any, Mapping[str, Model]]
 
@@ -35,7 +35,7 @@ def store(line: Line, file: LineFile) -> None:
         _fill(row, place, rows)
         for part in ("tracks", "signals", "points"):
             _replace(row, "place", part, place, rows)
-    for part in ("sections", "level_crossings", "flat_crossings"):
+    for part in ("sections", "level_crossings", "flat_crossings", *DETECTOR_PARTS):
         _replace(line, "line", part, layout, rows)
     line.keys.all().delete()
     keys = {k.name: line.keys.create(name=k.name, place=places[k.place]) for k in layout.keys}

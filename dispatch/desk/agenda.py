@@ -6,13 +6,14 @@ from datetime import timedelta
 from django.utils.translation import gettext
 
 from dispatch.access import Post
+from dispatch.alarms.panel import headline, next_title, shown_to
 from dispatch.desk.links import link
 from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
 from interlocking.layout import Layout, direction_of
-from interlocking.state import Duty, KeyAway, Train, Work
+from interlocking.state import Alarm, Duty, KeyAway, Train, Work
 from interlocking.steps import NextStep, next_steps, suggested_limit
 from interlocking.times import clock_text
 from interlocking.verdict import Scene, step
@@ -40,7 +41,28 @@ class Row:
 
 def rows(scene: Scene, post: Post) -> list[Row]:
     steps = (next_ for next_ in next_steps(scene) if _concerns(scene, post.desk, next_))
-    return [_row(scene, post, _as_seen_from(scene, post.desk, next_)) for next_ in steps]
+    return [
+        *(_alarm_row(scene, post, alarm) for alarm in shown_to(scene, post)),
+        *(_row(scene, post, _as_seen_from(scene, post.desk, next_)) for next_ in steps),
+    ]
+
+
+def _alarm_row(scene: Scene, post: Post, alarm: Alarm) -> Row:
+    url = post.reverse("alarm", str(alarm.number))
+    return Row(
+        key=f"alarm-{alarm.number}",
+        train=alarm.train or "",
+        rightward=direction_of(alarm.train or "0") == scene.layout.outbound,
+        time=clock_text(alarm.since, scene.today),
+        late="",
+        title=next_title(scene, post, alarm),
+        where="",
+        other_desk="",
+        note=headline(alarm),
+        style="alarm",
+        url=url,
+        menu_url=url,
+    )
 
 
 def _concerns(scene: Scene, desk: str, next_: NextStep) -> bool:

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from django.utils.translation import gettext
 
 from dispatch.access import Post
+from dispatch.alarms.panel import headline, shown_to, sound_of
 from dispatch.desk.links import link
 from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
+from interlocking.detectors.watching import fault_of
 from interlocking.holdings import sections_of
 from interlocking.rules.closures import ending
 from interlocking.rules.irregular import endangered_by, works_at_risk
@@ -19,6 +21,7 @@ from interlocking.steps import suggested_limit
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, because, step
 from interlocking.wording import fill
+from lines.models import DetectorKind
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class Alarm:
     """`alarm`, or `call` for a neighbour who is waiting for an answer."""
     text: str
     url: str
+    sounds: str = ""
+    """`new` or `ignored`, while this desk has not acknowledged it."""
 
 
 def alarms(scene: Scene, post: Post) -> list[Alarm]:
@@ -35,9 +40,18 @@ def alarms(scene: Scene, post: Post) -> list[Alarm]:
         *_too_close(scene),
         *_not_heard_of(scene),
         *_overruns(scene),
+        *_detectors(scene),
         *_calls(scene, post.desk),
     ]
-    listed = []
+    listed = [
+        Alarm(
+            f"alarm {alarm.level}",
+            headline(alarm),
+            post.reverse("alarm", str(alarm.number)),
+            sound_of(alarm, post),
+        )
+        for alarm in shown_to(scene, post)
+    ]
     for level, train, text, action in found:
         opens = link(post, scene, action)
         menu = post.reverse("train", train) if train else post.reverse("line")
@@ -118,6 +132,20 @@ def _overruns(scene: Scene) -> _Found:
                 gettext("{key} is overdue from {holder}"), {"key": away.key, "holder": away.holder}
             )
             yield "alarm", "", text, step(c.ReturnKey, key=away.key)
+
+
+def _detectors(scene: Scene) -> _Found:
+    """A train that passes a failed detector is not checked."""
+    for detector in scene.layout.detectors:
+        watch, fault = scene.state.watch(detector.kind), fault_of(scene.state, detector.kind)
+        if fault and (watch.overdue or not watch.out_until):
+            text = gettext("The {device} has a fault")
+            if watch.overdue:
+                text = gettext("The {device} has not been put back in time")
+            elif watch.silent:
+                text = gettext("The {device} has fallen silent")
+            text = fill(text, {"device": DetectorKind(detector.kind).label})
+            yield "alarm", "", text, step(c.ClearFault, place=fault.place, device=fault.device)
 
 
 def _calls(scene: Scene, desk: str) -> _Found:

@@ -8,6 +8,9 @@ from django.utils.translation import gettext as _
 from dispatch.desk.flat_crossing import gap_text
 from dispatch.texts import labels
 from interlocking import commands as c
+from interlocking.detectors.procedure import stops
+from interlocking.detectors.telling import findings_text
+from interlocking.detectors.working import alarm_named
 from interlocking.rules.count_back import lent_to
 from interlocking.rules.faults import known_devices
 from interlocking.situation import situation_lines
@@ -38,6 +41,8 @@ class Background:
 
 def background(journal: Journal, scene: Scene, action: Remedy) -> Background:
     command, state = c.BY_NAME[action.do], scene.state
+    if issubclass(command, c.AlarmCommand):
+        return _about_an_alarm(scene, action)
     if issubclass(command, c.TrainCommand):
         return _about_a_train(journal, scene, command, action.fields.get("train", ""))
     if issubclass(command, c.ShiftCommand):
@@ -62,6 +67,21 @@ def background(journal: Journal, scene: Scene, action: Remedy) -> Background:
     if command is c.GiveNarrowGaugeConsent and scene.layout.flat_crossings:
         return Background(prompt=gap_text(scene, scene.layout.flat_crossings[0]))
     return _about_the_line(scene, command)
+
+
+def _about_an_alarm(scene: Scene, action: Remedy) -> Background:
+    layout, command = scene.layout, c.BY_NAME[action.do]
+    alarm = alarm_named(scene.state, action.fields.get("train"), _serial(action, "alarm") or None)
+    if alarm is None:
+        return Background()
+    if command is c.GiveR1Order:
+        prompt = _("The inspection point, and the speed that this year's line permit gives.")
+        here = (x for x in layout.alarm_stops if x.station == alarm.stop)
+        names = [name.strip() for stop in here for name in stop.inspection.split(",") if name]
+    else:
+        prompt = findings_text(layout, alarm.findings)
+        names = [stop.station for stop in stops(layout, alarm, fallback=True)]
+    return Background(prompt=prompt, suggestions={"stations": list(map(Suggestion, names))})
 
 
 def _about_the_line(scene: Scene, command: type[c.Command]) -> Background:

@@ -12,12 +12,14 @@ from dispatch.desk.flat_crossing import flat_crossings
 from dispatch.desk.overlays import notes
 from dispatch.desk.plan import BRANCH_DROP, HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
 from dispatch.desk.shapes import Label, Marker, Shape, Stroke
+from interlocking.chainage import format_chainage
 from interlocking.holdings import section_holders, track_holders
 from interlocking.layout import Place, Section, Signal, direction_of
 from interlocking.rules.timing import expected_departure
 from interlocking.state import Leg, Train
 from interlocking.verdict import Scene
 from interlocking.wording import fill
+from lines.models import DetectorKind
 
 _SOON = timedelta(minutes=20)
 _TRAIN_WIDTH = 72
@@ -50,6 +52,7 @@ def draw(scene: Scene) -> Diagram:
         *_strays_with_no_place(scene, plan),
         *notes(scene, plan),
         *flat_crossings(scene, plan),
+        *_detectors(scene, plan),
     ]
     return Diagram(
         [shape for shape in shapes if isinstance(shape, Stroke)],
@@ -103,6 +106,16 @@ def _halts(plan: Plan) -> Iterator[Shape]:
         if place.kind == "junction":
             yield from _signals(plan, place)
             yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 31, place.name, "halt before")
+
+
+def _detectors(scene: Scene, plan: Plan) -> Iterator[Shape]:
+    for index, detector in enumerate(scene.layout.detectors):
+        if scene.layout.sections_at(detector.chainage):
+            x, y = plan.spot(detector.chainage)
+            alarmed = any(alarm.detector == detector.kind for alarm in scene.state.alarms)
+            name = f"{DetectorKind(detector.kind).label} {format_chainage(detector.chainage)}"
+            yield Stroke(f"M{x} {y + 6}l7 12h-14z", "mast")
+            yield Label(x, y + 32 + 14 * index, name, "note alarm" if alarmed else "halt")
 
 
 def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:

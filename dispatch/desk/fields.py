@@ -7,6 +7,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from interlocking.layout import Layout, Place
+from lines.models import DetectorKind
 
 NOTHING = "-"
 """A choice that stands for null, as against a choice that has not been made."""
@@ -131,11 +132,25 @@ def build(name: str, do: str, layout: Layout) -> forms.Field:
             radio=True,
         ),
         "scotches": figures(_("Scotches left")),
-        "speed_kmh": choice(_("Speed, km/h"), _speeds(may_be_none=do == "end_possession")),
+        "speed_kmh": figures(_("Speed, km/h"))
+        if do == "give_r1_order"
+        else choice(_("Speed, km/h"), _speeds(may_be_none=do == "end_possession")),
+        "detector": choice(_("Detector"), _detectors(layout)),
+        "train_kind": choice(_("Kind"), sorted(kinds.items(), key=lambda x: x[0] != "freight")),
+        "number": figures(_("Train number")),
+        "station": text(_("Station"), list="stations"),
+        "finding": text(_("What was found, and on what terms it may go on")),
+        "permit": text(_("Special-consignment permit, if any")),
+        "starts": figures(_("The possession starts")),
+        "ends": figures(_("The possession ends")),
         "device": text(_("Device"), list="devices"),
         "key": choice(_("Key"), [("", "–"), *((key.name, key.name) for key in layout.keys)]),
         "note": text(_("Note") if do == "add_note" else _("Reason or note")),
     }.get(name) or forms.Field(required=False, widget=forms.HiddenInput)
+
+
+def _detectors(layout: Layout) -> list[tuple[str, str]]:
+    return [("", "–"), *((x.kind, str(DetectorKind(x.kind).label)) for x in layout.detectors)]
 
 
 def _speeds(may_be_none: bool) -> list[tuple[str, str]]:

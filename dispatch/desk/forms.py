@@ -108,7 +108,9 @@ class CommandForm(forms.Form):
     def _read_times(self, raw: dict[str, Any]) -> Iterator[Reason]:
         """Replace typed times by moments. A time to come follows `at`, if the entry is late."""
         now = self.scene.now
-        for name in (name for name in ("at", "time", "until", "departs") if name in raw):
+        for name in (
+            name for name in ("at", "time", "until", "departs", "starts", "ends") if name in raw
+        ):
             try:
                 if name in ("at", "time"):
                     moment = parse_past_time(raw.pop(name), now, name)
@@ -119,7 +121,7 @@ class CommandForm(forms.Form):
                 continue
             if moment:
                 raw[name] = moment.isoformat()
-                now = moment if name == "at" else now
+                now = moment if name in ("at", "starts") else now
 
     def show(self, reasons: tuple[Reason, ...]) -> None:
         """Put each reason at its field, and take a new id for the next attempt."""
@@ -147,6 +149,8 @@ class CommandForm(forms.Form):
 
     def _fix_what_is_known(self) -> None:
         fixed = ["train"] if self.command is not c.OpenTrain else []
+        if issubclass(self.command, c.AlarmCommand) and self.action.fields.get("alarm"):
+            self._hide(["train"])
         if self.command is c.EndPossession and self.action.fields:
             self._hide(["from", "to", "track"])
         if self.names_its_place:
@@ -161,6 +165,8 @@ class CommandForm(forms.Form):
             self.initial["handed"] = True
         if self.command is c.OpenTrain and switches.standing_order:
             self.fields["note"].label = _("Sidings to serve and tasks, for the written order")
+        if self.command is c.TakeDetectorOut:
+            self.fields["person"].label = _("Who takes it out")
         if self.command is c.GrantPossession and switches.possession_needs_controller:
             self.fields["by"].label = _("The line controller who consents")
             self.asked, self.needed = (*self.asked, "by"), {*self.needed, "by"}

@@ -32,6 +32,8 @@ def line_menu(scene: Scene, post: Post) -> list[Group]:
     }
     actions = {heading: [step(command) for command in group] for heading, group in commands.items()}
     layout, in_station = scene.layout, actions[_("In a station")]
+    if layout.detectors:
+        actions = {_("Detectors"): [step(c.DetectorReading), step(c.TakeDetectorOut)], **actions}
     if layout.flat_crossings:
         actions = {_("Narrow gauge"): [step(c.GiveNarrowGaugeConsent)], **actions}
     if layout.flat_crossings or layout.switches.rescue_onto_occupied_track:
@@ -44,7 +46,7 @@ def line_menu(scene: Scene, post: Post) -> list[Group]:
         actions[_("Equipment")].remove(step(c.ReportPhoneUse))
     own_keys = (key for key in scene.layout.keys if scene.layout.desk_at(key.place) == post.desk)
     free = (key.name for key in own_keys if scene.state.key(key.name) is None)
-    actions[_("Keys")] = [step(c.LendKey, key=next(free, None))]
+    actions[_("Keys")] = [step(c.LendKey, key=next(free, None))] if layout.keys else []
     groups = (Group(heading, links(post, scene, group)) for heading, group in actions.items())
     return [group for group in groups if group.links]
 

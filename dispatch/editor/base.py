@@ -55,6 +55,7 @@ def overview(line: Line) -> dict[str, Any]:
         gettext("Places"): f"{reverse('admin:lines_place_changelist')}?line={line.pk}",
         gettext("Level and flat crossings"): page("linecrossings_change"),
         gettext("Keys"): page("linekeys_change"),
+        gettext("Detectors"): page("linedetectors_change"),
         gettext("Wording"): f"{reverse('admin:lines_wording_changelist')}?line={line.pk}",
         gettext("Citations"): page("linecitations_change"),
         gettext("Who changed what"): page("line_history"),

@@ -39,6 +39,19 @@ class KeyInline(PartInline):
     model = models.Key
 
 
+class DetectorInline(PartInline):
+    model = models.Detector
+    template = admin.StackedInline.template
+
+
+class AlarmLimitInline(PartInline):
+    model = models.AlarmLimit
+
+
+class AlarmStopInline(PartInline):
+    model = models.AlarmStop
+
+
 class LinePageAdmin(EditorAdmin):
     list_display = ["__str__", "rulebook", "in_service"]
     fieldsets = [(None, {"fields": []})]
@@ -120,6 +133,11 @@ class CrossingsAdmin(LinePageAdmin):
 @admin.register(models.LineKeys)
 class KeysAdmin(LinePageAdmin):
     inlines = [KeyInline]
+
+
+@admin.register(models.LineDetectors)
+class DetectorsAdmin(LinePageAdmin):
+    inlines = [DetectorInline, AlarmLimitInline, AlarmStopInline]
 
 
 @admin.register(models.LineCitations)

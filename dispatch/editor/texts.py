@@ -14,6 +14,8 @@ FLAWS = {
     "no_home": _("Desk {desk} needs a staffed station of its own."),
     "key_frees_itself": _("{key} could never be taken: the keys that free it lead back to it."),
     "no_flat_crossing": _("{key} needs consent, but the line has no flat crossing."),
+    "no_limits": _("The detector {name} needs at least one limit."),
+    "no_first_stop": _("Detectors need exactly one first station to stop at in each direction."),
     "out_of_range": _("{name}: {value} is not between {least} and {most}."),
     "ends_before_start": _("{place} ends before it starts."),
     "no_running_track": _("{place} needs a running track for each direction."),
@@ -53,6 +55,7 @@ HOLDERS = {
     "restriction": _("a speed restriction ({who})"),
     "fault": _("a fault ({who})"),
     "duty": _("a duty ({who})"),
+    "alarm": _("an alarm ({who})"),
     "shift": _("a shift ({who})"),
 }
 

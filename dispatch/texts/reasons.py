@@ -8,6 +8,9 @@ from interlocking.layout import Layout
 from interlocking.verdict import Reason
 from interlocking.wording import fill
 
+_TOO_EARLY = _("It may come out at most {hours} hours before the possession: from {time}.")
+_REFIT = _("The possessions are {hours} hours or more apart, so it must be back by {time}.")
+
 TEXTS = {
     **BAD_INPUT,
     # The train
@@ -186,6 +189,19 @@ TEXTS = {
     "tell_of_meeting": _(
         "Tell train {other}, which may enter {place}, that it meets a train there."
     ),
+    "no_alarm": _("No alarm stands under the number {name}."),
+    "alarm_unassigned": _("The alarm has no train number yet."),
+    "not_inspected": _("The inspection has not been recorded."),
+    "not_reported_ready": _("The train operator has not reported the train ready."),
+    "stopped_by_alarm": _("Train {train} is stopped by an alarm until it is released."),
+    "not_for_a_station": _("This alarm does not stop the train at a station."),
+    "not_only_r1": _("A train goes on to an inspection point only after R1 alone."),
+    "point_not_ahead": _("{place} is not ahead of train {train}."),
+    "steps_left": _("Steps of the alarm that are not recorded: {count}."),
+    "too_early_hot_box": _TOO_EARLY,
+    "too_early_wheel_load": _TOO_EARLY,
+    "refit_hot_box": _REFIT,
+    "refit_wheel_load": _REFIT,
     "frees_nothing": _("A report from {place} frees no section."),
     "stop_train": _("Stop train {other} at once: its authority leads there."),
 }

@@ -104,6 +104,7 @@ def audit(visit: Visit) -> HttpResponse:
         search=search,
         query=visit.request.GET.urlencode() or "remarkable=on",
         counts=[(labels.remarkable(kind), count) for kind, count in counts.most_common()],
+        has_detectors=bool(visit.scene.layout.detectors),
         sign_offs=reading.entries(kind="sign_off_day"),
         attempt=uuid.uuid4(),
         may_sign=visit.post.has_role_for("sign_off_day"),

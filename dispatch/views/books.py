@@ -28,12 +28,13 @@ TABS = {
     "orders": _("Written orders"),
     "keys": _("Keys"),
     "faults": _("Fault book"),
+    "alarms": _("Alarms"),
     "check_ins": _("Check-ins"),
     "shifts": _("Shifts"),
     "entries": _("All entries"),
     "paper": _("State of the line"),
 }
-_TAB_OF = {"story": "entries", "train_sheet": "train_sheets", "order": "orders"}
+_TAB_OF = {"story": "entries", "train_sheet": "train_sheets", "order": "orders", "alarm": "alarms"}
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def book(visit: Visit, name: str) -> HttpResponse:
     return visit.render(
         "book",
         **context,
-        tabs=TABS,
+        tabs={k: v for k, v in TABS.items() if k != "alarms" or reading.layout.detectors},
         tab=_TAB_OF.get(name, name),
         book=name,
         item=item,

@@ -1,6 +1,7 @@
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
+from dispatch.alarms.demo import plays
 from dispatch.desk.board import render_board
 from dispatch.desk.line_menu import line_menu, standing
 from dispatch.desk.links import dialog_url
@@ -16,7 +17,7 @@ from interlocking.verdict import because, step
 
 @seated
 def desk(visit: Visit) -> HttpResponse:
-    return visit.render("desk", board=render_board(visit.journal, visit.post))
+    return visit.render("desk", board=render_board(visit.journal, visit.post), plays=plays(visit))
 
 
 @seated

@@ -5,6 +5,8 @@ from django.http import Http404, HttpResponse, QueryDict
 from django.utils.translation import gettext
 
 from dispatch import service
+from dispatch.alarms.reading_form import ReadingForm
+from dispatch.alarms.views import panel_after
 from dispatch.desk.asks import FIELDS_OF
 from dispatch.desk.backgrounds import background
 from dispatch.desk.forms import CommandForm
@@ -34,6 +36,8 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
     if result.outcome in ("invalid", "refused"):
         form.show(result.reasons)
         return _ask(visit, form, result)
+    if panel := panel_after(visit, result):
+        return panel
     number = form["train"].value() if "train" in form.fields else ""
     if issubclass(form.command, c.GiveAuthority | c.AllowPass) and result.words:
         return _ask(visit, _form(visit, step(c.ConfirmReadBack, train=number)), given=result)
@@ -73,7 +77,8 @@ def _action(visit: Visit, do: str) -> Remedy:
 def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> CommandForm:
     other = _other_desk(visit, action)
     name = visit.scene.layout.desk(other).name if other else ""
-    form = CommandForm(visit.scene, action, data, other_desk=name, late=visit.copies_from_paper)
+    kind = ReadingForm if action.do == "detector_reading" else CommandForm
+    form = kind(visit.scene, action, data, other_desk=name, late=visit.copies_from_paper)
     if other:
         form.initial["by"] = visit.request.session.get(f"signaller.{other}", "")
     return form

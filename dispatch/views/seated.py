@@ -46,6 +46,7 @@ class Visit:
 
     def render(self, template: str, **context: Any) -> HttpResponse:
         context |= {"seat": self.seat, "post": self.post, "journal": self.journal}
+        context["listens"] = self.post.works and bool(self.scene.layout.detectors)
         return render(self.request, f"dispatch/{template}.html", context)
 
 

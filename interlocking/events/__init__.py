@@ -3,6 +3,7 @@
 The names and fields are a stored format: add fields with defaults, and rename nothing.
 """
 
+from interlocking.events.alarms import *
 from interlocking.events.base import *
 from interlocking.events.branch_lines import *
 from interlocking.events.layout import *

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from interlocking.events import Event
-from interlocking.evolve import legs, others, timetable, trains  # noqa: F401 (they register)
+from interlocking.evolve import alarms, legs, others, timetable, trains  # noqa: F401 (effects)
 from interlocking.evolve.base import apply
 from interlocking.state import State
 

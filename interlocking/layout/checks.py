@@ -39,7 +39,7 @@ def flaws(layout: Layout) -> list[Flaw]:
     """Each stage relies on those before it: names, then the shape, then what lies along it."""
     if found := [*_names(layout), *_references(layout)]:
         return found
-    found = [*_desks(layout), *_keys(layout), *_figures(layout)]
+    found = [*_desks(layout), *_keys(layout), *_figures(layout), *_detectors(layout)]
     for place in layout.places:
         found += [*_place(layout, place), *_signals(layout, place)]
     shape = [*_sections(layout)] or [*_tree(layout)]
@@ -55,6 +55,8 @@ def _names(layout: Layout) -> Iterator[Flaw]:
     ]
     whole = (layout.places, layout.sections, layout.level_crossings, layout.flat_crossings)
     groups += [("", [part.name for part in parts]) for parts in (*whole, layout.keys)]
+    for listed in (layout.detectors, layout.alarm_limits, layout.alarm_stops):
+        groups.append(("", [part.name for part in listed]))
     for place in layout.places:
         for own in (place.tracks, place.signals, place.points):
             groups.append((f"{place.name}, ", [part.name for part in own]))
@@ -77,9 +79,10 @@ def _references(layout: Layout) -> Iterator[Flaw]:
     places += [(p.name, other) for p in layout.places for other in (p.keys_from, p.diverges_to)]
     places += [(x.name, end) for x in layout.flat_crossings for end in (x.place, x.toward)]
     keys = [(key.name, key.freed_by) for key in layout.keys]
+    stopping = [(stop.station, stop.desk) for stop in layout.alarm_stops]
     for code, named, known in (
         ("unknown_place", places, set(layout.by_name)),
-        ("unknown_desk", list(_worked(layout)), {desk.code for desk in layout.desks}),
+        ("unknown_desk", [*_worked(layout), *stopping], {desk.code for desk in layout.desks}),
         ("unknown_key", keys, {key.name for key in layout.keys}),
     ):
         for part, name in named:
@@ -93,6 +96,7 @@ def _worked(layout: Layout) -> Iterator[tuple[str, str | None]]:
         yield place.name, place.desk
         yield from ((f"{place.name}, {signal.name}", signal.desk) for signal in place.signals)
     yield from ((crossing.name, crossing.desk) for crossing in layout.level_crossings)
+    yield from ((x.name, desk) for x in layout.detectors for desk in (x.even_desk, x.odd_desk))
 
 
 def _desks(layout: Layout) -> Iterator[Flaw]:
@@ -120,6 +124,17 @@ def _keys(layout: Layout) -> Iterator[Flaw]:
             yield flaw("key_frees_itself", key=key.name)
         if key.needs_consent and not layout.flat_crossings:
             yield flaw("no_flat_crossing", key=key.name)
+
+
+def _detectors(layout: Layout) -> Iterator[Flaw]:
+    """Without limits a detector would pass every train, and say nothing."""
+    hot = {limit.measure.endswith("_c") for limit in layout.alarm_limits}
+    for detector in layout.detectors:
+        if (detector.kind == "hot_box") not in hot:
+            yield flaw("no_limits", name=detector.name)
+    first = [stop.direction for stop in layout.alarm_stops if not stop.fallback]
+    if layout.detectors and sorted(first) != sorted(get_args(Direction)):
+        yield flaw("no_first_stop")
 
 
 def least(switch: str) -> int:
@@ -211,6 +226,7 @@ def _along_the_line(layout: Layout) -> Iterator[Flaw]:
                 yield flaw("bad_divergence", place=place.name, other=to)
     crossings = [(crossing.name, crossing.chainage) for crossing in layout.level_crossings]
     crossings += [(crossing.name, crossing.chainage) for crossing in layout.flat_crossings]
+    crossings += [(detector.name, detector.chainage) for detector in layout.detectors]
     for name, chainage in crossings:
         if not any(place.start <= chainage <= place.end for place in layout.stations):
             spots.append((name, chainage))

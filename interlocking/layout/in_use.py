@@ -9,7 +9,7 @@ from interlocking.layout.line import Layout
 from interlocking.layout.parts import direction_of
 from interlocking.state import State, Train
 
-Holder = Literal["train", "work", "key", "restriction", "fault", "duty", "shift"]
+Holder = Literal["alarm", "train", "work", "key", "restriction", "fault", "duty", "shift"]
 Thing = Literal["place", "station", "track", "section", "route", "device", "key", "desk"]
 """A `place` is only named, and keeps its name and kind. A `station` is held, and keeps all."""
 _Claim = tuple[Thing, tuple[str, ...]]
@@ -65,6 +65,8 @@ def _holders(state: State) -> Iterator[tuple[Holder, str, list[_Claim]]]:
         yield "duty", duty.words, claims
     for key in state.keys:
         yield "key", key.holder or key.place, _each("key", [key.key]) + _each("place", [key.place])
+    for alarm in state.alarms:
+        yield "alarm", alarm.train or str(alarm.number), _each("desk", alarm.desks)
     for shift in state.shifts:
         yield "shift", shift.person, _each("desk", [shift.desk])
 

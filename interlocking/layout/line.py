@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
+from interlocking.layout.detectors import AlarmLimit, AlarmStop, Detector, DetectorKind
 from interlocking.layout.parts import (
     Desk,
     Direction,
@@ -32,6 +33,9 @@ class Layout:
     level_crossings: tuple[LevelCrossing, ...] = ()
     flat_crossings: tuple[FlatCrossing, ...] = ()
     keys: tuple[Key, ...] = ()
+    detectors: tuple[Detector, ...] = ()
+    alarm_limits: tuple[AlarmLimit, ...] = ()
+    alarm_stops: tuple[AlarmStop, ...] = ()
     switches: Switches = field(default_factory=Switches)
     citations: Mapping[str, str] = field(default_factory=dict)
     """Reason code to rulebook section. A code that is missing is a rule of the product's own."""
@@ -54,6 +58,9 @@ class Layout:
 
     def desk(self, code: str) -> Desk:
         return next(desk for desk in self.desks if desk.code == code)
+
+    def detector(self, kind: DetectorKind) -> Detector | None:
+        return next((detector for detector in self.detectors if detector.kind == kind), None)
 
     def desk_at(self, place: str) -> str:
         return self[place].desk or self.dispatcher.code

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.detectors import holding
 from interlocking.rules import closures, meeting, notices, path, readiness
 from interlocking.rules.jams import unless_jam
 from interlocking.rules.leave import Rule
@@ -75,6 +76,8 @@ def may_creep_in(move: Move) -> bool:
 
 def _rules_for_entry(move: Move) -> Iterator[Rule]:
     yield from (readiness.whereabouts_known, closures.no_work_on_the_way)
+    if move.state.alarm_of(move.number):
+        yield holding.may_come_in
     if move.station.unstaffed:
         yield from (closures.station_ahead_open, path.no_stray_in_station, path.enters_alone)
     if move.track:

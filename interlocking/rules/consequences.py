@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from interlocking import events as e
+from interlocking.detectors.watching import back_in_service
+from interlocking.detectors.working import alarms_after
 from interlocking.rules.crossings import call_off
 from interlocking.rules.duties import duties_after
 from interlocking.rules.notices import keep_orders_current
@@ -11,9 +13,12 @@ from interlocking.verdict import Scene
 
 
 def with_consequences(scene: Scene, causes: Iterable[e.Event]) -> tuple[e.Event, ...]:
-    """The events, and then: crossings end, trains leave the board, orders and duties arise."""
+    """The events, and then: alarms and crossings end, trains leave, orders and duties arise."""
     events = list(causes)
     scene = scene.after(events)
+    following = [*alarms_after(scene, events), *back_in_service(scene, tuple(events))]
+    scene = scene.after(following)
+    events += following
     for stage in (_crossings_end, _trains_leave, keep_orders_current):
         following = list(stage(scene))
         scene = scene.after(following)

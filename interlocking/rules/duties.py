@@ -9,7 +9,7 @@ from interlocking.rules.count_back import lent_to
 from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.timing import expected_departure
 from interlocking.situation import name_of
-from interlocking.state import Duty, DutyKind
+from interlocking.state import Duty, DutyKind, Fault
 from interlocking.times import spoken_time
 from interlocking.verdict import Decision, Remedy, Scene, accept, because, refuse, step, unchanged
 from interlocking.wording import phrase
@@ -69,7 +69,7 @@ def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
             yield from (*_tell_halts(scene, event), *_tell_of_return(scene, event))
         case e.Arrived():
             yield from _line_clear(scene, event)
-        case e.FaultReported():
+        case e.FaultReported() if not _taken_out(scene, event.fault):
             yield from _pass_fault_on(scene, event)
         case e.WorkEnded() if event.unsecured:
             # 7.3
@@ -136,6 +136,10 @@ def _line_clear(scene: Scene, event: e.Arrived) -> Iterator[Duty]:
     if counted and axle_counters_failed(scene.state) and not told_anyway:
         duty = _duty(scene, "line_clear", event.origin, train=event.train, to=event.to)
         yield replace(duty, train=event.train, origin=event.origin)
+
+
+def _taken_out(scene: Scene, fault: Fault) -> bool:
+    return any(watch.detector == fault.kind and watch.out_until for watch in scene.state.watches)
 
 
 def _pass_fault_on(scene: Scene, event: e.FaultReported) -> Iterator[Duty]:

@@ -9,7 +9,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.holdings import section_holders
-from interlocking.layout import Layout, Place, Signal, opposite
+from interlocking.layout import Detector, Layout, Place, Signal, opposite
 from interlocking.rules.move import Move
 from interlocking.rules.path import only_to_the_signal
 from interlocking.state import Fault, FaultKind, State
@@ -73,8 +73,13 @@ def known_devices(layout: Layout) -> Iterator[Fault]:
     yield _named(layout, home, "recorder")
     if layout.switches.has_interlocking:
         yield _named(layout, home, "interlocking")
+    yield from (detector_fault(layout, detector) for detector in layout.detectors)
     for key in (key for key in layout.keys if key.opens):
         yield Fault(0, key.place, key.opens, "barrier", layout.desk_at(key.place))
+
+
+def detector_fault(layout: Layout, detector: Detector) -> Fault:
+    return _named(layout, layout.home_of(detector.odd_desk), detector.kind)
 
 
 def _identify(layout: Layout, place: str, device: str) -> Fault:

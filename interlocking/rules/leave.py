@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.detectors import holding
 from interlocking.rules import closures, faults, meeting, open_line, path, readiness, regime
 from interlocking.rules.cautions import cautions
 from interlocking.rules.jams import unless_jam
@@ -125,6 +126,8 @@ def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) ->
         rules.append(path.no_stray_in_station)
     if scene.layout[leg.origin].unstaffed:
         rules.append(closures.station_left_in_order)
+    if scene.state.alarm_of(train.number):
+        rules.append(holding.released)
     if leg.track:
         rules.append(path.track_free)
     work = move.own_possession
@@ -193,6 +196,8 @@ def _goes_on_signal(move: Move) -> bool:
 def _rules_for_leg(move: Move) -> Iterator[Rule]:
     """The conditions that apply to this leg, in the order in which a dispatcher meets them."""
     yield readiness.whereabouts_known
+    if move.state.alarm_of(move.number):
+        yield holding.released
     yield from regime.rules_of_the_line(move)
     yield from (readiness.orders_delivered, path.section_free, closures.no_work_on_the_way)
     if move.end == move.to and move.layout.crew_worked_junction(move.origin, move.to):

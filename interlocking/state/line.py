@@ -1,6 +1,8 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
+from interlocking.layout import DetectorKind
+from interlocking.state.alarms import Alarm, Passage, Watch
 from interlocking.state.office import Duty, KeyAway, Shift
 from interlocking.state.trains import Crossing, Finished, Order, Stray, Train
 from interlocking.state.works import Fault, Foreman, Restriction, Work, WorkKind
@@ -25,6 +27,10 @@ class State:
     wagons: tuple[tuple[str, str], ...] = ()
     """What was last reported to stand at each siding on the line."""
     poor_visibility: bool = False
+    alarms: tuple[Alarm, ...] = ()
+    passages: tuple[Passage, ...] = ()
+    watches: tuple[Watch, ...] = ()
+    last_alarm: int = 0
     last_order: int = 0
     last_item: int = 0
     """Works, restrictions, faults and duties share one series of numbers."""
@@ -73,3 +79,9 @@ class State:
 
     def shift(self, desk: str) -> Shift | None:
         return next((shift for shift in self.shifts if shift.desk == desk), None)
+
+    def alarm_of(self, train: str | None) -> Alarm | None:
+        return next((alarm for alarm in self.alarms if train and alarm.train == train), None)
+
+    def watch(self, kind: DetectorKind) -> Watch:
+        return next((watch for watch in self.watches if watch.detector == kind), Watch(kind))

@@ -99,6 +99,8 @@ class Train:
     """A rescue that has taken on the failed train."""
     told: tuple[str, ...] = ()
     """The subjects of the notices that it has had an order for."""
+    consignment: str | None = None
+    """The permit under which it carries a special consignment."""
     arrived_at: datetime | None = None
     passed_at: datetime | None = None
     """When it last freed a section at a junction."""

@@ -10,6 +10,8 @@ WorkKind = Literal["possession", "release", "shunting", "booking", "crossing"]
 FaultKind = Literal[
     "axle_counter",
     "interlocking",
+    "hot_box",
+    "wheel_load",
     "barrier",
     "recorder",
     "check_signal",

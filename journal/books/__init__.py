@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from journal.books import desk_journal, entries, orders, paper, registers, train_sheet
+from journal.books import alarms, desk_journal, entries, orders, paper, registers, train_sheet
 from journal.books.document import Document
 from journal.books.reading import Reading
 
@@ -18,5 +18,7 @@ BOOKS: Mapping[str, Callable[[Reading], Document]] = {
     "faults": registers.fault_book,
     "check_ins": registers.check_in_register,
     "shifts": registers.shift_book,
+    "alarms": alarms.alarm_register,
+    "alarm": alarms.alarm_sheet,
     "paper": paper.state_of_the_line,
 }

@@ -97,8 +97,7 @@ def _whereabouts(reading: Reading) -> Iterator[Row]:
 def fault_book(reading: Reading) -> Document:
     """11.2: the faults that stood at any time of the day, in this desk's book."""
     entries = reading.journal.entries
-    kinds = ("report_fault", "clear_fault")
-    history = list(entries.filter(kind__in=kinds, outcome="accepted"))
+    history = list(entries.filter(stored_payload__contains='"event":"fault_'))
     cleared = {event.fault.number: entry for entry, event in having(history, e.FaultCleared)}
     rows = []
     own = (pair for pair in having(history, e.FaultReported) if pair[1].fault.desk == reading.desk)
@@ -117,7 +116,8 @@ def fault_book(reading: Reading) -> Document:
             ),
             None,
         )
-        what = cell(name_of(reading.layout, fault), entry.payload.command.get("note"))
+        told = entry.payload.command.get("note") if entry.kind == "report_fault" else entry.text
+        what = cell(name_of(reading.layout, fault), told)
         rows.append(
             row(
                 serial,

@@ -302,17 +302,3 @@ class Wording(models.Model):
 
     def __str__(self) -> str:
         return self.key
-
-
-PARTS: dict[str, type[models.Model]] = {
-    "desks": Desk,
-    "places": Place,
-    "tracks": Track,
-    "signals": Signal,
-    "points": Points,
-    "sections": Section,
-    "level_crossings": LevelCrossing,
-    "flat_crossings": FlatCrossing,
-    "keys": Key,
-}
-"""By the name of the list that holds them, in a layout and in a line's file."""

@@ -19,9 +19,9 @@ def take(folder):
         browser = launch(p)
         diosjeno, vac = Desk(browser, server, "diosjeno"), Desk(browser, server, "vac")
 
-        def shoot(name):
-            diosjeno.page.wait_for_timeout(1000)
-            diosjeno.page.screenshot(path=folder / f"{name}.png")
+        def shoot(desk, name):
+            desk.page.wait_for_timeout(1000)
+            desk.page.screenshot(path=folder / f"{name}.png")
 
         vac.step("32224", "Engedélykérés")
         diosjeno.step("32224", "Engedélyadás")
@@ -29,18 +29,23 @@ def take(folder):
         vac.step("32224", "Indulás")
         diosjeno.open("32215", "Menetengedély")
         diosjeno.loads("Enter")
-        shoot("desk")
+        shoot(diosjeno, "desk")
         diosjeno.keys("Enter", "Enter")
         diosjeno.record()
         diosjeno.step("32215", "Indulás")
         diosjeno.choose("32224", "Behaladási engedély")
         diosjeno.loads("Enter")
-        shoot("refusal")
+        shoot(diosjeno, "refusal")
         diosjeno.keys("j")
-        shoot("journal")
+        shoot(diosjeno, "journal")
         diosjeno = Desk(browser, server, "allomasfonok")
         diosjeno.page.goto(f"{server.url}/lines/75/diosjeno/audit/?train=32224")
-        shoot("audit")
+        shoot(diosjeno, "audit")
+        desk = Desk(browser, server, "szekesfehervar")
+        desk.page.get_by_role("button", name="melegedő csapágy").click()
+        desk.open("45512", "A riasztás nyugtázása")
+        desk.loads("Enter")
+        shoot(desk, "alarm")
 
 
 if __name__ == "__main__":

@@ -85,12 +85,12 @@ document.addEventListener("click", ({ target }) => {
 document.getElementById("dialog").addEventListener("htmx:afterSettle", ({ target }) => {
   if (target.id === "verdict" && document.activeElement === document.body) finder.focus();
   if (target.id !== "dialog") return;
-  const { train, entry } = target.firstElementChild.dataset;
+  const { train, entry, alarm } = target.firstElementChild.dataset;
   if (entry) {
     myLastEntry = Number(entry);
     agenda.find("");
   }
-  if (train) agenda.select(`train-${train}`);
+  if (alarm || train) agenda.select(alarm ? `alarm-${alarm}` : `train-${train}`);
   (dialog.firstControl() ?? finder).focus();
 });
 

@@ -13,6 +13,7 @@ export function open(url) {
 export function close() {
   trouble.hidden = true;
   holder.replaceChildren(document.getElementById("keys").content.cloneNode(true));
+  htmx.process(holder);
 }
 
 export const trainShown = () => within(".dialog")?.dataset.train;
@@ -44,6 +45,7 @@ export function firstControl() {
     (within(".confirm_read_back") && firstUnanswered()) ??
     within("form .final") ??
     firstUnanswered() ??
+    within(".procedure .due button") ??
     within("[type=submit]") ??
     within(".groups button")
   );

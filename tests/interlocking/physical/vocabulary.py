@@ -75,6 +75,11 @@ def any_values(dice, scene, numbers):
         "form": pick(["free", "shunting", "scotches"]),
         "desk": pick(["diosjeno", "vac", "sehol"]),
         **dict.fromkeys(("day", "requested_on"), pick(["2025-03-03", "2025-03-04", "2025-03-05"])),
+        **dict.fromkeys(("starts", "ends"), moment),
+        **dict.fromkeys(("finding", "step", "station"), WHY),
+        "number": numbers[0],
+        "detector": "hot_box",
+        "vehicles": [{"kind": "wagon"}],
         "poor": dice.random() < 0.5,
     }
 

@@ -1,0 +1,1 @@
+"""Detectors at the desk: how readings come in, and how an alarm is shown and worked."""

@@ -1,0 +1,31 @@
+"""The demo's buttons that send a train past the detectors."""
+
+from typing import Any
+
+from django.conf import settings
+from django.http import Http404, HttpResponse
+
+from dispatch.alarms.sender import PLAYS, readings, send
+from dispatch.models import Device
+from dispatch.views.seated import Visit, seated
+
+
+def plays(visit: Visit) -> dict[str, Any]:
+    layout = visit.scene.layout
+    offered = PLAYS.items() if settings.DEMO and visit.post.works else ()
+    return {name: play.title for name, play in offered if layout.detector(play.detector)}
+
+
+@seated
+def send_a_train(visit: Visit, play: str) -> HttpResponse:
+    """Over HTTP to this same server, with a token that lasts only that long."""
+    if visit.request.method != "POST" or play not in plays(visit):
+        raise Http404
+    device = Device(line=visit.journal.line, detector=PLAYS[play].detector)
+    token, server = device.issue_token(), f"http://127.0.0.1:{visit.request.get_port()}"
+    try:
+        for reading in readings(PLAYS[play]):
+            send(server, visit.post.line, token, reading)
+    finally:
+        device.delete()
+    return HttpResponse(status=204)

@@ -1,0 +1,48 @@
+"""Readings that a detector sends by itself."""
+
+from collections.abc import Mapping
+
+from django.conf import settings
+from django.utils import translation
+
+from dispatch import service
+from dispatch.models import Device
+from dispatch.results import Result
+from interlocking.rules.faults import detector_fault
+from interlocking.verdict import InvalidError, because
+from journal import chain
+from journal.writing import Author
+from lines.layouts import layout_of
+
+_NOTE_LENGTH = 900
+
+
+def take_reading(device: Device, raw: object) -> Result:
+    """Raises InvalidError for anything but a reading of this device's own."""
+    if not isinstance(raw, Mapping):
+        raise InvalidError(because("not_an_object"))
+    for field, own in (("do", "detector_reading"), ("detector", device.detector)):
+        if raw.get(field, own) != own:
+            raise InvalidError(because("other_detector", field=field, value=device.detector))
+    fields = {**raw, "do": "detector_reading", "detector": device.detector, "from_device": True}
+    if isinstance(raw.get("id"), str | int):
+        # Two devices may count their readings alike.
+        fields["id"] = f"{device.detector}:{raw['id']}"
+    return _execute(device, fields)
+
+
+def report_malformed(device: Device, result: Result) -> None:
+    """What could not be read may have been an alarm, so the desk must hear of it."""
+    layout = layout_of(device.line)
+    for detector in (each for each in layout.detectors if each.kind == device.detector):
+        fault = detector_fault(layout, detector)
+        with translation.override(settings.LANGUAGE_CODE):
+            causes = " ".join(reason["text"] for reason in result.as_json()["reasons"])
+        note = f"{layout.wording['alarm.malformed']} {causes}"[:_NOTE_LENGTH]
+        where = {"place": fault.place, "device": fault.device}
+        _execute(device, {"do": "report_fault", **where, "note": note})
+
+
+def _execute(device: Device, raw: object) -> Result:
+    author = Author(layout_of(device.line).wording[f"device.{device.detector}"].capitalize())
+    return service.execute(journal_id=chain.current(device.line.code).pk, raw=raw, by=author)

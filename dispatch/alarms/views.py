@@ -1,0 +1,58 @@
+"""The alarm's panel, in the place of a dialog."""
+
+from typing import Any
+
+from django.http import HttpResponse
+
+from dispatch import service
+from dispatch.alarms import panel
+from dispatch.alarms.drawing import bodies
+from dispatch.desk.verdicts import verdict
+from dispatch.results import Result
+from dispatch.texts.reasons import text_of
+from dispatch.views.seated import Visit, seated
+from interlocking import events as e
+from interlocking.detectors.working import alarm_named
+
+_DRAWN_AT_LEAST = 680
+
+
+@seated
+def alarm(visit: Visit, number: int) -> HttpResponse:
+    """A POST acknowledges it, or records one step."""
+    if visit.request.method != "POST":
+        return _render(visit, number)
+    given = visit.request.POST
+    do = "take_alarm_step" if "step" in given else "acknowledge_alarm"
+    raw = {"do": do, "alarm": number, **{k: given[k] for k in ("train", "step") if k in given}}
+    result = service.execute(journal_id=visit.journal.pk, raw=raw, by=visit.seat)
+    return _render(visit.afresh(), number, result)
+
+
+def panel_after(visit: Visit, result: Result) -> HttpResponse | None:
+    """A dialog about an alarm that still stands leads back to it."""
+    about = [event for event in result.events if isinstance(event, e.AlarmEvent)]
+    if about and not isinstance(about[-1], e.AlarmEnded):
+        return _render(visit, about[-1].alarm.number, result)
+    return None
+
+
+def _render(visit: Visit, number: int, result: Result | None = None) -> HttpResponse:
+    scene, post = visit.scene, visit.post
+    context: dict[str, Any] = {"number": number, "result": result}
+    if result and result.outcome == "invalid":
+        context["errors"] = [text_of(reason) for reason in result.reasons]
+    elif result and (result.reasons or result.warnings):
+        context["verdict"] = verdict(scene, post, result)
+    if standing := alarm_named(scene.state, None, number):
+        train = bodies(standing)
+        context |= {
+            "alarm": standing,
+            "headline": panel.headline(standing),
+            "train": train,
+            "width": max(train[-1].x + train[-1].width + 4, _DRAWN_AT_LEAST),
+            "findings": [panel.measured(scene, finding) for finding in standing.findings],
+            "tasks": panel.tasks(scene, post, standing),
+            "other_ways": panel.other_ways(scene, post, standing),
+        }
+    return visit.render("alarm_body" if "body" in visit.request.GET else "alarm", **context)

@@ -1,0 +1,114 @@
+"""From a reading to what is over a limit (2.4, 3.4), and whether that is waived (3.5.1)."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from decimal import Decimal
+from statistics import mean
+from typing import get_args
+
+from interlocking import commands as c
+from interlocking.layout import AlarmLimit, Level, Measure
+from interlocking.state import Car, Finding, Value, Waiver
+
+HEAT: tuple[Level, ...] = ("red", "orange", "lemon")
+OVERLOAD: tuple[Level, ...] = ("R3", "R2", "R1")
+
+_OUTRANKED_BY: dict[Level, Level] = {"orange": "red", "R1": "R2"}
+_OF_AN_AXLE: tuple[Measure, ...] = ("brake_c", "load_t", "wheel_asymmetry_pct", "peak_ratio")
+_OF_A_VEHICLE: tuple[Measure, ...] = (
+    "mean_load_t",
+    "side_asymmetry_pct",
+    "axle_asymmetry_pct",
+    "bogie_asymmetry_pct",
+)
+
+
+def cars(reading: c.DetectorReading) -> Iterator[tuple[Car, c.Vehicle]]:
+    """Axles are counted across the whole train."""
+    number = axle = 0
+    for vehicle in reading.vehicles:
+        number, axles = vehicle.number or number + 1, []
+        for each in vehicle.axles:
+            axle = each.number or axle + 1
+            axles.append(axle)
+        yield Car(number, vehicle.kind, tuple(axles)), vehicle
+
+
+def values(car: Car, vehicle: c.Vehicle) -> Iterator[Value]:
+    """Sums are decimal, so that a value exactly at its limit stays exactly there."""
+    for number, axle in zip(car.axles, vehicle.axles, strict=True):
+        bearings = _exact(axle.bearing_c or ())
+        if bearings:
+            yield Value("bearing_c", float(max(bearings)), car.number, number)
+        if len(bearings) > 1:
+            difference = float(max(bearings) - min(bearings))
+            yield Value("bearing_difference_c", difference, car.number, number)
+        yield from _sent(axle, _OF_AN_AXLE, car.number, number)
+    loads = _exact(axle.load_t for axle in vehicle.axles)
+    if loads and vehicle.mean_load_t is None:
+        yield Value("mean_load_t", float(mean(loads)), car.number)
+    yield from _sent(vehicle, _OF_A_VEHICLE, car.number, None)
+
+
+def classify(
+    reading: c.DetectorReading, limits: tuple[AlarmLimit, ...], at: datetime
+) -> tuple[Finding, ...]:
+    found = [
+        Finding(limit.level, value, bound, at, _waiver(reading, vehicle, limit), vehicle.permit)
+        for car, vehicle in cars(reading)
+        for value in values(car, vehicle)
+        for limit in limits
+        if limit.measure == value.measure
+        if _reaches(value, limit.level, bound := _bound(limit, vehicle))
+    ]
+    spots = {(f.level, f.of.vehicle, f.of.axle) for f in found}
+    r3 = min((limit.value for limit in limits if limit.level == "R3"), default=None)
+    too_heavy = {f.of.vehicle for f in found if f.level == "R3"}
+    return worst_first(
+        f
+        for f in found
+        if (_OUTRANKED_BY.get(f.level), f.of.vehicle, f.of.axle) not in spots
+        # R1 and R2 end at R3's limit, where R3 takes over.
+        if not (f.level in ("R1", "R2") and f.of.vehicle in too_heavy and r3 and f.of.value > r3)
+    )
+
+
+def worst_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    rank = get_args(Level).index
+    return tuple(
+        sorted(
+            findings, key=lambda f: (bool(f.waiver), rank(f.level), f.of.vehicle, f.of.axle or 0)
+        )
+    )
+
+
+def _exact(numbers: Iterable[float | None]) -> list[Decimal]:
+    return [Decimal(str(number)) for number in numbers if number is not None]
+
+
+def _sent(
+    part: c.Axle | c.Vehicle, measures: Iterable[Measure], vehicle: int, axle: int | None
+) -> Iterator[Value]:
+    for measure in measures:
+        if (value := getattr(part, measure)) is not None:
+            # An asymmetry's sign says only which side is heavier.
+            yield Value(measure, abs(value) if measure.endswith("_pct") else value, vehicle, axle)
+
+
+def _bound(limit: AlarmLimit, vehicle: c.Vehicle) -> float:
+    return limit.rola if vehicle.kind == "rola" and limit.rola is not None else limit.value
+
+
+def _reaches(value: Value, level: Level, bound: float) -> bool:
+    """Reading: heat counts at its limit. 3.4 says that a load must exceed it."""
+    return value.value >= bound if level in HEAT else value.value > bound
+
+
+def _waiver(reading: c.DetectorReading, vehicle: c.Vehicle, limit: AlarmLimit) -> Waiver | None:
+    """A train of unknown kind is taken to be freight."""
+    if limit.level in OVERLOAD and reading.train_kind not in (None, "freight"):
+        return "not_freight"
+    if limit.level in OVERLOAD and vehicle.kind == "engine":
+        return "engine"
+    held = (vehicle.permit or "").casefold().zfill(2)
+    return "permit" if vehicle.permit and held in limit.permits.casefold().split() else None

@@ -1,0 +1,25 @@
+"""What an alarm forbids on a line with authorities."""
+
+from collections.abc import Iterator
+
+from interlocking import commands as c
+from interlocking.rules.move import Move
+from interlocking.state import AT_ONCE
+from interlocking.verdict import Reason, because, step
+
+
+def released(move: Move) -> Iterator[Reason]:
+    """No leave until it is released, except as far as the inspection point of its R1 order."""
+    alarm, ahead = move.state.alarm_of(move.number), move.train.ahead
+    if alarm is None or alarm.stop is None:
+        return
+    if alarm.goes_on_to in ahead and move.to in ahead[: ahead.index(alarm.goes_on_to) + 1]:
+        return
+    yield because("stopped_by_alarm", step(c.ReleaseTrain, train=move.number), train=move.number)
+
+
+def may_come_in(move: Move) -> Iterator[Reason]:
+    """2.5.2: one that was stopped at once is inspected where it stands, before it is let in."""
+    alarm = move.state.alarm_of(move.number)
+    if alarm and alarm.stop == AT_ONCE and alarm.inspection is None:
+        yield because("not_inspected", step(c.RecordInspection, train=move.number))

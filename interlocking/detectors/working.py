@@ -1,0 +1,218 @@
+"""Working an alarm to its end. None of this needs the train to be on the board."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from datetime import timedelta
+from typing import Any
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.detectors.procedure import only_r1, routed, steps, steps_left, stops
+from interlocking.detectors.raising import joined
+from interlocking.rules import orders
+from interlocking.state import AT_ONCE, Alarm, State
+from interlocking.verdict import (
+    Decision,
+    InvalidError,
+    Reason,
+    Scene,
+    accept,
+    because,
+    check,
+    grant,
+    not_known,
+    refuse,
+    step,
+    unchanged,
+)
+from interlocking.wording import phrase
+
+_R1_PERMIT = "65"
+"""3.5.1.1: the type of permit that the order names."""
+
+
+def work_alarm(scene: Scene, command: c.AlarmCommand) -> Decision:
+    if command.alarm is None and command.train is None:
+        raise InvalidError(because("field_missing", field="train"))
+    alarm = alarm_named(scene.state, command.train, command.alarm)
+    if alarm is None:
+        return refuse(because("no_alarm", name=command.train or command.alarm))
+    return _RULES[type(command)](scene, command, alarm)
+
+
+def alarm_named(state: State, train: str | None, number: int | None) -> Alarm | None:
+    if number is None:
+        return state.alarm_of(train)
+    return next((a for a in state.alarms if a.number == number and train in (None, a.train)), None)
+
+
+def report_ready(alarm: Alarm) -> Decision:
+    ready = e.ReadyAfterAlarm(alarm=replace(alarm, ready=True))
+    return unchanged() if alarm.ready else accept(ready)
+
+
+def newly_escalated(scene: Scene) -> Iterator[e.Event]:
+    """An alarm that nobody has acknowledged goes to every desk of the line."""
+    everyone = tuple(desk.code for desk in scene.layout.desks)
+    for alarm in scene.state.alarms:
+        detector = scene.layout.detector(alarm.detector)
+        wait = timedelta(seconds=detector.escalate_after_s if detector else 0)
+        if not (alarm.acknowledged or alarm.escalated) and scene.now - alarm.since > wait:
+            yield e.AlarmEscalated(alarm=replace(alarm, escalated=True, desks=everyone))
+
+
+def alarms_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
+    """An alarm follows its vehicles to their new number. One that stops nothing ends when done."""
+    for event in events:
+        match event:
+            case (
+                e.TrainOpened(continues=old)
+                | e.TrainsCoupled(other=old)
+                | e.TrainsJoined(other=old)
+            ):
+                if alarm := scene.state.alarm_of(old):
+                    yield from _assigning(scene, alarm, event.train)
+            case e.PermissionGiven() | e.AuthorityGiven():
+                # 3.6
+                if permit := scene.state[event.train].consignment:
+                    yield e.ConsignmentAnnounced(train=event.train, permit=permit)
+    for alarm in scene.state.alarms:
+        settled = alarm.train and alarm.acknowledged and not alarm.stop
+        if settled and not steps_left(scene.layout, alarm):
+            yield e.AlarmClosed(alarm=alarm)
+
+
+def _acknowledge(scene: Scene, command: c.AcknowledgeAlarm, alarm: Alarm) -> Decision:
+    """Each desk silences only its own."""
+    codes = [desk.code for desk in scene.layout.desks]
+    desk = command.desk or alarm.desk
+    if desk not in codes:
+        raise InvalidError(not_known("unknown_choice", "desk", desk, codes))
+    if desk in alarm.acknowledged:
+        return unchanged()
+    return accept(
+        e.AlarmAcknowledged(alarm=replace(alarm, acknowledged=(*alarm.acknowledged, desk)))
+    )
+
+
+def _assign(scene: Scene, command: c.AssignAlarm, alarm: Alarm) -> Decision:
+    if alarm.train == command.number:
+        return unchanged()
+    if alarm.train and command.note is None:
+        raise InvalidError(because("field_missing", field="note"))
+    return accept(*_assigning(scene, alarm, command.number))
+
+
+def _assigning(scene: Scene, alarm: Alarm, train: str) -> Iterator[e.Event]:
+    """What was done or reported for another train does not count for this one."""
+    moved = Alarm(alarm.number, train, alarm.detector, alarm.since, alarm.findings, alarm.cars)
+    moved = routed(scene.layout, replace(moved, desks=alarm.desks))
+    heard = tuple(desk for desk in alarm.acknowledged if desk == moved.desk)
+    if other := scene.state.alarm_of(train):
+        yield e.AlarmMerged(alarm=moved, into=other.number)
+        yield e.AlarmRaised(alarm=joined(scene, other, replace(moved, since=scene.now)))
+    else:
+        yield e.AlarmAssigned(alarm=replace(moved, acknowledged=heard, since=scene.now))
+
+
+def _take_step(scene: Scene, command: c.TakeAlarmStep, alarm: Alarm) -> Decision:
+    known = {each.name: each for each in steps(scene.layout, alarm)}
+    if command.step not in known:
+        raise InvalidError(not_known("unknown_choice", "step", command.step, known))
+    if command.step in alarm.done:
+        return unchanged()
+    taken = known[command.step]
+    text = phrase(scene.layout, f"done.{taken.name}", to=taken.to or "–", words=taken.words)
+    return accept(e.AlarmStepTaken(alarm=replace(alarm, done=(*alarm.done, taken.name)), text=text))
+
+
+def _pass_on(scene: Scene, command: c.PassAlarmOn, alarm: Alarm) -> Decision:
+    """2.5.1, 3.5.1: it is too late for the first station, so the next on its way stops it."""
+    if alarm.stop in (None, AT_ONCE):
+        return refuse(because("not_for_a_station"))
+    beyond = {stop.station: stop for stop in stops(scene.layout, alarm, fallback=True)}
+    if command.station not in beyond:
+        raise InvalidError(not_known("unknown_choice", "station", command.station, beyond))
+    if command.station == alarm.stop:
+        return unchanged()
+    desk = beyond[command.station].desk
+    passed = replace(
+        alarm,
+        stop=command.station,
+        stop_desk=desk,
+        desks=tuple(dict.fromkeys((*alarm.desks, desk))),
+        acknowledged=tuple(each for each in alarm.acknowledged if each != desk),
+        too_late=True,
+        done=(),
+        goes_on_to=None,
+    )
+    return accept(e.AlarmPassedOn(alarm=passed))
+
+
+def _give_r1_order(scene: Scene, command: c.GiveR1Order, alarm: Alarm) -> Decision:
+    """3.5.1.1"""
+    if not only_r1(alarm) or alarm.stop == AT_ONCE or alarm.train is None:
+        return refuse(because("not_only_r1"))
+    train = scene.state.train(alarm.train)
+    if command.station == alarm.stop or (train and command.station not in train.ahead):
+        return refuse(because("point_not_ahead", train=alarm.train, place=command.station))
+    facts = {"origin": alarm.stop, "to": command.station, "speed": command.speed_kmh}
+    text = phrase(scene.layout, "order.r1", **facts)
+    done = tuple(name for name in alarm.done if name != "tell_stations")
+    given = e.R1OrderGiven(alarm=replace(alarm, goes_on_to=command.station, done=done), text=text)
+    if train is None:
+        return accept(given)
+    return accept(
+        given,
+        *orders.draft(scene.state, "r1", [(train.number, text)]),
+        e.ConsignmentDeclared(train=train.number, permit=_R1_PERMIT),
+    )
+
+
+def _record_inspection(scene: Scene, command: c.RecordInspection, alarm: Alarm) -> Decision:
+    if alarm.inspection == command.finding:
+        return unchanged()
+    done = tuple(name for name in alarm.done if name != "tell_result")
+    ready = alarm.ready and alarm.inspection is None
+    inspected = replace(alarm, inspection=command.finding, done=done, ready=ready)
+    return accept(e.InspectionRecorded(alarm=inspected))
+
+
+def has_a_train(alarm: Alarm) -> Iterator[Reason]:
+    if alarm.train is None:
+        yield because("alarm_unassigned", step(c.AssignAlarm, alarm=alarm.number))
+
+
+def inspected(alarm: Alarm) -> Iterator[Reason]:
+    """2.5.1, 3.6"""
+    if alarm.inspection is None:
+        remedy = step(c.RecordInspection, train=alarm.train, alarm=alarm.number)
+        yield because("not_inspected", remedy)
+
+
+def reported_ready(alarm: Alarm) -> Iterator[Reason]:
+    """2.6, 3.6"""
+    if not alarm.ready:
+        yield because("not_reported_ready", step(c.ReportReady, train=alarm.train))
+
+
+def _release(scene: Scene, command: c.ReleaseTrain, alarm: Alarm) -> Decision:
+    events: list[e.Event] = [e.TrainReleased(alarm=alarm)]
+    if command.permit and alarm.train:
+        on_board = scene.state.train(alarm.train)
+        kind = e.ConsignmentDeclared if on_board else e.ConsignmentAnnounced
+        events.append(kind(train=alarm.train, permit=command.permit))
+    left = len(steps_left(scene.layout, alarm))
+    released = accept(*events, warnings=[because("steps_left", count=left)] if left else [])
+    return grant(check(alarm, (has_a_train, inspected, reported_ready)), released)
+
+
+_RULES: Mapping[type[c.Command], Callable[[Scene, Any, Alarm], Decision]] = {
+    c.AcknowledgeAlarm: _acknowledge,
+    c.AssignAlarm: _assign,
+    c.TakeAlarmStep: _take_step,
+    c.PassAlarmOn: _pass_on,
+    c.GiveR1Order: _give_r1_order,
+    c.RecordInspection: _record_inspection,
+    c.ReleaseTrain: _release,
+}
