@@ -2,10 +2,12 @@
 
 import asyncio
 import logging
+from contextlib import suppress
 from importlib import import_module
 from itertools import count
 from typing import Any
 
+from autobahn.exception import Disconnected
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
@@ -47,6 +49,11 @@ class Screen(AsyncWebsocketConsumer):
 
     async def disconnect(self, code: int) -> None:
         self._fall_silent()
+
+    async def send(self, *arguments: Any, **options: Any) -> None:
+        """A page can close while its board is being rendered, and Daphne then raises."""
+        with suppress(Disconnected):
+            await super().send(*arguments, **options)
 
     async def changed(self, message: dict[str, Any]) -> None:
         await self._show(Head(**{key: value for key, value in message.items() if key != "type"}))

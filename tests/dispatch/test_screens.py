@@ -2,6 +2,7 @@ from contextlib import asynccontextmanager
 
 import pytest
 from asgiref.sync import async_to_sync, sync_to_async
+from autobahn.exception import Disconnected
 from channels.layers import get_channel_layer
 from channels.testing import WebsocketCommunicator
 
@@ -101,3 +102,16 @@ def test_a_socket_closes_when_its_right_ends(vac, ending):
             return await closes(connection)
 
     assert async_to_sync(watch)() == screens.NOT_ALLOWED
+
+
+def test_a_page_that_has_just_closed_is_no_error():
+    attempts = []
+
+    async def closed(message):
+        attempts.append(message["text"])
+        raise Disconnected
+
+    screen = screens.Screen()
+    screen.base_send = closed
+    async_to_sync(screen.send)("{}")
+    assert attempts == ["{}"]
