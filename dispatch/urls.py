@@ -11,6 +11,8 @@ at_a_desk = [
     path("do/<slug:do>/conditions/", dialogs.conditions, name="conditions"),
     path("alarms/<int:number>/", alarms.alarm, name="alarm"),
     path("demo/<slug:play>/", demo.send_a_train, name="demo-train"),
+    path("graph/", include("dispatch.graph.urls")),
+    path("advice/", include("dispatch.advice.urls")),
     path("line/", desk.line, name="line"),
     path("shift/", desk.shift, name="shift"),
     path("audit/", audit.audit, name="audit"),

@@ -1,0 +1,1 @@
+"""The train graph (munkagrafikon): places by chainage against time."""
