@@ -37,7 +37,7 @@ class Desk:
         expect(self.page.locator("body")).to_have_attribute("data-link", "up", timeout=20_000)
 
     def row(self, train):
-        return self.page.locator(f"#train-{train}")
+        return self.page.locator(f"#train-{train}, [id^=alarm-][data-train='{train}']")
 
     def keys(self, *keys):
         for key in keys:

@@ -78,7 +78,8 @@ def test_the_api_answers_as_a_drill_does(line, log_in):
     broken = client.post(API, "{", content_type="application/json")
     assert (broken.status_code, broken.json()["outcome"]) == (422, "invalid")
     assert client.get("/api/v1/openapi.json").json()["paths"].keys() == {
-        "/api/v1/lines/{line}/commands"
+        "/api/v1/lines/{line}/commands",
+        "/api/v1/lines/{line}/readings",
     }
 
 

@@ -5,10 +5,14 @@ import pytest
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
+from dispatch import service
 from journal.books import BOOKS
+from journal.writing import Author
+from tests.alarms.attaching import attach_detectors
+from tests.alarms.readings import RED, reading, wagon
 
 AWKWARD = '=1+1 <b>Árvíztűrő</b> &amp; "tükörfúrógép";'
-ITEMS = {"story": "32224", "train_sheet": "32224", "order": "1"}
+ITEMS = {"story": "32224", "train_sheet": "32224", "order": "1", "alarm": "1"}
 
 
 @pytest.fixture
@@ -24,6 +28,11 @@ def fetch(line, log_in):
     client = log_in("diosjeno", "station_master")
 
     def fetch(book, ending):
+        if book.startswith("alarm") and not line.state.alarms:
+            attach_detectors()
+            line.do("detector_reading", "32224", **reading(wagon(RED)))
+            heard = {"do": "acknowledge_alarm", "train": "32224"}
+            service.execute(journal_id=line.current.pk, raw=heard, by=Author(AWKWARD))
         query = {"item": ITEMS.get(book, ""), "format": ending}
         return client.get(f"/lines/75/diosjeno/books/{book}/", query)
 

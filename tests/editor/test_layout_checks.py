@@ -14,6 +14,9 @@ from lines.wording import faults_in
 
 NOON = datetime(2025, 1, 1, 12, tzinfo=UTC)
 SECTION = ("Szokolya – Diósjenő",)
+HOT_BOX = (
+    'detectors = [{ kind = "hot_box", chainage = "90+00", even_desk = "vac", odd_desk = "vac" }]'
+)
 MISTAKES = {
     "name_twice": ("75", 'name = "Kisvác"', 'name = "Berkenye"'),
     "bad_name": ("75", 'name = "Kisvác"', 'name = "Kis\\u0007vác"'),
@@ -25,6 +28,8 @@ MISTAKES = {
     "no_home": ("75", 'kind = "staffed"\nstart', 'kind = "unstaffed"\nstart'),
     "key_frees_itself": ("23", 'freed_by = "GVS1/GVS2 kulcs"', 'freed_by = "GVS2 kulcs"'),
     "no_flat_crossing": ("75", 'kind = "door"', 'kind = "door", needs_consent = true'),
+    "no_limits": ("75", "[switches]", f"{HOT_BOX}\n[switches]"),
+    "no_first_stop": ("30a", 'desk = "polgardi", fallback = true', 'desk = "polgardi"'),
     "out_of_range": ("23", "average_speed_kmh = 40", "average_speed_kmh = 0"),
     "ends_before_start": ("75", 'end = "20+40"', 'end = "10+40"'),
     "no_running_track": ("75", '190, direction = "odd"', '190, direction = "even"'),
