@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from django.contrib.auth.models import AbstractBaseUser, AnonymousUser, User
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 
-from dispatch.models import Role
+from dispatch.models import Role, Simulation
 from interlocking.commands import BY_NAME, SignOffDay
 from interlocking.desks import responsible_desk
 from interlocking.verdict import Remedy, Scene
+from journal.models import TRAINING
 from journal.writing import Author
 from lines.models import AlarmStop, Desk, Place
 
@@ -21,8 +22,13 @@ class Post:
     """A desk in a role: all that decides what a screen shows, whoever sits there."""
 
     line: str
+    """The journal's address: the line's code, with more after it at a training desk."""
     desk: str
     role: Role
+
+    @property
+    def in_training(self) -> bool:
+        return TRAINING in self.line
 
     @property
     def works(self) -> bool:
@@ -50,10 +56,12 @@ class Seat:
     user: User
     desk: Desk
     role: Role
+    training: str = ""
+    """The address of the training journal, if that is all that this seat is for."""
 
     @property
     def post(self) -> Post:
-        return Post(self.desk.line.code, self.desk.code, self.role)
+        return Post(self.training or self.desk.line.code, self.desk.code, self.role)
 
     @property
     def url(self) -> str:
@@ -87,4 +95,24 @@ def seats_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) ->
 
 
 def seat_at(user: AbstractBaseUser | AnonymousUser, line: str, desk: str) -> Seat | None:
-    return next((seat for seat in seats_of(user, line) if seat.desk.code == desk), None)
+    """`line` is a journal's address."""
+    code, training, number = line.partition(TRAINING)
+    seats = seats_of(user, code)
+    if not training or not seats:
+        return next((seat for seat in seats if seat.desk.code == desk), None)
+    simulation = trainings_of(seats).filter(pk=int(number), desk=desk).first()
+    place = seats[0].desk.line.desks.filter(code=desk).first()
+    if simulation is None or place is None:
+        return None
+    role = Role.DISPATCHER if place.dispatcher else Role.SIGNALLER
+    works = simulation.trainee_id == user.pk and simulation.ended_at is None
+    return Seat(seats[0].user, place, role if works else Role.ADMIN, line)
+
+
+def trainings_of(seats: list[Seat]) -> QuerySet[Simulation]:
+    """Those that the person with these seats may open: their own, and all that they oversee."""
+    allowed = Q(pk__in=[])
+    for seat in seats:
+        own = Q(trainee=seat.user) if seat.post.works else Q()
+        allowed |= Q(journal__line=seat.desk.line) & own
+    return Simulation.objects.filter(allowed, journal__training=True)

@@ -22,7 +22,7 @@ _ON_DUTY = _("This person holds a desk now. Someone else must take it over first
 
 
 def _on_duty(username: str) -> bool:
-    codes = Line.objects.filter(journals__isnull=False).values_list("code", flat=True).distinct()
+    codes = Line.objects.filter(journals__training=False).values_list("code", flat=True).distinct()
     shifts = (shift for code in codes for shift in chain.current(code).state.shifts)
     return any(shift.username == username for shift in shifts)
 

@@ -1,5 +1,6 @@
 from django.apps import AppConfig
 from django.contrib.auth.signals import user_logged_out
+from django.urls import register_converter
 from django.utils.translation import gettext_lazy as _
 
 
@@ -8,6 +9,8 @@ class DispatchConfig(AppConfig):
     verbose_name = _("Desks")
 
     def ready(self) -> None:
+        from dispatch.addresses import AddressConverter
         from dispatch.live.push import close_sockets
 
+        register_converter(AddressConverter, "address")
         user_logged_out.connect(close_sockets)

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from journal.models import Journal
 from lines.models import Desk, DetectorKind, Line
 
 
@@ -70,6 +71,56 @@ class Device(models.Model):
     @classmethod
     def with_token(cls, token: str) -> "Device | None":
         return cls.objects.filter(digest=_digest(token), line__in_service=True).first()
+
+
+class Pace(models.TextChoices):
+    PAUSED = "paused", _("Pause")
+    REAL = "real", _("Real time")
+    FAST = "fast", _("Ten times as fast")
+    SKIPPING = "skipping", _("Skip the waits")
+
+
+class Simulation(models.Model):
+    """All that a journal's simulated crews remember. It is written only under that journal's lock.
+
+    A training has a trainee and an exercise. The demo has neither.
+    """
+
+    journal = models.OneToOneField(Journal, models.CASCADE, primary_key=True)
+    trainee = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+    trainee_name = models.TextField(blank=True)
+    desk = models.CharField(max_length=50, blank=True, help_text="The trainee's.")
+    stored_exercise = models.TextField(blank=True, help_text="As it was when this began.")
+    created_at = models.DateTimeField(auto_now_add=True)
+    ended_at = models.DateTimeField(null=True, blank=True, help_text="By the journal's clock.")
+    pace = models.CharField(max_length=10, choices=Pace, default=Pace.REAL)
+    played = models.JSONField(default=dict, help_text="When each cue was done, by its key.")
+    seated = models.JSONField(default=dict, help_text="When each desk last had someone at it.")
+    heard_up_to = models.PositiveBigIntegerField(default=0, help_text="An entry's number.")
+    wakes_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return str(self.journal)
+
+
+class Call(models.Model):
+    """What a simulated person has said to a desk at which a real one sits."""
+
+    simulation = models.ForeignKey(Simulation, models.CASCADE, related_name="calls")
+    key = models.TextField(help_text="Of the move that it stands for.")
+    desk = models.CharField(max_length=50)
+    caller = models.TextField()
+    words = models.TextField()
+    command = models.JSONField(help_text="What a faithful record of it would be.")
+    rang_at = models.DateTimeField()
+    closed_at = models.DateTimeField(null=True, blank=True)
+    entry = models.PositiveBigIntegerField(null=True, blank=True, help_text="Which answered it.")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.caller}: {self.words}"
 
 
 def _digest(token: str) -> str:

@@ -1,10 +1,10 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from dispatch.alarms import demo
 from dispatch.alarms import views as alarms
 from dispatch.views import audit, books, desk, dialogs
 
-at_a_desk = [
+at_a_desk: list[URLPattern | URLResolver] = [
     path("", desk.desk, name="desk"),
     path("trains/<str:number>/", desk.train, name="train"),
     path("do/<slug:do>/", dialogs.dialog, name="dialog"),
@@ -20,4 +20,4 @@ at_a_desk = [
     path("books/<slug:name>/", books.book, name="book"),
 ]
 
-urlpatterns = [path("<slug:line>/<slug:desk>/", include(at_a_desk))]
+urlpatterns = [path("<address:line>/<slug:desk>/", include(at_a_desk))]

@@ -5,21 +5,35 @@ from django.db import connection
 from interlocking.evolve import evolve
 from interlocking.state import State
 from journal import codec
-from journal.models import Entry, Journal
+from journal.models import TRAINING, Entry, Journal
 
 SNAPSHOT_EVERY = 500
 
+_ALL = Journal.with_training.select_related("line")
+
 
 def current(line_code: str) -> Journal:
-    """The line's newest journal. Raises Journal.DoesNotExist for an unknown line."""
+    """The line's own journal, never a training's. Raises Journal.DoesNotExist."""
     return Journal.objects.select_related("line").filter(line__code=line_code).latest("id")
+
+
+def at(address: str) -> Journal:
+    """The journal that a `Journal.address` names. Raises Journal.DoesNotExist."""
+    code, training, number = address.partition(TRAINING)
+    if not training:
+        return current(code)
+    return _ALL.get(pk=int(number), line__code=code, training=True)
+
+
+def numbered(journal_id: int) -> Journal:
+    return _ALL.get(pk=journal_id)
 
 
 def lock(journal_id: int) -> Journal:
     """Hold the line until the transaction ends. SQLite took its one write lock at BEGIN."""
     if not connection.in_atomic_block:
         raise RuntimeError("a line can be locked only inside a transaction")
-    return Journal.objects.select_related("line").select_for_update(of=["self"]).get(pk=journal_id)
+    return _ALL.select_for_update(of=["self"]).get(pk=journal_id)
 
 
 def append(journal: Journal, entry: Entry, state: State) -> None:

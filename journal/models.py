@@ -6,35 +6,73 @@ from django.db import models
 from django.utils import timezone
 
 from interlocking.events import Event
+from interlocking.layout import Layout
 from interlocking.state import State
 from journal import codec
+from lines.layouts import layout_of, thaw
 from lines.models import Line
 
 NO_HASH = "0" * 64
+TRAINING = ".training-"
+"""Parts a line's code from a training journal's id. No line's code has a full stop."""
+
+
+class _Own(models.Manager["Journal"]):
+    def get_queryset(self) -> models.QuerySet["Journal"]:
+        return super().get_queryset().filter(training=False)
 
 
 class Journal(models.Model):
     """One chain of entries for a line, with the state that they add up to.
 
     A line has one in real use. A drill and the demo begin afresh by starting another.
+    `objects` and `line.journals` leave out training journals, so none is found by accident.
     """
 
     line = models.ForeignKey(Line, models.PROTECT, related_name="journals")
     uses_timetable = models.BooleanField(default=True)
+    training = models.BooleanField(default=False)
+    kept_layout = models.TextField(blank=True, help_text="A training's, once the line has changed.")
+    simulated = models.BooleanField(default=False, help_text="It has simulated crews.")
+    turn = models.PositiveBigIntegerField(default=0, help_text="Counts a simulation's changes.")
     clock_offset = models.DurationField(default=timedelta(0))
+    clock_speed = models.PositiveSmallIntegerField(default=1)
+    clock_set_at = models.DateTimeField(default=timezone.now)
+    clock_stops_at = models.DateTimeField(null=True, blank=True)
     last_number = models.PositiveBigIntegerField(default=0)
     last_hash = models.CharField(max_length=64, default=NO_HASH)
     stored_state = models.TextField(default="{}")
 
+    objects = _Own()
+    with_training = models.Manager["Journal"]()
+
     def __str__(self) -> str:
         return f"{self.line} #{self.pk}"
+
+    @property
+    def address(self) -> str:
+        """Its name in a URL: the line's code, or such as `75.training-12`."""
+        return f"{self.line.code}{TRAINING}{self.pk}" if self.training else self.line.code
+
+    @property
+    def layout(self) -> Layout:
+        return thaw(self.kept_layout) if self.kept_layout else layout_of(self.line)
 
     @property
     def state(self) -> State:
         return codec.load_state(self.stored_state)
 
     def now(self) -> datetime:
-        return timezone.now() + self.clock_offset
+        run = (timezone.now() - self.clock_set_at) * self.clock_speed
+        reading = self.clock_set_at + self.clock_offset + run
+        return min(reading, self.clock_stops_at or reading)
+
+    def set_clock(self, to: datetime, speed: int = 1, stops_at: datetime | None = None) -> None:
+        """For a demo or a training. A real line keeps the server's time."""
+        self.clock_set_at = timezone.now()
+        self.clock_offset = to - self.clock_set_at
+        self.clock_speed, self.clock_stops_at = speed, stops_at
+        self.save(update_fields=["clock_set_at", "clock_offset", "clock_speed", "clock_stops_at"])
 
 
 class Entry(models.Model):

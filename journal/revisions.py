@@ -4,12 +4,12 @@ from datetime import date
 
 from interlocking.layout import Layout
 from journal.models import Journal
-from lines.layouts import layout_of, thaw
+from lines.layouts import thaw
 
 
 def layout_after(journal: Journal, number: int) -> Layout:
     """The layout that was in force when that entry had been written."""
-    return _ended_by(journal, entry__number__gt=number) or layout_of(journal.line)
+    return _ended_by(journal, entry__number__gt=number) or journal.layout
 
 
 def layout_on(journal: Journal, day: date) -> Layout | None:

@@ -57,7 +57,7 @@ def _ending(journal: Journal, state: State, sound: Finding, printed_hash: str) -
     if count < journal.last_number:
         return Finding(count, last_hash, "missing", count + 1)
     newest = journal.entries.order_by("number").values_list("number", flat=True).last() or 0
-    head_now = Journal.objects.values_list("last_number", flat=True).get(pk=journal.pk)
+    head_now = Journal.with_training.values_list("last_number", flat=True).get(pk=journal.pk)
     if last_hash != journal.last_hash or newest > head_now:
         return Finding(count, last_hash, "head", count)
     if not _is(state, journal.stored_state):

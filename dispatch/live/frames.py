@@ -11,7 +11,6 @@ from dispatch.access import Post
 from dispatch.desk.board import render_board
 from dispatch.live.push import Head
 from journal import chain
-from journal.models import Journal
 
 
 def newest(line: str) -> Head:
@@ -20,7 +19,7 @@ def newest(line: str) -> Head:
 
 
 def line_time(head: Head) -> float:
-    return time.time() + head.clock_offset_s
+    return head.reading_s or time.time() + head.clock_offset_s
 
 
 def heartbeat(head: Head) -> str:
@@ -30,7 +29,7 @@ def heartbeat(head: Head) -> str:
 @lru_cache(maxsize=512)
 def board(head: Head, minute: int, post: Post, language: str) -> str:
     """The whole board, so a missed push needs no repair. `minute` ages the lateness figures."""
-    journal = Journal.objects.select_related("line").get(pk=head.journal)
+    journal = chain.numbered(head.journal)
     with translation.override(language):
         regions = render_board(journal, post)
     return json.dumps({"journal": journal.pk, "number": journal.last_number, "regions": regions})
@@ -38,4 +37,4 @@ def board(head: Head, minute: int, post: Post, language: str) -> str:
 
 @lru_cache(maxsize=512)
 def _newest(line: str, second: int) -> Head:
-    return Head.of(service.catch_up(journal=chain.current(line)))
+    return Head.of(service.catch_up(journal=chain.at(line)))

@@ -21,16 +21,21 @@ class Head:
     journal: int
     number: int
     hash: str
+    turn: int
     clock_offset_s: float
+    reading_s: float
+    """Of a simulation's clock, which keeps no fixed distance from the real one. Otherwise 0."""
 
     @classmethod
     def of(cls, journal: Journal) -> Self:
         offset = journal.clock_offset / timedelta(seconds=1)
-        return cls(journal.pk, journal.last_number, journal.last_hash, offset)
+        reading = journal.now().timestamp() if journal.simulated else 0
+        last = (journal.last_number, journal.last_hash)
+        return cls(journal.pk, *last, journal.turn, offset, reading)
 
 
-def line_group(code: str) -> str:
-    return f"line.{code}"
+def line_group(address: str) -> str:
+    return f"line.{address}"
 
 
 def session_group(session_key: str) -> str:
@@ -41,7 +46,7 @@ def announce(journal: Journal) -> None:
     """After the commit. If the push fails, the entry stands and the next heartbeat shows it."""
     if settings.DRILL:
         return
-    group, message = line_group(journal.line.code), {"type": "changed", **asdict(Head.of(journal))}
+    group, message = line_group(journal.address), {"type": "changed", **asdict(Head.of(journal))}
     transaction.on_commit(lambda: _send(group, message), robust=True)
 
 

@@ -28,8 +28,8 @@ log = logging.getLogger(__name__)
 
 class Screen(AsyncWebsocketConsumer):
     post: Post
-    shown: tuple[int, int, int] = (0, 0, 0)
-    """The journal, entry and minute of the last board sent."""
+    shown: tuple[int, ...] = ()
+    """The journal, entry, turn and minute of the last board sent."""
     beating: asyncio.Task[None] | None = None
 
     async def connect(self) -> None:
@@ -82,10 +82,11 @@ class Screen(AsyncWebsocketConsumer):
     async def _show(self, head: Head) -> None:
         """Hints arrive out of order; only a newer one leads to a board."""
         minute = int(frames.line_time(head) // 60)
-        if self.beating and (head.journal, head.number, minute) > self.shown:
+        reached = (head.journal, head.number, head.turn, minute)
+        if self.beating and reached > self.shown:
             render = database_sync_to_async(frames.board)
             board = await render(head, minute, self.post, self.route["language"])
-            self.shown = max(self.shown, (head.journal, head.number, minute))
+            self.shown = max(self.shown, reached)
             await self.send(board)
 
     async def _join_groups(self) -> None:
@@ -108,5 +109,5 @@ class Screen(AsyncWebsocketConsumer):
 
 
 socket_routes: list[Any] = [
-    path("ws/<slug:line>/<slug:desk>/<slug:language>/", Screen.as_asgi()),  # type: ignore[arg-type]
+    path("ws/<address:line>/<slug:desk>/<slug:language>/", Screen.as_asgi()),  # type: ignore[arg-type]
 ]

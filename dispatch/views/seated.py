@@ -42,7 +42,7 @@ class Visit:
         return bool(self.request.session.get(PAPER_MODE))
 
     def afresh(self) -> "Visit":
-        return Visit(self.request, self.seat, chain.current(self.post.line))
+        return Visit(self.request, self.seat, chain.at(self.post.line))
 
     def render(self, template: str, **context: Any) -> HttpResponse:
         context |= {"seat": self.seat, "post": self.post, "journal": self.journal}
@@ -61,7 +61,7 @@ def seated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         seat = seat_at(request.user, line, desk)
         if seat is None:
             raise PermissionDenied
-        journal = service.catch_up(journal=chain.current(line))
+        journal = service.catch_up(journal=chain.at(line))
         return view(Visit(request, seat, journal), **arguments)
 
     return guarded
