@@ -1,5 +1,7 @@
 """Readings that a detector sends by itself."""
 
+import hashlib
+import json
 from collections.abc import Mapping
 
 from django.conf import settings
@@ -25,10 +27,15 @@ def take_reading(device: Device, raw: object) -> Result:
         if raw.get(field, own) != own:
             raise InvalidError(because("other_detector", field=field, value=device.detector))
     fields = {**raw, "do": "detector_reading", "detector": device.detector, "from_device": True}
+    if fields.get("train") == "":
+        del fields["train"]
     if isinstance(raw.get("id"), str | int):
-        # Two devices may count their readings alike.
-        fields["id"] = f"{device.detector}:{raw['id']}"
-    return _execute(device, fields)
+        fields["id"] = _identity(fields)
+    result = _execute(device, fields)
+    if [reason.code for reason in result.reasons] == ["in_the_future"]:
+        # A device whose clock is fast has still seen the train.
+        return _execute(device, fields | {"at": None})
+    return result
 
 
 def report_malformed(device: Device, result: Result) -> None:
@@ -41,6 +48,12 @@ def report_malformed(device: Device, result: Result) -> None:
         note = f"{layout.wording['alarm.malformed']} {causes}"[:_NOTE_LENGTH]
         where = {"place": fault.place, "device": fault.device}
         _execute(device, {"do": "report_fault", **where, "note": note})
+
+
+def _identity(fields: Mapping[str, object]) -> str:
+    """Two devices count alike, and a restart counts afresh, so a repeat has the same values too."""
+    sent = json.dumps({**fields, "at": None}, sort_keys=True)
+    return f"{fields['detector']}:{hashlib.sha256(sent.encode()).hexdigest()}"
 
 
 def _execute(device: Device, raw: object) -> Result:

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 from interlocking.state import Alarm
 
+WIDTH = 680
 _AXLE_GAP, _COUPLING = 11, 4
+_FOLDED, _MOST_UNFOLDED = 4, 5
 
 
 @dataclass(frozen=True)
@@ -12,6 +14,8 @@ class Wheel:
     x: int
     number: int
     found: bool
+    named: bool
+    """There is room for one number under a vehicle: its worst axle's."""
 
 
 @dataclass(frozen=True)
@@ -24,20 +28,40 @@ class Body:
     wheels: list[Wheel]
 
     @property
+    def folded(self) -> bool:
+        return self.width == _FOLDED
+
+    @property
     def middle(self) -> int:
         return self.x + self.width // 2
 
 
 def bodies(alarm: Alarm) -> list[Body]:
+    """In a long train only the head and the worst vehicles keep their size."""
+    whole = _bodies(alarm, {car.number for car in alarm.cars})
+    if extent(whole) <= WIDTH:
+        return whole
+    worst = list(dict.fromkeys(finding.of.vehicle for finding in alarm.findings))
+    return _bodies(alarm, {alarm.cars[0].number, *worst[:_MOST_UNFOLDED]})
+
+
+def extent(train: list[Body]) -> int:
+    return max(train[-1].x + train[-1].width + _COUPLING, WIDTH)
+
+
+def _bodies(alarm: Alarm, unfolded: set[int]) -> list[Body]:
     vehicles = {finding.of.vehicle for finding in alarm.findings}
     axles = {finding.of.axle for finding in alarm.findings}
+    named = {f.of.vehicle: f.of.axle for f in reversed(alarm.findings) if f.of.axle}.values()
     drawn, x = [], _COUPLING
     for car in alarm.cars:
         wheels = [
-            Wheel(x + _AXLE_GAP * index - 2, number, number in axles)
+            Wheel(x + _AXLE_GAP * index - 2, number, number in axles, number in named)
             for index, number in enumerate(car.axles, start=1)
         ]
         width = _AXLE_GAP * (max(len(wheels), 2) + 1) - 4
+        if car.number not in unfolded:
+            wheels, width = [], _FOLDED
         drawn.append(Body(x, width, car.number, car.kind, car.number in vehicles, wheels))
         x += width + _COUPLING
     return drawn

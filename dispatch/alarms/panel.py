@@ -27,6 +27,7 @@ STEPS = {
     "stop": _("Stop the train"),
     "tell_crew": _("Tell the crew"),
     "tell_controller": _("Tell the line controller"),
+    "hand_order": _("Deliver the written order"),
     "tell_stations": _("Tell the stations on its way"),
     "tell_result": _("Pass the result on, and to the line controller"),
     "email": _("Send the e-mail to {to}"),
@@ -74,7 +75,7 @@ def shown_to(scene: Scene, post: Post) -> list[Alarm]:
 def sound_of(alarm: Alarm, post: Post) -> str:
     if not post.works or post.desk in alarm.acknowledged:
         return ""
-    concerned = post.desk in (alarm.desk, alarm.stop_desk) or not alarm.acknowledged
+    concerned = post.desk in (alarm.desk, alarm.stop_desk) or not alarm.heard
     return "" if not concerned else "ignored" if alarm.escalated else "new"
 
 
@@ -86,7 +87,7 @@ def headline(alarm: Alarm) -> str:
         action = fill(gettext("it goes on to {place}"), {"place": alarm.goes_on_to})
     if alarm.inspection:
         action = gettext("inspected, not yet released")
-    ignored = gettext("Not acknowledged!") if alarm.escalated and not alarm.acknowledged else ""
+    ignored = gettext("Not acknowledged!") if alarm.escalated and not alarm.heard else ""
     train = alarm.train or gettext("unknown train")
     return f"{capfirst(LEVELS[alarm.level])} · {train}: {action}. {ignored}".strip()
 
@@ -154,7 +155,8 @@ def _tasks(scene: Scene, post: Post, alarm: Alarm) -> Iterator[Task]:
         inspection = alarm.inspection or ""
         yield dialog(step(c.RecordInspection, **about), bool(inspection), inspection)
         yield from (task for name, task in listed.items() if name == "tell_result")
-        yield dialog(step(c.ReportReady, train=alarm.train), alarm.ready)
+        ready = dialog(step(c.ReportReady, train=alarm.train), alarm.ready)
+        yield replace(ready, title=gettext("The operator's ready report"))
         yield dialog(step(c.ReleaseTrain, **about), done=False)
 
 

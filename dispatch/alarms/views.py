@@ -6,15 +6,13 @@ from django.http import HttpResponse
 
 from dispatch import service
 from dispatch.alarms import panel
-from dispatch.alarms.drawing import bodies
+from dispatch.alarms.drawing import bodies, extent
 from dispatch.desk.verdicts import verdict
 from dispatch.results import Result
 from dispatch.texts.reasons import text_of
 from dispatch.views.seated import Visit, seated
 from interlocking import events as e
 from interlocking.detectors.working import alarm_named
-
-_DRAWN_AT_LEAST = 680
 
 
 @seated
@@ -50,7 +48,7 @@ def _render(visit: Visit, number: int, result: Result | None = None) -> HttpResp
             "alarm": standing,
             "headline": panel.headline(standing),
             "train": train,
-            "width": max(train[-1].x + train[-1].width + 4, _DRAWN_AT_LEAST),
+            "width": extent(train),
             "findings": [panel.measured(scene, finding) for finding in standing.findings],
             "tasks": panel.tasks(scene, post, standing),
             "other_ways": panel.other_ways(scene, post, standing),

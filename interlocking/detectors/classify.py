@@ -1,6 +1,7 @@
 """From a reading to what is over a limit (2.4, 3.4), and whether that is waived (3.5.1)."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from statistics import mean
@@ -14,6 +15,8 @@ HEAT: tuple[Level, ...] = ("red", "orange", "lemon")
 OVERLOAD: tuple[Level, ...] = ("R3", "R2", "R1")
 
 _OUTRANKED_BY: dict[Level, Level] = {"orange": "red", "R1": "R2"}
+_IMPLIES: dict[Measure, Measure] = {"mean_load_t": "load_t"}
+"""Some axle is at least as heavy as the mean, also where only the mean was sent."""
 _OF_AN_AXLE: tuple[Measure, ...] = ("brake_c", "load_t", "wheel_asymmetry_pct", "peak_ratio")
 _OF_A_VEHICLE: tuple[Measure, ...] = (
     "mean_load_t",
@@ -58,27 +61,30 @@ def classify(
         for car, vehicle in cars(reading)
         for value in values(car, vehicle)
         for limit in limits
-        if limit.measure == value.measure
+        if limit.measure in (value.measure, _IMPLIES.get(value.measure))
         if _reaches(value, limit.level, bound := _bound(limit, vehicle))
     ]
     spots = {(f.level, f.of.vehicle, f.of.axle) for f in found}
     r3 = min((limit.value for limit in limits if limit.level == "R3"), default=None)
+    by_axle = {(f.level, f.of.vehicle) for f in found if f.of.measure == "load_t"}
     too_heavy = {f.of.vehicle for f in found if f.level == "R3"}
-    return worst_first(
+    return together(
         f
         for f in found
         if (_OUTRANKED_BY.get(f.level), f.of.vehicle, f.of.axle) not in spots
+        if not (f.of.measure == "mean_load_t" and (f.level, f.of.vehicle) in by_axle)
         # R1 and R2 end at R3's limit, where R3 takes over.
         if not (f.level in ("R1", "R2") and f.of.vehicle in too_heavy and r3 and f.of.value > r3)
     )
 
 
-def worst_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    rank = get_args(Level).index
+def together(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """One train's, worst first. 3.5.1 waives an engine's overload only if no wagon's stops it."""
+    found, rank = list(findings), get_args(Level).index
+    if any(f.level in OVERLOAD and not f.waiver for f in found):
+        found = [replace(f, waiver=None) if f.waiver == "engine" else f for f in found]
     return tuple(
-        sorted(
-            findings, key=lambda f: (bool(f.waiver), rank(f.level), f.of.vehicle, f.of.axle or 0)
-        )
+        sorted(found, key=lambda f: (bool(f.waiver), rank(f.level), f.of.vehicle, f.of.axle or 0))
     )
 
 

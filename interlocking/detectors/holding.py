@@ -13,8 +13,11 @@ def released(move: Move) -> Iterator[Reason]:
     alarm, ahead = move.state.alarm_of(move.number), move.train.ahead
     if alarm is None or alarm.stop is None:
         return
-    if alarm.goes_on_to in ahead and move.to in ahead[: ahead.index(alarm.goes_on_to) + 1]:
-        return
+    point, in_hand = alarm.goes_on_to, alarm.order is None or "hand_order" in alarm.done
+    if point and in_hand:
+        beyond_the_line = point not in move.layout.by_name
+        if beyond_the_line or (point in ahead and move.to in ahead[: ahead.index(point) + 1]):
+            return
     yield because("stopped_by_alarm", step(c.ReleaseTrain, train=move.number), train=move.number)
 
 

@@ -10,6 +10,8 @@ from interlocking.state import AT_ONCE, Alarm
 from interlocking.times import dated
 from interlocking.wording import phrase
 
+_UNEVEN = ("R4", "R4T")
+
 
 @dataclass(frozen=True)
 class AlarmStep:
@@ -68,6 +70,8 @@ def steps(layout: Layout, alarm: Alarm) -> list[AlarmStep]:
             )
         section = "2.6" if alarm.level in HEAT else "3.6"
         found.append(AlarmStep("tell_controller", alarm.desk, say("tell_controller"), section))
+    if alarm.order:
+        found.append(AlarmStep("hand_order", alarm.stop_desk, alarm.order, "3.5.1.1"))
     if alarm.goes_on_to:
         found.append(AlarmStep("tell_stations", alarm.stop_desk, say("tell_stations"), "3.5.1"))
     return [*found, *_email(layout, alarm), *_after_the_inspection(layout, alarm)]
@@ -87,19 +91,28 @@ def _at_once(alarm: Alarm) -> _Plan:
 
 
 def _at_a_station(alarm: Alarm) -> _Plan:
+    levels = {finding.level for finding in alarm.stopping}
+    hot, uneven = not levels.isdisjoint(HEAT), not levels.isdisjoint(_UNEVEN)
+    section = "2.5.1" if hot else "3.5.2" if uneven else "3.5.3" if "R5" in levels else "3.5.1"
+    yield "stop", alarm.stop_desk, section, ["stop", *_entry_terms(alarm)]
+    yield "tell_crew", alarm.stop_desk, section, ["crew", *_speeds(alarm)]
+
+
+def _entry_terms(alarm: Alarm) -> list[str]:
     """With several kinds of finding, the terms of each apply."""
     levels = {finding.level for finding in alarm.stopping}
-    hot, uneven = not levels.isdisjoint(HEAT), not levels.isdisjoint(("R4", "R4T"))
     terms = {
-        "at_entry_signal": hot and alarm.too_late,
-        "enters_freely": levels.issubset(HEAT) and not alarm.too_late,
+        "at_entry_signal": alarm.too_late and not levels.isdisjoint(HEAT),
+        "enters_freely": levels.issubset(HEAT) and not alarm.too_late and alarm.stop != AT_ONCE,
         "enters_overloaded": not levels.isdisjoint((*OVERLOAD, "R5")),
-        "enters_uneven": uneven,
+        "enters_uneven": not levels.isdisjoint(_UNEVEN),
     }
-    speeds = {"speeds_hot": hot and alarm.too_late, "speeds_uneven": uneven}
-    section = "2.5.1" if hot else "3.5.2" if uneven else "3.5.3" if "R5" in levels else "3.5.1"
-    yield "stop", alarm.stop_desk, section, ["stop", *(key for key in terms if terms[key])]
-    yield "tell_crew", alarm.stop_desk, section, ["crew", *(key for key in speeds if speeds[key])]
+    return [key for key in terms if terms[key]]
+
+
+def _speeds(alarm: Alarm) -> list[str]:
+    speeds = {"at_entry_signal": "speeds_hot", "enters_uneven": "speeds_uneven"}
+    return [speeds[term] for term in _entry_terms(alarm) if term in speeds]
 
 
 def _email(layout: Layout, alarm: Alarm) -> Iterator[AlarmStep]:
@@ -117,4 +130,7 @@ def _after_the_inspection(layout: Layout, alarm: Alarm) -> Iterator[AlarmStep]:
         facts = alarm_facts(layout, alarm) | {"finding": alarm.inspection}
         desk = alarm.desk if alarm.stop == AT_ONCE else alarm.stop_desk
         section = "2.6" if alarm.level in HEAT else "3.6"
-        yield AlarmStep("tell_result", desk, phrase(layout, "step.tell_result", **facts), section)
+        # One that was stopped on the open line has yet to enter a station.
+        terms = (*_entry_terms(alarm), *_speeds(alarm)) if alarm.stop == AT_ONCE else ()
+        words = (phrase(layout, f"step.{key}", **facts) for key in ("tell_result", *terms))
+        yield AlarmStep("tell_result", desk, " ".join(words), section)

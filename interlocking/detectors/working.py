@@ -7,9 +7,9 @@ from typing import Any
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.detectors.procedure import only_r1, routed, steps, steps_left, stops
-from interlocking.detectors.raising import joined
-from interlocking.rules import orders
+from interlocking.detectors.going_on import give_r1_order, void_orders
+from interlocking.detectors.procedure import routed, steps, steps_left, stops
+from interlocking.detectors.raising import consignment, joined, with_history
 from interlocking.state import AT_ONCE, Alarm, State
 from interlocking.verdict import (
     Decision,
@@ -26,9 +26,6 @@ from interlocking.verdict import (
     unchanged,
 )
 from interlocking.wording import phrase
-
-_R1_PERMIT = "65"
-"""3.5.1.1: the type of permit that the order names."""
 
 
 def work_alarm(scene: Scene, command: c.AlarmCommand) -> Decision:
@@ -52,12 +49,12 @@ def report_ready(alarm: Alarm) -> Decision:
 
 
 def newly_escalated(scene: Scene) -> Iterator[e.Event]:
-    """An alarm that nobody has acknowledged goes to every desk of the line."""
+    """An alarm that its acting desk has not acknowledged goes to every desk of the line."""
     everyone = tuple(desk.code for desk in scene.layout.desks)
     for alarm in scene.state.alarms:
         detector = scene.layout.detector(alarm.detector)
         wait = timedelta(seconds=detector.escalate_after_s if detector else 0)
-        if not (alarm.acknowledged or alarm.escalated) and scene.now - alarm.since > wait:
+        if not (alarm.heard or alarm.escalated) and scene.now - alarm.since > wait:
             yield e.AlarmEscalated(alarm=replace(alarm, escalated=True, desks=everyone))
 
 
@@ -76,8 +73,9 @@ def alarms_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
                 # 3.6
                 if permit := scene.state[event.train].consignment:
                     yield e.ConsignmentAnnounced(train=event.train, permit=permit)
+    yield from void_orders(scene.state)
     for alarm in scene.state.alarms:
-        settled = alarm.train and alarm.acknowledged and not alarm.stop
+        settled = alarm.train and alarm.heard and not alarm.stop
         if settled and not steps_left(scene.layout, alarm):
             yield e.AlarmClosed(alarm=alarm)
 
@@ -100,7 +98,8 @@ def _assign(scene: Scene, command: c.AssignAlarm, alarm: Alarm) -> Decision:
         return unchanged()
     if alarm.train and command.note is None:
         raise InvalidError(because("field_missing", field="note"))
-    return accept(*_assigning(scene, alarm, command.number))
+    known = replace(alarm, findings=with_history(scene.state, command.number, alarm.findings))
+    return accept(*_assigning(scene, known, command.number))
 
 
 def _assigning(scene: Scene, alarm: Alarm, train: str) -> Iterator[e.Event]:
@@ -113,6 +112,7 @@ def _assigning(scene: Scene, alarm: Alarm, train: str) -> Iterator[e.Event]:
         yield e.AlarmRaised(alarm=joined(scene, other, replace(moved, since=scene.now)))
     else:
         yield e.AlarmAssigned(alarm=replace(moved, acknowledged=heard, since=scene.now))
+    yield from consignment(scene.state, moved)
 
 
 def _take_step(scene: Scene, command: c.TakeAlarmStep, alarm: Alarm) -> Decision:
@@ -145,28 +145,9 @@ def _pass_on(scene: Scene, command: c.PassAlarmOn, alarm: Alarm) -> Decision:
         too_late=True,
         done=(),
         goes_on_to=None,
+        order=None,
     )
     return accept(e.AlarmPassedOn(alarm=passed))
-
-
-def _give_r1_order(scene: Scene, command: c.GiveR1Order, alarm: Alarm) -> Decision:
-    """3.5.1.1"""
-    if not only_r1(alarm) or alarm.stop == AT_ONCE or alarm.train is None:
-        return refuse(because("not_only_r1"))
-    train = scene.state.train(alarm.train)
-    if command.station == alarm.stop or (train and command.station not in train.ahead):
-        return refuse(because("point_not_ahead", train=alarm.train, place=command.station))
-    facts = {"origin": alarm.stop, "to": command.station, "speed": command.speed_kmh}
-    text = phrase(scene.layout, "order.r1", **facts)
-    done = tuple(name for name in alarm.done if name != "tell_stations")
-    given = e.R1OrderGiven(alarm=replace(alarm, goes_on_to=command.station, done=done), text=text)
-    if train is None:
-        return accept(given)
-    return accept(
-        given,
-        *orders.draft(scene.state, "r1", [(train.number, text)]),
-        e.ConsignmentDeclared(train=train.number, permit=_R1_PERMIT),
-    )
 
 
 def _record_inspection(scene: Scene, command: c.RecordInspection, alarm: Alarm) -> Decision:
@@ -198,10 +179,13 @@ def reported_ready(alarm: Alarm) -> Iterator[Reason]:
 
 def _release(scene: Scene, command: c.ReleaseTrain, alarm: Alarm) -> Decision:
     events: list[e.Event] = [e.TrainReleased(alarm=alarm)]
-    if command.permit and alarm.train:
-        on_board = scene.state.train(alarm.train)
-        kind = e.ConsignmentDeclared if on_board else e.ConsignmentAnnounced
-        events.append(kind(train=alarm.train, permit=command.permit))
+    train, permit = scene.state.train(alarm.train or ""), command.permit or alarm.permit
+    if permit and alarm.train:
+        kind = e.ConsignmentDeclared if train else e.ConsignmentAnnounced
+        events.append(kind(train=alarm.train, permit=permit))
+    elif train and train.consignment and alarm.goes_on_to:
+        # The order's permit reached only to the inspection point.
+        events.append(e.ConsignmentEnded(train=train.number))
     left = len(steps_left(scene.layout, alarm))
     released = accept(*events, warnings=[because("steps_left", count=left)] if left else [])
     return grant(check(alarm, (has_a_train, inspected, reported_ready)), released)
@@ -212,7 +196,7 @@ _RULES: Mapping[type[c.Command], Callable[[Scene, Any, Alarm], Decision]] = {
     c.AssignAlarm: _assign,
     c.TakeAlarmStep: _take_step,
     c.PassAlarmOn: _pass_on,
-    c.GiveR1Order: _give_r1_order,
+    c.GiveR1Order: give_r1_order,
     c.RecordInspection: _record_inspection,
     c.ReleaseTrain: _release,
 }

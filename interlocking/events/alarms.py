@@ -77,6 +77,10 @@ class ConsignmentAnnounced(TrainEvent, name="consignment_announced"):
     permit: str
 
 
+class ConsignmentEnded(TrainEvent, name="consignment_ended"):
+    pass
+
+
 class WatchEvent(Event):
     watch: Watch
 

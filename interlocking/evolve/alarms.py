@@ -40,5 +40,10 @@ def _declared(event: e.ConsignmentDeclared, state: State) -> State:
 
 
 @apply.register
+def _ended(event: e.ConsignmentEnded, state: State) -> State:
+    return change(state, event.train, consignment=None)
+
+
+@apply.register
 def _announced(event: e.ConsignmentAnnounced, state: State) -> State:
     return state

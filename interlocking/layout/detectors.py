@@ -78,3 +78,7 @@ class AlarmStop:
     @property
     def name(self) -> str:
         return f"{self.station} ({self.direction})"
+
+    @property
+    def inspection_points(self) -> list[str]:
+        return [name.strip() for name in self.inspection.split(",") if name.strip()]

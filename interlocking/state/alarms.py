@@ -78,6 +78,18 @@ class Alarm:
     """The inspection point of its R1 order."""
     inspection: str | None = None
     ready: bool = False
+    order: str | None = None
+    """The R1 order's text, where its train was not on the board to be given it there."""
+
+    @property
+    def heard(self) -> bool:
+        """Another desk's acknowledgement does not show that anyone is acting on it."""
+        return self.desk in self.acknowledged
+
+    @property
+    def permit(self) -> str | None:
+        """The one that waives an overload."""
+        return next((f.permit for f in self.findings if f.waiver == "permit"), None)
 
     @property
     def stopping(self) -> tuple[Finding, ...]:

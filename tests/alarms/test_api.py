@@ -35,6 +35,18 @@ def test_a_reading_is_safe_to_send_twice(line, post, body):
     assert [len(alarm.findings) for alarm in line.state.alarms] == [1]
 
 
+def test_an_id_that_a_restarted_device_uses_again_loses_no_alarm(line, post):
+    post(reading(wagon({"brake_c": 50}), train="45510", id=1))
+    assert post(HOT | {"id": 1}).json()["stop"] == "now"
+
+
+@pytest.mark.parametrize("quirk", [{"at": "2024-12-17T12:20"}, {"train": ""}])
+def test_a_fast_clock_or_a_blank_number_loses_no_alarm(line, post, quirk):
+    for _ in range(2):
+        assert post(HOT | quirk | {"id": 1}).json()["stop"] == "now"
+    assert (len(line.state.alarms), line.state.faults) == (1, ())
+
+
 def test_a_token_can_do_nothing_else(line, post):
     note = {"do": "add_note", "note": "x"}
     assert post(note, "/api/v1/lines/30a/commands").status_code in (401, 403)

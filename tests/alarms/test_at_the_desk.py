@@ -2,6 +2,7 @@
 
 import pytest
 
+from dispatch.alarms import drawing
 from journal.verification import verify
 from tests.alarms.readings import ORANGE, R1, RED, reading, wagon
 from tests.dispatch.pages import Page
@@ -34,6 +35,14 @@ def test_a_station_master_only_reads_it(line, log_in):
     line.do("detector_reading", "2", **reading(wagon(RED)))
     assert "104 °C" in Page(master.get(f"{DESK}alarms/1/")).text
     assert master.post(f"{DESK}alarms/1/").status_code == 403
+
+
+def test_a_long_train_is_drawn_no_smaller_with_its_worst_axle_named(line):
+    train = [wagon(*[ORANGE] * 4)] * 33 + [wagon(ORANGE, RED, RED, ORANGE)] + [wagon({}, {})] * 8
+    line.do("detector_reading", "2", **reading(*train))
+    drawn = drawing.bodies(line.state.alarms[0])
+    assert (len(drawn), drawing.extent(drawn)) == (42, drawing.WIDTH)
+    assert [wheel.number for wheel in drawn[33].wheels if wheel.named] == [134]
 
 
 def test_a_reading_is_typed_from_the_devices_screen(line, client):

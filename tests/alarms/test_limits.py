@@ -69,6 +69,12 @@ def test_r2_and_r3_can_stand_together(read):
     assert read(wagon({"load_t": 22}, {"load_t": 25}))[0] == [("R3", 1, 2), ("R2", 1, None)]
 
 
+def test_a_mean_above_the_heaviest_axle_allowed_is_r3_whatever_the_permit(read):
+    assert read(wagon(mean_load_t=24, permit="individual")) == ([("R2", 1, None)], None)
+    heavier = wagon(mean_load_t=24.1, permit="individual")
+    assert read(heavier) == ([("R3", 1, None)], "Szabadbattyán")
+
+
 def test_what_was_not_measured_raises_nothing(read):
     assert read(wagon({"bearing_c": [70, None]}, {})) == ([], None)
 

@@ -112,6 +112,79 @@ def test_an_ignored_alarm_goes_to_every_desk(sheet, acknowledged):
     assert len(sheet.state.alarms[0].desks) == (2 if acknowledged else 7)
 
 
+def test_only_the_acting_desk_keeps_it_from_escalating(sheet):
+    alarm(sheet, RED, train="1")
+    sheet.ok("acknowledge_alarm", "1", desk=BATTYAN)
+    sheet.wait(2)
+    assert sheet.state.alarms[0].escalated
+
+
+def test_further_readings_do_not_put_the_escalation_off(sheet):
+    alarm(sheet, ORANGE)
+    sheet.wait(1)
+    alarm(sheet, RED)
+    sheet.wait(1)
+    assert sheet.state.alarms[0].escalated
+
+
+def test_every_typed_axle_is_in_the_drawing(sheet):
+    for vehicle, axle in ((7, 26), (3, 10), (7, 25)):
+        typed = wagon(RED | {"number": axle}, number=vehicle)
+        sheet.ok("detector_reading", "2", **reading(typed))
+    cars = sheet.state.alarms[0].cars
+    assert [(car.number, car.axles) for car in cars] == [(3, (10,)), (7, (25, 26))]
+
+
+def test_an_assigned_alarm_gains_its_trains_earlier_values(sheet):
+    sheet.ok("detector_reading", "2", **reading(wagon({"bearing_c": [50, 74]})))
+    sheet.ok("assign_alarm", alarm=alarm(sheet, RED, train=None).number, number="2")
+    assert [value for _, value in sheet.state.alarms[0].findings[0].earlier] == [74]
+
+
+def test_a_red_train_keeps_the_entry_terms_of_its_other_findings(sheet):
+    alarm(sheet, {"wheel_asymmetry_pct": 70})
+    alarm(sheet, RED)
+    clear(sheet, "2")
+    assert "20 km/h" in procedure(sheet)["tell_result"].words
+
+
+class TestTheR1Order:
+    ENGINE = wagon({"load_t": 25}, kind="engine")
+
+    def order(self, sheet, station):
+        return sheet.send("give_r1_order", "2", station=station, speed_kmh=60).outcome
+
+    @pytest.mark.parametrize("at_once", [True, False])
+    def test_there_is_none_while_the_engine_is_over_too(self, sheet, at_once):
+        loaded = wagon(R1, number=2)
+        for vehicles in [(self.ENGINE, loaded)] if at_once else [(loaded,), (self.ENGINE,)]:
+            sheet.ok("detector_reading", "2", **reading(*vehicles))
+        assert (sheet.state.alarms[0].level, self.order(sheet, "Lepsény")) == ("R3", "refused")
+
+    @pytest.mark.parametrize("station", ["Gárdony", "Székesfehérvár", "Szabadbattyán"])
+    def test_it_never_leads_backward(self, sheet, station):
+        alarm(sheet, R1)
+        sheet.ok("pass_alarm_on", "2", station="Kiscséripuszta")
+        assert self.order(sheet, station) == "refused"
+
+    def test_it_is_delivered_and_the_inspection_point_sees_the_alarm(self, sheet):
+        alarm(sheet, R1)
+        self.order(sheet, "Lepsény")
+        assert "Lepsény állomások között legfeljebb 60" in procedure(sheet)["hand_order"].words
+        sheet.ok("take_alarm_step", "2", step="hand_order")
+        self.order(sheet, "Lepsény")
+        (standing,) = sheet.state.alarms
+        assert ("lepseny" in standing.desks, standing.done) == (True, ("hand_order",))
+
+    def test_a_train_on_the_board_may_be_sent_beyond_the_line(self, sheet):
+        sheet.ready("2", "Székesfehérvár", "Szabadbattyán", kind="freight")
+        alarm(sheet, R1)
+        assert [self.order(sheet, name) for name in ("Lepsén", "Lepsény")] == [
+            "refused",
+            "accepted",
+        ]
+
+
 def test_a_waived_overload_ends_with_its_email(sheet):
     alarm(sheet, R1, train_kind="passenger")
     sheet.ok("acknowledge_alarm", "2")
@@ -160,6 +233,34 @@ class TestOnALineWithAuthorities:
         assert sheet.refused("give_authority", "2", to=DIOSJENO) == {"order_undelivered"}
         sheet.run("2", DIOSJENO)
         assert sheet.refused("give_authority", "2", to=NAGYOROSZI) == {"stopped_by_alarm"}
+
+    def test_an_undelivered_r1_order_goes_with_a_worse_finding(self, sheet):
+        self.arrive(sheet, R1)
+        sheet.ok("give_r1_order", "2", station=DIOSJENO, speed_kmh=40)
+        alarm(sheet, RED)
+        assert not sheet.orders("2")
+
+    def test_an_order_written_before_the_train_was_opened_must_be_delivered_too(self, sheet):
+        alarm(sheet, R1, train="4")
+        sheet.ok("give_r1_order", "4", station=DIOSJENO, speed_kmh=40)
+        sheet.ready("4", VAC, NAGYOROSZI, kind="freight", length_m=100)
+        assert sheet.refused("give_permission", "4", to=SZOKOLYA) == {"stopped_by_alarm"}
+        sheet.ok("take_alarm_step", "4", step="hand_order")
+        sheet.ok("give_permission", "4", to=SZOKOLYA)
+
+    @pytest.mark.parametrize("permit", [None, "Rk 12"])
+    def test_the_release_says_whether_it_is_still_a_special_consignment(self, sheet, permit):
+        self.arrive(sheet, R1)
+        sheet.ok("give_r1_order", "2", station=DIOSJENO, speed_kmh=40)
+        sheet.run("2", DIOSJENO)
+        clear(sheet, "2")
+        sheet.ok("release_train", "2", permit=permit)
+        assert sheet.state["2"].consignment == permit
+
+    def test_a_permit_is_announced_also_if_the_number_came_later(self, sheet):
+        sheet.ok("detector_reading", **reading(wagon(R1, permit="64")))
+        sheet.ok("assign_alarm", alarm=1, number="2")
+        assert sheet.state["2"].consignment == "64"
 
     def test_no_r1_order_for_anything_worse(self, sheet):
         self.arrive(sheet, {"load_t": 23.5})
