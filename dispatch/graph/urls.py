@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from dispatch.graph import views
+
+urlpatterns = [
+    path("", views.page, name="graph"),
+    path("drawing/", views.drawing, name="graph-drawing"),
+]

@@ -69,7 +69,6 @@ def book(visit: Visit, name: str) -> HttpResponse:
     context: dict[str, Any] = {"document": document, "error": error}
     if getattr(visit.request, "htmx", None):
         return visit.render("document", **context)
-    one_day = timedelta(days=1)
     return visit.render(
         "book",
         **context,
@@ -77,11 +76,13 @@ def book(visit: Visit, name: str) -> HttpResponse:
         tab=_TAB_OF.get(name, name),
         book=name,
         item=item,
-        day=day,
-        before=day - one_day,
-        after=day + one_day,
-        live=day >= visit.scene.today - one_day,
+        live=day >= visit.scene.today - timedelta(days=1),
+        **neighbouring_days(day),
     )
+
+
+def neighbouring_days(day: date) -> dict[str, date]:
+    return {"day": day, "before": day - timedelta(days=1), "after": day + timedelta(days=1)}
 
 
 def day_asked(visit: Visit) -> tuple[date, str]:
@@ -101,16 +102,22 @@ def as_file(visit: Visit, reading: Reading, document: Document, name: str) -> Ht
         return None
     if ending not in _FORMATS:
         raise Http404
+    content = _FORMATS[ending].write(document, imprint(visit, reading))
+    return file_response(visit, reading, name, ending, content)
+
+
+def file_response(
+    visit: Visit, reading: Reading, name: str, ending: str, content: bytes
+) -> HttpResponse:
     parts = ("forgalom", visit.post.line, visit.post.desk, name, reading.item, str(reading.day))
     filename = f"{'-'.join(filter(None, parts))}.{ending}"
     disposition = content_disposition_header(ending != "pdf", filename) or ""
-    content = _FORMATS[ending].write(document, _imprint(visit, reading))
     return HttpResponse(
         content, _FORMATS[ending].content_type, headers={"Content-Disposition": disposition}
     )
 
 
-def _imprint(visit: Visit, reading: Reading) -> list[str]:
+def imprint(visit: Visit, reading: Reading) -> list[str]:
     """A printout's hash is kept outside the database, so it can expose a rewritten chain."""
     journal, scene = visit.journal, visit.scene
     now = dated(scene.now)

@@ -14,12 +14,13 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, HRFlowable, LongTable, Paragraph, SimpleDocTemplate, Spacer
 
 from journal.books.document import Cell, Document, Row, Table, Text
 
 _REGULAR, _BOLD = "SourceSansPro-Regular", "SourceSansPro-Semibold"
-_MARGIN, _FOOT = 11 * mm, 17 * mm
+MARGIN, FOOT = 11 * mm, 17 * mm
 _WRITING_ROOM = 9 * mm
 _SIZES = {"journal": 8, "entries": 8, "form": 10, "large": 15}
 _CENTRED = ("journal", "form")
@@ -27,34 +28,43 @@ _SHADE = colors.Color(0.93, 0.93, 0.93)
 
 
 def as_pdf(document: Document, imprint: list[str]) -> bytes:
-    _glyphs()
     out, size = BytesIO(), landscape(A4) if document.landscape else A4
     pdf = SimpleDocTemplate(
         out,
         pagesize=size,
-        leftMargin=_MARGIN,
-        rightMargin=_MARGIN,
-        topMargin=_MARGIN,
-        bottomMargin=_FOOT,
+        leftMargin=MARGIN,
+        rightMargin=MARGIN,
+        topMargin=MARGIN,
+        bottomMargin=FOOT,
         title=document.title,
         author="Forgalom",
         lang="hu",
-        initialFontName=_REGULAR,
+        initialFontName=font(),
     )
 
     def foot(canvas: Any, template: Any) -> None:
-        canvas.setFont(_REGULAR, 7)
-        for index, line in enumerate(imprint):
-            canvas.drawString(_MARGIN + 6, _FOOT - (4 + 3 * index) * mm, _printable(line))
-        canvas.drawRightString(size[0] - _MARGIN - 6, _FOOT - 4 * mm, f"{template.page}. oldal")
-        canvas.drawRightString(
-            size[0] - _MARGIN - 6,
-            _FOOT - 10 * mm,
-            _printable(f"{document.title} · {document.subtitle}"[:150]),
-        )
+        draw_foot(canvas, size[0], imprint, f"{document.title} · {document.subtitle}")
 
     pdf.build(list(_flowables(document, pdf.width - 12)), onFirstPage=foot, onLaterPages=foot)
     return out.getvalue()
+
+
+def draw_foot(canvas: Canvas, width: float, imprint: list[str], title: str) -> None:
+    canvas.setFont(font(), 7)
+    for index, line in enumerate(imprint):
+        canvas.drawString(MARGIN + 6, FOOT - (4 + 3 * index) * mm, printable(line))
+    canvas.drawRightString(width - MARGIN - 6, FOOT - 4 * mm, f"{canvas.getPageNumber()}. oldal")
+    canvas.drawRightString(width - MARGIN - 6, FOOT - 10 * mm, printable(title[:150]))
+
+
+def font(bold: bool = False) -> str:
+    _glyphs()
+    return _BOLD if bold else _REGULAR
+
+
+def text_width(text: str, size: float, bold: bool = False) -> float:
+    """The screen has the same font, so this holds there too."""
+    return pdfmetrics.stringWidth(text, font(bold), size)
 
 
 @cache
@@ -62,12 +72,12 @@ def _glyphs() -> frozenset[int]:
     """Register the fonts, and return the characters that they can print."""
     folder = files("font_source_sans_pro") / "files"
     fonts = [TTFont(name, str(folder / f"{name}.ttf")) for name in (_REGULAR, _BOLD)]
-    for font in fonts:
-        pdfmetrics.registerFont(font)
+    for each in fonts:
+        pdfmetrics.registerFont(each)
     return frozenset(fonts[0].face.charToGlyph)
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     return "".join(c if ord(c) in _glyphs() else f"[U+{ord(c):04X}]" for c in text)
 
 
@@ -77,7 +87,7 @@ def _style(
 ) -> ParagraphStyle:
     return ParagraphStyle(
         "text",
-        fontName=_BOLD if bold else _REGULAR,
+        fontName=font(bold),
         fontSize=size,
         leading=size * 1.2,
         alignment=TA_CENTER if centred else TA_LEFT,
@@ -86,7 +96,7 @@ def _style(
 
 
 def _paragraph(text: str, style: ParagraphStyle, struck: bool = False) -> Paragraph:
-    markup = escape(_printable(text))
+    markup = escape(printable(text))
     return Paragraph(f"<strike>{markup}</strike>" if struck else markup, style)
 
 

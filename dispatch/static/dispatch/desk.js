@@ -29,6 +29,13 @@ function openSelected() {
   else agenda.move(0);
 }
 
+function openTrain(train) {
+  agenda.find("");
+  agenda.select(`train-${train}`);
+  if (agenda.selectedRow()) openStep(agenda.selectedRow());
+  else dialog.open(menuOf(train));
+}
+
 function openMenu() {
   const shown = document.activeElement !== finder && dialog.trainShown();
   const row = agenda.selectedRow();
@@ -65,9 +72,10 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-document.addEventListener("click", ({ target }) => {
+document.addEventListener("click", (event) => {
+  const { target } = event;
   const row = target.closest("#agenda > li");
-  const train = target.closest("#diagram [data-train]")?.dataset.train;
+  const train = target.closest(":is(#diagram, #graph) [data-train]")?.dataset.train;
   if (target.closest("[data-open]")) dialog.open(target.closest("[data-open]").dataset.open);
   else if (target.closest("[data-close]")) backToTheList();
   else if (row) {
@@ -75,10 +83,8 @@ document.addEventListener("click", ({ target }) => {
     if (target.closest(".more")) dialog.open(row.dataset.menu);
     else openStep(row);
   } else if (train) {
-    agenda.find("");
-    agenda.select(`train-${train}`);
-    if (agenda.selectedRow()) openStep(agenda.selectedRow());
-    else dialog.open(menuOf(train));
+    event.preventDefault();
+    openTrain(train);
   }
 });
 
@@ -103,9 +109,10 @@ document.addEventListener("board", ({ detail }) => {
   if (enterIsWaiting) openSelected();
 });
 
-// Other pages open a dialog here by naming it after the "#".
-if (/^#\w[\w/]*(\?.*)?$/.test(location.hash)) {
-  const url = page.desk + location.hash.slice(1);
+// Other pages open a dialog here by naming it, or a train for its next step, after the "#".
+const [named, train] = location.hash.match(/^#(?:train-(\d+)|\w[\w/]*(?:\?.*)?)$/) ?? [];
+if (named) {
   history.replaceState(null, "", page.desk);
-  document.addEventListener("link", () => dialog.open(url), { once: true });
+  const open = () => (train ? openTrain(train) : dialog.open(page.desk + named.slice(1)));
+  document.addEventListener("link", open, { once: true });
 }

@@ -1,0 +1,191 @@
+"""Where the trains really were, as their reports tell it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from itertools import combinations, groupby
+
+from dispatch.graph.axis import Axis, Spot
+from dispatch.graph.record import Happening, Record
+from dispatch.graph.sheet import Mark, Point, Trace
+from interlocking import events as e
+from interlocking.chainage import parse_chainage
+from interlocking.layout import direction_of, opposite
+from interlocking.state import Call, State
+from interlocking.times import local
+
+
+@dataclass
+class _Run:
+    number: str
+    day: date
+    calls: tuple[Call, ...] = ()
+    points: list[Point] = field(default_factory=list)
+    standing: bool = False
+    """It is known to be still at its last point."""
+    free_from: datetime | None = None
+    """When its authority came into force."""
+    cancelled: bool = False
+
+    def reach(self, point: Point | None, *, standing: bool) -> None:
+        if point:
+            self.points.append(point)
+        self.standing = standing and point is not None
+
+    def stand_until(self, moment: datetime) -> None:
+        if self.standing and moment > self.points[-1].at:
+            self.points.append(replace(self.points[-1], at=moment, event=""))
+
+    def likely_departure(self, place: str, reported: datetime) -> datetime:
+        """As soon as it was there, had leave and was due out, unless a report came before that."""
+        booked = (call.departure for call in self.calls if call.place == place)
+        times = (self.free_from, *(point.at for point in self.points[-1:]), *booked)
+        return max((time for time in times if time and time < reported), default=reported)
+
+
+class Plotter:
+    """Follows the entries in their order, as a dispatcher does with a pencil."""
+
+    def __init__(self, axis: Axis, record: Record) -> None:
+        self.axis = axis
+        self.marks: list[Mark] = []
+        self._open = {t.number: _Run(t.number, t.day, t.calls) for t in record.before.trains}
+        self._closed: list[_Run] = []
+        for happening in record.happenings:
+            for event in happening.events:
+                if isinstance(event, e.TrainEvent):
+                    self._follow(event, happening)
+
+    def traces(self, state: State, now: datetime) -> Iterator[Trace]:
+        """`state` is today's, where the same number may be another day's train."""
+        for run in (*self._closed, *self._open.values()):
+            train = state.train(run.number)
+            same = train.day == run.day if train else bool(state.stray(run.number))
+            on_board = same and self._open.get(run.number) is run
+            if on_board:
+                run.stand_until(now)
+            yield Trace(
+                run.number,
+                run.day,
+                run.calls,
+                tuple(run.points),
+                recorded=True,
+                on_board=on_board,
+                cancelled=run.cancelled,
+            )
+
+    def _follow(self, event: e.TrainEvent, happening: Happening) -> None:
+        number, at = event.train, happening.at
+        if isinstance(event, e.TrainOpened):
+            self._close(number, at)
+            self._open[number] = _Run(number, event.day, event.calls)
+        elif isinstance(event, e.IrregularReport):
+            self._open.setdefault(number, _Run(number, local(at).date()))
+        if (run := self._open.get(number)) is None:
+            return
+        known = len(run.points)
+        if isinstance(event, e.LegEvent):
+            self._on_a_leg(run, event, happening)
+        else:
+            self._otherwise(run, event, at)
+        if happening.corrected and len(run.points) > known and run.points[-1].at == at:
+            last = run.points[-1]
+            self.marks.append(Mark("corrected", at, last.spot, last.place, (number,)))
+
+    def _on_a_leg(self, run: _Run, event: e.LegEvent, happening: Happening) -> None:
+        at = happening.at
+        match event:
+            case e.ReadBackConfirmed():
+                run.free_from = at
+            case e.Departed():
+                run.reach(self._departure(run, event, happening), standing=False)
+            case e.Arrived() if not event.through:
+                point = self._at_place(event.to, at)
+                run.reach(point and replace(point, event="arrival"), standing=True)
+            case e.PositionReported():
+                run.reach(self._at_place(event.place, at), standing=False)
+            case e.StoppedAtSignal():
+                run.reach(self._at_signal(event.origin, event.to, at), standing=True)
+            case e.StoppedOnLine() | e.TrainsCoupled() if event.chainage is not None:
+                spot = self.axis.spot_at(event.chainage, event.origin, event.to)
+                run.reach(_reported(at, spot), standing=True)
+            case e.Admitted() | e.SetBackAllowed() if run.standing:
+                # One that is admitted before it has left still stands in the station behind.
+                if run.points[-1].place != event.origin:
+                    run.stand_until(at)
+                    run.standing = False
+
+    def _otherwise(self, run: _Run, event: e.TrainEvent, at: datetime) -> None:
+        match event:
+            case e.PlaceServed():
+                run.reach(self._at_place(event.place, at), standing=False)
+            case e.IrregularReport() if spot := self._reported_spot(event.where):
+                run.reach(Point(at, spot, "irregular", event.where), standing=False)
+                self.marks.append(Mark("irregular-report", at, spot, event.where, (run.number,)))
+            case e.TrainFound() if event.leg:
+                run.reach(self._at_signal(event.leg.origin, event.leg.to, at), standing=True)
+            case e.TrainFound():
+                run.reach(self._at_place(event.at, at), standing=True)
+            case e.TrainsJoined():
+                self._close(event.other, at)
+            case e.TrainWithdrawn():
+                del self._open[run.number]
+            case e.TrainFinished() | e.TrainCancelled() | e.NoSuchTrain():
+                run.cancelled = isinstance(event, e.TrainCancelled)
+                self._close(run.number, at)
+
+    def _close(self, number: str, at: datetime) -> None:
+        if run := self._open.pop(number, None):
+            run.stand_until(at)
+            self._closed.append(run)
+
+    def _departure(self, run: _Run, event: e.Departed, happening: Happening) -> Point | None:
+        """None from a station that it ran through without a word."""
+        point = self._at_place(event.origin, happening.at)
+        if point is None or not event.implied:
+            return point and replace(point, event="departure")
+        if any(isinstance(x, e.Arrived) and x.to == event.origin for x in happening.events):
+            return None
+        return replace(point, at=run.likely_departure(event.origin, point.at), source="assumed")
+
+    def _at_place(self, place: str, at: datetime) -> Point | None:
+        return _reported(at, self.axis.spot(place), place)
+
+    def _at_signal(self, origin: str, to: str, at: datetime) -> Point | None:
+        layout, spot = self.axis.layout, self.axis.spot(to)
+        if {origin, to} <= layout.by_name.keys():
+            outward = layout[to].middle > layout[origin].middle
+            direction = layout.outbound if outward else opposite(layout.outbound)
+            if limit := layout.limit_signal(origin, to, direction):
+                spot = self.axis.spot_at(limit[1].chainage, origin, to) or spot
+        return _reported(at, spot)
+
+    def _reported_spot(self, where: str) -> Spot | None:
+        try:
+            return self.axis.spot(where) or self.axis.spot_at(parse_chainage(where))
+        except ValueError:
+            return None
+
+
+def _reported(at: datetime, spot: Spot | None, place: str = "") -> Point | None:
+    """None at a place that the line no longer has."""
+    return Point(at, spot, "actual", place) if spot else None
+
+
+def meetings(axis: Axis, traces: Iterable[Trace]) -> Iterator[Mark]:
+    """Opposing trains that were in a station together, marked when the second came."""
+    stations = {axis.spot(station.name): station.name for station in axis.layout.stations}
+    stays = defaultdict(list)
+    for trace in traces:
+        for spot, group in groupby(trace.actual, key=lambda point: point.spot):
+            if spot in stations:
+                points = list(group)
+                ends = points[-1] is trace.actual[-1] and not trace.on_board
+                stays[spot].append((points[0].at, points[-1].at, trace.number, ends))
+    for spot, there in stays.items():
+        for (_, left, first, ended), (came, _, second, _) in combinations(sorted(there), 2):
+            # A train that ends as the next one starts has turned round, and met nothing.
+            together = came < left if ended else came <= left
+            if together and direction_of(first) != direction_of(second):
+                yield Mark("met", came, spot, stations[spot], (first, second))

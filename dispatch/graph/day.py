@@ -1,0 +1,31 @@
+"""Put a day's sheet together from the record, the timetable and the forecast."""
+
+from datetime import date, timedelta
+
+from dispatch.graph.actual import Plotter, meetings
+from dispatch.graph.axis import Axis
+from dispatch.graph.booked import with_timetable
+from dispatch.graph.closures import closures
+from dispatch.graph.record import record_around
+from dispatch.graph.sheet import Sheet
+from interlocking.verdict import Scene
+from journal.models import Journal
+from journal.revisions import layout_on
+
+
+def sheet_of(journal: Journal, scene: Scene, day: date) -> Sheet:
+    """The line is drawn as it was at the end of that day."""
+    axis = Axis(
+        layout_on(journal, day) or scene.layout, layout_on(journal, day - timedelta(days=1))
+    )
+    record = record_around(journal, day)
+    plotter = Plotter(axis, record)
+    traces = list(plotter.traces(scene.state, scene.now))
+    return Sheet(
+        axis,
+        day,
+        scene.now,
+        tuple(with_timetable(journal, scene, day, traces)),
+        tuple(closures(axis, record, scene.state, scene.now)),
+        (*meetings(axis, traces), *plotter.marks),
+    )

@@ -1,0 +1,120 @@
+"""Draw a sheet in a frame. The screen and the PDF render the same shapes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import chain
+
+from dispatch.graph import grid, texts
+from dispatch.graph.frame import TOP, Frame
+from dispatch.graph.lettering import Lettering, around
+from dispatch.graph.paths import trains
+from dispatch.graph.shapes import SIGNS, Shape, Sign, Stroke, Text, Train, box, hatch
+from dispatch.graph.sheet import Closure, Sheet
+
+_IN_A_STATION = 5
+"""Half the height of a work that holds no section."""
+_AREAS = ("closed", "overrun", "granted", "open-work")
+
+
+@dataclass(frozen=True)
+class Drawing:
+    frame: Frame
+    places: list[Shape]
+    """They stay where they are, while all else moves with the time."""
+    ground: list[Shape]
+    trains: list[Train]
+    top: list[Shape]
+
+    @property
+    def moving(self) -> list[Shape]:
+        return [*self.ground, *(shape for t in self.trains for shape in t.shapes), *self.top]
+
+    @property
+    def legend(self) -> list[str]:
+        """The styles that are in use."""
+        used = {shape.style for shape in self.moving if not isinstance(shape, Text)}
+        return [style for style in texts.LEGEND if style in used]
+
+
+def draw(sheet: Sheet, frame: Frame) -> Drawing:
+    lettering, (first, last) = Lettering(frame), frame.drawn
+    areas = [shape for closure in sheet.closures for shape in _closure(sheet, frame, closure)]
+    top: list[Shape] = [
+        Sign(frame.x(mark.at), frame.y(mark.spot), mark.kind, texts.mark_title(mark, sheet.day))
+        for mark in sheet.marks
+        if first <= mark.at <= last
+    ]
+    if first <= sheet.now <= last:
+        x = frame.x(sheet.now)
+        top.append(Stroke([[(x, TOP), (x, frame.height)]], "now"))
+        if frame.shows(sheet.now):
+            lettering.avoid((x, TOP), (x, frame.height), weight=1)
+            now = texts.now(sheet.now)
+            top += filter(None, [lettering.place(around(x, TOP - 3, now, "note", "now"))])
+    drawn = trains(sheet, frame, lettering)
+    for closure in sheet.closures:
+        top += _closure_labels(sheet, frame, closure, lettering)
+    return Drawing(frame, list(grid.places(frame)), [*grid.times(frame), *areas], drawn, top)
+
+
+def sample(style: str) -> list[Shape]:
+    """For the legend, 30 wide about the height 0."""
+    if style in SIGNS:
+        return [Sign(15, 0, style)]
+    if style in _AREAS:
+        return list(_area(style, 2, -5, 28, 5))
+    return [Stroke([[(0, 0), (30, 0)]], style)]
+
+
+def _closure(sheet: Sheet, frame: Frame, closure: Closure) -> Iterator[Shape]:
+    work, (first, last) = closure.work, frame.drawn
+    start, title = closure.start or first, texts.closure_title(closure, sheet.day)
+    parts = [
+        ("open-work" if work.kind == "booking" else "closed", start, min(closure.end, work.until))
+    ]
+    if closure.end > work.until:
+        parts.append(("overrun", max(start, work.until), closure.end))
+    elif closure.stands:
+        parts.append(("granted", closure.end, work.until))
+    for style, since, until in parts:
+        if since <= until and since <= last and until >= first:
+            left, right = frame.x(max(since, first)), frame.x(min(until, last))
+            for top, bottom in _heights(frame, closure):
+                yield from _area(style, left, top, max(right, left + 1), bottom, title)
+
+
+def _area(
+    style: str, left: float, top: float, right: float, bottom: float, title: str = ""
+) -> Iterator[Shape]:
+    yield Stroke([box(left, top, right, bottom)], style, title)
+    if style in ("closed", "overrun"):
+        lines = hatch(left, top, right, bottom, 9)
+        if style == "overrun":
+            lines += [[(x, top + bottom - y) for x, y in line] for line in lines]
+        yield Stroke(lines, f"{style}-hatch")
+
+
+def _heights(frame: Frame, closure: Closure) -> Iterator[tuple[float, float]]:
+    for one, other in closure.stretches:
+        more = _IN_A_STATION if one == other else 0
+        yield frame.y(one) - more, frame.y(other) + more
+
+
+def _closure_labels(
+    sheet: Sheet, frame: Frame, closure: Closure, lettering: Lettering
+) -> Iterator[Text]:
+    until: datetime = max(closure.end, closure.work.until) if closure.stands else closure.end
+    since, until = max(closure.start or frame.start, frame.start), min(until, frame.end)
+    if since > until:
+        return
+    x = (frame.x(since) + frame.x(until)) / 2
+    for top, bottom in _heights(frame, closure):
+        y = (top + bottom) / 2
+        inside = bottom - top > 2 * _IN_A_STATION
+        for name in texts.closure_names(closure, sheet.day):
+            middle = [Text(x, y, name, "note", "closed")] if inside else []
+            beside = around(x, y, name, "note", "closed", clear=4 + _IN_A_STATION)
+            if text := lettering.place(chain(middle, beside)):
+                yield text
+                break

@@ -1,0 +1,129 @@
+"""What a day's graph shows, in times and places. Nothing here knows of pixels or paper."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from typing import Literal
+
+from dispatch.graph.axis import Axis, Spot, Stretch
+from interlocking.state import Call, Work
+from interlocking.times import RAILWAY_TIME
+
+Source = Literal["booked", "actual", "assumed", "irregular", "forecast", "advised"]
+"""`assumed` is a time that nobody reported, such as a departure known only from the arrival."""
+MarkKind = Literal["met", "meets", "advised-meeting", "irregular-report", "corrected"]
+
+MARGIN = timedelta(hours=6)
+"""A sheet reaches this far into the days on either side."""
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    at: datetime
+    spot: Spot
+    source: Source
+    place: str = ""
+    event: Literal["arrival", "departure", ""] = ""
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One run of a train, with each of its paths."""
+
+    number: str
+    day: date
+    calls: tuple[Call, ...] = ()
+    actual: tuple[Point, ...] = ()
+    forecast: tuple[Point, ...] = ()
+    advised: tuple[Point, ...] = ()
+    recorded: bool = False
+    """The journal knows of it."""
+    on_board: bool = False
+    cancelled: bool = False
+
+    def minutes_late(self, point: Point) -> int | None:
+        call = next((call for call in self.calls if call.place == point.place), None)
+        booked = call and point.event and getattr(call, point.event)
+        return (point.at - booked) // timedelta(minutes=1) if booked else None
+
+
+@dataclass(frozen=True)
+class Closure:
+    """A work from its beginning to its end, or to now."""
+
+    work: Work
+    stretches: tuple[Stretch, ...]
+    start: datetime | None
+    """None if it began before the entries that the sheet is read from."""
+    end: datetime
+    stands: bool = False
+
+
+@dataclass(frozen=True)
+class Mark:
+    kind: MarkKind
+    at: datetime
+    spot: Spot
+    place: str
+    trains: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    axis: Axis
+    day: date
+    now: datetime
+    traces: tuple[Trace, ...]
+    closures: tuple[Closure, ...]
+    marks: tuple[Mark, ...]
+    advice: str = ""
+
+    @property
+    def limits(self) -> tuple[datetime, datetime]:
+        return midnight(self.day) - MARGIN, midnight(self.day + timedelta(days=1)) + MARGIN
+
+    def booked(self, trace: Trace) -> tuple[Point, ...]:
+        """Without its coming from, and going on to, what lies beyond the line."""
+        points = list(points_of(self.axis, trace.calls, "booked"))
+        first = 1 if points and points[0].event == "arrival" else 0
+        last = -1 if points and points[-1].event == "departure" else None
+        return tuple(points[first:last])
+
+    def spans(self) -> Iterator[tuple[date | None, datetime, datetime]]:
+        """From when to when each path and closure lasts, with a train's operating day."""
+        for trace in self.traces:
+            for path in (self.booked(trace), trace.actual, trace.forecast):
+                if times := [point.at for point in path]:
+                    yield trace.day, min(times), max(times)
+        for closure in self.closures:
+            yield None, closure.start or self.limits[0], closure.end
+
+    @property
+    def working_hours(self) -> tuple[datetime, datetime]:
+        """The whole hours in which the day has anything, its trains past midnight included."""
+        first, last = midnight(self.day), midnight(self.day + timedelta(days=1))
+        times = [
+            moment
+            for day, start, end in self.spans()
+            if start < last or day == self.day
+            if end > first
+            for moment in (max(start, first), min(end, self.limits[1] if day else last))
+        ]
+        if not times:
+            return first, last
+        hour = timedelta(hours=1)
+        start, end = ((moment - first) // hour for moment in (min(times), max(times)))
+        return first + start * hour, min(first + (end + 1) * hour, self.limits[1])
+
+
+def midnight(day: date) -> datetime:
+    return datetime.combine(day, time(), RAILWAY_TIME).astimezone(UTC)
+
+
+def points_of(axis: Axis, calls: Iterable[Call], source: Source) -> Iterator[Point]:
+    for call in calls:
+        if spot := axis.spot(call.place):
+            if call.arrival:
+                yield Point(call.arrival, spot, source, call.place, "arrival")
+            if call.departure:
+                yield Point(call.departure, spot, source, call.place, "departure")
