@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint messages pins pictures bench-import
+.PHONY: run test lint messages pins pictures bench-import bench-advice
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -34,6 +34,9 @@ pictures: .venv/dev.stamp
 
 bench-import: .venv/run.stamp
 	$(BIN)/python -m benchmarks.import_gtfs
+
+bench-advice: .venv/dev.stamp
+	$(BIN)/python -m benchmarks.advice
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

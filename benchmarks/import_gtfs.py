@@ -3,20 +3,17 @@
 import argparse
 import csv
 import io
-import os
 import resource
-import secrets
 import statistics
 import sys
-import tempfile
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count, groupby
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
-import django
 from django.core.management import call_command
+
+from benchmarks.harness import installation, seconds
 
 MOST_TIMES, MOST_MEGABYTES = 3, 300
 _TIMETABLE = Path(__file__).parents[1] / "lines/data/75.csv"
@@ -81,23 +78,13 @@ def only_read(path: Path) -> None:
                 pass
 
 
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stop-times", type=int, default=500_000)
     parser.add_argument("--rounds", type=int, default=7)
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(FORGALOM_DATA=folder, DJANGO_SETTINGS_MODULE="forgalom.settings")
-        django.setup()
-        os.environ["FORGALOM_ADMIN_PASSWORD"] = secrets.token_urlsafe()
-        call_command("init", stdout=io.StringIO())
-        feed, out = Path(folder) / "feed.zip", io.StringIO()
+    with installation() as folder:
+        feed, out = folder / "feed.zip", io.StringIO()
         write_feed(feed, options.stop_times)
 
         def import_it() -> None:

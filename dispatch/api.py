@@ -13,9 +13,9 @@ from dispatch import service
 from dispatch.access import seats_of
 from dispatch.alarms import devices
 from dispatch.models import Device
-from dispatch.parsing import shown
+from dispatch.parsing import VOCABULARY, shown
 from dispatch.results import Result
-from interlocking.commands import BY_NAME, Command, DetectorReading
+from interlocking.commands import Command, DetectorReading
 from interlocking.verdict import InvalidError, because
 from journal import chain
 
@@ -36,7 +36,7 @@ def _schema(command: type[Command]) -> Any:
     return whole(schema)
 
 
-_BODY = {"oneOf": [_schema(command) for command in BY_NAME.values()]}
+_BODY = {"oneOf": [_schema(command) for command in VOCABULARY.values()]}
 _READING = _schema(DetectorReading) | {"required": ["vehicles"]}
 
 

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from interlocking.commands import BY_NAME, Command
+from interlocking.commands import BY_NAME, QUESTIONS, Command
 from interlocking.verdict import InvalidError, Reason, because, not_known
+
+VOCABULARY = BY_NAME | QUESTIONS
 
 _MOST_CAUSES = 20
 _CODES = {
@@ -41,10 +43,10 @@ def parse(raw: object) -> Command:
     name = raw.get("do")
     if name is None:
         raise InvalidError(because("field_missing", field="do"))
-    if not isinstance(name, str) or name not in BY_NAME:
-        raise InvalidError(not_known("unknown_command", "do", shown(name), BY_NAME))
+    if not isinstance(name, str) or name not in VOCABULARY:
+        raise InvalidError(not_known("unknown_command", "do", shown(name), VOCABULARY))
     try:
-        return BY_NAME[name].model_validate(raw)
+        return VOCABULARY[name].model_validate(raw)
     except ValidationError as error:
         raise InvalidError(*map(_reason, _causes(error.errors()))) from None
 

@@ -1,6 +1,7 @@
 """What a command comes to, for a dialog, the API or a drill."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from dispatch.texts.reasons import rule_of, text_of
@@ -21,6 +22,8 @@ class Result:
     conditions: tuple[Condition, ...] = ()
     layout: Layout | None = None
     events: tuple[Event, ...] = ()
+    answer: Mapping[str, Any] = field(default_factory=dict)
+    """To a question."""
 
     def as_json(self) -> dict[str, Any]:
         """The public form. Texts are in the active language; the words are always Hungarian."""
@@ -31,7 +34,7 @@ class Result:
             "entry": self.entry,
         }
         given = {key: value for key, value in optional.items() if value}
-        return {"outcome": self.outcome} | given | self._of_a_reading()
+        return {"outcome": self.outcome} | given | self._of_a_reading() | dict(self.answer)
 
     def _of_a_reading(self) -> dict[str, Any]:
         for event in self.events:
@@ -43,6 +46,6 @@ class Result:
 
     def _explained(self, reason: Reason) -> dict[str, str]:
         text, rule = text_of(reason), rule_of(self.layout, reason)
-        if field := reason.facts.get("field"):
-            return {"code": reason.code, "text": f"{field}: {text}", "rule": rule, "field": field}
+        if name := reason.facts.get("field"):
+            return {"code": reason.code, "text": f"{name}: {text}", "rule": rule, "field": name}
         return {"code": reason.code, "text": text, "rule": rule}

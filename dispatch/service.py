@@ -11,6 +11,7 @@ from django.db import transaction
 from django.utils import translation
 
 from dispatch.access import Seat
+from dispatch.advice.answers import answer
 from dispatch.live.push import announce
 from dispatch.parsing import parse, shown
 from dispatch.results import Result
@@ -21,6 +22,7 @@ from interlocking.commands import (
     Command,
     CorrectEntry,
     DetectorReading,
+    Question,
     ShiftCommand,
     TakeDesk,
 )
@@ -60,6 +62,8 @@ def execute(
     """
     try:
         command = parse(raw)
+        if isinstance(command, Question):
+            return _ask(journal_id, command, now)
         with transaction.atomic():
             journal = chain.lock(journal_id)
             return _execute(journal, _signed(command, by), by, now or journal.now())
@@ -89,6 +93,15 @@ def catch_up(*, journal: Journal, now: datetime | None = None) -> Journal:
 
 def scene_of(journal: Journal, now: datetime | None = None) -> Scene:
     return Scene(layout_of(journal.line), journal.state, now or journal.now())
+
+
+def _ask(journal_id: int, question: Question, now: datetime | None) -> Result:
+    """It counts what the clock has brought about, without writing even that."""
+    journal = Journal.objects.select_related("line").get(pk=journal_id)
+    scene = scene_of(journal, now)
+    if events := _clock_events(journal, scene):
+        scene = scene.after(events)
+    return Result("accepted", answer=answer(scene, question))
 
 
 def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetime) -> Result:

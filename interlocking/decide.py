@@ -68,6 +68,7 @@ _OTHERS: Mapping[type[c.Command], Callable[[Scene, Any], Decision]] = {
     c.OpenTrain: trains.open_train,
     c.PlanCrossing: crossings.plan_crossing,
     c.CancelCrossing: crossings.cancel_crossing,
+    c.ReplanCrossings: crossings.replan_crossings,
     c.ResolveIrregularity: irregular.resolve_irregularity,
     c.ReleaseLock: shunting.release_lock,
     c.ReportLockRestored: shunting.report_lock_restored,
@@ -151,6 +152,9 @@ def _needs(command: c.Command) -> tuple[str, ...]:
     """The trains that must be on the board."""
     if isinstance(command, c.CrossingCommand):
         return command.first, command.second
+    if isinstance(command, c.ReplanCrossings):
+        named = (*command.cancel, *command.plan)
+        return tuple(dict.fromkeys(n for x in named for n in (x.first, x.second)))
     if isinstance(command, c.TrainCommand) and type(command) in _ABOUT_A_TRAIN:
         return (command.train,)
     return ()

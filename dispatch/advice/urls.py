@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from dispatch.advice import views
+
+urlpatterns = [
+    path("", views.advice, name="advice"),
+    path("<slug:do>/", views.room, name="room"),
+]

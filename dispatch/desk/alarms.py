@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from django.utils.translation import gettext
 
 from dispatch.access import Post
+from dispatch.advice import sentences
+from dispatch.advice.outlook import outlook
 from dispatch.alarms.panel import headline, shown_to, sound_of
 from dispatch.desk.links import link
 from dispatch.texts import labels
@@ -69,7 +71,8 @@ def status(scene: Scene, post: Post) -> dict[str, object]:
         gettext("Restrictions"): len(state.restrictions),
     }
     shown = [(name, count) for name, count in counts.items() if count]
-    return {"counts": shown, "shift": state.shift(post.desk), "post": post}
+    advice = sentences.headline(outlook(scene)) if scene.layout.desk(post.desk).dispatcher else ""
+    return {"counts": shown, "shift": state.shift(post.desk), "post": post, "advice": advice}
 
 
 _Found = Iterator[tuple[str, str, str, Remedy | None]]

@@ -44,6 +44,11 @@ class Step:
         answer = self.result.as_json()
         lines += [f"✗ {r['text']} [{r['rule']}]" for r in answer.get("reasons", ())]
         lines += [f"! {warning['text']}" for warning in answer.get("warnings", ())]
+        lines += [
+            f"{k}: {json.dumps(v, ensure_ascii=False)}"
+            for k, v in self.result.answer.items()
+            if k != "trains"
+        ]
         if self.result.words:
             lines.append(f"„{self.result.words}”")
         if not self.as_expected:

@@ -25,6 +25,7 @@ COMMANDS = {
     "set_back": _("Set back"),
     "plan_crossing": _("Plan a crossing"),
     "cancel_crossing": _("Cancel the crossing"),
+    "replan_crossings": _("Take up the advice"),
     "deliver_order": _("Deliver the written order"),
     "report_departure": _("Departure"),
     "report_stop_at_signal": _("Stopped at the signal"),
@@ -86,6 +87,12 @@ COMMANDS = {
     "add_note": _("Note in the journal"),
 }
 _ENTRIES = COMMANDS | {"change_line": _("Change to the line")}
+
+QUESTIONS = {
+    "advise": _("Advice"),
+    "find_path": _("When can an extra train run?"),
+    "find_gap": _("When is there a gap for work?"),
+}
 
 CONDITIONS = {
     "whereabouts_known": _("The train has no irregularity"),
@@ -187,6 +194,10 @@ def title(do: str) -> str:
 def action_title(action: Remedy) -> str:
     turns = action.fields.get("continues")
     return gettext("Turn round or renumber") if turns else title(action.do)
+
+
+def question(do: str) -> str:
+    return gettext(QUESTIONS[do])
 
 
 def duty(kind: str) -> str:

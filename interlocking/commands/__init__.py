@@ -1,5 +1,6 @@
 """The command vocabulary: one class for each `do`. A public interface; see docs/commands.md."""
 
+from interlocking.commands.advice import *
 from interlocking.commands.alarms import *
 from interlocking.commands.base import *
 from interlocking.commands.branch_lines import *

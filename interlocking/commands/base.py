@@ -14,6 +14,8 @@ class Command(BaseModel):
     # An unknown field is an error: a misspelt `limit` must not fall back to the longer reach.
     model_config = ConfigDict(frozen=True, extra="forbid", serialize_by_alias=True)
 
+    registry: ClassVar[dict[str, type["Command"]]] = BY_NAME
+
     is_report: ClassVar[bool] = False
     """It tells what has happened, and `at` says when. Anything else happens now."""
 
@@ -31,7 +33,7 @@ class Command(BaseModel):
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: object) -> None:
         if isinstance(name := cls.model_fields["do"].default, str):
-            BY_NAME[name] = cls
+            cls.registry[name] = cls
 
     def places(self) -> Iterator[tuple[str, str]]:
         """Each field that names a place, with the name."""

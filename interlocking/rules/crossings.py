@@ -132,6 +132,21 @@ def cancel_crossing(scene: Scene, command: c.CancelCrossing) -> Decision:
     return accept(*call_off(scene, crossing))
 
 
+def replan_crossings(scene: Scene, command: c.ReplanCrossings) -> Decision:
+    """Each part is judged as if it were given alone, after those before it."""
+    events: list[e.Event] = []
+    for i, named in enumerate((*command.cancel, *command.plan)):
+        if i < len(command.cancel):
+            part = cancel_crossing(scene, c.CancelCrossing(**named.model_dump()))
+        else:
+            part = plan_crossing(scene, c.PlanCrossing(**named.model_dump()))
+        if part.outcome != "accepted":
+            return refuse(*part.reasons)
+        scene = scene.after(part.events)
+        events += part.events
+    return accept(*events) if events else unchanged()
+
+
 def call_off(scene: Scene, crossing: Crossing) -> Iterator[e.Event]:
     """Cancel a crossing, and tell each crew that still expects it (annex 5.1.5)."""
     place = crossing.place

@@ -15,16 +15,18 @@ def client(line, log_in):
 
 
 def test_every_command_has_a_dialog_that_asks_for_all_that_it_needs():
-    assert FIELDS_OF.keys() == BY_NAME.keys()
-    for do, command in BY_NAME.items():
-        needed = {f.alias or name for name, f in command.model_fields.items() if f.is_required()}
+    assert BY_NAME.keys() - FIELDS_OF.keys() == {"replan_crossings"}, "it has the advice's panel"
+    for do in FIELDS_OF:
+        needed = {
+            f.alias or name for name, f in BY_NAME[do].model_fields.items() if f.is_required()
+        }
         assert needed <= set(FIELDS_OF[do]), do
 
 
 NEEDS_NOTHING = {"take_desk", "offer_desk", "sign_off_day", "report_visibility"}
 
 
-@pytest.mark.parametrize("do", sorted(BY_NAME.keys() - NEEDS_NOTHING))
+@pytest.mark.parametrize("do", sorted(FIELDS_OF.keys() - NEEDS_NOTHING))
 def test_a_dialog_left_empty_says_what_is_missing(line, client, do):
     count = line.entries.count()
     assert "errorlist" in dialog(client, do).submit(client).html

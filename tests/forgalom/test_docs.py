@@ -1,6 +1,7 @@
 import re
 
-from interlocking.commands import BY_NAME, Command
+from dispatch.parsing import VOCABULARY
+from interlocking.commands import Command
 from tests.browser.server import ROOT
 
 DOCS = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
@@ -8,7 +9,7 @@ DOCS = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
 
 def test_every_command_is_documented_with_all_its_fields():
     rows = (ROOT / "docs/commands.md").read_text().splitlines()
-    for do, command in BY_NAME.items():
+    for do, command in VOCABULARY.items():
         (row,) = (row for row in rows if row.startswith("|") and f"`{do}`" in row.split("|")[1])
         own = (
             command.model_fields.keys() - Command.model_fields.keys() - {"username", "start", "end"}

@@ -1,0 +1,39 @@
+"""From a question about room, as it was put, to its answer."""
+
+from datetime import datetime
+
+from interlocking import commands as c
+from interlocking.advice.room import Gap, Path, find_gap, find_path
+from interlocking.layout import Direction
+from interlocking.verdict import InvalidError, Scene, because, moment, not_known
+
+_DIRECTIONS: tuple[Direction, ...] = ("even", "odd")
+
+
+def room_for(scene: Scene, question: c.FindPath | c.FindGap) -> Path | Gap | None:
+    """Raises InvalidError for a stretch that the line does not have."""
+    route, direction = _route(scene, question)
+    start = _start(scene, question)
+    if isinstance(question, c.FindGap):
+        sections = scene.layout.path(question.origin, question.to)
+        return find_gap(scene, sections, question.minutes, not_before=start)
+    return find_path(
+        scene, route, direction, not_before=start, kind=question.kind, length_m=question.length_m
+    )
+
+
+def _route(scene: Scene, question: c.RoomQuestion) -> tuple[tuple[str, ...], Direction]:
+    layout = scene.layout
+    for field, name in question.places():
+        if name not in layout.by_name:
+            raise InvalidError(not_known("unknown_place", field, name, layout.by_name))
+        if not layout[name].is_station:
+            raise InvalidError(because("not_a_station", field=field, place=name))
+    for direction in _DIRECTIONS:
+        if len(route := layout.route(question.origin, question.to, direction) or ()) > 1:
+            return route, direction
+    raise InvalidError(because("no_route", field="to", origin=question.origin, place=question.to))
+
+
+def _start(scene: Scene, question: c.RoomQuestion) -> datetime:
+    return max(scene.now, moment("not_before", question.not_before or scene.now))

@@ -1,0 +1,144 @@
+"""What trains hold on their way, and for how long: the rules of `rules/path.py`, in time."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from interlocking.advice.journeys import ENTRY, OPEN_ENDED, Clock, Hop, Journey, is_foreseeable
+from interlocking.advice.problem import NOW, Mark, Pool, Stay
+from interlocking.holdings import tracks_of
+from interlocking.layout import Layout, Place
+from interlocking.rules.regime import on_the_line
+from interlocking.verdict import Scene
+
+_HELD = Mark(NOW)
+_TrackStay = tuple[frozenset[str], Stay]
+"""On any one of these tracks."""
+
+
+def pools(
+    scene: Scene, journeys: Sequence[Journey], more: Sequence[tuple[str, Stay]] = ()
+) -> Iterator[Pool]:
+    """`more` are further stays in sections."""
+    sections: dict[str, list[Stay]] = defaultdict(list)
+    for name, stay in (*(x for j in journeys for x in _in_sections(scene.layout, j)), *more):
+        sections[name].append(stay)
+    wanted = [Pool(1, stays) for stays in sections.values()]
+    for station in scene.layout.stations:
+        wanted += _tracks(scene, journeys, station)
+        if station.unstaffed:
+            # 1.3.3: two trains never enter at once.
+            entering = (j for j in journeys if station.name in j.into)
+            wanted.append(Pool(1, [entry(scene, j, station) for j in entering]))
+    if scene.layout.switches.one_train_only:
+        wanted.append(Pool(1, list(_alone_on_the_line(scene, journeys))))
+    return (pool for pool in map(_not_overfull, wanted) if len(pool.stays) > pool.size)
+
+
+def entry(scene: Scene, journey: Journey, station: Place) -> Stay:
+    """From leave to come in, which can wait until the check signal, to the arrival."""
+    hop, train = journey.into[station.name], journey.train
+    if hop.leg and hop.leg.enters:
+        return Stay(_HELD, Mark(hop.arrival))
+    if not (station.unstaffed and station.check_signal(train.direction)):
+        return Stay(Mark(hop.departure), Mark(hop.arrival))
+    lead = ENTRY
+    for crossing in scene.state.crossings_of(train.number, station.name):
+        first = scene.state.train(crossing.first)
+        theirs, mine = first and first.call(station.name).arrival, train.call(station.name).arrival
+        if crossing.as_booked and crossing.second == train.number and theirs and mine:
+            lead = min(lead, max(int((mine - theirs).total_seconds()) // 60, 0))
+    return Stay(Mark(hop.arrival, -lead), Mark(hop.arrival))
+
+
+def start_of(hop: Hop) -> Mark:
+    return _HELD if hop.leg else Mark(hop.departure)
+
+
+def _in_sections(layout: Layout, journey: Journey) -> Iterator[tuple[str, Stay]]:
+    train = journey.train
+    for section in train.tail:
+        yield section, Stay(_HELD, Mark(journey.hops[0].departure))
+    for hop in journey.hops:
+        onward, end = journey.out_of.get(hop.to), Mark(hop.arrival)
+        if layout[hop.to].too_short_for(train.length_m, train.direction):
+            end = Mark(onward.departure) if onward else Mark(hop.arrival, OPEN_ENDED)
+        if len(hop.sections) == 1:
+            yield hop.sections[0], Stay(start_of(hop), end)
+        else:
+            yield from _past_a_junction(layout, hop, end)
+
+
+def _past_a_junction(layout: Layout, hop: Hop, end: Mark) -> Iterator[tuple[str, Stay]]:
+    """A section is freed once its junction is passed, and taken late where leave ends there."""
+    lengths = [len(layout.span(s)) for s in layout.sections_between(hop.origin, hop.to)]
+    still_to_go = [hop.minutes * (sum(lengths) - m) // sum(lengths) for m in accumulate(lengths)]
+    junction = layout.stops_short_at(hop.origin, hop.to)
+    before = len(layout.path(hop.origin, junction.name)) if junction else len(lengths)
+    for i, section in enumerate(hop.sections):
+        held = hop.leg is not None and section in hop.leg.sections
+        freed = end if section == hop.sections[-1] else Mark(hop.arrival, -still_to_go[i])
+        if held:
+            yield section, Stay(_HELD, freed)
+        elif i >= before:
+            yield section, Stay(Mark(hop.arrival, -still_to_go[before - 1]), freed)
+        elif hop.leg is None:
+            yield section, Stay(Mark(hop.departure), freed)
+
+
+def _tracks(scene: Scene, journeys: Sequence[Journey], station: Place) -> Iterator[Pool]:
+    """The trains that can use no track outside a set must fit on it."""
+    if not station.tracks:
+        return
+    stays = [stay for j in journeys for stay in _on_a_track(scene, j, station)]
+    stays += _taken_otherwise(scene, station)
+    even, odd = (frozenset(t.name for t in station.tracks_for(way)) for way in ("even", "odd"))
+    for tracks in dict.fromkeys(filter(None, (even, odd, even | odd))):
+        if even & odd or tracks in (even, odd):
+            yield Pool(len(tracks), [stay for usable, stay in stays if usable <= tracks])
+
+
+def _on_a_track(scene: Scene, journey: Journey, station: Place) -> Iterator[_TrackStay]:
+    """8.1.3: at an unstaffed station, until it has reached the next one."""
+    train, onward = journey.train, journey.out_of.get(station.name)
+    held = next((track for place, track in tracks_of(train) if place == station.name), None)
+    usable = frozenset([held] if held else (t.name for t in station.tracks_for(train.direction)))
+    if not usable or not (held or station.name in journey.into):
+        return
+    if onward:
+        end = Mark(onward.arrival if station.unstaffed else onward.departure)
+    else:
+        end = Mark(journey.arrival(station.name), OPEN_ENDED if station.unstaffed else 0)
+    yield usable, Stay(_HELD if held else entry(scene, journey, station).start, end)
+
+
+def _taken_otherwise(scene: Scene, station: Place) -> Iterator[_TrackStay]:
+    state, ends = scene.state, dict[str, int]()
+    obstacles = (train for train in state.trains if not is_foreseeable(scene, train))
+    for place, track in (
+        *(held for train in obstacles for held in tracks_of(train)),
+        *(held for stray in state.strays for held in stray.tracks),
+    ):
+        ends |= {track: OPEN_ENDED} if place == station.name else {}
+    for work in state.works:
+        if work.place == station.name and work.track:
+            ends[work.track] = Clock(scene).end_of(work)
+    for track, end in ends.items():
+        yield frozenset([track]), Stay(_HELD, Mark(NOW, end))
+
+
+def _alone_on_the_line(scene: Scene, journeys: Sequence[Journey]) -> Iterator[Stay]:
+    out = list(on_the_line(scene.layout, scene.state))
+    for journey in journeys:
+        if hops := [hop for hop in journey.hops if scene.layout.is_regulated(hop.origin, hop.to)]:
+            start = _HELD if journey.train in out else Mark(hops[0].departure)
+            stands = OPEN_ENDED if scene.layout[hops[-1].to].unstaffed else 0
+            yield Stay(start, Mark(hops[-1].arrival, stands))
+    if any(not is_foreseeable(scene, train) for train in out):
+        yield Stay(_HELD, Mark(NOW, OPEN_ENDED))
+
+
+def _not_overfull(pool: Pool) -> Pool:
+    """After an irregularity more may be held than there is, and no schedule could mend that."""
+    held = [stay for stay in pool.stays if stay.start.moment == NOW]
+    return Pool(pool.size, [*held[: pool.size], *(s for s in pool.stays if s.start.moment != NOW)])
