@@ -32,6 +32,8 @@ BAD_INPUT = {
     "not_a_train_number": _("“{value}” is not a train number: one to six digits, such as 32224."),
     "not_a_phone": _("“{value}” is not a telephone number, such as +36 30 000 0000."),
     "not_a_chainage": _("“{value}” is not a chainage, such as 140+70."),
+    "several_devices": _("This names several devices: {names}. Give one at a time."),
+    "key_not_lent": _("The train was not lent “{value}”. The nearest is {nearest}."),
     "off_the_line": _("Chainage {value} is not on this line."),
     "off_the_stretch": _("Chainage {value} is not between these stations."),
     "not_a_moment": _("“{value}” is not a date and time, such as 2024-12-17T11:38."),

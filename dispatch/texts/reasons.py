@@ -141,6 +141,9 @@ TEXTS = {
     "no_shunting_toward_line": _("Shunting toward the open line is not allowed here."),
     "controller_not_named": _("The line controller must consent first: note their name."),
     "nothing_to_count_back": _("Train {train} has not arrived with anything that was lent to it."),
+    "junction_not_reported": _(
+        "Train {train} is beyond {place}, but has not reported that it cleared the points."
+    ),
     "count_back_owed": _("What train {train} was lent must be counted back."),
     "no_flat_crossing": _("No other railway crosses this line."),
     "held_by_crossing": _(

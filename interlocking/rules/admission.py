@@ -96,6 +96,10 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     if junction and whole[-1] not in train.leg.sections:
         # It has left the junction's other line, and must ask to come out onto it again.
         back = replace(back, sections=scene.layout.path(origin, junction.name), authority="signal")
+    elif junction and _seen_beyond(scene, train, whole[-1]):
+        remedy = step(c.ReportPassed, train=train.number, place=junction.name)
+        facts = {"train": train.number, "place": junction.name}
+        return refuse(because("junction_not_reported", remedy, **facts))
     move = replace(
         move_on(scene, type(command), replace(train, legs=(back,)), back), limit=back.limit
     )
@@ -120,3 +124,11 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     # A rescue with its train, or a trip that has served its siding, has done what it came for.
     done = [e.RunShortened(train=train.number, to=to)] if train.coupled or train.served else []
     return unless_jam(scene, grant(check(move, rules), accept(allowed, *done, warnings=sharing)))
+
+
+def _seen_beyond(scene: Scene, train: Train, section: str) -> bool:
+    """Line 112, 8.4: its way back ends at the junction's signal, reported past it or not."""
+    stopped_at = train.legs[0].stopped_at
+    if stopped_at is None:
+        return train.served
+    return all(there.name != section for there in scene.layout.sections_at(stopped_at))

@@ -7,7 +7,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules.keys import key_named, returned
 from interlocking.state import KeyAway, State
-from interlocking.verdict import Decision, Scene, accept, because, refuse
+from interlocking.verdict import Decision, InvalidError, Scene, accept, because, not_known, refuse
 
 
 def count_back(scene: Scene, command: c.CountBack) -> Decision:
@@ -16,14 +16,24 @@ def count_back(scene: Scene, command: c.CountBack) -> Decision:
     duty = next(owed, None)
     if duty is None:
         return refuse(because("nothing_to_count_back", train=command.train))
-    missing = command.missing and key_named(scene, command.missing, "missing").name
+    lent = [away.key for away in lent_to(scene.state, command.train)]
+    missing = _missing(command.missing, lent)
     events: list[e.Event] = [e.CountedBack(train=command.train, wagons=command.wagons)]
     for away in lent_to(scene.state, command.train):
-        if away.key == missing:
+        if away.key in missing:
             events.append(e.KeyOverdue(away=replace(away, overdue=True, train=None)))
         else:
             events.append(returned(scene, key_named(scene, away.key), duty.place))
     return accept(*events, e.DutyDone(duty=duty))
+
+
+def _missing(said: str | None, lent: list[str]) -> list[str]:
+    """Several are parted by commas. A name that fits none must not book them all as back."""
+    names = [said] if said in lent else [name.strip() for name in (said or "").split(",")]
+    for name in names:
+        if name and name not in lent:
+            raise InvalidError(not_known("key_not_lent", "missing", name, lent))
+    return [name for name in names if name]
 
 
 def lent_to(state: State, train: str) -> list[KeyAway]:

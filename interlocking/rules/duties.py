@@ -62,8 +62,8 @@ def _leaves(event: e.Event, duty: Duty) -> bool:
 def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
     match event:
         case e.AuthorityGiven():
-            yield from (*_tell_halts(scene, event), *_on_a_remote_line(scene, event))
-        case e.TrainFinished():
+            yield from _tell_halts(scene, event)
+        case e.TrainFinished() | e.TrainCancelled():
             yield from _count_back(scene, event)
         case e.SetBackAllowed():
             yield from (*_tell_halts(scene, event), *_tell_of_return(scene, event))
@@ -83,6 +83,7 @@ def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
         case e.IncidentReported():
             # 11.2, 11.5
             yield _duty(scene, "incident", event.place, text=event.text)
+    yield from _on_a_remote_line(scene, event)
 
 
 def _tell_halts(scene: Scene, event: e.AuthorityGiven | e.SetBackAllowed) -> Iterator[Duty]:
@@ -105,25 +106,39 @@ def _tell_of_return(scene: Scene, event: e.SetBackAllowed) -> Iterator[Duty]:
         yield _duty(scene, "tell_desk", event.to, news=news)
 
 
-def _on_a_remote_line(scene: Scene, event: e.AuthorityGiven) -> Iterator[Duty]:
+def _on_a_remote_line(scene: Scene, event: e.Event) -> Iterator[Duty]:
     """Line 24: whoever works on the points is told of each train (5.1), and with the interlocking
-    out, the driver is asked for the arrival (10.8)."""
-    facts = {"train": event.train, "origin": event.origin, "to": event.to}
-    owed = []
-    if scene.layout.switches.tell_workers_of_trains:
-        workers = (work for work in scene.state.works if work.kind == "booking")
-        owed += [
-            _duty(scene, "tell_worker", work.place, holder=work.holder, **facts) for work in workers
-        ]
-    if any(fault.kind == "interlocking" for fault in scene.state.faults):
-        owed.append(_duty(scene, "ask_arrival", event.to, **facts))
-    return (replace(duty, train=event.train, origin=event.origin) for duty in owed)
+    out, the driver is asked for the arrival (10.8). The leave may come first or second."""
+    state = scene.state
+    legs = [(t.number, leg.origin, leg.to) for t in state.trains for leg in t.legs if leg.authority]
+    workers = [work for work in state.works if work.kind == "booking"]
+    unseen = any(fault.kind == "interlocking" for fault in state.faults)
+    match event:
+        case e.AuthorityGiven() | e.SetBackAllowed():
+            legs = [(event.train, event.origin, event.to)]
+        case e.WorkBegun() if event.work.kind == "booking":
+            workers, unseen = [event.work], False
+        case e.FaultReported() if event.fault.kind == "interlocking":
+            workers = []
+        case _:
+            return
+    for train, origin, to in legs:
+        facts = {"train": train, "origin": origin, "to": to}
+        owed = [_duty(scene, "ask_arrival", to, **facts)] if unseen else []
+        if scene.layout.switches.tell_workers_of_trains:
+            owed[:0] = (
+                _duty(scene, "tell_worker", w.place, holder=w.holder, **facts) for w in workers
+            )
+        yield from (replace(duty, train=train, origin=origin) for duty in owed)
 
 
-def _count_back(scene: Scene, event: e.TrainFinished) -> Iterator[Duty]:
-    run, lent = scene.state.last_run(event.train), lent_to(scene.state, event.train)
-    if run and lent and scene.layout.switches.lends_keys:
-        place, keys = run.stations[-1], ", ".join(away.key for away in lent)
+def _count_back(scene: Scene, event: e.TrainFinished | e.TrainCancelled) -> Iterator[Duty]:
+    """Where the train has arrived, or where it was lent them if it does not run after all."""
+    lent = lent_to(scene.state, event.train)
+    if lent and scene.layout.switches.lends_keys:
+        run = scene.state.last_run(event.train) if isinstance(event, e.TrainFinished) else None
+        place = run.stations[-1] if run else lent[0].place
+        keys = ", ".join(away.key for away in lent)
         duty = _duty(scene, "count_back", place, train=event.train, keys=keys)
         yield replace(duty, train=event.train, desk=scene.layout.desk_at(place))
 

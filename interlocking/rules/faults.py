@@ -13,7 +13,7 @@ from interlocking.layout import Detector, Layout, Place, Signal, opposite
 from interlocking.rules.move import Move
 from interlocking.rules.path import only_to_the_signal
 from interlocking.state import Fault, FaultKind, State
-from interlocking.verdict import Decision, Reason, Scene, accept, because, unchanged
+from interlocking.verdict import Decision, InvalidError, Reason, Scene, accept, because, unchanged
 from interlocking.wording import phrase
 
 
@@ -30,25 +30,49 @@ def axle_counters_failed(state: State) -> bool:
 
 
 def report_fault(scene: Scene, command: c.ReportFault) -> Decision:
-    fault = _identify(scene.layout, command.place, command.device)
-    if standing_fault(scene, command.place, command.device):
+    """Each device that the report names has failed."""
+    named = _identify(scene.layout, command.place, command.device)
+    new = [fault for fault in named if not _standing(scene.state, fault)]
+    if not new:
         return unchanged()
-    unknown = because("device_unknown", device=fault.device, place=fault.place)
+    reported = (
+        e.FaultReported(fault=replace(fault, number=number))
+        for number, fault in enumerate(new, start=scene.state.last_item + 1)
+    )
+    counters = any(fault.kind == "axle_counter" for fault in new)
     return accept(
-        e.FaultReported(fault=replace(fault, number=scene.state.last_item + 1)),
-        *(_holding_again(scene) if fault.kind == "axle_counter" else ()),
-        warnings=[unknown] if fault.kind == "other" else [],
+        *reported,
+        *(_holding_again(scene) if counters else ()),
+        warnings=[warning for fault in new for warning in _warnings(scene.state, fault)],
     )
 
 
+def _warnings(state: State, fault: Fault) -> Iterator[Reason]:
+    if fault.kind == "other":
+        yield because("device_unknown", device=fault.device, place=fault.place)
+    for work in state.works if fault.kind == "barrier" else ():
+        # Lenti, 4.7: the ban also binds a crew that has its consent already.
+        if work.kind == "crossing" and not work.reported_clear:
+            yield because("barrier_failed", device=fault.device)
+            yield because("warn_holder", holder=work.holder, where=work.where)
+
+
 def clear_fault(scene: Scene, command: c.ClearFault) -> Decision:
-    fault = standing_fault(scene, command.place, command.device)
+    """One at a time, so that a name that was only mentioned mends nothing."""
+    named = _identify(scene.layout, command.place, command.device)
+    if len(named) > 1:
+        names = ", ".join(fault.device for fault in named)
+        raise InvalidError(because("several_devices", field="device", names=names))
+    fault = _standing(scene.state, named[0])
     return accept(e.FaultCleared(fault=fault)) if fault else unchanged()
 
 
 def standing_fault(scene: Scene, place: str, device: str) -> Fault | None:
-    wanted = _identity(_identify(scene.layout, place, device))
-    return next((fault for fault in scene.state.faults if _identity(fault) == wanted), None)
+    return _standing(scene.state, _identify(scene.layout, place, device)[0])
+
+
+def _standing(state: State, like: Fault) -> Fault | None:
+    return next((fault for fault in state.faults if _identity(fault) == _identity(like)), None)
 
 
 def known_devices(layout: Layout) -> Iterator[Fault]:
@@ -82,22 +106,32 @@ def detector_fault(layout: Layout, detector: Detector) -> Fault:
     return _named(layout, layout.home_of(detector.odd_desk), detector.kind)
 
 
-def _identify(layout: Layout, place: str, device: str) -> Fault:
+def _identify(layout: Layout, place: str, device: str) -> list[Fault]:
     """A device is known by its name within what was said: `K jelző`, `AS 15`, `axle_counter`.
 
     A name that two devices share, or that is too short to stand alone, needs its place too.
     """
-    words = re.findall(r"[\w+]+", device)
-    said = {device, *words, *map("".join, pairwise(words))}
-    folded = {word.casefold() for word in said if len(word) > 1 or word == device}
     known = list(known_devices(layout))
-    named = [fault for fault in known if said.intersection(_names(layout, fault))]
-    named = named or [f for f in known if folded.intersection(map(str.casefold, _names(layout, f)))]
+    if exact := [fault for fault in known if (fault.place, fault.device) == (place, device)]:
+        return exact[:1]
+    # In `A K jelző`, the first word is the article and not signal A.
+    article, _, rest = device.partition(" ")
+    before_a_name = article == "A" and _named_in(layout, known, rest.partition(" ")[0])
+    named = _named_in(layout, known, rest if before_a_name else device)
     here = [fault for fault in named if fault.place == place]
-    distinct = [fault for fault in named if len(fault.device) > 2 or len(words) == 1]
+    alone = len(re.findall(r"[\w+]+", device)) == 1
+    distinct = [fault for fault in named if len(fault.device) > 2 or alone]
     if here or len(distinct) == 1:
-        return (here or distinct)[0]
-    return Fault(0, place, device, "other", layout.desk_at(place))
+        return here or distinct
+    return [Fault(0, place, device, "other", layout.desk_at(place))]
+
+
+def _named_in(layout: Layout, known: list[Fault], text: str) -> list[Fault]:
+    words = re.findall(r"[\w+]+", text)
+    said = {text, *words, *map("".join, pairwise(words))}
+    folded = {word.casefold() for word in said if len(word) > 1 or word == text}
+    named = [fault for fault in known if said.intersection(_names(layout, fault))]
+    return named or [f for f in known if folded.intersection(map(str.casefold, _names(layout, f)))]
 
 
 def _names(layout: Layout, fault: Fault) -> Iterator[str]:
@@ -107,6 +141,9 @@ def _names(layout: Layout, fault: Fault) -> Iterator[str]:
     if fault.kind == "axle_counter":
         # 1.3.2.2 speaks of the interlocking, of which the counters are a part.
         yield from ("interlocking", layout.wording["device.interlocking"])
+    if fault.kind == "interlocking":
+        # Line 24, 10.2 and 10.8: there too, and without them it cannot see an arrival.
+        yield from ("axle_counter", layout.wording["device.axle_counter"])
 
 
 def _holding_again(scene: Scene) -> Iterator[e.Event]:

@@ -12,6 +12,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.holdings import choose_track, sections_of, tracks_of
 from interlocking.layout import Direction, Layout, direction_of, opposite
+from interlocking.rules.routing import past_junction_signal
 from interlocking.rules.trains import Berth, berth_at, berth_on
 from interlocking.state import Leg, StationTrack, Train, Work
 from interlocking.verdict import Decision, Reason, Remedy, Scene, accept, because, refuse, step
@@ -74,6 +75,8 @@ def resolve_irregularity(scene: Scene, command: c.ResolveIrregularity) -> Decisi
         if train and not train.waiting_to_start:
             return refuse(because("train_exists", train=number, place=train.at))
         return accept(e.NoSuchTrain(train=number))
+    if command.at_signal and (branch := scene.layout[command.place].diverges_to):
+        return _found_at_junction(scene, number, train, command.place, branch)
     if not scene.layout[command.place].is_station:
         return refuse(because("not_a_station", place=command.place))
     if command.at_signal:
@@ -126,9 +129,26 @@ def _found_at_signal(scene: Scene, number: str, train: Train | None, place: str)
     route = _route_over(layout, number, train, place)
     if route[0] == place:
         route = (_stations_next_to(layout, place, opposite(direction))[0], *route)
-    origin = route[route.index(place) - 1]
-    sections = layout.path(origin, place)
-    leg = Leg(origin, place, sections, authority="signal", in_force=True, progress="at_signal")
+    return _waiting(scene, number, train, route, route[route.index(place) - 1], place)
+
+
+def _found_at_junction(
+    scene: Scene, number: str, train: Train | None, junction: str, origin: str
+) -> Decision:
+    """Line 112, 8.4: it has come from `origin`, and waits to be let out onto the other line."""
+    layout, direction = scene.layout, direction_of(number)
+    if layout[junction].check_signal(direction) is None or (train and origin not in train.route):
+        return refuse(because("no_check_signal", place=junction))
+    to = _stations_next_to(layout, junction, direction)[0]
+    route = train.route if train and to in train.route else (origin, to)
+    return _waiting(scene, number, train, route, origin, to)
+
+
+def _waiting(
+    scene: Scene, number: str, train: Train | None, route: tuple[str, ...], origin: str, to: str
+) -> Decision:
+    sections = scene.layout.path(origin, scene.layout.end_of(origin, to))
+    leg = Leg(origin, to, sections, authority="signal", in_force=True, progress="at_signal")
     day = train.day if train else scene.today
     found = e.TrainFound(train=number, day=day, route=route, at=origin, leg=leg)
     return _sharing(scene, found, sections)
@@ -191,7 +211,19 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
     ends = [*anchors, *reported]
     if isinstance(command, c.ReportDeparture | c.ReportPassed):
         ends += _run_out(layout, reported, direction)
+    if isinstance(command, c.ReportFromTheLine):
+        ends += _also_around(layout, train, command.chainage)
     return {place for end in ends for place in layout.between(reported[0], end)}
+
+
+def _also_around(layout: Layout, train: Train | None, chainage: int) -> Iterator[str]:
+    """Beyond a junction a chainage is on both lines, and just before it a train fouls both."""
+    for section in layout.sections_at(chainage):
+        if section.branch and (train is None or section.end in train.route):
+            yield section.end
+    for leg in train.legs if train else ():
+        if past_junction_signal(layout, leg, chainage):
+            yield leg.to
 
 
 def _reported(layout: Layout, command: c.Report) -> tuple[str, ...]:

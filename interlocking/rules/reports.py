@@ -13,9 +13,10 @@ from interlocking.rules.crossings import call_off
 from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.history import is_history, led_up_to_failure
 from interlocking.rules.irregular import irregular
+from interlocking.rules.keys import in_stock
 from interlocking.rules.meeting import alighting_over
 from interlocking.rules.open_line import coupling, joining
-from interlocking.rules.routing import move_on, station_meant
+from interlocking.rules.routing import move_on, past_junction_signal, station_meant
 from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
 from interlocking.times import clock_text
@@ -88,8 +89,12 @@ def _served(scene: Scene, command: c.ReportServing, train: Train) -> Decision | 
     leg = _leg_over(scene, train, scene.layout[command.place].middle)
     if leg is None or train.failed:
         return None
+    again = train.served and (command.place, command.wagons) in scene.state.wagons
+    more = command.scotches - (len(in_stock(scene, command.place, "scotch")) if again else 0)
+    left = list(leaving_scotches(scene, train.number, command.place, max(more, 0)))
+    if again and not left:
+        return unchanged()
     served = e.PlaceServed(train=train.number, place=command.place, wagons=command.wagons)
-    left = leaving_scotches(scene, train.number, command.place, command.scotches)
     return accept(*_running_on(scene, train, leg), served, *left)
 
 
@@ -241,8 +246,9 @@ def _leg_over(scene: Scene, train: Train, chainage: int) -> Leg | None:
     for leg in train.legs:
         station = scene.layout[leg.to]
         if leg.in_force and there.intersection(leg.sections):
-            past_the_signal = not leg.enters and station.start < chainage < station.end
-            return None if past_the_signal else leg
+            inside = station.start < chainage < station.end
+            past_the_signal = inside or past_junction_signal(scene.layout, leg, chainage)
+            return None if past_the_signal and not leg.enters else leg
     return None
 
 

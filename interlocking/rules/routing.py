@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from interlocking import commands as c
 from interlocking.holdings import choose_track
-from interlocking.layout import Layout
+from interlocking.layout import Layout, opposite
 from interlocking.rules.move import Move
 from interlocking.state import Leg, Train
 from interlocking.verdict import Reason, Scene, because, step
@@ -27,6 +27,13 @@ def station_meant(layout: Layout, train: Train, name: str) -> str:
         if layout.end_of(origin, to) == name:
             return to
     return name
+
+
+def past_junction_signal(layout: Layout, leg: Leg, chainage: int) -> bool:
+    """Whether a chainage lies between a junction's points and the signal at which `leg` stops."""
+    junction = layout.stops_short_at(leg.origin, leg.to)
+    signal = junction and junction.check_signal(opposite(layout.outbound))
+    return bool(junction and signal and junction.middle <= chainage < signal.chainage)
 
 
 def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Reason:

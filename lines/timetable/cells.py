@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from difflib import get_close_matches
 from functools import lru_cache
 
@@ -10,14 +10,9 @@ from django.utils.translation import gettext as _
 
 from interlocking.layout import Layout, Place
 from lines.timetable.days import DAILY, REST_DAYS, WEEK, WORKDAYS
-from lines.timetable.values import DAY, UnreadableError
+from lines.timetable.values import UnreadableError
 
-_NOTHING = ("", "-", "–", "—", "|")
-_CLOCK = re.compile(
-    r"(?:(?:1899|1900|1904)\D+\d\d?\D+\d\d?\.?[ t]+)?(?P<before>de|du)?\.? ?"
-    r"(?P<h>\d\d?)(?: ?[:.,h] ?)?(?P<m>[0-5]\d)(?:[:.][0-5]\d(?:[.,]\d+)?)? ?(?P<after>[ap])?"
-    r"(?(after)\.?m\.?)"
-)
+NOTHING = ("", "-", "–", "—", "|")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _KIND_OF_PLACE = re.compile(r" (vasutallomas|allomas|megallohely|va|mh|mrh)$")
 _PATTERNS = {
@@ -26,6 +21,8 @@ _PATTERNS = {
     REST_DAYS: "restdays, restday, munkaszunetinap, munkaszunetinapok, munkaszunetinapon, "
     "munkaszunetinapokon, pihenonap, pihenonapokon, szabadesmunkaszunetinapokon",
 }
+_FILLERS = ("csak", "kozlekedik", "only", "runs", "on")
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _WEEKDAYS = (
     "mon monday h hetfo",
     "tue tuesday k kedd",
@@ -43,7 +40,8 @@ def text(cell: object) -> str:
     written = "" if cell is None else str(cell)
     if not written.isascii():
         written = re.sub("[\u200b-\u200f\ufeff\xad]", "", unicodedata.normalize("NFKC", written))
-    return " ".join(written.split()).removeprefix("'")
+    # Both are ways to keep a spreadsheet from taking text for a number.
+    return re.sub(r"""^'|^="(.*)"$""", r"\1", " ".join(written.split()))
 
 
 def shown(cell: object) -> str:
@@ -62,8 +60,8 @@ def folded(written: str) -> str:
 
 def number(cell: object) -> str:
     """`32224`, also from `Sz 32224` and from `5532224`, which has the operator's prefix."""
-    digits = re.sub(r"(?<=\d)[ ,.](?=\d{3}(?!\d))|[.,]0+$", "", text(cell))
-    if not digits:
+    digits = re.sub(r"(?<=\d)[ ,.](?=\d{3}(?!\d))|[.,]0+$|(?i:\.? ?sz)?\.?$", "", text(cell))
+    if not text(cell):
         raise UnreadableError(_("The train number is missing."))
     # Excel's 3.2215E+04 has every digit; its 3.22E+04 has lost two.
     if (power := re.fullmatch(r"(\d)[.,](\d+)[Ee]\+?0?(\d)", text(cell))) and len(power[2]) == int(
@@ -77,50 +75,7 @@ def number(cell: object) -> str:
 
 
 def numbers(cell: object) -> tuple[str, ...]:
-    return tuple(number(part) for part in re.split("[ ,;]", text(cell)) if part not in _NOTHING)
-
-
-def minutes(cell: object) -> int | None:
-    """A time of day, or up to a day later. Seconds are dropped."""
-    if isinstance(cell, timedelta) and timedelta() <= cell < timedelta(days=2):
-        return round(cell.total_seconds()) // 60
-    if isinstance(cell, time) or (isinstance(cell, datetime) and cell.year <= 1904):
-        late = DAY if isinstance(cell, datetime) and cell.date() == date(1900, 1, 1) else 0
-        return late + cell.hour * 60 + cell.minute + (cell.second + cell.microsecond / 1e6 > 59.5)
-    if isinstance(cell, date):
-        raise UnreadableError(
-            _("The spreadsheet holds the date {value} here. Type the time as 06:05.").format(
-                value=f"{cell:%Y-%m-%d}"
-            )
-        )
-    if isinstance(cell, float) and round(cell, 2) == cell and cell < 100:
-        if 0 < cell < 1 and round(cell * 100) % 5 == 0 and cell < 0.6:
-            raise _ambiguous_time(cell)
-        cell = f"{cell:.2f}" if cell >= 1 or cell < 0.6 else f"{cell:.4f}"
-    return _typed_minutes(text(cell).lower())
-
-
-def _typed_minutes(written: str) -> int | None:
-    if written in _NOTHING:
-        return None
-    if re.fullmatch(r"[01][.,]\d{3,20}", written):
-        return round(float(written.replace(",", ".")) * DAY * 60) // 60
-    if re.fullmatch(r"\d\d?[.,:]\d", written):
-        raise _ambiguous_time(written)
-    found = _CLOCK.fullmatch(written)
-    half = found and (found["before"] or found["after"])
-    if not found or int(found["h"]) > (12 if half else 47):
-        raise UnreadableError(
-            _("“{value}” is not a time. Type it as 06:05.").format(value=shown(written))
-        )
-    hours = int(found["h"]) % 12 + 12 * (half in ("du", "p")) if half else int(found["h"])
-    return hours * 60 + int(found["m"])
-
-
-def _ambiguous_time(cell: object) -> UnreadableError:
-    return UnreadableError(
-        _("“{value}” could be more than one time. Type it as 06:05.").format(value=shown(cell))
-    )
+    return tuple(number(part) for part in re.split("[ ,;]", text(cell)) if part not in NOTHING)
 
 
 def day(cell: object) -> date | None:
@@ -128,7 +83,7 @@ def day(cell: object) -> date | None:
     if isinstance(cell, date):
         cell = f"{cell:%Y-%m-%d}"
     written = text(cell)
-    if written in _NOTHING:
+    if written in NOTHING:
         return None
     if re.fullmatch(r"[3-6]\d{4}", written):
         return _EXCEL_EPOCH + timedelta(days=int(written))
@@ -156,8 +111,11 @@ def dates(cell: object) -> frozenset[date]:
 
 def days(cell: object) -> str:
     """`daily`, `workdays`, `rest_days`, or days of the week from a list or a range."""
+    if not text(cell):
+        raise UnreadableError(_("The days on which the train runs are missing."))
+    said = "".join(word for word in folded(text(cell)).split() if word not in _FILLERS)
     for name, spellings in _PATTERNS.items():
-        if folded(text(cell)).replace(" ", "") in spellings.split(", "):
+        if said in spellings.split(", "):
             return name
     numbers = {name: n for n, names in enumerate(_WEEKDAYS) for name in names.split()}
     chosen: set[int] = set()
@@ -205,11 +163,20 @@ class Places:
 def track(cell: object, place: Place) -> str:
     """One of the place's tracks, or any name where the layout lists none."""
     written = re.sub(r"(\.|[.,]0+)$", "", text(cell)).lower()
-    names = {known.name.lower(): known.name for known in place.tracks}
-    if written in _NOTHING:
+    names = {_arabic(known.name): known.name for known in place.tracks}
+    names |= {known.name.lower(): known.name for known in place.tracks}
+    written = written if written in names else _arabic(written)
+    if written in NOTHING:
         return ""
     if written in names or (not names and re.fullmatch(r"\w[\w./ -]{0,19}", written)):
         return names.get(written, written)
     cause = _("{place} has no track “{value}”.").format(place=place.name, value=shown(cell))
-    known = _("Its tracks are {names}.").format(names=", ".join(names.values())) if names else ""
+    listed = ", ".join(known.name for known in place.tracks)
+    known = _("Its tracks are {names}.").format(names=listed) if names else ""
     raise UnreadableError(f"{cause} {known}".strip())
+
+
+def _arabic(name: str) -> str:
+    """Rulebooks number tracks I, II and III, and timetables 1, 2 and 3."""
+    name = name.lower()
+    return str(_ROMAN.index(name) + 1) if name in _ROMAN else name

@@ -13,6 +13,7 @@ from interlocking.layout import Layout
 from lines.timetable import cells
 from lines.timetable.days import calendar_of, each_day
 from lines.timetable.feed import Feed, Record
+from lines.timetable.times import minutes
 from lines.timetable.values import Reading, Schedule, Trip, UnreadableError, Visit, journey
 
 LEAVE_OUT = "-"
@@ -141,7 +142,7 @@ def _visits(records: list[Record], reading: Reading) -> _Visits:
     before = len(reading.problems)
     for record in records:
         try:
-            times = cells.minutes(record["arrival_time"]), cells.minutes(record["departure_time"])
+            times = minutes(record["arrival_time"]), minutes(record["departure_time"])
             if not re.fullmatch(r"\d{1,9}", record["stop_sequence"]):
                 raise UnreadableError(_("stop_sequence is not a whole number."))
         except UnreadableError as error:

@@ -1,35 +1,39 @@
 """A timetable from a table with a row for each train at each place."""
 
+import csv
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
 
 from interlocking.layout import Layout
-from lines.timetable import cells
+from lines.timetable import cells, times
 from lines.timetable.days import Calendar, Period
-from lines.timetable.files import TITLE_ROWS, Row, Rows
+from lines.timetable.files import DELIMITERS, TITLE_ROWS, Row, Rows, broken_row
 from lines.timetable.values import Reading, Schedule, UnreadableError, Visit
 
+_NUMBER, _TIME = "(no|nr|number|sz|szama?)?", "(time|i?ido|ideje|i?idopont(ja)?)?"
+_PLACE = "(place|station|stop|(szolgalati)?hely|allomas|megallo(hely)?|mh)"
 _SPELLINGS = {
-    "train": "train trainnumber trainno number vonat vonatszam vonatszama vsz",
-    "days": "days runs runningdays napok nap kozlekedik kozlekedes kozlekedesinapok "
-    "kozlekedesirend",
-    "place": "place station stop stopname stationname hely allomas szolgalatihely megallohely "
-    "megallo allomasnev allomasmegallohely",
-    "arrival": "arrival arr arrives arrivaltime erkezes erk erkezik erkezesiido",
-    "departure": "departure dep departs departuretime indulas ind indul indulasiido",
-    "track": "track platform vagany vg vaganyszam",
-    "valid_from": "validfrom ervenyestol ervenyessegkezdete elsonap",
-    "valid_until": "validuntil validto ervenyesig ervenyessegvege utolsonap",
-    "also_on": "alsoon kozlekedikmeg",
-    "not_on": "noton nemkozlekedik",
-    "enters_before": "entersbefore elsokentjarbe",
+    "train": f"(train|vonat){_NUMBER}|number|vsz",
+    "days": "(running|operating|service)?days(ofoperation)?|runs(on)?|nap(ok)?|kozlekedik"
+    "|kozlekedes(i?nap(ok|ja|jai)?|i?rend(je)?)?",
+    "place": f"{_PLACE}{{1,2}}(name|neve?|megnevezese)?",
+    "arrival": f"(arr|arrival|arrives|erk|erkezes|erkezik){_TIME}",
+    "departure": f"(dep|departure|departs|ind|indulas|indul){_TIME}",
+    "track": f"(track|platform|vagany|vag|vg){_NUMBER}",
+    "valid_from": "validfrom|ervenyestol|ervenyessegkezdete|elsonap",
+    "valid_until": "validuntil|validto|ervenyesig|ervenyessegvege|utolsonap",
+    "also_on": "alsoon|kozlekedikmeg",
+    "not_on": "noton|nemkozlekedik",
+    "enters_before": "entersbefore|elsokentjarbe",
 }
-_HEADINGS = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
+_HEADING = re.compile("|".join(f"(?P<{name}>{words})" for name, words in _SPELLINGS.items()))
+_SAMPLE_ROWS = 2000
 _REQUIRED = ("train", "place", "arrival", "departure")
 _OF_A_TRAIN = ("train", "days", "valid_from", "valid_until", "also_on", "not_on")
 
@@ -37,7 +41,8 @@ _T = TypeVar("_T")
 
 
 def _heading(cell: object) -> str | None:
-    return _HEADINGS.get(cells.folded(re.sub(r"\(.*", "", cells.text(cell))).replace(" ", ""))
+    found = _HEADING.fullmatch(cells.folded(cells.text(cell).partition("(")[0]).replace(" ", ""))
+    return found.lastgroup if found else None
 
 
 def likeness(row: Row) -> int:
@@ -48,7 +53,7 @@ def likeness(row: Row) -> int:
 def read_sheets(sheets: Iterable[Rows], layout: Layout, reading: Reading) -> list[Schedule]:
     """The trains all of whose rows can be read. A sheet without headings is passed over."""
     table, found = _Table(layout, reading), False
-    for rows in sheets:
+    for rows in map(_in_columns, sheets):
         top = ((where, row) for where, row in islice(rows, TITLE_ROWS) if likeness(row) >= 3)
         if headings := next(top, None):
             table.read(*headings, rows)
@@ -64,11 +69,37 @@ def read_sheets(sheets: Iterable[Rows], layout: Layout, reading: Reading) -> lis
     ]
 
 
+def _in_columns(rows: Rows) -> Rows:
+    """Excel opens a CSV with another country's delimiter as one column, and saves it so."""
+    top = list(islice(rows, TITLE_ROWS))
+    rows = chain(top, rows)
+    if all(likeness(row) < 3 for _where, row in top):
+        for mark in DELIMITERS:
+            if any(likeness(cells.text(row[0]).split(mark)) >= 3 for _where, row in top):
+                return ((where, _split(where, row, mark)) for where, row in rows)
+    return rows
+
+
+def _split(where: str, row: Row, delimiter: str) -> Row:
+    try:
+        return [*next(csv.reader([cells.text(row[0])], delimiter=delimiter)), *row[1:]]
+    except csv.Error:
+        raise broken_row(where) from None
+
+
+def _says_days(cell: object) -> bool:
+    """A letter or two could be anything."""
+    try:
+        return len(cells.text(cell)) > 2 and bool(cells.days(cell))
+    except UnreadableError:
+        return False
+
+
 def _is_remark(row: Row, named: Mapping[str, object]) -> bool:
     """Words alone in the trains' column, such as the source under the table."""
     words = cells.text(named["train"])
     alone = sum(bool(cells.text(cell)) for cell in row) == 1
-    return alone and bool(words) and not words[0].isdigit()
+    return alone and bool(words) and not re.fullmatch(r"\d[\d .,]*", words)
 
 
 class _Table:
@@ -78,10 +109,14 @@ class _Table:
         self.spoilt: set[str | None] = set()
 
     def read(self, where: str, headings: Row, rows: Rows) -> None:
-        columns = self._columns(where, headings)
+        top = list(islice(rows, _SAMPLE_ROWS))
+        sample = [row for _where, row in top]
+        columns = self._columns(where, headings, sample)
+        timed = (columns["arrival"], columns["departure"])
+        notation = times.notation_of(row[n] for row in sample for n in timed if n < len(row))
         width = max(n for n, cell in enumerate(headings, 1) if cells.text(cell))
         above: dict[str, object] = {}
-        for where, row in rows:
+        for where, row in chain(top, rows):
             named = {name: row[n] if n < len(row) else None for name, n in columns.items()}
             if not any(map(cells.text, named.values())) or _heading(named["place"]) == "place":
                 continue
@@ -97,10 +132,11 @@ class _Table:
             elif same and above:
                 named["train"] = above["train"]
             above = named
-            self._row(where, named)
+            self._row(where, named, notation)
 
-    def _columns(self, where: str, headings: Row) -> dict[str, int]:
+    def _columns(self, where: str, headings: Row, sample: Sequence[Row]) -> dict[str, int]:
         columns: dict[str, int] = {}
+        days_headed = "days" in map(_heading, headings)
         for n, cell in enumerate(headings):
             name = _heading(cell)
             if name in columns:
@@ -108,6 +144,13 @@ class _Table:
                 raise UnreadableError(message.format(where=where, name=name))
             if name:
                 columns[name] = n
+            elif not (days_headed or "days" in columns) and any(
+                _says_days(row[n]) for row in sample if n < len(row)
+            ):
+                # Left unread, it would make every train run daily.
+                columns["days"] = n
+                message = _("The column “{name}” was read as the days.")
+                self.reading.notes.append(message.format(name=cells.shown(cell)))
             elif cells.text(cell):
                 message = _("The column “{name}” was not read.")
                 self.reading.notes.append(message.format(name=cells.shown(cell)))
@@ -118,7 +161,7 @@ class _Table:
             self.reading.notes.append(_("There is no days column, so every train runs daily."))
         return columns
 
-    def _row(self, where: str, row: Mapping[str, object]) -> None:
+    def _row(self, where: str, row: Mapping[str, object], notation: times.Notation | None) -> None:
         before = len(self.reading.problems)
 
         def read(parse: Callable[[object], _T], name: str) -> _T | None:
@@ -136,11 +179,12 @@ class _Table:
         )
         calendar = replace(calendar, days=read(cells.days, "days") or calendar.days)
         place = read(self.places.require, "place")
-        times = read(cells.minutes, "arrival"), read(cells.minutes, "departure")
+        minutes = partial(times.minutes, notation=notation)
+        arrival, departure = read(minutes, "arrival"), read(minutes, "departure")
         track = read(lambda cell: cells.track(cell, place), "track") if place else ""
         crosses = read(cells.numbers, "enters_before")
         if number and place and len(self.reading.problems) == before:
-            visit = Visit(place.name, *times, track or "", where, crosses)
+            visit = Visit(place.name, arrival, departure, track or "", where, crosses)
             self.visits.setdefault((number, calendar), []).append(visit)
         else:
             self.spoilt.add(number)

@@ -201,3 +201,12 @@ def test_staff_without_the_right_see_and_change_nothing(admin, line):
     own = [page(action=action) for action in ("change", "history", "export")]
     for url in (*lists, *own, adding("place"), "/admin/lines/line/import/"):
         assert admin.get(url).status_code == 403, url
+
+
+def test_a_flat_crossing_that_no_consent_would_protect_is_refused(admin):
+    shipped.install("23")
+    url = page("linecrossings", "23")
+    assert "neither in Lenti" in admin.refusal(url, **{"flat_crossings-0-chainage": "880+00"})
+    second = {"name": "Iparvasút", "chainage": "880+00", "place": "Lenti", "toward": "Rédics"}
+    assert "only one flat crossing" in admin.refusal(url, flat_crossings=[second])
+    admin.saves(url, **{"flat_crossings-0-chainage": "850+00"})

@@ -161,6 +161,61 @@ def test_passing_signal_e_unadmitted_is_irregular(sheet):
     assert sheet.irregular("report_passed", "1", place=JUNCTION)
 
 
+def test_a_stop_between_signal_e_and_the_points_closes_line_113(sheet):
+    at_signal_e(sheet)
+    sheet.ok("open_train", "20", origin=KALLO, to=SEMJEN)
+    sheet.ok("report_stop", "1", chainage="21+40")
+    assert sheet.irregular("report_stop", "1", chainage="20+50") == {"beyond_authority"}
+    assert sheet.refused("give_permission", "20", to=SEMJEN) == {"section_held"}
+
+
+@pytest.mark.parametrize("train", ["22", "99"], ids=["without leave", "unknown"])
+def test_a_stray_at_a_chainage_of_both_lines_holds_line_113_too(sheet, train):
+    on_line_113(sheet, "20", KALLO, SEMJEN)
+    sheet.ok("report_passed", "20", place=JUNCTION)
+    sheet.ok("open_train", "22", origin=KALLO, to=SEMJEN)
+    warnings = sheet.send("report_stop", train, chainage="185+00").warnings
+    assert [(warning.code, warning.facts["other"]) for warning in warnings] == [
+        ("stop_train", "20")
+    ]
+
+
+def test_a_stray_can_be_found_at_signal_e_and_let_out(sheet):
+    ready(sheet, "1", ADONY, KALLO)
+    sheet.irregular("report_departure", "1", place=ADONY)
+    found = {"place": JUNCTION, "note": "Az E jelzőnél áll."}
+    assert sheet.refused("resolve_irregularity", "1", **found) == {"not_a_station"}
+    sheet.ok("resolve_irregularity", "1", **found, at_signal=True)
+    on_line_113(sheet, "21", SEMJEN, KALLO)
+    assert "section_held" in sheet.refused("admit", "1", place=JUNCTION)
+    sheet.ok("report_arrival", "21", place=KALLO)
+    sheet.ok("admit", "1", place=JUNCTION)
+    sheet.ok("report_arrival", "1", place=KALLO)
+
+
+@pytest.mark.parametrize(
+    ("report", "fields"),
+    [("report_serving", {"place": "Biri", "wagons": "-"}), ("report_stop", {"chainage": "60+00"})],
+)
+def test_the_way_back_from_beyond_the_junction_ends_at_signal_e(sheet, report, fields):
+    ready(sheet, "2")
+    sheet.send_off("2", ADONY)
+    sheet.ok(report, "2", **fields)
+    back = {"standing": True, "note": "Visszatér."}
+    assert sheet.refused("set_back", "2", **back) == {"junction_not_reported"}
+    sheet.ok("report_passed", "2", place=JUNCTION)
+    sheet.ok("set_back", "2", **back)
+    assert sheet.state["2"].leg.limit == "signal"
+
+
+def test_a_cancelled_train_hands_back_what_it_was_lent(sheet):
+    ready(sheet, "2")
+    sheet.ok("cancel_train", "2", note="Nem közlekedik.")
+    assert [(duty.kind, duty.place) for duty in sheet.state.duties] == [("count_back", KALLO)]
+    sheet.ok("count_back", "2", wagons="-")
+    assert sheet.state.keys == ()
+
+
 class TestCountBack:
     @pytest.fixture
     def served(self, sheet):
@@ -188,3 +243,17 @@ class TestCountBack:
         served.ok("count_back", "2", wagons="-", missing="Jelzőeszközök (Nagykálló)")
         (alarm,) = situation(served.scene)["alarms"]
         assert "Jelzőeszközök" in alarm
+
+    def test_several_can_be_missing_but_only_of_what_was_lent(self, served):
+        served.ok("report_arrival", "2", place=ADONY)
+        wrong = served.send("count_back", "2", wagons="-", missing="Jelzőeszközök (Nyíradony)")
+        assert [reason.code for reason in wrong.reasons] == ["key_not_lent"]
+        lost = keys_with(served, "2")[:2]
+        served.ok("count_back", "2", wagons="-", missing=", ".join(lost))
+        assert {away.key for away in served.state.keys if away.overdue} == set(lost)
+
+    def test_a_repeated_report_leaves_no_second_scotch(self, served):
+        report = {"place": "Biri", "wagons": "2 kocsi az I. vágányon"}
+        assert served.repeats("report_serving", "2", **report, scotches=1)
+        served.ok("report_serving", "2", **report, scotches=2)
+        assert len(keys_with(served, "2")) == 4

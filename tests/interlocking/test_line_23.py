@@ -130,3 +130,17 @@ class TestNextGap:
         self.due(sheet, 14)
         assert self.gap(sheet) == [28, None]
         assert [warning.code for warning in sheet.ok(CONSENT, **CREW).warnings] == ["no_gap"]
+
+
+def test_two_barriers_that_failed_together_are_mended_one_by_one(sheet):
+    sheet.ok("report_fault", place=LENTI, device="GVS1 és GVS2")
+    assert sheet.send("clear_fault", place=LENTI, device="GVS1, GVS2 nem").outcome == "invalid"
+    sheet.ok("clear_fault", place=LENTI, device="GVS1")
+    assert sheet.refused(CONSENT, **CREW) == {"barrier_failed"}
+    sheet.ok("clear_fault", place=LENTI, device="GVS2")
+    sheet.ok(CONSENT, **CREW)
+
+
+def test_a_crew_that_has_its_consent_is_warned_of_a_failed_barrier(crossing):
+    warnings = crossing.ok("report_fault", place=LENTI, device="GVS2").warnings
+    assert [warning.code for warning in warnings] == ["barrier_failed", "warn_holder"]

@@ -168,3 +168,35 @@ def test_a_ready_report_gives_no_leave(sheet):
     ready(sheet, "1")
     assert sheet.ok("report_ready", "1").events
     assert not any(section_holders(sheet.state, s) for s in sheet.layout.path(BATYK, GROT))
+
+
+def test_a_pointsman_is_told_of_a_train_that_is_already_on_its_way(sheet):
+    ready(sheet, "1")
+    sheet.send_off("1", GROT)
+    work = {"foreman": "Váltógondozó", "subject": "Váltógondozás", "until": until(sheet)}
+    sheet.ok("book_work", origin=GROT, to=GROT, **work)
+    assert [(duty.kind, duty.train) for duty in sheet.state.duties] == [("tell_worker", "1")]
+
+
+@pytest.mark.parametrize("device", ["interlocking", "axle_counter", "tengelyszámláló"])
+def test_the_driver_is_asked_if_the_interlocking_fails_on_the_way(arrived, device):
+    ready(arrived, "2", GROT, BATYK, continues="1")
+    arrived.send_off("2", BATYK)
+    arrived.ok("report_fault", place=BATYK, device=device)
+    assert [duty.train for duty in arrived.state.duties if duty.kind == "ask_arrival"] == ["2"]
+
+
+@pytest.mark.parametrize(
+    ("said", "failed"),
+    [
+        ("A", ["A"]),
+        ("A jelző", ["A"]),
+        ("A K jelző", ["K"]),
+        ("A Sr1 sorompó", ["Sr1"]),
+        ("A és K jelző", ["A", "K"]),
+    ],
+)
+def test_a_fault_is_booked_for_each_device_that_was_named(sheet, said, failed):
+    sheet.ok("report_fault", place=GROT, device=said)
+    assert [fault.device for fault in sheet.state.faults] == failed
+    assert len({fault.number for fault in sheet.state.faults}) == len(failed)

@@ -7,7 +7,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import pytest
 from openpyxl import Workbook
 
-from lines.timetable import cells, export, files
+from lines.timetable import export, files, times
 from lines.timetable.days import Period
 from lines.timetable.values import UnreadableError
 from tests.lines.timetables import CLEAN, FULL, HEADINGS, printed, problems, read
@@ -33,6 +33,18 @@ SAVED = {
     "footer": f"{CLEAN}\nForrás: MÁV\n",
     "prefix": CLEAN.replace("322", "55322"),
     "merged cells": re.sub(r"\d{5},\w+(,\w+,\d)", r",\1", CLEAN),
+    "longer headings": CLEAN.replace(
+        HEADINGS, "Vonat sz.,Közlekedés napjai,Szolgálati hely neve,Érkezés ideje,Ind. idő,Vág.\n"
+    ),
+    "days under another heading": CLEAN.replace("train,days", "train,Mikor"),
+    "days in a sentence": CLEAN.replace("daily", "naponta közlekedik").replace(
+        "workdays", "csak munkanapokon"
+    ),
+    "roman tracks": CLEAN.replace(",2\n", ",II.\n").replace(",3\n", ",III\n"),
+    "ordinal numbers": CLEAN.replace("32215", "32215. sz.").replace("32224", "32224."),
+    "numbers kept as text": CLEAN.replace("32215", '="32215"'),
+    "dated footer": f"{CLEAN}2024. december 10.\n",
+    "all in one column": re.sub("(.+)", r'"\1"', CLEAN),
     "headings again": CLEAN.replace("32224,workdays,Vác", HEADINGS + "32224,workdays,Vác"),
 }
 
@@ -65,6 +77,37 @@ def test_a_workbook_with_excels_own_times_on_two_sheets(file):
     assert printed(read(file)) == CLEAN
 
 
+NOTATIONS = {
+    "parts of a day": lambda hours, minutes: (hours * 60 + minutes) / 1440,
+    "rounded parts of a day": lambda hours, minutes: f"{(hours * 60 + minutes) / 1440:.4f}",
+    "6.05 as a number": lambda hours, minutes: round(hours + minutes / 100, 2),
+    "605 as a number": lambda hours, minutes: hours * 100 + minutes,
+    "with a date": lambda *clock: datetime.combine(date(2024, 12, 15), time(*clock)),
+}
+
+
+@pytest.mark.parametrize("notation", NOTATIONS)
+def test_a_columns_notation_settles_its_round_times(file, notation):
+    workbook = Workbook()
+    for row in FULL.splitlines():
+        workbook.active.append(
+            [
+                NOTATIONS[notation](*map(int, cell.split(":"))) if ":" in cell else cell
+                for cell in row.split(",")
+            ]
+        )
+    workbook.save(file)
+    assert printed(read(file)) == FULL
+
+
+def test_a_workbook_with_all_in_its_first_column(file):
+    workbook = Workbook()
+    for row in CLEAN.splitlines():
+        workbook.active.append([row])
+    workbook.save(file)
+    assert printed(read(file)) == CLEAN
+
+
 @pytest.mark.parametrize(
     ("cell", "minutes"),
     [
@@ -77,13 +120,15 @@ def test_a_workbook_with_excels_own_times_on_two_sheets(file):
     ],
 )
 def test_times(cell, minutes):
-    assert cells.minutes(cell) == minutes
+    assert times.minutes(cell) == minutes
 
 
-@pytest.mark.parametrize("cell", ["6.5", 0.25, "6:60", "48:00", "dél", 6, date(2024, 6, 5)])
+@pytest.mark.parametrize(
+    "cell", ["6.5", 0.25, "0.819", "6:60", "48:00", "dél", 6, date(2024, 6, 5)]
+)
 def test_a_time_is_never_guessed(cell):
     with pytest.raises(UnreadableError, match="06:05"):
-        cells.minutes(cell)
+        times.minutes(cell)
 
 
 def test_every_wrong_row_is_listed_with_its_cause(file):
@@ -108,6 +153,7 @@ def test_every_wrong_row_is_listed_with_its_cause(file):
         ("11:33,4", "11,33,4", "row 2: The row has more cells"),
         ("32258,rest_days", "32224,sat", "row 10: Train 32224: It is also listed"),
         ("rest_days", "néha", "row 10: “néha” does not say on which days"),
+        ("32215,daily,Dió", "32215,,Dió", "row 2: The days on which the train runs are missing."),
         ("32258", "S750", "row 10: “S750” is not a train number."),
         ("32258", "3.23E+04", "row 10: “3.23E+04” is not a train number."),
         ("4b", "=1+1", "row 5: Vác has no track “=1+1”."),

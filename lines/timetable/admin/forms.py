@@ -15,6 +15,7 @@ from lines.layouts import layout_of
 from lines.models import BookedCrossing, Line, Stop, Timetable, TimetabledTrain
 from lines.timetable import cells, checks, files, meetings, store
 from lines.timetable.days import Period, listed, share_a_day
+from lines.timetable.times import minutes
 from lines.timetable.values import Schedule, UnreadableError, Visit, clock
 
 _T = TypeVar("_T")
@@ -50,7 +51,7 @@ class ClockField(forms.Field):
         return clock(value, wrap=False) if isinstance(value, int) else value
 
     def to_python(self, value: object) -> int | None:
-        return _parsed(cells.minutes, value)
+        return _parsed(minutes, value)
 
     def has_changed(self, initial: object, data: object) -> bool:
         return (self.prepare_value(initial) or "") != (data or "")
