@@ -31,9 +31,7 @@ def main() -> int:
             late = statistics.mean(case.minutes[policy] for case in cases)
             better = sum(case.costs[policy] < case.costs["advice"] for case in cases)
             failed |= better > 0
-            print(
-                f"  {policy:10} {late:6.1f} minutes late a case; beats the advice in {better}"
-            )
+            print(f"  {policy:10} {late:6.1f} minutes late a case; beats the advice in {better}")
         median, worst = statistics.median(ratios), ratios[-1]
         print(f"  time: median {median:.1f}×, worst {worst:.1f}× a command (at most {MOST_TIMES}×)")
         failed |= worst > MOST_TIMES

@@ -3,19 +3,12 @@
 Settling one only makes things later, so the cost so far bounds all that can follow from it.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import permutations
-from typing import NamedTuple
 
 from interlocking.advice.problem import NEVER, NOW, Choice, Pool, Problem, Stay, Times, Wait
 
 _Way = Sequence[Wait]
-
-
-class _Conflict(NamedTuple):
-    at: int
-    stays: Sequence[Stay] = ()
-    choice: int | None = None
 
 
 class Search:
@@ -32,85 +25,76 @@ class Search:
         return self.budget > 0
 
     def cheapest(self, *, may_pay: bool, below: int = NEVER) -> Times | None:
-        best, paid = None, set[int]()
+        """What has a price is settled last: by then the order of trains has mostly decided it."""
+        problem, best = self.problem, None
+        priced = [choice for choice in problem.choices if may_pay and choice.price]
+        hard = [choice for choice in problem.choices if not (may_pay and choice.price)]
 
-        def explore(times: Times, cost: int, price: int) -> None:
+        def explore(times: Times, price: int, unpaid: list[Choice]) -> None:
             nonlocal best, below
-            conflict = self._first_conflict(times, paid)
-            if conflict is None:
-                best, below = times, cost
-                return
             self.budget -= 1
-            options = [
-                (self.problem.delay(later) + price, 0, way, later)
-                for way in self._ways(conflict)
-                if (later := self._after(times, way))
-            ]
-            index = -1 if conflict.choice is None else conflict.choice
-            if may_pay and index >= 0 and (fee := self.problem.choices[index].price):
-                options.append((cost + fee, fee, (), times))
-            for bound, fee, way, later in sorted(options, key=lambda option: option[:2]):
-                if bound >= below or self.budget <= 0:
-                    return
-                self._add(way)
-                paid.update([index] if fee else [])
-                explore(later, bound, price + fee)
-                paid.discard(index)
-                self._remove(way)
+            broken = [choice for choice in unpaid if not choice.holds(times)]
+            lost = [c for c in broken if not any(self._after(times, way) for way in c.ways)]
+            price += sum(choice.price or 0 for choice in lost)
+            if problem.delay(times) + price >= below:
+                return
+            unpaid = [choice for choice in unpaid if choice not in lost] if lost else unpaid
+            ways = self._first_conflict(times, hard)
+            if ways is None:
+                open_ = [choice for choice in broken if choice not in lost]
+                cost = problem.delay(times) + price + sum(choice.price or 0 for choice in open_)
+                if cost < below:
+                    best, below = times, cost
+                ways = [way for choice in open_ for way in choice.ways]
+            after = ((later, way) for way in ways if (later := self._after(times, way)))
+            for delay, later, way in sorted((problem.delay(t), t, way) for t, way in after):
+                if delay + price < below and self.budget > 0:
+                    self._add(way)
+                    explore(later, price, unpaid)
+                    self._remove(way)
 
-        if (cost := self.problem.delay(self.problem.earliest)) < below:
-            explore(self.problem.earliest, cost, 0)
+        explore(problem.earliest, 0, priced)
         return best
 
     def first_come_first_served(self) -> Times | None:
         """Whoever is ready first goes first, unless that jams the line. No plan counts."""
-        return self._in_order(self.problem.earliest, self._priced(), lambda times: times)
+        return self._in_order(self.problem.earliest, lambda times: times)
 
     def as_booked(self) -> Times | None:
         """Every crossing that is planned is kept, and the rest go in the timetable's order."""
         kept = [w for c in self.problem.choices if c.price and len(c.ways) == 1 for w in c.ways[0]]
         start = self._after(self.problem.earliest, kept)
         self._add(kept)
-        times = start and self._in_order(start, self._priced(), lambda _: self.problem.booked)
+        times = start and self._in_order(start, lambda _: self.problem.booked)
         self._remove(kept)
         return times
 
-    def _priced(self) -> set[int]:
-        return {i for i, choice in enumerate(self.problem.choices) if choice.price}
-
-    def _in_order(
-        self, times: Times, paid: set[int], turns: Callable[[Times], Times]
-    ) -> Times | None:
-        conflict = self._first_conflict(times, paid)
-        if conflict is None:
+    def _in_order(self, times: Times, turns: Callable[[Times], Times]) -> Times | None:
+        ways = self._first_conflict(times, [c for c in self.problem.choices if not c.price])
+        if ways is None:
             return times
         self.budget -= 1
         turn = turns(times)
-        for way in sorted(self._ways(conflict), key=lambda way: -turn[way[0].after]):
+        for way in sorted(ways, key=lambda way: -turn[way[0].after]):
             if self.budget > 0 and (later := self._after(times, way)):
                 self._add(way)
-                found = self._in_order(later, paid, turns)
+                found = self._in_order(later, turns)
                 self._remove(way)
                 if found:
                     return found
         return None
 
-    def _first_conflict(self, times: Times, paid: set[int]) -> _Conflict | None:
-        first = _Conflict(NEVER)
+    def _first_conflict(self, times: Times, choices: Sequence[Choice]) -> Sequence[_Way] | None:
+        """The ways to settle it, or None if there is no conflict."""
+        first, stays, ways = NEVER, None, None
         for pool in self.problem.pools:
-            first = _overflow(pool, times, first.at) or first
-        for index, choice in enumerate(self.problem.choices):
-            if not choice.holds(times) and index not in paid:
-                at = _when(choice, times)
-                first = _Conflict(at, choice=index) if at <= first.at else first
-        return first if first.at < NEVER else None
-
-    def _ways(self, conflict: _Conflict) -> Iterator[_Way]:
-        if conflict.choice is not None:
-            yield from self.problem.choices[conflict.choice].ways
-        for one, other in permutations(conflict.stays, 2):
-            if other.start.moment != NOW:
-                yield (one.then(other),)
+            first, stays = _overflow(pool, times, first) or (first, stays)
+        for choice in choices:
+            if not choice.holds(times) and (at := _when(choice, times)) <= first:
+                first, ways = at, choice.ways
+        if ways is None and stays:
+            return [(a.then(b),) for a, b in permutations(stays, 2) if b.start.moment != NOW]
+        return ways
 
     def _after(self, times: Times, way: _Way) -> Times | None:
         """The schedule with these waits too. None if they go round in a circle, or too late."""
@@ -144,8 +128,8 @@ def _when(choice: Choice, times: Times) -> int:
     return min((times[wait.after] for way in choice.ways for wait in way), default=0)
 
 
-def _overflow(pool: Pool, times: Times, before: int) -> _Conflict | None:
-    """The first stays that are too many at once, if that is before a time."""
+def _overflow(pool: Pool, times: Times, before: int) -> tuple[int, list[Stay]] | None:
+    """When stays are first too many at once, and which, if that is before a time."""
     spans = sorted(
         [
             (times[start] + lead, times[end] + lag, i)
@@ -160,5 +144,5 @@ def _overflow(pool: Pool, times: Times, before: int) -> _Conflict | None:
         present = [other for other in present if other[1] > start]
         present.append(span)
         if len(present) > pool.size:
-            return _Conflict(start, [pool.stays[i] for _, _, i in present])
+            return start, [pool.stays[i] for _, _, i in present]
     return None
