@@ -11,8 +11,8 @@ def headline(advice: Advice) -> str:
     if not advice.changes:
         return ""
     told, more = change_text(advice.best, advice.changes[0]), len(advice.changes) - 1
-    others = [fill(_("{count} more to change"), {"count": more})] if more else []
-    return "; ".join([told, *others, gain(advice)])
+    others = [fill(_("with {count} more to change"), {"count": more})] if more else []
+    return "; ".join([told, gain(advice), *others])
 
 
 def change_text(forecast: Forecast, change: Change) -> str:

@@ -83,7 +83,7 @@ class Model:
         x = self.scene.state.crossing_between(*both)
         if x and Choice([pairs.keeping(self.scene, x, one, other)]).holds(times):
             return meeting(x.place, x.first, x.second, binds=True)
-        for place in (place for place in one.stations if place in other.stations):
+        for place in pairs.ahead_of_both(one, other):
             unstaffed = self.scene.layout[place].unstaffed
             (_, first, left), (came, second, _) = sorted(
                 self._there(j, place, times) for j in both.values()

@@ -160,5 +160,7 @@ def _still_to_run(clock: Clock, train: Train, ready: int, minutes: int) -> int:
     if leg is None or not leg.in_force or (not train.under_way and ready > 0):
         return minutes
     # Its departure need not have been reported.
-    entering = 0 if leg.enters and leg.progress != "at_signal" else 1
-    return max(clock.minutes(leg.due) or 0, entering)
+    due = clock.minutes(leg.due) or 0
+    if due >= 0:
+        return due
+    return 0 if leg.enters else ENTRY

@@ -18,6 +18,12 @@ def opposing(journeys: Sequence[Journey]) -> Iterator[tuple[Journey, Journey]]:
     return ((a, b) for a, b in combinations(journeys, 2) if a.train.direction != b.train.direction)
 
 
+def ahead_of_both(one: Journey, other: Journey) -> Iterator[str]:
+    """Where they can still meet. Two that stand in one station have met."""
+    common = (place for place in one.stations if place in other.stations)
+    return (place for place in common if place in one.into or place in other.into)
+
+
 def choices(scene: Scene, journeys: Sequence[Journey]) -> Iterator[Choice]:
     planned = {crossing.trains: crossing for crossing in scene.state.crossings}
     for one, other in opposing(journeys):
@@ -25,9 +31,9 @@ def choices(scene: Scene, journeys: Sequence[Journey]) -> Iterator[Choice]:
         crossing = planned.get(frozenset((one.train.number, other.train.number)))
         if crossing:
             yield Choice([keeping(scene, crossing, one, other)], price)
-        for name in one.stations:
+        for name in ahead_of_both(one, other):
             station = scene.layout[name]
-            if not station.unstaffed or name not in other.stations:
+            if not station.unstaffed:
                 continue
             pairs = ((one, other), (other, one))
             apart = [way for a, b in pairs if (way := _gone_before(a, b, name))]

@@ -26,6 +26,10 @@ def is_history(scene: Scene, command: c.Report) -> bool:
                 return True
         past = _Past((*train.behind, train.at), train.arrived_at, train.stops)
         return _accounts_for(scene, past, command)
+    # A train that an alarm has stopped need not be on the board.
+    measured = any(passage.train == command.train for passage in scene.state.passages)
+    if train is None and measured and isinstance(command, c.ReportReady):
+        return True
     if run is None or scene.now - run.at > _REMEMBERED_FOR:
         return False
     # Once the number's next run is on the board, only the old run's arrival can be told from it.

@@ -171,7 +171,10 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
         remark=command.note or "",
     )
     too_long = regime.too_long_for_the_line(scene.layout, command.train, opening.length_m)
-    decision = accept(*handed_over, opened, warnings=[*_unexpected_by(scene, command), *too_long])
+    permit = opening.predecessor and opening.predecessor.consignment
+    carried = [e.ConsignmentDeclared(train=command.train, permit=permit)] if permit else []
+    warnings = [*_unexpected_by(scene, command), *too_long]
+    decision = accept(*handed_over, opened, *carried, warnings=warnings)
     return unless_jam(scene, grant(check(opening, rules), decision))
 
 

@@ -30,6 +30,13 @@ def test_a_day_on_time_is_forecast_on_time_and_as_booked(db, code):
     assert {(x.place, x.first, x.second) for x in sheet.state.crossings} <= set(met(advice.best))
 
 
+def test_no_advice_is_given_at_any_minute_while_trains_run_on_time(noon):
+    for _ in range(130):
+        advice = advise(noon.scene)
+        assert (advice.changes, set(advice.best.delays.values())) == ((), {0}), noon.now
+        follow(noon, advice, minutes=1)
+
+
 def test_a_small_gain_changes_nothing(noon):
     noon.ok("report_delay", "32215", minutes=5)
     advice = advise(noon.scene)

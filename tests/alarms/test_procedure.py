@@ -41,6 +41,13 @@ def test_who_does_what_in_which_order(sheet, axle, train, desks):
     assert listed == [*desks.items(), ("tell_controller", acting)]
 
 
+def test_a_ready_report_that_is_repeated_after_the_release_changes_nothing(sheet):
+    alarm(sheet, RED)
+    clear(sheet, "2")
+    sheet.ok("release_train", "2")
+    assert sheet.repeats("report_ready", "2")
+
+
 def test_beyond_the_first_station_a_warm_train_stops_at_the_signal_and_enters_slowly(sheet):
     assert "polgardi" not in alarm(sheet, ORANGE).desks
     assert "Korlátozás nélkül" in procedure(sheet)["stop"].words
@@ -261,6 +268,11 @@ class TestOnALineWithAuthorities:
         sheet.ok("detector_reading", **reading(wagon(R1, permit="64")))
         sheet.ok("assign_alarm", alarm=1, number="2")
         assert sheet.state["2"].consignment == "64"
+
+    def test_a_permit_goes_with_the_vehicles_to_a_new_number(self, sheet):
+        self.arrive(sheet, R1, permit="65")
+        sheet.ok("open_train", "4", origin=SZOKOLYA, to=DIOSJENO, continues="2")
+        assert sheet.state["4"].consignment == "65"
 
     def test_no_r1_order_for_anything_worse(self, sheet):
         self.arrive(sheet, {"load_t": 23.5})
