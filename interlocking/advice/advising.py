@@ -61,7 +61,7 @@ def advise(scene: Scene, horizon: timedelta = HORIZON, budget: int = BUDGET) -> 
     model = Model(scene, trains_within(scene, horizon))
     standing, best, proved = schedules(model.occupy(), budget)
     if best is None:
-        return Advice(None, Forecast({}, (), {}, {}, 0), proved=False)
+        return Advice(None, Forecast(paths={}, meetings=(), delays={}, cost=0), proved=False)
     forecast = model.read(best)
     if best is standing:
         return Advice(forecast, forecast, proved=proved)

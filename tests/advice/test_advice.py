@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import timedelta
 from itertools import pairwise
 
@@ -99,6 +100,20 @@ def test_two_extra_trains_that_have_set_out_need_a_crossing():
     assert met(advice.best) == [(SZOKOLYA, "2", "1")]
     follow(sheet, advice)
     assert sheet.state.trains == ()
+
+
+def test_it_says_so_when_the_trains_cannot_get_through():
+    sheet = Sheet()
+    sheet.ready("2", VAC, DIOSJENO)
+    sheet.ready("1", DIOSJENO, VAC)
+    sheet.plan(SZOKOLYA, "2", "1")
+    for number in "21":
+        sheet.send_off(number, SZOKOLYA, "signal")
+    too_long = tuple(replace(train, length_m=900) for train in sheet.state.trains)
+    sheet.state = replace(sheet.state, trains=too_long)
+    advice = advise(sheet.scene)
+    assert (advice.standing, advice.changes) == (None, ())
+    assert ask(sheet, c.FindGap, VAC, SZOKOLYA, minutes=5) is None
 
 
 def test_one_train_at_a_time_where_the_line_allows_no_more():
