@@ -2,7 +2,9 @@
 
 from datetime import date, timedelta
 
+from dispatch.advice.outlook import outlook
 from dispatch.graph.actual import Plotter, meetings
+from dispatch.graph.ahead import with_advice
 from dispatch.graph.axis import Axis
 from dispatch.graph.booked import with_timetable
 from dispatch.graph.closures import closures
@@ -21,7 +23,7 @@ def sheet_of(journal: Journal, scene: Scene, day: date) -> Sheet:
     record = record_around(journal, day)
     plotter = Plotter(axis, record)
     traces = list(plotter.traces(scene.state, scene.now))
-    return Sheet(
+    sheet = Sheet(
         axis,
         day,
         scene.now,
@@ -29,3 +31,5 @@ def sheet_of(journal: Journal, scene: Scene, day: date) -> Sheet:
         tuple(closures(axis, record, scene.state, scene.now)),
         (*meetings(axis, traces), *plotter.marks),
     )
+    first, last = sheet.limits
+    return with_advice(sheet, outlook(scene)) if first <= scene.now <= last else sheet

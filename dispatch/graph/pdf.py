@@ -112,6 +112,8 @@ def _page(canvas: Canvas, drawing: Drawing, advice: str) -> None:
     canvas.restoreState()
     _paint(canvas, drawing.places)
     above = drawing.moving[len(drawing.ground) :]
+    for text in (shape for shape in above if isinstance(shape, Text)):
+        _clear(canvas, text)
     _paint(canvas, sorted(above, key=lambda shape: isinstance(shape, Text)))
     canvas.translate(10, frame.height + 12)
     _paint(canvas, [Text(width_of(advice, "note") / 2, 19, advice, "note", "advised")])
@@ -153,14 +155,22 @@ def _stroke(canvas: Canvas, shape: Stroke | Sign) -> None:
     canvas.drawPath(path, fill=pen.fill is not None)
 
 
+def _clear(canvas: Canvas, text: Text) -> None:
+    """Take the ruling out from under a label."""
+    size, width = TEXT_SIZES[text.kind][0], width_of(text.text, text.kind)
+    canvas.saveState()
+    canvas.translate(text.x, text.y)
+    canvas.rotate(text.angle)
+    canvas.setFillColor(white)
+    canvas.rect(-width / 2 - 1, -size * 0.45, width + 2, size * 0.9, stroke=0, fill=1)
+    canvas.restoreState()
+
+
 def _write(canvas: Canvas, text: Text) -> None:
-    (size, bold), width = TEXT_SIZES[text.kind], width_of(text.text, text.kind)
+    size, bold = TEXT_SIZES[text.kind]
     canvas.translate(text.x, text.y)
     canvas.rotate(text.angle)
     canvas.scale(1, -1)
-    if text.kind == "note":
-        canvas.setFillColor(white)
-        canvas.rect(-width / 2 - 1, -size / 2, width + 2, size, stroke=0, fill=1)
     soft = text.kind in ("halt", "km", "minute")
     canvas.setFillColor(_PENS[text.tone].colour if text.tone else _SOFT if soft else _INK)
     canvas.setFont(font(bold), size)

@@ -123,7 +123,7 @@ def imprint(visit: Visit, reading: Reading) -> list[str]:
     now = dated(scene.now)
     made = reading.say(
         "imprint",
-        line=visit.post.line,
+        line=scene.layout.code,
         now=now,
         person=visit.seat.author.name,
         number=journal.last_number,
