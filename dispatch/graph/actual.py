@@ -8,10 +8,10 @@ from itertools import combinations, groupby
 
 from dispatch.graph.axis import Axis, Spot
 from dispatch.graph.record import Happening, Record
-from dispatch.graph.sheet import Mark, Point, Trace
+from dispatch.graph.sheet import Mark, Point, Trace, midnight
 from interlocking import events as e
 from interlocking.chainage import parse_chainage
-from interlocking.layout import direction_of, opposite
+from interlocking.layout import direction_of
 from interlocking.state import Call, State
 from interlocking.times import local
 
@@ -50,8 +50,13 @@ class Plotter:
     def __init__(self, axis: Axis, record: Record) -> None:
         self.axis = axis
         self.marks: list[Mark] = []
-        self._open = {t.number: _Run(t.number, t.day, t.calls) for t in record.before.trains}
+        self._open: dict[str, _Run] = {}
         self._closed: list[_Run] = []
+        for train in record.before.trains:
+            self._open[train.number] = run = _Run(train.number, train.day, train.calls)
+            if train.track and not train.under_way:
+                since = train.arrived_at or midnight(train.day)
+                run.reach(self._at_place(train.at, since), standing=True)
         for happening in record.happenings:
             for event in happening.events:
                 if isinstance(event, e.TrainEvent):
@@ -62,8 +67,8 @@ class Plotter:
         for run in (*self._closed, *self._open.values()):
             train = state.train(run.number)
             same = train.day == run.day if train else bool(state.stray(run.number))
-            on_board = same and self._open.get(run.number) is run
-            if on_board:
+            still_open = self._open.get(run.number) is run
+            if still_open:
                 run.stand_until(now)
             yield Trace(
                 run.number,
@@ -71,7 +76,7 @@ class Plotter:
                 run.calls,
                 tuple(run.points),
                 recorded=True,
-                on_board=on_board,
+                on_board=same and still_open,
                 cancelled=run.cancelled,
             )
 
@@ -118,6 +123,8 @@ class Plotter:
 
     def _otherwise(self, run: _Run, event: e.TrainEvent, at: datetime) -> None:
         match event:
+            case e.TrainOpened() if event.track:
+                run.reach(self._at_place(event.route[0], at), standing=True)
             case e.PlaceServed():
                 run.reach(self._at_place(event.place, at), standing=False)
             case e.IrregularReport() if spot := self._reported_spot(event.where):
@@ -153,13 +160,7 @@ class Plotter:
         return _reported(at, self.axis.spot(place), place)
 
     def _at_signal(self, origin: str, to: str, at: datetime) -> Point | None:
-        layout, spot = self.axis.layout, self.axis.spot(to)
-        if {origin, to} <= layout.by_name.keys():
-            outward = layout[to].middle > layout[origin].middle
-            direction = layout.outbound if outward else opposite(layout.outbound)
-            if limit := layout.limit_signal(origin, to, direction):
-                spot = self.axis.spot_at(limit[1].chainage, origin, to) or spot
-        return _reported(at, spot)
+        return _reported(at, self.axis.signal(origin, to) or self.axis.spot(to))
 
     def _reported_spot(self, where: str) -> Spot | None:
         try:

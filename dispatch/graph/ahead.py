@@ -1,39 +1,68 @@
 """The forecast and the advice, carried on from where each train was last reported."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from dispatch.advice.sentences import headline
+from dispatch.graph.axis import Axis
 from dispatch.graph.sheet import Mark, MarkKind, Point, Sheet, Source, Trace, points_of
-from interlocking.advice import Advice, Forecast
+from interlocking.advice import Advice
+from interlocking.rules.timing import ENTRY_TIME, running_time
+from interlocking.state import Call, Train
+from interlocking.verdict import Scene
 
 
-def with_advice(sheet: Sheet, advice: Advice) -> Sheet:
+def with_advice(sheet: Sheet, scene: Scene, advice: Advice) -> Sheet:
     """An advised path or crossing is drawn only where it differs from the forecast's."""
-    traces = tuple(_looking_ahead(sheet, trace, advice) for trace in sheet.traces)
+    traces = tuple(_looking_ahead(sheet.axis, scene, trace, advice) for trace in sheet.traces)
     marks = (*sheet.marks, *_meetings(sheet, advice))
     return replace(sheet, traces=traces, marks=marks, advice=headline(advice))
 
 
-def _looking_ahead(sheet: Sheet, trace: Trace, advice: Advice) -> Trace:
+def _looking_ahead(axis: Axis, scene: Scene, trace: Trace, advice: Advice) -> Trace:
     if not trace.on_board:
         return trace
-    standing, number = advice.standing, trace.number
-    differs = standing is None or standing.paths.get(number) != advice.best.paths.get(number)
+    standing = advice.standing.paths.get(trace.number, ()) if advice.standing else ()
+    best = advice.best.paths.get(trace.number, ())
+    advised = best if advice.changes and best != standing else ()
     return replace(
         trace,
-        forecast=_path(sheet, trace, standing, "forecast") if standing else (),
-        advised=_path(sheet, trace, advice.best, "advised") if differs and advice.changes else (),
+        forecast=_path(axis, scene, trace, standing, "forecast"),
+        advised=_path(axis, scene, trace, advised, "advised"),
     )
 
 
-def _path(sheet: Sheet, trace: Trace, forecast: Forecast, source: Source) -> tuple[Point, ...]:
+def _path(
+    axis: Axis, scene: Scene, trace: Trace, calls: Sequence[Call], source: Source
+) -> tuple[Point, ...]:
     """A forecast is in whole minutes, so it is kept from starting before the last report."""
-    ahead = list(points_of(sheet.axis, forecast.paths.get(trace.number, ()), source))
-    if not (ahead and trace.actual):
-        return tuple(ahead)
-    last = replace(trace.actual[-1], event="")
-    return (last, *(replace(point, at=max(point.at, last.at)) for point in ahead))
+    points = [replace(point, event="") for point in trace.actual[-1:] if calls]
+    origins = {call.place: before.place for before, call in pairwise(calls)}
+    for point in points_of(axis, calls, source):
+        if points:
+            point = replace(point, at=max(point.at, points[-1].at))
+            if point.event == "arrival" and (origin := origins.get(point.place)):
+                train = scene.state[trace.number]
+                points += _wait_at_signal(axis, scene, train, origin, points[-1], point)
+        points.append(point)
+    return tuple(points)
+
+
+def _wait_at_signal(
+    axis: Axis, scene: Scene, train: Train, origin: str, last: Point, arrival: Point
+) -> list[Point]:
+    """A train that is let in late does not crawl: it runs to the signal, and stands there."""
+    layout, signal = scene.layout, axis.signal(origin, arrival.place)
+    length = abs(layout[arrival.place].middle - layout[origin].middle)
+    if signal is None or not length:
+        return []
+    whole = running_time(layout, train, origin, arrival.place)
+    to_signal, onward = (
+        whole * abs(point.spot.chainage - signal.chainage) / length for point in (last, arrival)
+    )
+    stops, goes = max(last.at + to_signal, scene.now), arrival.at - max(onward, ENTRY_TIME)
+    return [Point(at, signal, arrival.source) for at in (stops, goes) if stops < goes]
 
 
 def _meetings(sheet: Sheet, advice: Advice) -> Iterator[Mark]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from interlocking.layout import Layout, Place, Section
+from interlocking.layout import Layout, Place, Section, opposite
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +77,16 @@ class Axis:
             if (own := self.layout.own_chainage(section, chainage)) is not None:
                 return Spot(self._band_of[section.name], own)
         return None
+
+    def signal(self, origin: str, to: str) -> Spot | None:
+        """The signal at which a train between the two waits to be let in."""
+        layout = self.layout
+        if not {origin, to} <= layout.by_name.keys():
+            return None
+        outward = self._at(to) > self._at(origin)
+        direction = layout.outbound if outward else opposite(layout.outbound)
+        limit = layout.limit_signal(origin, to, direction)
+        return self.spot_at(limit[1].chainage, origin, to) if limit else None
 
     def way(self, one: Spot, other: Spot) -> list[Stretch]:
         """What a train runs over between the two, a stretch for each band."""

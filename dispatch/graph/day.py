@@ -32,4 +32,4 @@ def sheet_of(journal: Journal, scene: Scene, day: date) -> Sheet:
         (*meetings(axis, traces), *plotter.marks),
     )
     first, last = sheet.limits
-    return with_advice(sheet, outlook(scene)) if first <= scene.now <= last else sheet
+    return with_advice(sheet, scene, outlook(scene)) if first <= scene.now <= last else sheet

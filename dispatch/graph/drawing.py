@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
-from itertools import chain
 
 from dispatch.graph import grid, texts
-from dispatch.graph.frame import TOP, Frame
+from dispatch.graph.frame import TOP, Frame, width_of
 from dispatch.graph.lettering import Lettering, around
 from dispatch.graph.paths import trains
 from dispatch.graph.shapes import SIGNS, Shape, Sign, Stroke, Text, Train, box, hatch
@@ -45,6 +43,10 @@ def draw(sheet: Sheet, frame: Frame) -> Drawing:
         for mark in sheet.marks
         if first <= mark.at <= last
     ]
+    for sign in top:
+        if isinstance(sign, Sign) and isinstance(corners := SIGNS[sign.style], list):
+            for dx, dy in corners:
+                lettering.avoid((sign.x, sign.y), (sign.x + dx, sign.y + dy), weight=6)
     if first <= sheet.now <= last:
         x = frame.x(sheet.now)
         top.append(Stroke([[(x, TOP), (x, frame.height)]], "now"))
@@ -104,17 +106,22 @@ def _heights(frame: Frame, closure: Closure) -> Iterator[tuple[float, float]]:
 def _closure_labels(
     sheet: Sheet, frame: Frame, closure: Closure, lettering: Lettering
 ) -> Iterator[Text]:
-    until: datetime = max(closure.end, closure.work.until) if closure.stands else closure.end
-    since, until = max(closure.start or frame.start, frame.start), min(until, frame.end)
-    if since > until:
-        return
-    x = (frame.x(since) + frame.x(until)) / 2
-    for top, bottom in _heights(frame, closure):
-        y = (top + bottom) / 2
-        inside = bottom - top > 2 * _IN_A_STATION
-        for name in texts.closure_names(closure, sheet.day):
-            middle = [Text(x, y, name, "note", "closed")] if inside else []
-            beside = around(x, y, name, "note", "closed", clear=4 + _IN_A_STATION)
-            if text := lettering.place(chain(middle, beside)):
-                yield text
-                break
+    """With its times where there is room, and turned upright in a box that is too narrow."""
+    until = max(closure.end, closure.work.until) if closure.stands else closure.end
+    left, right = (
+        frame.x(max(closure.start or frame.start, frame.start)),
+        frame.x(min(until, frame.end)),
+    )
+
+    def choices(name: str, top: float, bottom: float) -> Iterator[Text]:
+        x, y, width = (left + right) / 2, (top + bottom) / 2, width_of(name, "note")
+        if right - left < width < bottom - top:
+            yield Text(x, y, name, "note", "closed", angle=-90)
+        if bottom - top > 2 * _IN_A_STATION:
+            yield Text(x, y, name, "note", "closed")
+        yield from around(x, y, name, "note", "closed", clear=4 + _IN_A_STATION)
+
+    for ends in _heights(frame, closure) if left <= right else ():
+        full, short = (choices(name, *ends) for name in texts.closure_names(closure, sheet.day))
+        if text := lettering.place(full) or lettering.place(short):
+            yield text

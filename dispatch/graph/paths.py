@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, groupby, pairwise
-from math import dist
+from math import copysign, dist
 
 from dispatch.graph import texts
 from dispatch.graph.frame import Frame, clipped, width_of
@@ -14,7 +14,7 @@ from dispatch.graph.sheet import Point, Sheet, Source, Trace
 
 _LATE_FROM_MIN = 3
 _APART_FROM_MIN = 10
-"""So late, a train has left its booked path, which then gets a number of its own."""
+"""So far out of time, a train has left its booked path, which then gets a number of its own."""
 _FIGURES_FROM = 2.4
 """The width of a minute from which arrivals and departures are written."""
 _LONG_ENOUGH = 55
@@ -48,8 +48,10 @@ class _Paths:
     def __init__(self, sheet: Sheet, frame: Frame, trace: Trace) -> None:
         self.frame, self.trace = frame, trace
         booked = sheet.booked(trace)
-        self.booked, self.advised = list(self._pieces(booked)), list(self._pieces(trace.advised))
+        self.booked = list(self._pieces(booked))
         self.real = [*self._pieces(trace.actual), *self._pieces(trace.forecast)]
+        same = {(piece.one, piece.other) for piece in self.real}
+        self.advised = [p for p in self._pieces(trace.advised) if (p.one, p.other) not in same]
         alone = trace.on_board or len(trace.actual) == 1
         self.last = [p for p in trace.actual[-1:] if alone and frame.shows(p.at)]
         self.in_reach = bool(self.booked or self.real or self.advised or self.last)
@@ -82,9 +84,9 @@ class _Paths:
                 if point.event == event and rise and dist(here, self._xy(point)) < 0.01:
                     text, run = texts.minutes(point.at), abs((there[0] - here[0]) / rise)
                     aside = min(11 * run, 30) + width_of(text, "figure") / 2 + 4
-                    x = here[0] + (aside if event == "departure" else -aside)
-                    y = here[1] + (8 if rise > 0 else -8)
-                    self._add(lettering.place([Text(x, y, text, "figure", point.source)]))
+                    side, y = 1 if event == "departure" else -1, here[1] + copysign(8, rise)
+                    xs = (here[0] + side * (aside + more) for more in (0, 5, 10))
+                    self._add(lettering.place(Text(x, y, text, "figure", point.source) for x in xs))
 
     def write_number(self, lettering: Lettering) -> None:
         if not self._label(lettering, self.real, "number"):
@@ -94,8 +96,9 @@ class _Paths:
 
     def write_other_numbers(self, lettering: Lettering) -> None:
         self._label(lettering, self.advised, "number")
-        late = (self.trace.minutes_late(piece.end) or 0 for piece in self.real if self._seen(piece))
-        if max(late, default=_APART_FROM_MIN) >= _APART_FROM_MIN and not self.last:
+        points = (point for p in self.real if self._seen(p) for point in (p.start, p.end))
+        apart = [abs(late) for late in map(self.trace.minutes_late, points) if late is not None]
+        if not apart or max(apart) >= _APART_FROM_MIN:
             self._label(lettering, self.booked, "booked-number")
 
     def _label(self, lettering: Lettering, pieces: Sequence[_Piece], kind: str) -> bool:
@@ -112,15 +115,19 @@ class _Paths:
 
     def _unfitness(self, piece: _Piece, ends: tuple[XY, XY]) -> tuple[bool, float, int]:
         """A label goes on a long, sloping piece; of those, on the one where it runs latest."""
-        late = max(self.trace.minutes_late(piece.end) or 0, 0)
+        late = self._late(piece)
         return ends[0][1] == ends[1][1], -min(dist(*ends), _LONG_ENOUGH), -(late // _APART_FROM_MIN)
 
     def _name(self, piece: _Piece) -> str:
-        """With the minutes by which it is late at the end of this piece."""
         if piece.source == "booked":
             return texts.booked_name(self.trace)
-        late = self.trace.minutes_late(piece.end) or 0
+        late = self._late(piece)
         return f"{self.trace.number} +{late}" if late >= _LATE_FROM_MIN else self.trace.number
+
+    def _late(self, piece: _Piece) -> int:
+        """In minutes: at the piece's end, or at its start if the end has no booked time."""
+        known = (self.trace.minutes_late(point) for point in (piece.end, piece.start))
+        return next((max(late, 0) for late in known if late is not None), 0)
 
     def _add(self, shape: Shape | None) -> bool:
         if shape:

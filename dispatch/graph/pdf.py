@@ -116,7 +116,9 @@ def _page(canvas: Canvas, drawing: Drawing, advice: str) -> None:
         _clear(canvas, text)
     _paint(canvas, sorted(above, key=lambda shape: isinstance(shape, Text)))
     canvas.translate(10, frame.height + 12)
-    _paint(canvas, [Text(width_of(advice, "note") / 2, 19, advice, "note", "advised")])
+    if advice:
+        told = f"{gettext('Advice')}: {advice}"
+        _paint(canvas, [Text(width_of(told, "note") / 2, 19, told, "note", "advised")])
     for style in drawing.legend:
         name = str(texts.LEGEND[style])
         width = width_of(name, "legend")

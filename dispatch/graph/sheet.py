@@ -100,20 +100,22 @@ class Sheet:
 
     @property
     def working_hours(self) -> tuple[datetime, datetime]:
-        """The whole hours in which the day has anything, its trains past midnight included."""
+        """The whole hours that hold the day's trains and work.
+
+        As in the books, a train over midnight counts to its operating day, while that sheet lasts.
+        """
         first, last = midnight(self.day), midnight(self.day + timedelta(days=1))
-        times = [
-            moment
-            for day, start, end in self.spans()
-            if start < last or day == self.day
-            if end > first
-            for moment in (max(start, first), min(end, self.limits[1] if day else last))
-        ]
+        times: list[datetime] = []
+        for day, start, end in self.spans():
+            if day == self.day:
+                times += max(start, self.limits[0]), min(end, self.limits[1])
+            elif start < last and end > (first + MARGIN if day else first):
+                times += max(start, first), min(end, last)
         if not times:
             return first, last
         hour = timedelta(hours=1)
-        start, end = ((moment - first) // hour for moment in (min(times), max(times)))
-        return first + start * hour, min(first + (end + 1) * hour, self.limits[1])
+        earliest, latest = ((moment - first) // hour for moment in (min(times), max(times)))
+        return first + earliest * hour, min(first + (latest + 1) * hour, self.limits[1])
 
 
 def midnight(day: date) -> datetime:

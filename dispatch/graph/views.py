@@ -82,8 +82,6 @@ def drawing(visit: Visit) -> HttpResponse:
         "trains": [_train(visit.post, train) for train in drawn.trains],
         "top": svg.elements(drawn.top),
         "legend": [(svg.elements(sample(style)), texts.LEGEND[style]) for style in drawn.legend],
-        "advice": sheet.advice,
-        "post": visit.post,
     }
     return render(visit.request, "graph/drawing.html", context | neighbouring_days(day))
 

@@ -1,5 +1,5 @@
 from datetime import timedelta
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import cos, radians, sin
 
 import pytest
@@ -10,7 +10,7 @@ from dispatch.graph.frame import width_of
 from dispatch.graph.shapes import TEXT_SIZES, Stroke, Text
 from tests.browser.server import ROOT
 from tests.conftest import Line75
-from tests.graph.sheets import DRILLS, drawing, run, sheet, words
+from tests.graph.sheets import DRILLS, drawing, moment, run, sheet, words
 
 pytestmark = pytest.mark.django_db
 
@@ -46,8 +46,14 @@ def test_on_15_december_every_train_has_its_number_at_any_zoom():
     day = sheet(run("line-75-2024-12-15.jsonl"), "2024-12-15", "2024-12-20T08:00")
     start, end = day.working_hours
     assert len(drawing(day).trains) == 30
-    assert "32226 +28" in words(drawing(day).moving)
-    for minutes, size in ((1140, (1348, 610)), (300, (1348, 610)), (180, (510, 560)), (20, (1348, 610))):
+    first_leg = drawing(day, (moment("2024-12-15T15:50"), moment("2024-12-15T16:25")))
+    assert "32226 +28" in words(first_leg.moving)
+    for minutes, size in (
+        (1140, (1348, 610)),
+        (300, (1348, 610)),
+        (180, (510, 560)),
+        (20, (1348, 610)),
+    ):
         span = timedelta(minutes=minutes)
         for since in (start + (end - start - span) * step / 6 for step in range(7)):
             drawn = drawing(day, (since, since + span), size)
@@ -87,7 +93,7 @@ def test_the_hours_are_evenly_spaced_when_the_clocks_change(day, hours):
     drawn = drawing(empty, (start - timedelta(minutes=20), start + timedelta(minutes=260)))
     written = [s for s in drawn.ground if isinstance(s, Text) and s.kind == "hour"]
     assert words(written) == hours
-    assert len({round(b.x - a.x) for a, b in zip(written, written[1:], strict=False)}) == 1
+    assert len({round(b.x - a.x) for a, b in pairwise(written)}) == 1
 
 
 def test_a_possession_is_closed_then_granted_or_overrun(line):
@@ -106,6 +112,8 @@ def test_colour_is_never_the_only_cue_on_paper_and_every_style_has_its_css():
 
     def in_grey(style):
         pens = [(s, pdf._PENS[s.style]) for s in sample(style)]
-        return str([(getattr(s, "lines", pdf.SIGNS.get(style)), p.width, p.dashes) for s, p in pens])
+        return str(
+            [(getattr(s, "lines", pdf.SIGNS.get(style)), p.width, p.dashes) for s, p in pens]
+        )
 
     assert len({in_grey(style) for style in texts.LEGEND}) == len(texts.LEGEND)

@@ -25,7 +25,7 @@ def window(response):
 
 def test_a_train_leads_to_its_next_step_and_once_gone_to_its_entries(line, dispatcher):
     assert 'href="/lines/75/diosjeno/#train-32234"' in dispatcher.get(DRAWING, SIZE).text
-    line.do("cancel_train", "32234")
+    line.do("cancel_train", "32234", note="Járműhiba.")
     drawn = dispatcher.get(DRAWING, SIZE).text
     assert "#train-32234" not in drawn
     assert "32234 elmarad" in drawn

@@ -27,7 +27,11 @@ def test_a_path_joins_the_reports_and_stands_until_now(line):
     arrive_at_szokolya(line)
     today = sheet(line, now="2024-12-17T12:10")
     train = trace(today, "32215")
-    assert told(train.actual) == [("11:33", "Diósjenő"), ("12:04", "Szokolya"), ("12:10", "Szokolya")]
+    assert told(train.actual) == [
+        ("11:33", "Diósjenő"),
+        ("12:04", "Szokolya"),
+        ("12:10", "Szokolya"),
+    ]
     assert told(today.booked(train))[:2] == [("11:33", "Diósjenő"), ("11:57", "Szokolya")]
     assert [train.minutes_late(point) for point in train.actual] == [0, 7, None]
 
@@ -123,6 +127,15 @@ def test_a_train_over_midnight_is_on_both_days_and_is_not_the_next_days_train():
     assert (late.on_board, due.on_board, due.actual, due.forecast) == (True, False, (), ())
 
 
+def test_a_train_left_at_an_unstaffed_station_stands_there_on_the_days_after():
+    line = Line75().start(timetable=None)
+    line.do("open_train", "42001", to="Vác", kind="freight", **{"from": "Szokolya"})
+    later = sheet(line, "2024-12-20", "2024-12-22T08:00")
+    came, still = trace(later, "42001", date(2024, 12, 17)).actual
+    assert came.at < later.limits[0] < later.limits[1] < still.at
+    assert came.place == still.place == "Szokolya"
+
+
 def closures(sheet):
     return [
         (c.work.kind, c.start and clock_text(c.start), clock_text(c.end), c.stands)
@@ -138,7 +151,10 @@ def test_the_narrow_gauge_holds_its_section_until_the_track_is_confirmed_clear()
 
 def test_a_lock_release_lies_on_its_station():
     day = sheet(run("line-75-lock-release.jsonl"))
-    assert closures(day) == [("release", "06:08", "07:15", False), ("release", "07:35", "07:37", False)]
+    assert closures(day) == [
+        ("release", "06:08", "07:15", False),
+        ("release", "07:35", "07:37", False),
+    ]
     assert day.closures[0].stretches == ((day.axis.spot("Szokolya"),) * 2,)
 
 
@@ -214,5 +230,9 @@ def test_advice_adds_the_paths_and_the_crossing_that_it_changes(line):
     advised = [(m[1], set(m[2:])) for m in marks(today, "advised-meeting")]
     assert ("Diósjenő", {"32215", "32224"}) in advised
     other = trace(today, "32224")
+    signal = today.axis.layout["Szokolya"].check_signal("even").chainage
+    assert told(other.forecast)[:4] == [
+        *(("11:38", "Vác"), ("11:58", signal), ("12:47", signal), ("12:49", "Szokolya"))
+    ]
     assert other.advised[-1].at < other.forecast[-1].at
-    assert not trace(today, "32244").advised
+    assert all(told(each.advised) != told(each.forecast) for each in today.traces if each.advised)
