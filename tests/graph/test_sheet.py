@@ -219,7 +219,7 @@ def test_the_forecast_goes_on_from_the_last_report(line):
     assert told(forecast)[:2] == [("11:36", "Diósjenő"), ("12:00", "Szokolya")]
     assert forecast[-1].place == "Vác"
     assert ("Szokolya", "32215", "32224") in [mark[1:] for mark in marks(today, "meets")]
-    assert not (today.advice or marks(today, "advised-meeting"))
+    assert (today.advice, marks(today, "advised-meeting")) == ("", [])
     assert not any(each.advised for each in today.traces)
 
 
