@@ -22,6 +22,7 @@ OPEN_ENDED = 30
 """What has no end, or has passed it, is taken to last so many minutes more."""
 
 _SHORTEST_STOP = 1
+_MOST_STRETCH = 45
 
 
 @dataclass(frozen=True)
@@ -85,8 +86,12 @@ def is_foreseeable(scene: Scene, train: Train) -> bool:
 
 
 def trains_within(scene: Scene, horizon: timedelta) -> list[Train]:
-    """Those that are out or due out by then, and whatever these are to cross."""
+    """Those that are out or due out by then, and whatever these are to cross.
+
+    A delay stretches the horizon, or holding the late train until after it would seem to be free.
+    """
     trains = [train for train in scene.state.trains if is_foreseeable(scene, train)]
+    horizon += min(max([0, *(train.delay_min for train in trains)]), _MOST_STRETCH) * MINUTE
     near = {
         train.number
         for train in trains

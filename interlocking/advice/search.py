@@ -6,9 +6,11 @@ Settling one only makes things later, so the cost so far bounds all that can fol
 from collections.abc import Callable, Sequence
 from itertools import permutations
 
-from interlocking.advice.problem import NEVER, NOW, Choice, Pool, Problem, Stay, Times, Wait
+from interlocking.advice.problem import NEVER, NOW, Choice, Problem, Times, Wait
 
 _Way = Sequence[Wait]
+_Marks = tuple[int, int, int, int, int]
+"""A stay laid flat, with its index: most of the search's time goes into reading these."""
 
 
 class Search:
@@ -18,6 +20,10 @@ class Search:
         self.problem, self.budget = problem, budget
         self._waits: list[list[tuple[int, int]]] = [[] for _ in problem.earliest]
         self._add(problem.waits)
+        self._pools = [
+            (pool, [(*stay.start, *stay.end, i) for i, stay in enumerate(pool.stays)])
+            for pool in problem.pools
+        ]
 
     @property
     def complete(self) -> bool:
@@ -87,8 +93,9 @@ class Search:
     def _first_conflict(self, times: Times, choices: Sequence[Choice]) -> Sequence[_Way] | None:
         """The ways to settle it, or None if there is no conflict."""
         first, stays, ways = NEVER, None, None
-        for pool in self.problem.pools:
-            first, stays = _overflow(pool, times, first) or (first, stays)
+        for pool, marks in self._pools:
+            if found := _overflow(pool.size, marks, times, first):
+                first, stays = found[0], [pool.stays[i] for i in found[1]]
         for choice in choices:
             if not choice.holds(times) and (at := _when(choice, times)) <= first:
                 first, ways = at, choice.ways
@@ -128,21 +135,22 @@ def _when(choice: Choice, times: Times) -> int:
     return min((times[wait.after] for way in choice.ways for wait in way), default=0)
 
 
-def _overflow(pool: Pool, times: Times, before: int) -> tuple[int, list[Stay]] | None:
+def _overflow(
+    size: int, marks: Sequence[_Marks], times: Times, before: int
+) -> tuple[int, list[int]] | None:
     """When stays are first too many at once, and which, if that is before a time."""
-    spans = sorted(
-        [
-            (times[start] + lead, times[end] + lag, i)
-            for i, ((start, lead), (end, lag)) in enumerate(pool.stays)
-        ]
-    )
+    spans = [(times[start] + lead, times[end] + lag, i) for start, lead, end, lag, i in marks]
+    spans.sort()
     present: list[tuple[int, int, int]] = []
+    busy_until = -NEVER
     for span in spans:
-        start = span[0]
+        start, end, _ = span
         if start >= before:
             break
-        present = [other for other in present if other[1] > start]
+        present = [other for other in present if other[1] > start] if busy_until > start else []
         present.append(span)
-        if len(present) > pool.size:
-            return start, [pool.stays[i] for _, _, i in present]
+        if len(present) > size:
+            return start, [i for _, _, i in present]
+        if end > busy_until:
+            busy_until = end
     return None

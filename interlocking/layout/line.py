@@ -134,9 +134,12 @@ class Layout:
 
     def between(self, one: str, other: str) -> tuple[str, ...]:
         """The stations and junctions from `one` to `other`, reversing at a junction if need be."""
-        mine, theirs = self._ancestry(one), self._ancestry(other)
-        fork = next(place for place in mine if place in theirs)
-        return (*mine[: mine.index(fork)], *theirs[theirs.index(fork) :: -1])
+        if (one, other) not in self._ways:
+            mine, theirs = self._ancestry(one), self._ancestry(other)
+            fork = next(place for place in mine if place in theirs)
+            way = (*mine[: mine.index(fork)], *theirs[theirs.index(fork) :: -1])
+            self._ways[one, other] = way
+        return self._ways[one, other]
 
     def path(self, origin: str, to: str) -> tuple[str, ...]:
         """The names of the sections from `origin` to `to`, in running order."""
@@ -175,6 +178,11 @@ class Layout:
         """A chainage in this line's numbering, if either numbering puts it on the section."""
         readings = (chainage - section.offset, chainage)
         return next((reading for reading in readings if reading in self.span(section)), None)
+
+    @cached_property
+    def _ways(self) -> dict[tuple[str, str], tuple[str, ...]]:
+        """What `between` has worked out so far."""
+        return {}
 
     @cached_property
     def _joining(self) -> Mapping[tuple[str, str], Section]:

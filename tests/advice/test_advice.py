@@ -66,6 +66,13 @@ def test_a_train_late_beyond_the_horizon_is_not_waited_for(noon):
     assert (advice.changes[0].cancels.place, advice.changes[0].plans) == (SZOKOLYA, None)
 
 
+def test_a_late_train_is_not_pushed_out_of_sight_into_later_trains(noon):
+    follow(noon, advise(noon.scene), minutes=11)
+    noon.ok("report_delay", "32225", minutes=45)
+    far_sighted = advise(noon.scene, timedelta(hours=6), budget=5000)
+    assert advise(noon.scene).best.delays["32225"] == far_sighted.best.delays["32225"]
+
+
 def test_leave_that_is_given_is_not_taken_back(noon):
     noon.prepare("32215")
     noon.authorise("32215", SZOKOLYA)
