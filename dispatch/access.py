@@ -10,7 +10,7 @@ from dispatch.models import Role, Simulation
 from interlocking.commands import BY_NAME, SignOffDay
 from interlocking.desks import responsible_desk
 from interlocking.verdict import Remedy, Scene
-from journal.models import TRAINING
+from journal.models import TRAINING, Journal
 from journal.writing import Author
 from lines.models import AlarmStop, Desk, Place
 
@@ -70,6 +70,10 @@ class Seat:
     @property
     def author(self) -> Author:
         return author_of(self.user, self.desk.code)
+
+    def may_give(self, do: str, journal: Journal) -> bool:
+        """A seat is for one journal: a trainee's is not the line's, nor the other way round."""
+        return self.post.line == journal.address and self.post.has_role_for(do)
 
 
 def author_of(user: User, desk: str = "") -> Author:

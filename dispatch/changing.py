@@ -13,7 +13,6 @@ from dispatch.editor import objections
 from dispatch.editor.differences import Difference, describe, differences
 from dispatch.live.push import announce
 from interlocking.events import Event, LineChanged, LineOpened
-from interlocking.layout import Layout
 from interlocking.verdict import Scene
 from interlocking.wording import fill
 from journal import chain
@@ -53,7 +52,7 @@ def change_line(*, line: Line, by: Author, edit: Callable[[], object]) -> Revisi
         return None
     entry = None
     if before and before.layout != after.layout:
-        _leave_trainings_as_they_were(line, before.layout)
+        _leave_trainings_as_they_were(line)
     if line.in_service:
         entry = _write(journal or _locked_journal(line), line, by, None if opened else found)
     return line.revisions.create(
@@ -89,10 +88,10 @@ def _refuse(messages: list[str]) -> None:
         raise LineError(*messages)
 
 
-def _leave_trainings_as_they_were(line: Line, layout: Layout) -> None:
+def _leave_trainings_as_they_were(line: Line) -> None:
     """No exercise stands in the way of a change: it keeps the old line, and the trains it has."""
-    trainings = Journal.with_training.filter(line=line, training=True, kept_layout="")
-    trainings.update(kept_layout=freeze(layout), uses_timetable=False)
+    trainings = Journal.with_training.filter(line=line, training=True, uses_timetable=True)
+    trainings.update(uses_timetable=False)
 
 
 def _locked_journal(line: Line) -> Journal:

@@ -2,16 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils import timezone
 
 from dispatch import service
-from dispatch.models import Posting, Role
-from interlocking.desks import responsible_desk
-from interlocking.steps import NextStep, next_steps
+from dispatch.models import Pace, Posting, Role, Simulation
+from dispatch.training.crews import work_until
 from interlocking.times import RAILWAY_TIME
 from journal import chain
 from journal.models import Journal
@@ -20,15 +18,6 @@ from lines import shipped
 from lines.models import Desk
 
 CLOCK = datetime(2024, 12, 17, 11, 31, tzinfo=RAILWAY_TIME)
-
-_CREW = {"driver": "Bemutató mozdonyvezető", "phone": "+36 30 000 0000"}
-_AHEAD_OF_TIME = {
-    "check_in": 3,
-    "confirm_keys": 8,
-    "request_permission": 2,
-    "give_authority": 1,
-}
-"""How many minutes before it is due the demo's staff take a step."""
 
 
 @dataclass(frozen=True)
@@ -76,22 +65,28 @@ _INVENTED_TRAINS = {
 """Lines 24 and 112 have no regular trains."""
 
 
-def resume() -> bool:
+def has_crews() -> bool:
+    return Journal.objects.order_by("id").values_list("simulated", flat=True).last() is True
+
+
+def resume(*, crews: bool) -> bool:
     """Set each line's clock going from its last entry. False if there is no demo yet."""
     if not all(Journal.objects.filter(line__code=code).exists() for code in shipped.CODES):
         return False
     for journal in map(chain.current, shipped.CODES):
         last = journal.entries.last()
-        _set_clock(journal, max(CLOCK, last.written_at) if last else CLOCK)
+        _set_going(journal, max(CLOCK, last.written_at) if last else CLOCK, crews)
     return True
 
 
 @transaction.atomic
-def start_the_day() -> None:
+def start_the_day(*, crews: bool = True) -> None:
     lines = [shipped.install(code) for code in shipped.CODES]
     _open_accounts()
     for line in lines:
-        _work_the_morning(line.journals.create())
+        journal = line.journals.create()
+        _work_the_morning(journal)
+        _set_going(journal, CLOCK, crews)
 
 
 def _work_the_morning(journal: Journal) -> None:
@@ -105,39 +100,16 @@ def _work_the_morning(journal: Journal) -> None:
     for account in staff:
         who = {"desk": account.username, "person": account.name, "username": account.username}
         give(account, {"do": "take_desk", **who}, morning)
-    work_by_the_timetable(journal, morning, CLOCK)
+    work_until(journal, morning, CLOCK)
     if code in _INVENTED_TRAINS:
         give(staff[0], _INVENTED | _INVENTED_TRAINS[code], CLOCK)
-    _set_clock(journal, CLOCK)
 
 
-def work_by_the_timetable(journal: Journal, start: datetime, end: datetime) -> None:
-    """Take each train's next step when it falls due, at the desk whose job it is."""
-    now = start
-    while True:
-        journal.refresh_from_db()
-        journal = service.catch_up(journal=journal, now=now)
-        scene = service.scene_of(journal, now)
-        ready = [next_ for next_ in next_steps(scene) if next_.waits_for is None]
-        next_ = min(ready, key=_taken_at, default=None)
-        if next_ is None or _taken_at(next_) > end:
-            return
-        now, action = max(now, _taken_at(next_)), next_.action
-        desk = responsible_desk(scene, action)
-        account = next(account for account in ACCOUNTS if account.username == desk)
-        raw = {"do": action.do, **action.fields, **(_CREW if action.do == "check_in" else {})}
-        author = Author(account.name, account.username)
-        result = service.execute(journal_id=journal.pk, raw=raw, by=author, now=now)
-        if result.outcome != "accepted":
-            raise RuntimeError(f"the timetable cannot be worked: {raw}: {result.reasons}")
-
-
-def _taken_at(next_: NextStep) -> datetime:
-    return next_.due - timedelta(minutes=_AHEAD_OF_TIME.get(next_.action.do, 0))
-
-
-def _set_clock(journal: Journal, moment: datetime) -> None:
-    Journal.objects.filter(pk=journal.pk).update(clock_offset=moment - timezone.now())
+def _set_going(journal: Journal, moment: datetime, crews: bool) -> None:
+    """With crews, the clock waits for the first screen."""
+    Journal.objects.filter(pk=journal.pk).update(simulated=crews)
+    Simulation.objects.filter(journal=journal).update(pace=Pace.REAL, wakes_at=None)
+    journal.set_clock(moment, stops_at=moment if crews else None)
 
 
 def _open_accounts() -> None:

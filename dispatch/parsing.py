@@ -48,7 +48,11 @@ def parse(raw: object) -> Command:
     try:
         return VOCABULARY[name].model_validate(raw)
     except ValidationError as error:
-        raise InvalidError(*map(_reason, _causes(error.errors()))) from None
+        raise InvalidError(*causes(error)) from None
+
+
+def causes(error: ValidationError) -> list[Reason]:
+    return [_reason(cause) for cause in _causes(error.errors())]
 
 
 def shown(value: object) -> str:

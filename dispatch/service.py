@@ -47,7 +47,6 @@ from journal import chain, queries
 from journal.codec import StoredReason
 from journal.models import Entry, Journal
 from journal.writing import Author, Draft, compose
-from lines.layouts import layout_of
 from lines.timetable import runs_on
 
 
@@ -92,7 +91,7 @@ def catch_up(*, journal: Journal, now: datetime | None = None) -> Journal:
 
 
 def scene_of(journal: Journal, now: datetime | None = None) -> Scene:
-    return Scene(layout_of(journal.line), journal.state, now or journal.now())
+    return Scene(journal.layout, journal.state, now or journal.now())
 
 
 def _ask(journal_id: int, question: Question, now: datetime | None) -> Result:
@@ -107,10 +106,10 @@ def _ask(journal_id: int, question: Question, now: datetime | None) -> Result:
 def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetime) -> Result:
     fields = command.model_dump(mode="json", exclude_unset=True) | {"do": command.do}
     action = Remedy(command.do, fields)
-    if isinstance(by, Seat) and not by.post.has_role_for(command.do):
+    if isinstance(by, Seat) and not by.may_give(command.do, journal):
         raise PermissionDenied
     if command.id and (first := journal.entries.filter(command_id=command.id).first()):
-        return _repeat(layout_of(journal.line), first, fields)
+        return _repeat(journal.layout, first, fields)
     _keep_time(journal, now)
     if isinstance(by, Seat):
         _sit_down(journal, command, by, now)

@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from dispatch.alarms import demo
 from dispatch.alarms import views as alarms
+from dispatch.training import views as training
 from dispatch.views import audit, books, desk, dialogs
 
 at_a_desk: list[URLPattern | URLResolver] = [
@@ -13,6 +14,8 @@ at_a_desk: list[URLPattern | URLResolver] = [
     path("demo/<slug:play>/", demo.send_a_train, name="demo-train"),
     path("graph/", include("dispatch.graph.urls")),
     path("advice/", include("dispatch.advice.urls")),
+    path("pace/<slug:pace>/", training.pace, name="pace"),
+    path("result/", training.result, name="training-result"),
     path("line/", desk.line, name="line"),
     path("shift/", desk.shift, name="shift"),
     path("audit/", audit.audit, name="audit"),

@@ -4,6 +4,7 @@ from django.urls import include, path
 from django.views.i18n import set_language
 
 from dispatch.api import api
+from dispatch.training.views import exercises
 from forgalom import views
 
 admin.site.site_header = admin.site.site_title = "Forgalom"
@@ -22,6 +23,7 @@ urlpatterns = [
     path("language/", set_language, name="set_language"),
     path("demo/login/<slug:username>/", views.demo_login, name="demo-login"),
     path("demo/restart/", views.demo_restart, name="demo-restart"),
+    path("training/", exercises, name="training"),
     path("lines/", include("dispatch.urls")),
     path("api/v1/", api.urls),
     path("admin/", admin.site.urls),

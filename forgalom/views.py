@@ -18,7 +18,7 @@ def home(request: HttpRequest) -> HttpResponse:
         host, _, port = request.get_host().partition(":")
         twin = f"//{_OTHER_NAME_FOR[host]}:{port or 80}/" if host in _OTHER_NAME_FOR else ""
         context = {"accounts": demo.ACCOUNTS, "twin": twin, "seats": seats_of(request.user)}
-        return render(request, "demo.html", context)
+        return render(request, "demo.html", context | {"crews": demo.has_crews()})
     if not isinstance(request.user, User):
         return redirect("login")
     seats = seats_of(request.user)
@@ -41,7 +41,7 @@ def demo_login(request: HttpRequest, username: str) -> HttpResponse:
 def demo_restart(request: HttpRequest) -> HttpResponse:
     if not settings.DEMO:
         raise Http404
-    demo.start_the_day()
+    demo.start_the_day(crews=demo.has_crews())
     return redirect("home")
 
 

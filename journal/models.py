@@ -32,7 +32,7 @@ class Journal(models.Model):
     line = models.ForeignKey(Line, models.PROTECT, related_name="journals")
     uses_timetable = models.BooleanField(default=True)
     training = models.BooleanField(default=False)
-    kept_layout = models.TextField(blank=True, help_text="A training's, once the line has changed.")
+    kept_layout = models.TextField(blank=True, help_text="A training's, from when it began.")
     simulated = models.BooleanField(default=False, help_text="It has simulated crews.")
     turn = models.PositiveBigIntegerField(default=0, help_text="Counts a simulation's changes.")
     clock_offset = models.DurationField(default=timedelta(0))

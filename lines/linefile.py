@@ -60,14 +60,18 @@ def general_wording() -> Mapping[str, str]:
     return {f"{name}.{key}": text for name, group in groups.items() for key, text in group.items()}
 
 
-def read(content: bytes) -> LineFile:
-    """Raises LineError with every key that is wrong. Whether the line makes sense is not asked."""
+def tables(content: bytes) -> dict[str, Any]:
+    """A TOML file as people save it. Raises LineError."""
     try:
-        document = tomllib.loads(_decoded(content))
+        return tomllib.loads(_decoded(content))
     except (ValueError, RecursionError) as error:
         message = gettext("This is not a TOML file: {cause}")
         raise LineError(fill(message, {"cause": error})) from None
-    reader = _Reader()
+
+
+def read(content: bytes) -> LineFile:
+    """Raises LineError with every key that is wrong. Whether the line makes sense is not asked."""
+    document, reader = tables(content), _Reader()
     own = reader.value(Mapping[str, OwnText], document.pop("wording", {}), "wording", Wording)
     values = reader.table(Layout, document, "", Line)
     if reader.errors:

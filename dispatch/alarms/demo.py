@@ -12,7 +12,9 @@ from dispatch.views.seated import Visit, seated
 
 def plays(visit: Visit) -> dict[str, Any]:
     layout = visit.scene.layout
-    offered = PLAYS.items() if settings.DEMO and visit.post.works else ()
+    # A reading goes to the line's own journal, so a training desk sends none.
+    sends = settings.DEMO and visit.post.works and not visit.post.in_training
+    offered = PLAYS.items() if sends else ()
     return {name: play.title for name, play in offered if layout.detector(play.detector)}
 
 

@@ -6,6 +6,7 @@ from django.utils.safestring import SafeString
 from dispatch.access import Post
 from dispatch.desk import agenda, alarms, diagram
 from dispatch.service import scene_of
+from dispatch.training.bar import bar
 from interlocking.times import clock_text
 from journal.models import Journal
 
@@ -23,7 +24,10 @@ def render_board(journal: Journal, post: Post) -> dict[str, SafeString]:
         "agenda": {"rows": agenda.rows(scene, post)},
         "tail": {"entries": [(clock_text(x.happened_at), x) for x in newest[:_TAIL_LENGTH]]},
     }
-    return {
+    board = {
         name: render_to_string(f"dispatch/{name}.html", context)
         for name, context in regions.items()
     }
+    if journal.simulated:
+        board["simulation"] = render_to_string("training/bar.html", bar(journal, post))
+    return board

@@ -6,16 +6,20 @@ from functools import lru_cache
 
 from django.utils import translation
 
-from dispatch import service
 from dispatch.access import Post
 from dispatch.desk.board import render_board
 from dispatch.live.push import Head
+from dispatch.training import running
 from journal import chain
 
 
 def newest(line: str) -> Head:
     """Asks the database at most once a second, and so also hears what other processes wrote."""
     return _newest(line, int(time.monotonic()))
+
+
+def still_there(post: Post) -> None:
+    running.sit(chain.at(post.line), post)
 
 
 def line_time(head: Head) -> float:
@@ -37,4 +41,4 @@ def board(head: Head, minute: int, post: Post, language: str) -> str:
 
 @lru_cache(maxsize=512)
 def _newest(line: str, second: int) -> Head:
-    return Head.of(service.catch_up(journal=chain.at(line)))
+    return Head.of(running.up_to_date(chain.at(line)))

@@ -75,6 +75,8 @@ class Screen(AsyncWebsocketConsumer):
                 head = await database_sync_to_async(frames.newest)(self.post.line)
                 await self.send(frames.heartbeat(head))
                 await self._show(head)
+                if head.reading_s and beat % BEATS_BETWEEN_CHECKS == 1:
+                    await database_sync_to_async(frames.still_there)(self.post)
             except Exception:
                 log.exception("no heartbeat for %s", self.post)
             await asyncio.sleep(HEARTBEAT_S)

@@ -9,6 +9,7 @@ from dispatch.desk.menus import train_menu
 from dispatch.desk.train_card import train_card
 from dispatch.parsing import shown
 from dispatch.texts.reasons import text_of
+from dispatch.training.hints import hints
 from dispatch.views.seated import PAPER_MODE, Visit, seated
 from interlocking.commands import OfferDesk, TakeDesk
 from interlocking.fields import is_train_number
@@ -17,7 +18,8 @@ from interlocking.verdict import because, step
 
 @seated
 def desk(visit: Visit) -> HttpResponse:
-    return visit.render("desk", board=render_board(visit.journal, visit.post), plays=plays(visit))
+    board = render_board(visit.journal, visit.post)
+    return visit.render("desk", board=board, plays=plays(visit), hints=hints(visit.journal))
 
 
 @seated
@@ -34,7 +36,7 @@ def train(visit: Visit, number: str) -> HttpResponse:
 def line(visit: Visit) -> HttpResponse:
     """Work, faults and keys. A POST turns the copying of paper records on or off."""
     if visit.request.method == "POST":
-        visit.request.session[PAPER_MODE] = not visit.copies_from_paper
+        visit.request.session[visit.session_key(PAPER_MODE)] = not visit.copies_from_paper
     return visit.render(
         "line",
         groups=line_menu(visit.scene, visit.post),

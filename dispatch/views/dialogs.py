@@ -15,6 +15,7 @@ from dispatch.desk.train_card import train_card
 from dispatch.desk.verdicts import Verdict, verdict
 from dispatch.results import Result
 from dispatch.texts import labels
+from dispatch.training.bar import said_about
 from dispatch.views.seated import Visit, seated
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
@@ -80,7 +81,7 @@ def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> Comman
     kind = ReadingForm if action.do == "detector_reading" else CommandForm
     form = kind(visit.scene, action, data, other_desk=name, late=visit.copies_from_paper)
     if other:
-        form.initial["by"] = visit.request.session.get(f"signaller.{other}", "")
+        form.initial["by"] = visit.request.session.get(visit.session_key(f"signaller.{other}"), "")
     return form
 
 
@@ -116,7 +117,7 @@ def _submit(visit: Visit, form: CommandForm) -> Result:
     other = _other_desk(visit, form.action)
     result = service.execute(journal_id=visit.journal.pk, raw=raw, by=visit.seat)
     if other and "by" in raw and result.outcome != "invalid":
-        visit.request.session[f"signaller.{other}"] = raw["by"]
+        visit.request.session[visit.session_key(f"signaller.{other}")] = raw["by"]
     return result
 
 
@@ -144,6 +145,7 @@ def _ask(
         number=number,
         card=train_card(visit.scene, number),
         background=background(visit.journal, visit.scene, action),
+        said=said_about(visit.journal, visit.post, action),
         verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),
         foreseen=shown is None,
         entry=shown.entry if shown else None,

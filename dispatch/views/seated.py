@@ -13,6 +13,7 @@ from django.views.decorators.cache import never_cache
 
 from dispatch import service
 from dispatch.access import Post, Seat, seat_at
+from dispatch.training.running import sit, up_to_date
 from interlocking.verdict import Scene
 from journal import chain
 from journal.models import Journal
@@ -39,15 +40,21 @@ class Visit:
     @property
     def copies_from_paper(self) -> bool:
         """Whether this user's dialogs make late entries just now."""
-        return bool(self.request.session.get(PAPER_MODE))
+        return bool(self.request.session.get(self.session_key(PAPER_MODE)))
+
+    def session_key(self, name: str) -> str:
+        """What is remembered at a training desk never comes back at a live one."""
+        return f"{name}.{self.post.line}" if self.post.in_training else name
 
     def afresh(self) -> "Visit":
-        return Visit(self.request, self.seat, chain.at(self.post.line))
+        journal = chain.at(self.post.line)
+        return Visit(self.request, self.seat, up_to_date(journal) if journal.simulated else journal)
 
     def render(self, template: str, **context: Any) -> HttpResponse:
         context |= {"seat": self.seat, "post": self.post, "journal": self.journal}
         context["listens"] = self.post.works and bool(self.scene.layout.detectors)
-        return render(self.request, f"dispatch/{template}.html", context)
+        folder = "" if "/" in template else "dispatch/"
+        return render(self.request, f"{folder}{template}.html", context)
 
 
 def seated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -61,7 +68,7 @@ def seated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         seat = seat_at(request.user, line, desk)
         if seat is None:
             raise PermissionDenied
-        journal = service.catch_up(journal=chain.at(line))
-        return view(Visit(request, seat, journal), **arguments)
+        journal = sit(chain.at(line), seat.post)
+        return view(Visit(request, seat, up_to_date(journal)), **arguments)
 
     return guarded

@@ -28,9 +28,7 @@ class Migration(migrations.Migration):
                 ("training", models.BooleanField(default=False)),
                 (
                     "kept_layout",
-                    models.TextField(
-                        blank=True, help_text="A training's, once the line has changed."
-                    ),
+                    models.TextField(blank=True, help_text="A training's, from when it began."),
                 ),
                 (
                     "simulated",

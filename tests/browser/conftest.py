@@ -21,8 +21,10 @@ def worked_morning(tmp_path_factory):
 
 
 @pytest.fixture
-def server(worked_morning, tmp_path):
-    with Server(shutil.copytree(worked_morning, tmp_path / "data")) as server:
+def server(worked_morning, tmp_path, request):
+    """Its crews are still, so that only the test moves a train, unless it is marked `crews`."""
+    command = "demo" if request.node.get_closest_marker("crews") else "demo --still"
+    with Server(shutil.copytree(worked_morning, tmp_path / "data"), command) as server:
         yield server
     assert "Traceback" not in server.log.read_text()
 

@@ -95,7 +95,7 @@ class Desk:
 
     @property
     def words(self):
-        return self.dialog.locator(".words blockquote").inner_text()
+        return self.dialog.locator(".words:not(.heard) blockquote").inner_text()
 
     def _note_violation(self, message):
         if "Content Security Policy" in message.text:

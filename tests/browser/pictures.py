@@ -8,6 +8,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.desk import Desk, launch
 from tests.browser.server import Server
+from tests.browser.test_training import reach_the_wrong_read_back
 
 
 def take(folder):
@@ -52,6 +53,9 @@ def take(folder):
         desk.open("45512", "A riasztás nyugtázása")
         desk.loads("Enter")
         shoot(desk, "alarm")
+        desk = Desk(browser, server, "vac")
+        reach_the_wrong_read_back(desk)
+        shoot(desk, "training")
 
 
 if __name__ == "__main__":

@@ -20,9 +20,11 @@ def environment(folder, **more):
 
 
 class Server:
-    def __init__(self, folder, command="demo", program=(sys.executable, ROOT / "manage.py")):
+    def __init__(
+        self, folder, command="demo --still", program=(sys.executable, ROOT / "manage.py")
+    ):
         self.folder, self.port = folder, free_port()
-        self.arguments = [*program, command, "--port", str(self.port)]
+        self.arguments = [*program, *command.split(), "--port", str(self.port)]
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder / "server.log"
 

@@ -88,12 +88,12 @@ def test_a_silent_server_is_noticed_and_gets_no_command(sit_at, server):
 def test_a_push_keeps_the_focus_the_text_and_the_selection(sit_at):
     diosjeno, vac = sit_at("diosjeno"), sit_at("vac")
     diosjeno.open("32225", "Bejelentkezés")
-    diosjeno.type("Bemutató moz")
+    diosjeno.type("2215. sz. moz")
     vac.step("32224", "Engedélykérés")
     expect(diosjeno.alarms).to_contain_text("engedélyt kér")
     diosjeno.type("donyvezető")
     expect(diosjeno.row("32225")).to_have_attribute("aria-selected", "true")
-    expect(diosjeno.dialog.locator("[name=phone]")).to_have_value("+36 30 000 0000")
+    expect(diosjeno.dialog.locator("[name=phone]")).to_have_value("+36 30 000 2215")
     diosjeno.record()
 
 

@@ -5,6 +5,7 @@ from datetime import date, datetime
 import pytest
 
 from dispatch import demo, service
+from dispatch.training.crews import work_until
 from interlocking.evolve import evolve
 from interlocking.state import Crossing, State
 from interlocking.times import RAILWAY_TIME
@@ -50,13 +51,15 @@ def test_trains_that_never_ran_make_way_for_the_next_days(line):
 
 
 @pytest.mark.parametrize("day", ["2024-12-17", "2025-03-30", "2025-10-26"])
-def test_the_whole_day_can_be_worked_by_its_next_steps(line, day):
+def test_simulated_crews_work_the_whole_day_with_no_refusal_and_no_irregularity(line, day):
     line.start(f"{day}T00:30")
     start = local(f"{day}T00:30")
     end = local(f"{date.fromordinal(start.toordinal() + 1)}T00:30")
-    demo.work_by_the_timetable(line.current, start, end)
+    work_until(line.current, start, end)
     events = [event for entry in line.entries for event in entry.events]
     assert sum(event.name == "train_finished" for event in events) == 35
+    assert {entry.outcome for entry in line.entries} == {"accepted"}
+    assert not [train for train in line.state.trains if train.day == start.date()]
     assert not {"order_drafted", "train_overdue", "duty_lapsed"}.intersection(
         event.name for event in events
     )

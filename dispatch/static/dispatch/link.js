@@ -63,6 +63,10 @@ function hear(frame) {
   Object.assign(page, { journal: frame.journal, number: frame.number });
   replace("alarms", frame.regions.alarms);
   replace("status", frame.regions.status);
+  if (frame.regions.simulation) {
+    replace("simulation", frame.regions.simulation);
+    htmx.process(document.getElementById("simulation"));
+  }
   document.dispatchEvent(new CustomEvent("board", { detail: { ...frame, changed, newJournal: !sameJournal } }));
   setLink("up");
 }

@@ -16,12 +16,13 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", default=8000, type=server.port_number)
         parser.add_argument("--reset", action="store_true", help="start the demo's day again")
+        parser.add_argument("--still", action="store_true", help="simulate no crew and no desk")
 
-    def handle(self, *, port: int, reset: bool, **options: Any) -> None:
+    def handle(self, *, port: int, reset: bool, still: bool, **options: Any) -> None:
         if not settings.DEMO:
             raise CommandError("start the demo with `forgalom demo`, which keeps its data apart")
         server.require_free(HOST, port)
         server.migrate()
-        if reset or not demo.resume():
-            demo.start_the_day()
+        if reset or not demo.resume(crews=not still):
+            demo.start_the_day(crews=not still)
         server.run(HOST, port, f"The Forgalom demo is at http://{HOST}:{port}/ (Ctrl+C ends it)")

@@ -1,0 +1,1 @@
+"""Simulated crews and neighbours, for the demo and for exercises. See docs/training.md."""

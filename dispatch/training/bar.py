@@ -1,0 +1,65 @@
+"""A simulation on the screen: its telephone and its clock, and a caller's words in a dialog."""
+
+from dataclasses import dataclass
+
+from dispatch.access import Post
+from dispatch.desk.links import dialog_url
+from dispatch.models import Call, Pace, Simulation
+from dispatch.training import telephone
+from dispatch.training.moves import action_of
+from interlocking.times import clock_text
+from interlocking.verdict import Remedy
+from journal.models import Journal
+
+_NEVER_FILLED_IN = ("heard_train", "until", "departs", "at_signal", "secured")
+_TAKEN_DOWN = ("phone", "minutes", "speed_kmh", "chainage", "scotches", "length_m")
+"""Figures that a trainee must write down from the call. The demo fills them in."""
+
+
+@dataclass(frozen=True)
+class Shown:
+    time: str
+    caller: str
+    words: str
+    url: str = ""
+
+
+def bar(journal: Journal, post: Post) -> dict[str, object]:
+    simulation = Simulation.objects.get(pk=journal.pk)
+    calls = [call for call in telephone.ringing(simulation) if call.desk == post.desk]
+    last = None if calls else simulation.calls.filter(desk=post.desk).last()
+    return {
+        "post": post,
+        "calls": [_shown(call, _url(call, post) if post.works else "") for call in calls],
+        "last": last and _shown(last),
+        "ended": simulation.ended_at,
+        "pace": simulation.pace,
+        "paces": Pace,
+        "hurries": journal.clock_speed > 1,
+    }
+
+
+def said_about(journal: Journal, post: Post, action: Remedy) -> list[Shown]:
+    """The ringing calls that this dialog could record."""
+    if not journal.simulated:
+        return []
+    calls = Call.objects.filter(simulation=journal.pk, desk=post.desk, closed_at=None)
+    train = action.fields.get("train")
+    return [
+        _shown(call)
+        for call in calls
+        if call.command["do"] == action.do and train in (None, str(call.command.get("train")))
+    ]
+
+
+def _shown(call: Call, url: str = "") -> Shown:
+    return Shown(clock_text(call.rang_at), call.caller, call.words, url)
+
+
+def _url(call: Call, post: Post) -> str:
+    action = action_of(call.command)
+    left_out = _NEVER_FILLED_IN + (_TAKEN_DOWN if post.in_training else ())
+    if action.do == "confirm_read_back":
+        left_out += ("to", "limit")
+    fields = {name: value for name, value in action.fields.items() if name not in left_out}
+    return dialog_url(post, Remedy(action.do, fields))

@@ -1,0 +1,121 @@
+"""One round of the simulated people: each does what is due, or rings the desk about it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from dispatch import service
+from dispatch.models import Simulation
+from dispatch.parsing import parse
+from dispatch.training import telephone
+from dispatch.training.exercise import stored
+from dispatch.training.moves import Move, say
+from dispatch.training.routine import routine
+from dispatch.training.script import MISHEARD, UNSEEN, Script
+from interlocking.decide import decide
+from interlocking.verdict import InvalidError, Scene
+from journal import chain
+from journal.models import Journal
+from journal.writing import Author
+
+STAYS_SEATED = timedelta(seconds=20)
+"""A demo desk is left to its person for so long after their screen was last heard from."""
+
+_MOST_IN_A_ROUND = 100
+"""It bounds the time for which the lock is held. The next round goes on from there."""
+
+
+@dataclass(frozen=True)
+class Round:
+    """How things stand when the simulated people have done all that they can."""
+
+    journal: Journal
+    scene: Scene
+    awaited: list[Move]
+    """What is due from real people, and could be done now."""
+    next_due: datetime | None
+
+
+def script_of(simulation: Simulation) -> Script | None:
+    if not simulation.stored_exercise:
+        return None
+    return Script(stored(simulation.stored_exercise), simulation.desk, simulation.played)
+
+
+def manned_desks(simulation: Simulation) -> set[str]:
+    if simulation.desk:
+        return {simulation.desk}
+    since = (timezone.now() - STAYS_SEATED).timestamp()
+    return {desk for desk, seen in simulation.seated.items() if seen > since}
+
+
+def play(simulation: Simulation, now: datetime) -> Round:
+    """The journal must be locked, and the caller saves the simulation."""
+    script, manned = script_of(simulation), manned_desks(simulation)
+    for left in reversed(range(_MOST_IN_A_ROUND)):
+        journal = service.catch_up(journal=chain.lock(simulation.pk), now=now)
+        scene = service.scene_of(journal, now)
+        _listen(simulation, script, journal)
+        moves = script.applied_to(scene, routine(scene)) if script else list(routine(scene))
+        due = sorted((move for move in moves if move.due <= now), key=lambda move: move.due)
+        own = next((x for x in due if x.desk not in manned and _can_be_done(scene, x)), None)
+        if own is None or not left:
+            break
+        _do(simulation, scene, own, manned)
+        if script and own.scripted:
+            script.note(own.key, now)
+    theirs = [move for move in due if move.desk in manned]
+    awaited = [move for move in theirs if _can_be_done(scene, move)]
+    calls = (move for move in theirs if move.caller and (move.scripted or move in awaited))
+    telephone.ring(simulation, calls, now)
+    later = (move.due for move in moves if move.due > now)
+    return Round(journal, scene, awaited, now if own else min(later, default=None))
+
+
+@transaction.atomic
+def work_until(journal: Journal, start: datetime, end: datetime) -> None:
+    """Let the simulated people work from one time to another, with no clock."""
+    chain.lock(journal.pk)
+    simulation, _ = Simulation.objects.get_or_create(journal=journal)
+    now: datetime | None = start
+    while now and now <= end:
+        now = play(simulation, now).next_due
+    simulation.save()
+
+
+def _listen(simulation: Simulation, script: Script | None, journal: Journal) -> None:
+    if simulation.heard_up_to == journal.last_number:
+        return
+    calls = telephone.ringing(simulation)
+    unheard = journal.entries.filter(number__gt=simulation.heard_up_to)
+    for entry in unheard if calls or script else ():
+        call = telephone.answer(calls, entry)
+        if script and call and call.key.startswith(("cue ", MISHEARD)):
+            script.note(call.key, entry.written_at)
+        if script:
+            script.hear(entry)
+    simulation.heard_up_to = journal.last_number
+
+
+def _can_be_done(scene: Scene, move: Move) -> bool:
+    """Simulated people ask for nothing that the rules forbid, unless an exercise makes them."""
+    try:
+        decision = decide(scene, parse(move.command))
+    except InvalidError:
+        return False
+    if move.scripted:
+        return decision.outcome in ("accepted", "irregular") or move.key.startswith(MISHEARD)
+    return decision.outcome == "accepted" and bool(decision.events)
+
+
+def _do(simulation: Simulation, scene: Scene, move: Move, manned: Collection[str]) -> None:
+    desk = scene.layout.dispatcher if move.desk == UNSEEN else scene.layout.desk(move.desk)
+    shift = None if simulation.desk else scene.state.shift(desk.code)
+    name = shift.person if shift else say("who.signaller", desk=desk.name)
+    author = Author(name, shift.username if shift else "")
+    result = service.execute(journal_id=simulation.pk, raw=move.command, by=author, now=scene.now)
+    if result.words:
+        telephone.pass_on(simulation, result, desk.name, manned, scene.now)

@@ -1,0 +1,47 @@
+"""Something that someone on the line will do, and the words with which they tell of it."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from interlocking.desks import responsible_desk
+from interlocking.verdict import Remedy, Scene
+from interlocking.wording import fill
+
+
+@dataclass(frozen=True)
+class Move:
+    key: str
+    """The same for as long as it is the same thing to do."""
+    due: datetime
+    command: Mapping[str, Any]
+    desk: str
+    """Whose job it is to record."""
+    caller: str = ""
+    """Who rings that desk. With nobody, the desk must think of it by itself."""
+    words: str = ""
+    scripted: bool = False
+    """It comes from an exercise, and so may be against the rules."""
+
+
+def action_of(command: Mapping[str, Any]) -> Remedy:
+    fields = {name: str(value) for name, value in command.items() if value is not None}
+    return Remedy(fields.pop("do"), fields)
+
+
+def desk_for(scene: Scene, command: Mapping[str, Any]) -> str:
+    return responsible_desk(scene, action_of(command))
+
+
+def say(key: str, /, **facts: object) -> str:
+    group, name = key.split(".")
+    return fill(_words()[group][name], facts)
+
+
+@cache
+def _words() -> dict[str, dict[str, str]]:
+    return tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))

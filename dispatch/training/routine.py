@@ -1,0 +1,160 @@
+"""What crews, gangs and desks do when all goes well. It is read from the state alone."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from dispatch.training.moves import Move, desk_for, say
+from interlocking.detectors.procedure import steps_left
+from interlocking.rules.timing import running_time
+from interlocking.situation import reach
+from interlocking.state import Alarm, Duty, KeyAway, Train, Work
+from interlocking.steps import NextStep, next_steps
+from interlocking.verdict import Scene
+
+_MINUTE = timedelta(minutes=1)
+_AHEAD_MIN = {"check_in": 3, "confirm_keys": 8, "request_permission": 2, "give_authority": 1}
+"""How long before it is due a step is taken."""
+_TO_A_JUNCTION = 2 * _MINUTE
+_INSPECTION = 15 * _MINUTE
+_MAKING_READY = 3 * _MINUTE
+_ON_GIVING_BACK: Mapping[str, Mapping[str, object]] = {
+    "possession": {"speed_kmh": None},
+    "shunting": {"secured": True},
+}
+_NOT_ROUTINE = ("open_train", "give_instruction")
+"""Turning a train round and sending a rescue are for a person to decide."""
+
+
+def routine(scene: Scene) -> Iterator[Move]:
+    for next_ in next_steps(scene):
+        if next_.about:
+            yield _beside_the_trains(scene, next_, next_.about)
+        elif scene.state.stray(next_.train):
+            yield _whereabouts(scene, next_.train)
+        elif next_.waits_for is None and next_.action.do not in _NOT_ROUTINE:
+            yield from _of_a_train(scene, next_, scene.state[next_.train])
+    for alarm in scene.state.alarms:
+        yield from _of_an_alarm(scene, alarm)
+
+
+def reading_back(scene: Scene, train: Train, **misheard: str) -> Move:
+    leg = next(leg for leg in reversed(train.legs) if leg.authority)
+    end = scene.layout.end_of(leg.origin, leg.to)
+    given = {"heard_train": train.number, "to": end, "limit": leg.authority}
+    command: dict[str, Any] = {"do": "confirm_read_back", "train": train.number} | given | misheard
+    how_far = reach(scene.layout, leg.origin, misheard.get("to", leg.to), command["limit"])
+    return _call(scene, scene.now, command, reach=how_far)
+
+
+def _of_a_train(scene: Scene, next_: NextStep, train: Train) -> Iterator[Move]:
+    do, leg, layout = next_.action.do, train.leg, scene.layout
+    command = {"do": do, **next_.action.fields}
+    due = next_.due - _AHEAD_MIN.get(do, 0) * _MINUTE
+    if do == "check_in":
+        yield _checking_in(scene, train, due, command)
+    elif do == "confirm_read_back":
+        yield reading_back(scene, train)
+    elif do == "report_passed" and leg and leg.due and not layout[command["place"]].is_station:
+        left = leg.due - running_time(layout, train, leg.origin, leg.to)
+        yield _call(scene, left + _TO_A_JUNCTION, command)
+    elif do.startswith("report_"):
+        yield _call(scene, due, command)
+    elif do == "record_permit":
+        asked = scene.today - timedelta(days=layout.switches.permit_notice_days or 0)
+        yield _job(
+            scene, due, command | {"reference": say("tells.permit"), "requested_on": str(asked)}
+        )
+    elif do == "confirm_keys" and layout.switches.lends_keys:
+        yield _job(scene, due, command | {"handed": True})
+    else:
+        yield _job(scene, due, command)
+    if do == "admit" and leg and leg.due and leg.limit == "signal" and not leg.halted:
+        # The desk could let it in, but until it does, the crew goes no further than the signal.
+        yield _call(scene, leg.due, command | {"do": "report_stop_at_signal"})
+
+
+def _checking_in(scene: Scene, train: Train, due: datetime, known: Mapping[str, str]) -> Move:
+    switches = scene.layout.switches
+    number = f"{train.number[-4:]:0>4}"
+    crew = {"driver": say("who.driver_name", number=number), "phone": f"+36 30 000 {number}"}
+    more = []
+    if switches.needs_shunting_leader:
+        crew["shunting_leader"] = say("who.shunting_leader")
+        more.append(say("says.shunting_leader", **crew))
+    if switches.needs_keys and not switches.lends_keys:
+        more.append(say("says.keys"))
+    call = _call(scene, due, {**crew, **known})
+    return replace(call, words=" ".join([call.words, *more]))
+
+
+def _whereabouts(scene: Scene, number: str) -> Move:
+    """The record has lost a train. Its crew, who kept to their leave, say where they stand."""
+    train = scene.state.train(number)
+    command = {"do": "resolve_irregularity", "train": number, "note": say("tells.found")}
+    if train is None:
+        return _job(scene, scene.now, command | {"place": None, "note": say("tells.no_such_train")})
+    if not (train.leg and train.under_way):
+        return _call(scene, scene.now, command | {"place": train.at})
+    leg = train.leg
+    call = _call(scene, leg.due or scene.now, command | {"place": leg.to})
+    if leg.enters:
+        return call
+    words = say("says.resolve_at_signal", **call.command)
+    return replace(call, command={**call.command, "at_signal": True}, words=words)
+
+
+def _beside_the_trains(scene: Scene, next_: NextStep, about: Work | Duty | KeyAway) -> Move:
+    command: dict[str, Any] = {"do": next_.action.do, **next_.action.fields}
+    if isinstance(about, KeyAway):
+        return _call(scene, next_.due, command, caller=about.holder or about.place)
+    if isinstance(about, Work) and about.reported_clear:
+        return _job(scene, scene.now, command | {"walked": scene.state.poor_visibility})
+    if isinstance(about, Work):
+        command |= _ON_GIVING_BACK.get(about.kind, {})
+        return _call(scene, next_.due - _MINUTE, command, caller=about.holder)
+    if about.kind == "count_back":
+        left = (say("tells.wagons_left", place=x, wagons=what) for x, what in scene.state.wagons)
+        return _call(scene, next_.due, command | {"wagons": " ".join(left) or say("tells.wagons")})
+    return _job(scene, next_.due, command)
+
+
+def _of_an_alarm(scene: Scene, alarm: Alarm) -> Iterator[Move]:
+    about = {"alarm": alarm.number} | ({"train": alarm.train} if alarm.train else {})
+
+    def job(desk: str, do: str, /, **fields: str) -> Move:
+        return replace(_job(scene, scene.now, {"do": do, **about, **fields}), desk=desk)
+
+    for desk in alarm.desks:
+        if desk not in alarm.acknowledged:
+            yield job(desk, "acknowledge_alarm", desk=desk)
+    if alarm.train is None:
+        return
+    if left := steps_left(scene.layout, alarm):
+        yield job(left[0].desk, "take_alarm_step", step=left[0].name)
+    elif alarm.stop and alarm.inspection is None:
+        found = {"do": "record_inspection", **about, "finding": say("tells.finding")}
+        call = _call(scene, alarm.since + _INSPECTION, found, caller=say("who.inspector"))
+        yield replace(call, desk=alarm.desk)
+    elif alarm.stop and not alarm.ready:
+        ready = {"do": "report_ready", "train": alarm.train}
+        yield replace(
+            _call(scene, alarm.since + _INSPECTION + _MAKING_READY, ready), desk=alarm.desk
+        )
+    elif alarm.stop:
+        yield job(alarm.desk, "release_train")
+
+
+def _job(scene: Scene, due: datetime, command: Mapping[str, Any]) -> Move:
+    key = " ".join(f"{name}={value}" for name, value in sorted(command.items()))
+    return Move(key, due, command, desk_for(scene, command))
+
+
+def _call(
+    scene: Scene, due: datetime, command: Mapping[str, Any], caller: str = "", **facts: str
+) -> Move:
+    words = say(f"says.{command['do']}", **command, **facts)
+    return replace(
+        _job(scene, due, command), caller=caller or say("who.driver", **command), words=words
+    )
