@@ -96,7 +96,7 @@ def scene_of(journal: Journal, now: datetime | None = None) -> Scene:
 
 def _ask(journal_id: int, question: Question, now: datetime | None) -> Result:
     """It counts what the clock has brought about, without writing even that."""
-    journal = Journal.objects.select_related("line").get(pk=journal_id)
+    journal = chain.numbered(journal_id)
     scene = scene_of(journal, now)
     if events := _clock_events(journal, scene):
         scene = scene.after(events)

@@ -64,6 +64,12 @@ def test_its_pages_are_marked_and_lead_only_to_its_own(line, trainee):
     assert not client.get("/lines/75/diosjeno/do/add_note/").context["form"].late
 
 
+def test_its_advice_is_about_its_own_trains(line, trainee):
+    trainee.give({"do": "report_delay", "train": "32215", "minutes": 50})
+    assert trainee.give({"do": "advise"}).as_json() != line.do("advise").as_json()
+    assert "/lines/75/" not in trainee.client.get(f"{trainee.url}advice/").content.decode()
+
+
 def test_every_page_that_it_prints_is_marked(trainee):
     trainee.give({"do": "draft_order", "train": "32215", "text": "Lassan haladjon."})
     items = {"story": "32215", "train_sheet": "32215", "order": "1"}
