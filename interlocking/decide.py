@@ -137,26 +137,27 @@ def _judge(scene: Scene, command: c.Command) -> Decision:
         raise InvalidError(*(not_known("unknown_place", *wrong, places) for wrong in unknown))
     if missing := [_unknown_train(scene, n) for n in _needs(command) if not scene.state.train(n)]:
         return refuse(*missing)
+    if about_a_train := _ABOUT_A_TRAIN.get(type(command)):
+        return about_a_train(scene, command, scene.state[_needs(command)[0]])
+    if other := _OTHERS.get(type(command)):
+        return other(scene, command)
     if isinstance(command, c.AlarmCommand):
         return working.work_alarm(scene, command)
     if isinstance(command, c.ReportReady) and (alarm := scene.state.alarm_of(command.train)):
         return working.report_ready(alarm)
-    if isinstance(command, c.Report):
-        return reports.report(scene, command)
-    if type(command) in _OTHERS:
-        return _OTHERS[type(command)](scene, command)
-    return _ABOUT_A_TRAIN[type(command)](scene, command, scene.state[_needs(command)[0]])
+    assert isinstance(command, c.Report), command
+    return reports.report(scene, command)
 
 
 def _needs(command: c.Command) -> tuple[str, ...]:
     """The trains that must be on the board."""
+    if type(command) in _ABOUT_A_TRAIN and isinstance(command, c.TrainCommand):
+        return (command.train,)
     if isinstance(command, c.CrossingCommand):
         return command.first, command.second
     if isinstance(command, c.ReplanCrossings):
         named = (*command.cancel, *command.plan)
         return tuple(dict.fromkeys(n for x in named for n in (x.first, x.second)))
-    if isinstance(command, c.TrainCommand) and type(command) in _ABOUT_A_TRAIN:
-        return (command.train,)
     return ()
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from difflib import get_close_matches
-from typing import Literal, Self, TypeVar
+from typing import Literal, NamedTuple, Self, TypeVar
 
 from interlocking.commands import Command
 from interlocking.events import Event
@@ -30,7 +30,8 @@ class Scene:
         return local(self.now).date()
 
     def after(self, events: Iterable[Event]) -> Self:
-        return replace(self, state=evolve(self.state, events))
+        state = evolve(self.state, events)
+        return self if state is self.state else type(self)(self.layout, state, self.now)
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,7 @@ def step(command: type[Command], /, **fields: str | int | None) -> Remedy:
     return Remedy(command.model_fields["do"].default, known)
 
 
-@dataclass(frozen=True)
-class Condition:
+class Condition(NamedTuple):
     name: str
     obstacles: tuple[Reason, ...]
 
@@ -108,8 +108,10 @@ def check(
 def grant(conditions: tuple[Condition, ...], decision: Decision) -> Decision:
     """`decision` if every condition is met, and otherwise a refusal with all the obstacles."""
     obstacles = [reason for condition in conditions for reason in condition.obstacles]
-    chosen = refuse(*obstacles) if obstacles else decision
-    return replace(chosen, conditions=(*conditions, *decision.conditions))
+    conditions = (*conditions, *decision.conditions)
+    if obstacles:
+        return Decision("refused", reasons=tuple(obstacles), conditions=conditions)
+    return replace(decision, conditions=conditions)
 
 
 class InvalidError(Exception):

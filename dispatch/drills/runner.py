@@ -1,13 +1,14 @@
 """Running a drill's commands through the service, on a clock that the drill sets."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, get_args
 
 from django.utils import timezone
 
 from dispatch import service
+from dispatch.changing import import_line
 from dispatch.parsing import shown
 from dispatch.results import Result
 from interlocking.fields import parse_moment
@@ -15,10 +16,11 @@ from interlocking.times import clock_text, readings
 from interlocking.verdict import InvalidError, Outcome, because, not_known
 from journal.models import Journal
 from journal.writing import Author
-from lines import shipped
+from lines import linefile, shipped
+from lines.models import Line
 
 _AUTHOR = Author(name="Gyakorló")
-_START_FIELDS = {"do", "line", "timetable", "id", "by", "note"}
+_START_FIELDS = {"do", "line", "definition", "timetable", "id", "by", "note"}
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,11 @@ class Drill:
         code, timetable = raw.get("line"), raw.get("timetable")
         for field in sorted(raw.keys() - _START_FIELDS):
             raise InvalidError(because("field_unknown", field=shown(field)))
+        if "definition" in raw and code is None and timetable is None:
+            self.journal = _own_line(raw["definition"])
+            return Result("accepted")
+        if "definition" in raw:
+            raise InvalidError(because("field_unknown", field="line" if code else "timetable"))
         if code is None:
             raise InvalidError(because("field_missing", field="line"))
         if str(code) not in shipped.CODES:
@@ -114,6 +121,20 @@ class Drill:
         journal = shipped.install(str(code)).journals.create(uses_timetable=bool(timetable))
         self.journal = service.catch_up(journal=journal, now=self.now)
         return Result("accepted")
+
+
+def _own_line(definition: object) -> Journal:
+    """Under a code of its own, so that it takes no shipped line's place."""
+    if not isinstance(definition, str):
+        raise InvalidError(because("not_text", field="definition", value=shown(definition)))
+    try:
+        file = linefile.read(definition.encode(errors="replace"))
+        file = replace(file, layout=replace(file.layout, code=f"own-{Line.objects.count()}"))
+        line, _ = import_line(file=file, by=_AUTHOR, replace=False, in_service=True)
+    except linefile.LineError as error:
+        reasons = (because("bad_line", field="definition", cause=x) for x in error.messages)
+        raise InvalidError(*reasons) from None
+    return line.journals.create(uses_timetable=False)
 
 
 def _not_a_choice(field: str, value: object, *choices: str) -> InvalidError:

@@ -1,6 +1,7 @@
 """What all commands share."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import ClassVar
 
 from pydantic import BaseModel, ConfigDict, StrictBool
@@ -37,9 +38,15 @@ class Command(BaseModel):
 
     def places(self) -> Iterator[tuple[str, str]]:
         """Each field that names a place, with the name."""
-        for name, field in type(self).model_fields.items():
-            if f.NamesAPlace in field.metadata and (place := getattr(self, name)):
-                yield field.alias or name, place
+        for name, alias in _place_fields(type(self)):
+            if place := getattr(self, name):
+                yield alias, place
+
+
+@cache
+def _place_fields(command: type[Command]) -> tuple[tuple[str, str], ...]:
+    fields = command.model_fields.items()
+    return tuple((name, x.alias or name) for name, x in fields if f.NamesAPlace in x.metadata)
 
 
 class TrainCommand(Command):

@@ -1,11 +1,10 @@
 """The effect of each event about detectors."""
 
-from dataclasses import replace
 from datetime import timedelta
 
 from interlocking import events as e
 from interlocking.evolve.base import apply
-from interlocking.evolve.editing import change
+from interlocking.evolve.editing import change, changed
 from interlocking.state import State
 
 _PASSAGES_KEPT, _KEPT_FOR = 12, timedelta(hours=12)
@@ -17,7 +16,7 @@ def _read(event: e.DetectorRead, state: State) -> State:
     if event.repeated:
         return state
     recent = (old for old in state.passages if event.passage.at - old.at < _KEPT_FOR)
-    return replace(state, passages=(*recent, event.passage)[-_PASSAGES_KEPT:])
+    return changed(state, passages=(*recent, event.passage)[-_PASSAGES_KEPT:])
 
 
 @apply.register
@@ -25,13 +24,13 @@ def _alarm(event: e.AlarmEvent, state: State) -> State:
     alarm = event.alarm
     others = tuple(other for other in state.alarms if other.number != alarm.number)
     alarms = others if isinstance(event, e.AlarmEnded) else (*others, alarm)
-    return replace(state, alarms=alarms, last_alarm=max(state.last_alarm, alarm.number))
+    return changed(state, alarms=alarms, last_alarm=max(state.last_alarm, alarm.number))
 
 
 @apply.register
 def _watch(event: e.WatchEvent, state: State) -> State:
     others = (watch for watch in state.watches if watch.detector != event.watch.detector)
-    return replace(state, watches=(*others, event.watch))
+    return changed(state, watches=(*others, event.watch))
 
 
 @apply.register

@@ -1,25 +1,34 @@
 """Small changes to the trains of a state."""
 
-from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from interlocking import events as e
 from interlocking.state import Leg, State, Train
 
+_Value = TypeVar("_Value", State, Train, Leg)
+
+
+def changed(value: _Value, **changes: Any) -> _Value:
+    """As `dataclasses.replace`, ten times as fast: replays and proofs spend their time here."""
+    copy = object.__new__(type(value))
+    vars(copy).update(vars(value), **changes)
+    assert len(vars(copy)) == len(vars(value)), changes
+    return copy
+
 
 def put(state: State, train: Train) -> State:
     if state.train(train.number) is None:
-        return replace(state, trains=(*state.trains, train))
+        return changed(state, trains=(*state.trains, train))
     trains = tuple(train if old.number == train.number else old for old in state.trains)
-    return replace(state, trains=trains)
+    return changed(state, trains=trains)
 
 
 def change(state: State, number: str, **changes: Any) -> State:
-    return put(state, replace(state[number], **changes))
+    return put(state, changed(state[number], **changes))
 
 
 def remove(state: State, number: str) -> State:
-    return replace(state, trains=tuple(t for t in state.trains if t.number != number))
+    return changed(state, trains=tuple(t for t in state.trains if t.number != number))
 
 
 def change_leg(state: State, event: e.LegEvent, **changes: Any) -> State:
@@ -28,7 +37,7 @@ def change_leg(state: State, event: e.LegEvent, **changes: Any) -> State:
     legs = train.legs
     if train.leg_to(event.to) is None:
         legs = (*legs, Leg(event.origin, event.to, sections=()))
-    legs = tuple(replace(leg, **changes) if leg.to == event.to else leg for leg in legs)
+    legs = tuple(changed(leg, **changes) if leg.to == event.to else leg for leg in legs)
     return change(state, event.train, legs=legs)
 
 

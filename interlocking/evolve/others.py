@@ -1,12 +1,12 @@
 """The effect of each event about work, equipment and the office."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import replace
 from operator import attrgetter
 from typing import Any, TypeVar
 
 from interlocking import events as e
 from interlocking.evolve.base import apply
+from interlocking.evolve.editing import changed
 from interlocking.state import State
 
 _Item = TypeVar("_Item")
@@ -25,7 +25,7 @@ def _with(items: tuple[_Item, ...], item: _Item, by: _Identity = _NUMBER) -> tup
 
 
 def _counting(state: State, number: int) -> State:
-    return replace(state, last_item=max(state.last_item, number))
+    return changed(state, last_item=max(state.last_item, number))
 
 
 @apply.register
@@ -40,50 +40,50 @@ def _for_the_record(
 def _work(event: e.WorkEvent, state: State) -> State:
     change = _without if isinstance(event, e.WorkEnded) else _with
     if isinstance(event, e.WorkEnded):
-        state = replace(state, ended_works=(*state.ended_works, event.work)[-_ENDED_KEPT:])
-    return replace(_counting(state, event.work.number), works=change(state.works, event.work))
+        state = changed(state, ended_works=(*state.ended_works, event.work)[-_ENDED_KEPT:])
+    return changed(_counting(state, event.work.number), works=change(state.works, event.work))
 
 
 @apply.register
 def _restriction(event: e.SpeedRestricted | e.RestrictionLifted, state: State) -> State:
     change = _with if isinstance(event, e.SpeedRestricted) else _without
     state = _counting(state, event.restriction.number)
-    return replace(state, restrictions=change(state.restrictions, event.restriction))
+    return changed(state, restrictions=change(state.restrictions, event.restriction))
 
 
 @apply.register
 def _fault(event: e.FaultReported | e.FaultCleared, state: State) -> State:
     change = _with if isinstance(event, e.FaultReported) else _without
-    return replace(_counting(state, event.fault.number), faults=change(state.faults, event.fault))
+    return changed(_counting(state, event.fault.number), faults=change(state.faults, event.fault))
 
 
 @apply.register
 def _foreman(event: e.ForemanListed | e.ForemanUnlisted, state: State) -> State:
     change = _with if isinstance(event, e.ForemanListed) else _without
     foremen = change(state.foremen, event.foreman, lambda foreman: foreman.name.casefold())
-    return replace(state, foremen=foremen)
+    return changed(state, foremen=foremen)
 
 
 @apply.register
 def _duty(event: e.DutyEvent, state: State) -> State:
     change = _with if isinstance(event, e.DutyRaised) else _without
-    return replace(_counting(state, event.duty.number), duties=change(state.duties, event.duty))
+    return changed(_counting(state, event.duty.number), duties=change(state.duties, event.duty))
 
 
 @apply.register
 def _key(event: e.KeyEvent, state: State) -> State:
     change = _without if isinstance(event, e.KeyReturned) and event.home else _with
-    return replace(state, keys=change(state.keys, event.away, attrgetter("key")))
+    return changed(state, keys=change(state.keys, event.away, attrgetter("key")))
 
 
 @apply.register
 def _shift(event: e.ShiftEvent, state: State) -> State:
-    return replace(state, shifts=_with(state.shifts, event.shift, attrgetter("desk")))
+    return changed(state, shifts=_with(state.shifts, event.shift, attrgetter("desk")))
 
 
 @apply.register
 def _visibility(event: e.VisibilityReported, state: State) -> State:
-    return replace(state, poor_visibility=event.poor)
+    return changed(state, poor_visibility=event.poor)
 
 
 @apply.register

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from interlocking import events as e
 from interlocking.evolve.base import apply
-from interlocking.evolve.editing import change, put, remove, without
+from interlocking.evolve.editing import change, changed, put, remove, without
 from interlocking.state import NOTICE, Crossing, Finished, Order, State, Stray, Train
 
 _FINISHED_KEPT = 40
@@ -23,14 +23,14 @@ def _for_the_record(
 
 @apply.register
 def _timetable_started(event: e.TimetableStarted, state: State) -> State:
-    return replace(state, timetable_from=event.at)
+    return changed(state, timetable_from=event.at)
 
 
 @apply.register
 def _train_opened(event: e.TrainOpened, state: State) -> State:
     if event.calls:
         recent = (run for run in state.opened_runs if event.day - run[1] <= timedelta(days=1))
-        state = replace(state, opened_runs=(*recent, (event.train, event.day)))
+        state = changed(state, opened_runs=(*recent, (event.train, event.day)))
     train = Train(
         number=event.train,
         day=event.day,
@@ -72,7 +72,7 @@ def _train_finished(event: e.TrainFinished, state: State) -> State:
         train.phone,
     )
     older = (old for old in state.finished if old.number != train.number)
-    return replace(remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])
+    return changed(remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])
 
 
 @apply.register
@@ -91,7 +91,7 @@ def _permit_recorded(event: e.PermitRecorded, state: State) -> State:
 @apply.register
 def _place_served(event: e.PlaceServed, state: State) -> State:
     others = (standing for standing in state.wagons if standing[0] != event.place)
-    state = replace(state, wagons=(*others, (event.place, event.wagons)))
+    state = changed(state, wagons=(*others, (event.place, event.wagons)))
     return change(state, event.train, served=True)
 
 
@@ -110,7 +110,7 @@ def _keys_confirmed(event: e.KeysConfirmed, state: State) -> State:
 
 def _set_crossing(state: State, event: e.CrossingEvent, *new: Crossing) -> State:
     others = (c for c in state.crossings if c.trains != {event.first, event.second})
-    return replace(state, crossings=(*others, *new))
+    return changed(state, crossings=(*others, *new))
 
 
 @apply.register
@@ -146,7 +146,7 @@ def _order_drafted(event: e.OrderDrafted, state: State) -> State:
     order = Order(event.number, event.train, event.text, event.subject)
     if order.subject.startswith(NOTICE):
         state = change(state, event.train, told=(*state[event.train].told, order.subject))
-    return replace(state, orders=(*state.orders, order), last_order=event.number)
+    return changed(state, orders=(*state.orders, order), last_order=event.number)
 
 
 @apply.register
@@ -154,14 +154,14 @@ def _order_closed(event: e.OrderDelivered | e.OrderWithdrawn, state: State) -> S
     if isinstance(event, e.OrderWithdrawn) and (train := state.train(event.train)):
         subjects = (order.subject for order in state.orders if order.number == event.number)
         state = change(state, event.train, told=without(train.told, *subjects))
-    return replace(state, orders=tuple(o for o in state.orders if o.number != event.number))
+    return changed(state, orders=tuple(o for o in state.orders if o.number != event.number))
 
 
 # Irregularities
 
 
 def _set_stray(state: State, train: str, *new: Stray) -> State:
-    return replace(state, strays=(*(s for s in state.strays if s.train != train), *new))
+    return changed(state, strays=(*(s for s in state.strays if s.train != train), *new))
 
 
 @apply.register

@@ -1,9 +1,10 @@
 """A line as the rules see it: places joined by sections, in a tree that grows from its start."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import pairwise
+from typing import Any, TypeVar
 
 from interlocking.layout.detectors import AlarmLimit, AlarmStop, Detector, DetectorKind
 from interlocking.layout.parts import (
@@ -18,6 +19,24 @@ from interlocking.layout.parts import (
     Switches,
     opposite,
 )
+
+_Answer = TypeVar("_Answer")
+
+
+def _remembered(
+    ask: Callable[["Layout", str, str], _Answer],
+) -> Callable[["Layout", str, str], _Answer]:
+    """A layout never changes, and the rules ask it the same about two places again and again."""
+
+    @wraps(ask)
+    def asking(layout: "Layout", one: str, other: str) -> _Answer:
+        try:
+            answer: _Answer = layout._answers[ask, one, other]
+        except KeyError:
+            answer = layout._answers[ask, one, other] = ask(layout, one, other)
+        return answer
+
+    return asking
 
 
 @dataclass(frozen=True)
@@ -70,6 +89,7 @@ class Layout:
         staffed = (place.name for place in self.places if place.kind == "staffed")
         return next(name for name in staffed if self.desk_at(name) == desk)
 
+    @_remembered
     def needs_permission(self, origin: str, to: str) -> bool:
         """8.1.1: a leg from one desk's station to another's."""
         return self.desk_at(origin) != self.desk_at(to)
@@ -83,6 +103,7 @@ class Layout:
         """Whether any of the stations is in the dispatcher's charge."""
         return any(self.desk_at(station) == self.dispatcher.code for station in stations)
 
+    @_remembered
     def is_regulated(self, origin: str, to: str) -> bool:
         """Whether the line's switches apply to a run between the two."""
         return any(section.regulated for section in self.sections_between(origin, to))
@@ -90,16 +111,19 @@ class Layout:
     def runs_on_signal(self, origin: str, to: str, direction: Direction) -> bool:
         return all(s.on_signal in (direction, "both") for s in self.sections_between(origin, to))
 
+    @_remembered
     def crew_worked_junction(self, origin: str, to: str) -> Place | None:
         """The junction at which a train between the two has its points thrown by its crew."""
         junctions = (self[name] for name in self.between(origin, to))
         return next((place for place in junctions if place.diverges_to in (origin, to)), None)
 
+    @_remembered
     def stops_short_at(self, origin: str, to: str) -> Place | None:
         """The junction at whose signal leave from `origin` must end."""
         junction = self.crew_worked_junction(origin, to)
         return junction if junction and junction.diverges_to == origin else None
 
+    @_remembered
     def end_of(self, origin: str, to: str) -> str:
         """What a leg is called after: its station, or the junction at whose signal it stops."""
         return (self.stops_short_at(origin, to) or self[to]).name
@@ -132,19 +156,19 @@ class Layout:
         places = self.walk(origin, to, direction)
         return places and tuple(name for name in places if self[name].is_station)
 
+    @_remembered
     def between(self, one: str, other: str) -> tuple[str, ...]:
         """The stations and junctions from `one` to `other`, reversing at a junction if need be."""
-        if (one, other) not in self._ways:
-            mine, theirs = self._ancestry(one), self._ancestry(other)
-            fork = next(place for place in mine if place in theirs)
-            way = (*mine[: mine.index(fork)], *theirs[theirs.index(fork) :: -1])
-            self._ways[one, other] = way
-        return self._ways[one, other]
+        mine, theirs = self._ancestry(one), self._ancestry(other)
+        fork = next(place for place in mine if place in theirs)
+        return (*mine[: mine.index(fork)], *theirs[theirs.index(fork) :: -1])
 
+    @_remembered
     def path(self, origin: str, to: str) -> tuple[str, ...]:
         """The names of the sections from `origin` to `to`, in running order."""
         return tuple(section.name for section in self.sections_between(origin, to))
 
+    @_remembered
     def sections_between(self, origin: str, to: str) -> tuple[Section, ...]:
         return tuple(self._joining[pair] for pair in pairwise(self.between(origin, to)))
 
@@ -180,8 +204,7 @@ class Layout:
         return next((reading for reading in readings if reading in self.span(section)), None)
 
     @cached_property
-    def _ways(self) -> dict[tuple[str, str], tuple[str, ...]]:
-        """What `between` has worked out so far."""
+    def _answers(self) -> dict[tuple[object, str, str], Any]:
         return {}
 
     @cached_property

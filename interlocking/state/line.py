@@ -8,7 +8,7 @@ from interlocking.state.trains import Crossing, Finished, Order, Stray, Train
 from interlocking.state.works import Fault, Foreman, Restriction, Work, WorkKind
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class State:
     trains: tuple[Train, ...] = ()
     crossings: tuple[Crossing, ...] = ()
@@ -39,7 +39,10 @@ class State:
     opened_runs: tuple[tuple[str, date], ...] = ()
 
     def train(self, number: str) -> Train | None:
-        return next((train for train in self.trains if train.number == number), None)
+        for train in self.trains:
+            if train.number == number:
+                return train
+        return None
 
     def __getitem__(self, number: str) -> Train:
         train = self.train(number)

@@ -23,7 +23,7 @@ class Call:
     track: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Leg:
     """The leave that a train holds from one station to the next, and how far it has got."""
 
@@ -60,7 +60,7 @@ class Leg:
         return self.limit == "station"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Train:
     number: str
     day: date

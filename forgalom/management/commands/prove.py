@@ -1,0 +1,97 @@
+import argparse
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import DatabaseError, connection
+
+from interlocking.layout import Layout
+from lines import linefile, shipped
+from lines.layouts import file_of
+from lines.models import Line
+from proof import Bounds, prove
+from proof.telling import HOLDS, as_drill, bounds_text
+
+
+def _positive(text: str) -> int:
+    if not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
+
+
+class Command(BaseCommand):
+    help = (
+        "Explore every state that the rules can reach on a line, and check that each is safe. "
+        "Exits 0 if all are; 1 if not, and prints the shortest way there as a drill; "
+        "2 if it cannot start."
+    )
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add = parser.add_argument
+        add("--line", required=True, metavar="CODE", help="a stored line, or else a shipped one")
+        add("--trains", type=_positive, default=2, metavar="N", help="on the board at once")
+        add("--steps", choices=["single", "joined"], help="default: single up to two trains")
+        add(
+            "--closures",
+            type=int,
+            choices=[0, 1, 2],
+            help="possessions and lock releases at once; default: 1 in single steps, else 2",
+        )
+        add("--no-running-through", dest="running_through", action="store_false")
+        add("--long-trains", action="store_true", help="also trains longer than any track")
+        add("--jobs", type=_positive, default=os.cpu_count() or 1, metavar="N", help="processes")
+
+    def handle(self, *, line: str, trains: int, jobs: int, **options: Any) -> None:
+        layout, start = self._line(line)
+        single = options["steps"] == "single" if options["steps"] else trains <= 2
+        closures = options["closures"]
+        bounds = Bounds(
+            trains,
+            single_steps=single,
+            closures=(1 if single else 2) if closures is None else closures,
+            running_through=options["running_through"],
+            long_trains=options["long_trains"],
+        )
+        try:
+            proof = prove(layout, bounds, jobs, self._progress)
+        except KeyboardInterrupt:
+            raise CommandError("interrupted, so nothing is proved", returncode=2) from None
+        self._progress(None)
+        out = self.stderr if proof.danger else self.stdout
+        out.write(f"Line {layout.code}, {layout.name}: {proof.states} states, {proof.steps} steps.")
+        out.write("\n  ".join(["Bounds:", *bounds_text(layout, bounds)]))
+        if not proof.danger:
+            out.write("\n  ".join(["Safe. In every state:", *HOLDS]))
+            return
+        out.write(f"NOT SAFE: after this drill, {proof.danger}.")
+        self.stdout.write("\n".join(as_drill(proof, start)))
+        sys.exit(1)
+
+    def _progress(self, states: int | None) -> None:
+        if sys.stderr.isatty():
+            print(f"\r{states} states…" if states else "\r\033[K", end="", file=sys.stderr)
+
+    def _line(self, code: str) -> tuple[Layout, dict[str, str]]:
+        """With the fields that start a drill on it."""
+        stored = _stored_lines()
+        if code in stored:
+            file = file_of(stored[code])
+            if code not in shipped.CODES or file.layout != shipped.layout(code):
+                return file.layout, {"definition": linefile.write(file)}
+        if code not in shipped.CODES:
+            known = ", ".join(dict.fromkeys([*stored, *shipped.CODES]))
+            raise CommandError(f"there is no line {code}; the lines are {known}", returncode=2)
+        return shipped.layout(code), {"line": code}
+
+
+def _stored_lines() -> dict[str, Line]:
+    """None before `forgalom init`; no database is made by looking."""
+    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
+        return {}
+    try:
+        return {line.code: line for line in Line.objects.all()}
+    except DatabaseError as error:
+        raise CommandError(f"the database cannot be read: {error}", returncode=2) from None

@@ -1,0 +1,29 @@
+"""What is done at once, whenever it is owed. Leaving it undone could only keep a train standing."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+
+from interlocking.commands import Command
+from interlocking.verdict import Scene
+from proof.moves import command
+
+_CREW = {"driver": "Mozdonyvezető", "phone": "+36 30 000 0000", "shunting_leader": "Tolatásvezető"}
+
+
+def owed(scene: Scene, read_backs: bool) -> Iterator[Command]:
+    layout = scene.layout
+    for train in scene.state.trains:
+        number, days = train.number, layout.switches.permit_notice_days
+        if train.driver is None:
+            yield command("check_in", train=number, **_CREW)
+            yield command("confirm_keys", train=number)
+            if days is not None:
+                asked = scene.today - timedelta(days=days)
+                yield command("record_permit", train=number, reference="1", requested_on=asked)
+        if not (train.alighted or train.under_way) and layout[train.at].unstaffed:
+            yield command("report_alighting_done", train=number)
+    for number in dict.fromkeys(order.train for order in scene.state.orders):
+        yield command("deliver_order", train=number)
+    for train in scene.state.trains if read_backs else ():
+        if any(leg.authority and not leg.in_force for leg in train.legs):
+            yield command("confirm_read_back", train=train.number)

@@ -1,0 +1,80 @@
+"""Each condition of the rules is switched off in turn, and the proof or a drill must notice."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from dispatch.drills.runner import Drill
+from dispatch.texts.labels import CONDITIONS
+from lines import shipped
+from proof import Bounds, prove
+from proof.telling import as_drill
+from tests.proof.switching import RULES, switched_off
+
+HERE = Path(__file__).parent
+DRILLS = [HERE / "one-condition-each.jsonl", *sorted((HERE.parent / "drills").glob("*.jsonl"))]
+
+
+def missed(lines):
+    drill = Drill()
+    return [step for i, text in enumerate(lines) if not (step := drill.run(i, text)).as_expected]
+
+
+def fails(lines):
+    try:
+        return bool(missed(lines))
+    except LookupError:
+        # Without `number_suits_route`, a train with no route is opened.
+        return True
+
+
+def refusals():
+    """Each refusal in a drill that one condition alone causes: its name, and the lines up to it."""
+    for path in (path for path in DRILLS if "2024" not in path.name):
+        drill, lines = Drill(), []
+        for text in path.read_text().splitlines():
+            lines = [text] if json.loads(text)["do"] == "start" else [*lines, text]
+            step = drill.run(len(lines), text)
+            assert step.as_expected, (lines[0], step.transcript())
+            unmet = [condition.name for condition in step.result.conditions if condition.obstacles]
+            if step.expected == "refused" and len(unmet) == 1:
+                yield unmet[0].replace("no_jam", "jam_after"), lines
+
+
+def test_every_condition_can_be_switched_off():
+    assert {name.split(".")[1] for name in RULES} ^ CONDITIONS.keys() == {"no_jam", "jam_after"}
+
+
+def test_a_drill_catches_every_one_that_can_matter(db):
+    known = sorted(refusals(), key=lambda refusal: len(refusal[1]))
+    unnoticed = []
+    for rule in RULES:
+        with switched_off(rule):
+            if not any(fails(lines) for name, lines in known if rule.endswith(f".{name}")):
+                unnoticed.append(rule)
+    # No train can be reported ready under an alarm that has none, so this one is never alone.
+    assert unnoticed == ["working.has_a_train"]
+
+
+@pytest.mark.parametrize(
+    ("rules", "danger"),
+    [
+        (["path.section_free"], "may both be on the section"),
+        (["path.track_free"], "may both be on track 3 at Szokolya"),
+        (["closures.no_work_on_the_way"], "which is closed"),
+        (["works.nothing_holds_it"], "which is closed"),
+        (["closures.station_ahead_open"], "whose lock is released"),
+        (["closures.station_left_in_order"], "whose lock is released"),
+        (["shunting.station_at_rest"], "whose lock is released"),
+        (["path.enters_alone", "meeting.first_has_arrived"], "may both be entering"),
+    ],
+)
+def test_the_proof_finds_the_danger_and_its_drill_shows_it(db, rules, danger):
+    bounds = Bounds(2, single_steps=False, closures=len(rules) % 2, running_through=False)
+    with switched_off(*rules):
+        proof = prove(shipped.layout("75"), bounds)
+        drill = list(as_drill(proof, {"line": "75"}))
+        assert missed(drill) == []
+    assert danger in proof.danger
+    assert missed(drill)[0].result.outcome == "refused"
