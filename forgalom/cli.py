@@ -7,7 +7,7 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from forgalom import VERSION, folders
+from forgalom import VERSION, deployment, folders
 
 USAGE = """\
 usage: forgalom COMMAND [OPTIONS]
@@ -17,6 +17,7 @@ usage: forgalom COMMAND [OPTIONS]
   serve             run the server
   verify            check that the journal is whole
   drill             run command files through the rules and a throw-away journal
+  prove             explore every state that the rules can reach on a line
   send_reading      play an invented train to a server, as a detector would
   export_line       write a whole line as one TOML file
   import_line       add a line from such a file, or replace one
@@ -35,6 +36,7 @@ def main() -> None:
         print(f"forgalom {VERSION}")
         return
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "forgalom.settings")
+    _keep_apart(command, arguments)
     with ExitStack() as stack:
         if not {"-h", "--help"}.intersection(arguments):
             try:
@@ -45,6 +47,22 @@ def main() -> None:
         from django.core.management import execute_from_command_line
 
         execute_from_command_line(["forgalom", command, *arguments])
+
+
+def _keep_apart(command: str, arguments: list[str]) -> None:
+    """What only tries things out never learns where the real database and Redis are."""
+    # argparse takes any beginning of an option's name.
+    dry_run = any(len(word) > 2 and "--dry-run".startswith(word) for word in arguments)
+    reads_lines = command == "prove" or (command == "import_timetable" and dry_run)
+    if reads_lines and os.environ.get("DATABASE_URL"):
+        print(
+            f"forgalom {command}: the database of DATABASE_URL is not opened, "
+            "so the line is the data folder's, or else the shipped one",
+            file=sys.stderr,
+        )
+    if reads_lines or command in ("demo", "drill"):
+        for variable in deployment.VARIABLES:
+            os.environ.pop(variable, None)
 
 
 def _choose_folder(command: str, arguments: list[str], stack: ExitStack) -> None:

@@ -2,15 +2,23 @@
 
 import argparse
 import socket
+from pathlib import Path
 
 from django.core.management import CommandError, call_command
-from django.db import connections
+from django.db import connection, connections
 
 
 def port_number(text: str) -> int:
     if not (text.isdecimal() and 1 <= int(text) <= 65535):
         raise argparse.ArgumentTypeError(f"{text!r} is not a port number from 1 to 65535")
     return int(text)
+
+
+def has_database() -> bool:
+    """Looking creates none."""
+    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).is_file():
+        return False
+    return "journal_entry" in connection.introspection.table_names()
 
 
 def migrate() -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import environ
 
-from forgalom import folders
+from forgalom import deployment, folders
 
 env = environ.Env()
 PACKAGE = Path(__file__).parent
@@ -19,7 +19,7 @@ DEMO = env.str("FORGALOM_COMMAND", "") == "demo"
 DRILL = env.str("FORGALOM_COMMAND", "") == "drill"
 
 # Commands that store nothing work before `init`; `serve` refuses to start without the stored key.
-SECRET_KEY = folders.read_secret_key(DATA_FOLDER) or secrets.token_urlsafe(50)
+SECRET_KEY = deployment.secret_key(DATA_FOLDER) or secrets.token_urlsafe(50)
 DEBUG = False
 ALLOWED_HOSTS = env.list("FORGALOM_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
 
@@ -43,6 +43,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "forgalom.monitoring.health",
+    "forgalom.monitoring.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -75,25 +77,10 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_FOLDER / folders.DATABASE,
-        "OPTIONS": {
-            # SQLite ignores SELECT FOR UPDATE, so every transaction takes the write lock at once.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-            # Without recursive triggers, INSERT OR REPLACE would slip past the delete trigger.
-            "init_command": (
-                "PRAGMA journal_mode=WAL; PRAGMA recursive_triggers=ON;"
-                f"PRAGMA synchronous={'OFF' if DRILL else 'FULL'};"
-            ),
-        },
-    }
-}
+DATABASES = {"default": deployment.database(DATA_FOLDER, durable=not DRILL)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+CHANNEL_LAYERS = {"default": deployment.channel_layer(DATABASES["default"]["NAME"])}
 
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
@@ -138,11 +125,4 @@ WHITENOISE_USE_FINDERS = True
 # WhiteNoise hands Django a plain file iterator, which is harmless for files this small.
 warnings.filterwarnings("ignore", message="StreamingHttpResponse must consume synchronous")
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
-}
+LOGGING = deployment.logging()

@@ -11,6 +11,7 @@ from dispatch.models import Posting
 from interlocking.times import RAILWAY_TIME
 from journal import chain, triggers
 from lines.models import Desk
+from tests import stack
 
 CREW = {"driver": "Mozdonyvezető", "phone": "+36 30 000 0000"}
 
@@ -73,11 +74,26 @@ def line(db):
 
 
 @pytest.fixture
+def transactional_db(transactional_db):
+    """Emptying the database afterwards would be refused by the journal's triggers."""
+    yield
+    triggers.remove()
+
+
+@pytest.fixture
+def postgresql():
+    """The variables that put a `forgalom` command on a new PostgreSQL database, and on Redis."""
+    if not stack.POSTGRESQL:
+        pytest.skip("needs DATABASE_URL")
+    with stack.new_database() as variables:
+        yield variables
+
+
+@pytest.fixture
 def committed_line(transactional_db):
     """The same, for tests whose threads or sockets need real commits."""
     frames._newest.cache_clear()
-    yield Line75().start()
-    triggers.remove()
+    return Line75().start()
 
 
 @pytest.fixture

@@ -1,18 +1,28 @@
-"""The product's settings, on a data folder that the test run makes for itself."""
+"""The product's settings, on a data folder and a database that the test run makes for itself.
+
+With DATABASE_URL, that database is a new one on the same server; the one named is never opened.
+"""
 
 import atexit
+import secrets
 import shutil
 import tempfile
 from pathlib import Path
 
+from forgalom import deployment
 from forgalom.settings import *  # noqa: F403
-from forgalom.settings import DATABASES
 
 DATA_FOLDER = Path(tempfile.mkdtemp(prefix="forgalom-tests-"))
 atexit.register(shutil.rmtree, DATA_FOLDER, ignore_errors=True)
 
-# A file, not memory, so that threads contend for the lock as they do in a server.
-DATABASES["default"]["NAME"] = DATA_FOLDER / "unused.sqlite3"
-DATABASES["default"]["TEST"] = {"NAME": str(DATA_FOLDER / "test.sqlite3")}
+_database = deployment.database(DATA_FOLDER, durable=False)
+if "sqlite" in _database["ENGINE"]:
+    # A file, not memory, so that threads contend for the lock as they do in a server.
+    _database["TEST"] = {"NAME": str(DATA_FOLDER / "test.sqlite3")}
+else:
+    _database["NAME"] = f"forgalom_{secrets.token_hex(6)}"
+
+DATABASES = {"default": _database}
+CHANNEL_LAYERS = {"default": deployment.channel_layer(_database["NAME"])}
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

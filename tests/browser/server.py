@@ -15,15 +15,20 @@ def free_port():
 
 
 def environment(folder, **more):
-    inherited = {k: v for k, v in os.environ.items() if not k.startswith(("DJANGO_", "FORGALOM_"))}
+    ours = ("DJANGO_", "FORGALOM_", "DATABASE_URL", "REDIS_URL")
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith(ours)}
     return inherited | {"FORGALOM_DATA": str(folder), **more}
 
 
 class Server:
     def __init__(
-        self, folder, command="demo --still", program=(sys.executable, ROOT / "manage.py")
+        self,
+        folder,
+        command="demo --still",
+        program=(sys.executable, ROOT / "manage.py"),
+        **variables,
     ):
-        self.folder, self.port = folder, free_port()
+        self.folder, self.port, self.variables = folder, free_port(), variables
         self.arguments = [*program, *command.split(), "--port", str(self.port)]
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder / "server.log"
@@ -32,7 +37,7 @@ class Server:
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
                 self.arguments,
-                env=environment(self.folder),
+                env=environment(self.folder, **self.variables),
                 cwd=self.folder,
                 stdout=subprocess.PIPE,
                 stderr=log,

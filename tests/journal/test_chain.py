@@ -9,13 +9,18 @@ from journal import chain, triggers
 from journal.models import NO_HASH, Entry
 from tests.conftest import CREW
 
+PAST_A_ROW_TRIGGER = {
+    "sqlite": "INSERT OR REPLACE INTO journal_entry SELECT * FROM journal_entry",
+    "postgresql": "SET CONSTRAINTS ALL IMMEDIATE; TRUNCATE journal_entry CASCADE",
+}
+
 
 @pytest.mark.parametrize(
     "sql",
     [
         "UPDATE journal_entry SET happened_at = written_at",
         "DELETE FROM journal_entry",
-        "INSERT OR REPLACE INTO journal_entry SELECT * FROM journal_entry",
+        PAST_A_ROW_TRIGGER[connection.vendor],
     ],
 )
 def test_the_database_refuses_to_alter_an_entry(line, sql):

@@ -9,10 +9,11 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError, connection
+from django.db import DatabaseError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from forgalom import server
 from interlocking.layout import Layout
 from lines import shipped
 from lines.layouts import layout_of
@@ -88,7 +89,7 @@ class Command(BaseCommand):
     def _line(self, code: str, dry_run: bool) -> tuple[Line | None, Layout]:
         """The stored line. A dry run makes do with the shipped one, and creates no database."""
         try:
-            exists = Path(connection.settings_dict["NAME"]).exists()
+            exists = server.has_database()
             lines = {line.code: line for line in Line.objects.all()} if exists else {}
         except DatabaseError:
             lines = {}

@@ -3,7 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from forgalom import folders, server
+from forgalom import deployment, server
 
 
 class Command(BaseCommand):
@@ -16,7 +16,7 @@ class Command(BaseCommand):
 
     def handle(self, *, host: str, port: int, **options: Any) -> None:
         folder = settings.DATA_FOLDER
-        if not (folders.read_secret_key(folder) and (folder / folders.DATABASE).is_file()):
+        if not (deployment.secret_key(folder) and server.has_database()):
             raise CommandError(f"{folder} is not set up: run `forgalom init`, or set FORGALOM_DATA")
         server.require_free(host, port)
         server.migrate()

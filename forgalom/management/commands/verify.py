@@ -3,7 +3,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
 from django.utils import translation
 
 from dispatch.texts.findings import explain, printed_hash
@@ -24,7 +24,7 @@ class Command(BaseCommand):
         parser.add_argument("--hash", default="", help="a hash from an earlier printout")
 
     def handle(self, *, line: str | None, **options: Any) -> None:
-        if not (settings.DATA_FOLDER / folders.DATABASE).is_file():
+        if connection.vendor == "sqlite" and not (settings.DATA_FOLDER / folders.DATABASE).exists():
             raise CommandError(f"{settings.DATA_FOLDER} holds no database", returncode=2)
         with translation.override("en"):
             try:

@@ -1,0 +1,112 @@
+"""The settings that depend on where the product runs: database, pushes, secret key and log."""
+
+import hashlib
+import os
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+from forgalom import folders
+
+VARIABLES = ("DATABASE_URL", "REDIS_URL", "FORGALOM_SECRET_KEY")
+"""They belong to the real railway, so a command that only tries things out is not given them."""
+
+POOL_SIZE = 10
+SHORTEST_KEY = 50
+_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
+
+
+def database(folder: Path, *, durable: bool = True) -> dict[str, Any]:
+    if url := _url("DATABASE_URL", "postgresql", "postgres"):
+        return _postgresql(url)
+    return sqlite(folder / folders.DATABASE, durable=durable)
+
+
+def sqlite(file: Path, *, durable: bool = True) -> dict[str, Any]:
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": file,
+        "OPTIONS": {
+            # SQLite ignores SELECT FOR UPDATE, so every transaction takes the write lock at once.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 20,
+            # Without recursive triggers, INSERT OR REPLACE would slip past the delete trigger.
+            "init_command": (
+                "PRAGMA journal_mode=WAL; PRAGMA recursive_triggers=ON;"
+                f"PRAGMA synchronous={'FULL' if durable else 'OFF'};"
+            ),
+        },
+    }
+
+
+def _postgresql(url: str) -> dict[str, Any]:
+    config: dict[str, Any] = environ.Env.db_url_config(url)
+    if not config["NAME"]:
+        raise ImproperlyConfigured("DATABASE_URL names no database: it ends in /NAME")
+    # A short reconnect_timeout keeps the pool's back-off short, so it is back when the database is.
+    pool = {"min_size": 1, "max_size": POOL_SIZE, "timeout": 5, "reconnect_timeout": 4}
+    options = {"connect_timeout": 5, "application_name": "forgalom", **config.get("OPTIONS", {})}
+    return config | {"CONN_HEALTH_CHECKS": True, "OPTIONS": options | {"pool": pool}}
+
+
+def channel_layer(database_name: object) -> dict[str, Any]:
+    """Redis publishes across all its numbered databases, so the prefix keeps servers apart."""
+    url = _url("REDIS_URL", "redis", "rediss", "unix")
+    if not url:
+        return {"BACKEND": "channels.layers.InMemoryChannelLayer"}
+    mark = hashlib.sha256(str(database_name).encode()).hexdigest()[:12]
+    return {
+        # The default Redis layer drops messages in a burst, and idle sockets with them.
+        "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
+        "CONFIG": {
+            "hosts": [{"address": url, "socket_connect_timeout": 1, "socket_timeout": 1}],
+            "prefix": f"forgalom.{mark}",
+        },
+    }
+
+
+def secret_key(folder: Path) -> str | None:
+    """Every process of one server must have the same, or a login holds in only one of them."""
+    given = os.environ.get("FORGALOM_SECRET_KEY", "")
+    if 0 < len(given) < SHORTEST_KEY:
+        raise ImproperlyConfigured(f"FORGALOM_SECRET_KEY is under {SHORTEST_KEY} characters long")
+    return given or folders.read_secret_key(folder)
+
+
+def logging() -> dict[str, Any]:
+    """One line for each record, on standard error. The level is that of our own loggers."""
+    level = (os.environ.get("FORGALOM_LOG_LEVEL") or "INFO").upper()
+    if level not in _LEVELS:
+        raise ImproperlyConfigured(f"FORGALOM_LOG_LEVEL is not one of {', '.join(_LEVELS)}")
+    plain = {
+        "format": "%(asctime)s %(levelname)s [%(process)d] %(name)s: %(message)s",
+        "datefmt": "%Y-%m-%dT%H:%M:%S%z",
+    }
+    return {
+        "version": 1,
+        "disable_existing_loggers": False,
+        "formatters": {"plain": plain},
+        "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+        "root": {"handlers": ["console"], "level": "WARNING"},
+        "loggers": {
+            "django": {"handlers": [], "level": "ERROR"},
+            "forgalom": {"level": level},
+            "dispatch": {"level": level},
+        },
+    }
+
+
+def _url(variable: str, *schemes: str) -> str:
+    """An error never repeats the value, which can hold a password."""
+    url = os.environ.get(variable, "")
+    if url and not url.startswith(tuple(f"{scheme}://" for scheme in schemes)):
+        raise ImproperlyConfigured(f"{variable} must begin with {schemes[0]}://")
+    try:
+        _ = urlsplit(url).port
+    except ValueError:
+        problem = "has a bad host or port; in a password, write / as %2F, # as %23 and ? as %3F"
+        raise ImproperlyConfigured(f"{variable} {problem}") from None
+    return url

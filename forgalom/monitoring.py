@@ -1,0 +1,83 @@
+"""What an operator watches: the health endpoint, and the log of requests."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Callable
+
+from asgiref.sync import async_to_sync
+from channels.layers import get_channel_layer
+from django.db import DatabaseError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.encoding import escape_uri_path
+from redis import RedisError
+
+from journal.models import Journal
+
+PATHS = ("/health", "/health/")
+_PUSH_WAIT_S = 2
+
+log = logging.getLogger(__name__)
+
+_Next = Callable[[HttpRequest], HttpResponse]
+
+
+def health(get_response: _Next) -> _Next:
+    """The first middleware, so a probe needs no host name, no TLS and no session."""
+
+    def answer(request: HttpRequest) -> HttpResponse:
+        if request.path not in PATHS:
+            return get_response(request)
+        database, pushes = _database_answers(), _pushes_go_out()
+        # Without pushes the heartbeat still brings each screen up to date, so desks can work on.
+        status = "down" if not database else "ok" if pushes else "degraded"
+        return JsonResponse(
+            {"status": status, "database": database, "pushes": pushes},
+            status=200 if database else 503,
+            headers={"Cache-Control": "no-store"},
+        )
+
+    return answer
+
+
+def log_requests(get_response: _Next) -> _Next:
+    """Neither the query nor the body is logged: they hold names and telephone numbers."""
+
+    def answer(request: HttpRequest) -> HttpResponse:
+        began = time.monotonic()
+        response = get_response(request)
+        routine = request.method in ("GET", "HEAD") and response.status_code < 400
+        log.log(
+            logging.DEBUG if routine else logging.INFO,
+            "%s %s %d %.0f ms user=%s",
+            request.method,
+            escape_uri_path(request.path),
+            response.status_code,
+            (time.monotonic() - began) * 1000,
+            # Only a user whom the view has fetched already: logging must not need the database.
+            getattr(getattr(request, "_cached_user", None), "username", "") or "-",
+        )
+        return response
+
+    return answer
+
+
+def _database_answers() -> bool:
+    try:
+        Journal.objects.exists()
+    except DatabaseError as error:
+        log.error("the database does not answer: %s", error)
+        return False
+    return True
+
+
+@async_to_sync
+async def _pushes_go_out() -> bool:
+    layer = get_channel_layer()
+    assert layer
+    try:
+        await asyncio.wait_for(layer.group_send("health", {"type": "health"}), _PUSH_WAIT_S)
+    except (RedisError, OSError) as error:
+        log.warning("Redis does not answer: %s", error)
+        return False
+    return True
