@@ -61,6 +61,17 @@ class Line75(Drill):
         return self.current.entries.all()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """.ci/run chooses by these marks what it runs on each stack."""
+    for item in items:
+        fixtures = set(item.fixturenames)
+        if fixtures & {"db", "transactional_db"} or item.get_closest_marker("django_db"):
+            item.add_marker("database")
+        if "postgresql" in fixtures:
+            item.add_marker("once")
+
+
 @pytest.fixture(autouse=True)
 def _hungarian():
     with translation.override("hu"):

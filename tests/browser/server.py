@@ -15,7 +15,8 @@ def free_port():
 
 
 def environment(folder, **more):
-    ours = ("DJANGO_", "FORGALOM_", "DATABASE_URL", "REDIS_URL")
+    """Without cached bytecode, each process would first compile the whole product."""
+    ours = ("DJANGO_", "FORGALOM_", "DATABASE_URL", "REDIS_URL", "PYTHONDONTWRITEBYTECODE")
     inherited = {k: v for k, v in os.environ.items() if not k.startswith(ours)}
     return inherited | {"FORGALOM_DATA": str(folder), **more}
 
