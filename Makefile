@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint messages pins pictures prove bench-import bench-advice
+.PHONY: run test lint messages pins pictures prove bench bench-import bench-advice
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -34,6 +34,9 @@ pictures: .venv/dev.stamp
 
 prove: .venv/run.stamp
 	for line in 75 24 112 23 30a; do $(BIN)/python manage.py prove --line $$line || exit; done
+
+bench: .venv/dev.stamp
+	$(BIN)/python -m benchmarks.speed $(ARGS)
 
 bench-import: .venv/run.stamp
 	$(BIN)/python -m benchmarks.import_gtfs

@@ -15,6 +15,7 @@ from dispatch.advice.answers import answer
 from dispatch.live.push import announce
 from dispatch.parsing import parse, shown
 from dispatch.results import Result
+from dispatch.reuse import Latest
 from dispatch.texts import labels
 from dispatch.texts.reasons import rule_of, text_of
 from interlocking.commands import (
@@ -49,6 +50,8 @@ from journal.models import Entry, Journal
 from journal.writing import Author, Draft, compose
 from lines.timetable import runs_on
 
+_stirred = Latest[bool](most_keys=1024)
+
 
 def execute(
     *, journal_id: int, raw: object, by: Seat | Author, now: datetime | None = None
@@ -82,7 +85,12 @@ def preview(*, journal: Journal, raw: object, by: Seat) -> Result:
 
 def catch_up(*, journal: Journal, now: datetime | None = None) -> Journal:
     """Journal what the clock has brought about. The line is locked only if there is something."""
-    if not _clock_events(journal, scene_of(journal, now)):
+    scene = scene_of(journal, now)
+    # Timetables are in whole minutes, and most calls are heartbeats that find nothing new.
+    minute = scene.now.replace(second=0, microsecond=0)
+    version = (journal.last_hash, journal.uses_timetable, journal.line.revision, minute)
+    stirred = _stirred.get(journal.pk, version, lambda: bool(_clock_events(journal, scene)))
+    if not (stirred or keep_time(scene, None)):
         return journal
     with transaction.atomic():
         journal = chain.lock(journal.pk)
@@ -108,7 +116,7 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
     action = Remedy(command.do, fields)
     if isinstance(by, Seat) and not by.may_give(command.do, journal):
         raise PermissionDenied
-    if command.id and (first := journal.entries.filter(command_id=command.id).first()):
+    if command.id and (first := queries.with_id(journal, command.id)):
         return _repeat(journal.layout, first, fields)
     _keep_time(journal, now)
     if isinstance(by, Seat):

@@ -56,4 +56,5 @@ def state_after(journal: Journal, number: int) -> State:
     since = journal.entries.filter(
         number__gt=snapshot.number if snapshot else 0, number__lte=number
     )
-    return evolve(start, (event for entry in since for event in entry.events))
+    payloads = since.values_list("stored_payload", flat=True)
+    return evolve(start, (event for payload in payloads for event in codec.events_in(payload)))

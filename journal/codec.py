@@ -3,10 +3,11 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import Any
+from functools import cache
+from typing import Annotated, Any
 
-from pydantic import TypeAdapter
+from pydantic import GetCoreSchemaHandler, GetPydanticSchema, TypeAdapter
+from pydantic_core import CoreSchema, core_schema
 
 from interlocking.events import BY_NAME, Event
 from interlocking.state import State
@@ -46,14 +47,25 @@ class Payload:
     marks: tuple[Mark, ...] = ()
 
 
+def _any_event(source: object, handler: GetCoreSchemaHandler) -> CoreSchema:
+    choices = {name: handler.generate_schema(kind) for name, kind in BY_NAME.items()}
+    return core_schema.tagged_union_schema(choices, discriminator="event")
+
+
+@dataclass(frozen=True)
+class _Replayable(Payload):
+    events: tuple[Annotated[Any, GetPydanticSchema(_any_event)], ...] = ()
+
+
 _PAYLOAD = TypeAdapter(Payload)
+_REPLAYABLE = TypeAdapter(_Replayable)
+_JSON = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False)
 
 
 def dump_state(state: State) -> str:
     return _STATE.dump_json(state, exclude_defaults=True).decode()
 
 
-@lru_cache(maxsize=256)
 def load_state(text: str) -> State:
     return _STATE.validate_json(text)
 
@@ -78,8 +90,13 @@ def load_events(stored: Iterable[Mapping[str, Any]]) -> tuple[Event, ...]:
     return tuple(_adapter(fields["event"]).validate_python(fields) for fields in stored)
 
 
+def events_in(stored_payload: str) -> tuple[Event, ...]:
+    """As `load_payload` and then `load_events`, in one pass."""
+    return _REPLAYABLE.validate_json(stored_payload).events
+
+
 def canonical(values: Iterable[object]) -> bytes:
-    return json.dumps(list(values), ensure_ascii=False, separators=(",", ":")).encode()
+    return _JSON.encode(list(values)).encode()
 
 
 @cache

@@ -1,8 +1,11 @@
 import hashlib
+from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
 
 from django.db import models
+from django.db.models.lookups import Contains
 from django.utils import timezone
 
 from interlocking.events import Event
@@ -15,6 +18,14 @@ from lines.models import Line
 NO_HASH = "0" * 64
 TRAINING = ".training-"
 """Parts a line's code from a training journal's id. No line's code has a full stop."""
+HASHED = (
+    *("number", "format", "kind", "outcome", "command_id", "train", "day", "happened_at"),
+    *("written_at", "username", "person", "desk", "text", "words", "stored_payload", "trains"),
+    *("late", "corrects", "remarkable", "folded_people", "folded_text"),
+)
+"""An entry's columns, in the order in which they are hashed."""
+
+_OF_A_FAULT, _OF_AN_ALARM = '"event":"fault_', '"alarm":{'
 
 
 class _Own(models.Manager["Journal"]):
@@ -60,7 +71,7 @@ class Journal(models.Model):
 
     @property
     def state(self) -> State:
-        return codec.load_state(self.stored_state)
+        return _state_reader(self.pk)(self.stored_state)
 
     def now(self) -> datetime:
         run = (timezone.now() - self.clock_set_at) * self.clock_speed
@@ -114,11 +125,22 @@ class Entry(models.Model):
         ]
         indexes = [
             models.Index(fields=["journal", "day", "number"]),
-            models.Index(fields=["journal", "kind"]),
+            models.Index(fields=["journal", "kind", "day"], name="kinds"),
             models.Index(
                 fields=["journal", "corrects"],
                 condition=models.Q(corrects__isnull=False),
                 name="corrections",
+            ),
+            # The fault book and the alarm book read their whole history, by just these conditions.
+            models.Index(
+                fields=["journal", "number"],
+                condition=models.Q(stored_payload__contains=_OF_A_FAULT),
+                name="faults",
+            ),
+            models.Index(
+                fields=["journal", "number"],
+                condition=models.Q(stored_payload__contains=_OF_AN_ALARM),
+                name="alarms",
             ),
         ]
 
@@ -131,18 +153,22 @@ class Entry(models.Model):
 
     @cached_property
     def events(self) -> tuple[Event, ...]:
-        return codec.load_events(self.payload.events)
+        return codec.events_in(self.stored_payload)
 
     def hash_after(self, previous: str) -> str:
-        """SHA-256 over the previous entry's hash and every column of this one."""
-        columns = (
-            *(previous, self.number, self.format, self.kind, self.outcome, self.command_id),
-            *(self.train, self.day.isoformat(), _utc(self.happened_at), _utc(self.written_at)),
-            *(self.username, self.person, self.desk, self.text, self.words, self.stored_payload),
-            *(self.trains, self.late, self.corrects, self.remarkable),
-            *(self.folded_people, self.folded_text),
-        )
-        return hashlib.sha256(codec.canonical(columns)).hexdigest()
+        return link(previous, *(getattr(self, column) for column in HASHED))
+
+
+class _PayloadContains(Contains):
+    def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        """SQLite matches a partial index to a pattern only if that is written out in the query."""
+        sql, parameters = self.as_sql(compiler, connection)
+        if self.rhs not in (_OF_A_FAULT, _OF_AN_ALARM):
+            return sql, parameters
+        return sql % f"'{parameters[0]}'".replace("%", "%%"), ()
+
+
+Entry._meta.get_field("stored_payload").register_lookup(_PayloadContains)
 
 
 class Snapshot(models.Model):
@@ -175,6 +201,21 @@ class Revision(models.Model):
 
     def __str__(self) -> str:
         return f"{self.line} {self.revision}"
+
+
+def link(previous: str, *columns: Any) -> str:
+    """An entry's hash: SHA-256 over the previous entry's hash and its own `HASHED` columns."""
+    day, happened_at, written_at = columns[6:9]
+    times = day.isoformat(), _utc(happened_at), _utc(written_at)
+    return hashlib.sha256(
+        codec.canonical((previous, *columns[:6], *times, *columns[9:]))
+    ).hexdigest()
+
+
+@lru_cache(maxsize=256)
+def _state_reader(journal_id: int) -> Callable[[str], State]:
+    """It remembers the journal's newest two states, so that old ones take no room."""
+    return lru_cache(maxsize=2)(codec.load_state)
 
 
 def _utc(moment: datetime) -> str:

@@ -9,6 +9,11 @@ _RECENT = 2000
 """About three days of entries, so that no question costs more as the journal grows."""
 
 
+def with_id(journal: Journal, command_id: str) -> Entry | None:
+    """SQLite uses a partial index only for a query that repeats its condition."""
+    return journal.entries.exclude(command_id="").filter(command_id=command_id).first()
+
+
 def last_authority(journal: Journal, train: str) -> Entry | None:
     kinds = ("give_authority", "allow_pass")
     return _recent(journal).filter(train=train, kind__in=kinds, outcome="accepted").first()
@@ -27,4 +32,5 @@ def recent_drivers(journal: Journal) -> dict[str, str]:
 
 
 def _recent(journal: Journal) -> QuerySet[Entry]:
-    return journal.entries.filter(number__gt=journal.last_number - _RECENT).order_by("-number")
+    before = max(journal.last_number - _RECENT, 0)
+    return journal.entries.filter(number__gt=before).order_by("-number")

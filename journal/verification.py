@@ -6,9 +6,12 @@ from typing import Literal
 from interlocking.evolve import evolve
 from interlocking.state import State
 from journal import codec
-from journal.models import NO_HASH, Journal
+from journal.models import HASHED, NO_HASH, Journal, link
 
 SHORTEST_HASH = 16
+
+_ROWS_AT_ONCE = 500
+_NUMBER, _PAYLOAD = HASHED.index("number"), HASHED.index("stored_payload")
 
 Problem = Literal["missing", "altered", "unreadable", "snapshot", "head", "state", "printout"]
 
@@ -33,22 +36,24 @@ def verify(journal: Journal, printed_hash: str = "") -> Finding:
     """
     snapshots = set(journal.snapshots.values_list("number", flat=True))
     state, previous, count, printed_at = State(), NO_HASH, 0, None
-    for entry in journal.entries.filter(number__lte=journal.last_number).iterator():
-        if entry.number != count + 1:
+    written = journal.entries.filter(number__lte=journal.last_number)
+    for entry_hash, *columns in written.values_list("hash", *HASHED).iterator(_ROWS_AT_ONCE):
+        number = columns[_NUMBER]
+        if number != count + 1:
             return Finding(count, previous, "missing", count + 1)
         try:
-            if entry.hash != entry.hash_after(previous):
-                return Finding(count, previous, "altered", entry.number)
-            state = evolve(state, entry.events)
+            if entry_hash != link(previous, *columns):
+                return Finding(count, previous, "altered", number)
+            state = evolve(state, codec.events_in(columns[_PAYLOAD]))
         except (ValueError, LookupError, TypeError, AttributeError):
-            return Finding(count, previous, "unreadable", entry.number)
-        if entry.number in snapshots:
-            snapshot = journal.snapshots.get(number=entry.number)
+            return Finding(count, previous, "unreadable", number)
+        if number in snapshots:
+            snapshot = journal.snapshots.get(number=number)
             if not _is(state, snapshot.stored_state):
-                return Finding(count, previous, "snapshot", entry.number)
-        previous, count = entry.hash, entry.number
-        if printed_hash and entry.hash.startswith(printed_hash):
-            printed_at = entry.number
+                return Finding(count, previous, "snapshot", number)
+        previous, count = entry_hash, number
+        if printed_hash and entry_hash.startswith(printed_hash):
+            printed_at = number
     return _ending(journal, state, Finding(count, previous, printed_at=printed_at), printed_hash)
 
 

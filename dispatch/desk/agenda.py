@@ -1,22 +1,24 @@
 """What comes next: a row for each train, in time order, with its one natural action."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import lru_cache
 
 from django.utils.translation import gettext
 
 from dispatch.access import Post
 from dispatch.alarms.panel import headline, next_title, shown_to
-from dispatch.desk.links import link
+from dispatch.desk.links import dialog_url
 from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
 from interlocking.layout import Layout, direction_of
 from interlocking.state import Alarm, Duty, KeyAway, Train, Work
-from interlocking.steps import NextStep, next_steps, suggested_limit
+from interlocking.steps import NextStep, suggested_limit
 from interlocking.times import clock_text
-from interlocking.verdict import Scene, step
+from interlocking.verdict import Remedy, Scene, step
 from interlocking.wording import fill
 
 _SOON = timedelta(minutes=5)
@@ -39,8 +41,8 @@ class Row:
     menu_url: str
 
 
-def rows(scene: Scene, post: Post) -> list[Row]:
-    steps = (next_ for next_ in next_steps(scene) if _concerns(scene, post.desk, next_))
+def rows(scene: Scene, post: Post, every_step: Iterable[NextStep]) -> list[Row]:
+    steps = (next_ for next_ in every_step if _concerns(scene, post.desk, next_))
     return [
         *(_alarm_row(scene, post, alarm) for alarm in shown_to(scene, post)),
         *(_row(scene, post, _as_seen_from(scene, post.desk, next_)) for next_ in steps),
@@ -92,8 +94,8 @@ def _as_seen_from(scene: Scene, desk: str, next_: NextStep) -> NextStep:
 def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
     layout, action, train = scene.layout, next_.action, scene.state.train(next_.train)
     owner = responsible_desk(scene, action)
-    opens = link(post, scene, action)
-    menu_url = post.reverse("line") if next_.about else post.reverse("train", next_.train)
+    menu_url = _menu_url(post, "" if next_.about else next_.train)
+    may = post.may(scene, action)
     late = (scene.now - next_.due) // timedelta(minutes=1)
     row = Row(
         key=f"train-{next_.train}",
@@ -106,10 +108,21 @@ def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
         other_desk=_tag(layout, owner, post),
         note=text_of(next_.waits_for) if next_.waits_for else _note(scene, train),
         style=_style(scene, next_, train, mine=owner == post.desk),
-        url=opens.url if opens else menu_url,
+        url=_step_url(post, action.do, *action.fields.items()) if may else menu_url,
         menu_url=menu_url,
     )
     return _beside_the_trains(row, next_.about) if next_.about else row
+
+
+@lru_cache(maxsize=16384)
+def _menu_url(post: Post, train: str) -> str:
+    return post.reverse("train", train) if train else post.reverse("line")
+
+
+@lru_cache(maxsize=16384)
+def _step_url(post: Post, do: str, *fields: tuple[str, str]) -> str:
+    """Building an address costs more than the rest of its row."""
+    return dialog_url(post, Remedy(do, dict(fields)))
 
 
 def _beside_the_trains(row: Row, about: Work | Duty | KeyAway) -> Row:

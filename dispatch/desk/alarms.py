@@ -99,8 +99,9 @@ def _irregular(scene: Scene) -> _Found:
 
 
 def _too_close(scene: Scene) -> _Found:
+    holding = [(train.number, held) for train in scene.state.trains if (held := sections_of(train))]
     for section in scene.layout.sections:
-        trains = [t.number for t in scene.state.trains if section.name in sections_of(t)]
+        trains = [number for number, held in holding if section.name in held]
         if len(trains) > 1:
             facts = {"trains": ", ".join(trains), "section": section.name}
             text = fill(gettext("Trains {trains} are both in the section {section}"), facts)

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from datetime import timedelta
 from itertools import groupby
 
-from django.utils.translation import gettext
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext, gettext_noop
 
 from dispatch.desk.flat_crossing import flat_crossings
 from dispatch.desk.overlays import notes
 from dispatch.desk.plan import BRANCH_DROP, HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
 from dispatch.desk.shapes import Label, Marker, Shape, Stroke
+from dispatch.reuse import Latest, render_each
 from interlocking.chainage import format_chainage
 from interlocking.holdings import section_holders, track_holders
-from interlocking.layout import Place, Section, Signal, direction_of
+from interlocking.layout import Layout, Place, Section, Signal, direction_of
 from interlocking.rules.timing import expected_departure
 from interlocking.state import Leg, Train
 from interlocking.verdict import Scene
@@ -25,6 +27,13 @@ _SOON = timedelta(minutes=20)
 _TRAIN_WIDTH = 72
 _WAITING_Y = 168
 _BELOW_THE_LINE = 62
+_DESCRIPTIONS = {
+    "free": gettext_noop("{what}: free"),
+    "reserved": gettext_noop("{what}: reserved for {trains}"),
+    "occupied": gettext_noop("{what}: occupied by {trains}"),
+    "blocked": gettext_noop("{what}: closed for work"),
+    "alarm": gettext_noop("{what}: irregular, {trains} may be here"),
+}
 
 
 @dataclass(frozen=True)
@@ -35,15 +44,36 @@ class Diagram:
     width: int = WIDTH
     height: int = HEIGHT
 
+    @property
+    def html(self) -> SafeString:
+        return (
+            render_each("dispatch/diagram_stroke.html", self.strokes)
+            + render_each("dispatch/diagram_label.html", self.labels)
+            + render_each("dispatch/diagram_marker.html", self.markers)
+        )
+
+
+class _Fixtures:
+    """What no entry changes."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.plan = Plan(layout)
+        self.halts = list(_halts(self.plan))
+        self.signals = {place.name: list(_signals(self.plan, place)) for place in layout.stations}
+
+
+_fixtures = Latest[_Fixtures](most_keys=256)
+
 
 def draw(scene: Scene) -> Diagram:
-    plan = Plan(scene.layout)
+    fixtures = _fixtures.get(scene.layout.code, scene.layout, lambda: _Fixtures(scene.layout))
+    plan = fixtures.plan
     shapes: list[Shape] = []
     for section in scene.layout.sections:
         shapes += _section(scene, plan, section)
-    shapes += _halts(plan)
+    shapes += fixtures.halts
     for place in scene.layout.stations:
-        shapes += [*_station(scene, plan, place), *_signals(plan, place)]
+        shapes += [*_station(scene, plan, place), *fixtures.signals[place.name]]
         shapes += _waiting(scene, plan, place)
     for train in scene.state.trains:
         if not train.waiting_to_start:
@@ -62,14 +92,7 @@ def draw(scene: Scene) -> Diagram:
 
 
 def _described(what: str, style: str, holders: list[str]) -> str:
-    words = {
-        "free": gettext("{what}: free"),
-        "reserved": gettext("{what}: reserved for {trains}"),
-        "occupied": gettext("{what}: occupied by {trains}"),
-        "blocked": gettext("{what}: closed for work"),
-        "alarm": gettext("{what}: irregular, {trains} may be here"),
-    }
-    return fill(words[style], {"what": what, "trains": ", ".join(holders)})
+    return fill(gettext(_DESCRIPTIONS[style]), {"what": what, "trains": ", ".join(holders)})
 
 
 def _section(scene: Scene, plan: Plan, section: Section) -> Iterator[Shape]:

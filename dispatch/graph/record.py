@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 
-from django.db.models import Min
-
 from interlocking.events import EntryCorrected, Event
 from interlocking.state import State
 from journal import chain, codec
@@ -40,8 +38,10 @@ def record_around(journal: Journal, day: date) -> Record:
         Happening(times.get(number, at), _events(payload), number in struck)
         for number, at, payload in rows
     ]
-    opening = written.filter(day__gte=first).aggregate(first=Min("number"))["first"]
-    if opening is None:
+    beyond = journal.entries.filter(day__gt=last).order_by("day", "number")[:1]
+    numbers = [*(number for number, _, _ in rows), *beyond.values_list("number", flat=True)]
+    opening = min(numbers, default=None)
+    if opening is None or opening > journal.last_number:
         return Record(journal.state, happenings)
     entry_hash = written.values_list("hash", flat=True).get(number=opening)
     return Record(_state_before(journal, opening, entry_hash), happenings)
@@ -50,7 +50,7 @@ def record_around(journal: Journal, day: date) -> Record:
 @lru_cache(maxsize=8192)
 def _events(stored_payload: str) -> tuple[Event, ...]:
     """A live graph reads its three pages again after every entry."""
-    return codec.load_events(codec.load_payload(stored_payload).events)
+    return codec.events_in(stored_payload)
 
 
 @lru_cache(maxsize=32)

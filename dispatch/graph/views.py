@@ -1,13 +1,14 @@
 """The graph's page, the drawing that the page and the desk fetch, and the PDF."""
 
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
 from django.conf import settings
 from django.http import HttpResponse, HttpResponseBadRequest
-from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils import translation
 
 from dispatch.access import Post
@@ -18,6 +19,7 @@ from dispatch.graph.frame import Frame
 from dispatch.graph.pdf import as_pdf
 from dispatch.graph.shapes import Train
 from dispatch.graph.sheet import Sheet
+from dispatch.reuse import Latest
 from dispatch.views.books import day_asked, file_response, imprint, neighbouring_days
 from dispatch.views.seated import Visit, seated
 from journal.books.reading import Reading
@@ -25,6 +27,10 @@ from journal.books.reading import Reading
 _SHORTEST = timedelta(minutes=20)
 _BEHIND_NOW = 0.3
 """The share of a frame that lies in the past while it follows the clock."""
+
+# After each entry, and each minute, every screen of a line asks for its drawing at once.
+_sheets = Latest[Sheet](most_keys=32)
+_drawings = Latest[str](most_keys=64)
 
 
 class Window(forms.Form):
@@ -67,7 +73,18 @@ def drawing(visit: Visit) -> HttpResponse:
     (day, error), window = day_asked(visit), Window(visit.request.GET)
     if error or not window.is_valid():
         return HttpResponseBadRequest(error or window.errors.as_text(), "text/plain; charset=utf-8")
-    sheet = sheet_of(visit.journal, visit.scene, day)
+    journal, minute = visit.journal, visit.scene.now.replace(second=0, microsecond=0)
+    version = (journal.last_hash, journal.line.revision, minute)
+
+    def drawn() -> str:
+        make = partial(sheet_of, journal, visit.scene, day)
+        return _drawing(_sheets.get((journal.pk, day), version, make), window, visit.post)
+
+    asked = (journal.pk, day, visit.post, translation.get_language(), *window.cleaned_data.values())
+    return HttpResponse(_drawings.get(asked, version, drawn))
+
+
+def _drawing(sheet: Sheet, window: Window, post: Post) -> str:
     frame = window.frame(sheet)
     drawn = draw(sheet, frame)
     moments = (frame.start, frame.end, *sheet.limits)
@@ -79,11 +96,11 @@ def drawing(visit: Visit) -> HttpResponse:
         "behind": _BEHIND_NOW,
         "places": svg.elements(drawn.places),
         "ground": svg.elements(drawn.ground),
-        "trains": [_train(visit.post, train) for train in drawn.trains],
+        "trains": [_train(post, train) for train in drawn.trains],
         "top": svg.elements(drawn.top),
         "legend": [(svg.elements(sample(style)), texts.LEGEND[style]) for style in drawn.legend],
     }
-    return render(visit.request, "graph/drawing.html", context | neighbouring_days(day))
+    return render_to_string("graph/drawing.html", context | neighbouring_days(sheet.day))
 
 
 def _train(post: Post, train: Train) -> dict[str, Any]:

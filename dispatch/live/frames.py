@@ -7,10 +7,13 @@ from functools import lru_cache
 from django.utils import translation
 
 from dispatch.access import Post
-from dispatch.desk.board import render_board
+from dispatch.desk.board import Board
 from dispatch.live.push import Head
+from dispatch.reuse import Latest
 from dispatch.training import running
 from journal import chain
+
+_boards = Latest[Board](most_keys=256)
 
 
 def newest(line: str) -> Head:
@@ -30,12 +33,13 @@ def heartbeat(head: Head) -> str:
     return json.dumps({"now": round(line_time(head) * 1000)})
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=64)
 def board(head: Head, minute: int, post: Post, language: str) -> str:
     """The whole board, so a missed push needs no repair. `minute` ages the lateness figures."""
-    journal = chain.numbered(head.journal)
+    shared = _boards.get(head.journal, (head, minute), lambda: Board(chain.numbered(head.journal)))
     with translation.override(language):
-        regions = render_board(journal, post)
+        regions = shared.regions(post)
+    journal = shared.journal
     return json.dumps({"journal": journal.pk, "number": journal.last_number, "regions": regions})
 
 

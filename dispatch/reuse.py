@@ -1,0 +1,50 @@
+"""Work that many screens want, or that one entry leaves unchanged, is done once."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from threading import Lock
+from typing import Generic, TypeVar
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+from django.utils.translation import get_language
+
+_Value = TypeVar("_Value")
+
+
+@dataclass
+class _Slot(Generic[_Value]):
+    lock: Lock = field(default_factory=Lock)
+    held: tuple[object, _Value] | None = None
+
+
+class Latest(Generic[_Value]):
+    """One value for each key. A new version replaces the old, so a busy line takes no more room."""
+
+    def __init__(self, most_keys: int) -> None:
+        self._slot = lru_cache(most_keys)(lambda key: _Slot[_Value]())
+        self._finding = Lock()
+
+    def get(self, key: Hashable, version: object, make: Callable[[], _Value]) -> _Value:
+        """Threads that ask together wait for the first to make it."""
+        with self._finding:
+            slot = self._slot(key)
+        with slot.lock:
+            if slot.held is None or (slot.held[0] is not version and slot.held[0] != version):
+                slot.held = version, make()
+            return slot.held[1]
+
+    def clear(self) -> None:
+        self._slot.cache_clear()
+
+
+def render_each(template: str, items: Iterable[Hashable]) -> SafeString:
+    """The template once for each `item`. It must show nothing but the item, which is immutable."""
+    language = get_language()
+    return SafeString("".join([_rendered(template, item, language) for item in items]))
+
+
+@lru_cache(maxsize=16384)
+def _rendered(template: str, item: Hashable, language: str) -> str:
+    return render_to_string(template, {"item": item})
