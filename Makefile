@@ -2,13 +2,13 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint messages pins pictures prove bench bench-import bench-advice
+.PHONY: run test lint messages pins pictures prove stored-data bench bench-import bench-advice
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
 
 test: .venv/dev.stamp
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
@@ -31,6 +31,10 @@ pins:
 
 pictures: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.pictures docs/pictures
+
+# Only before a release: afterwards the stored data stands for what that release's users have.
+stored-data: .venv/dev.stamp
+	$(BIN)/python -m tests.forgalom.stored
 
 prove: .venv/run.stamp
 	for line in 75 24 112 23 30a; do $(BIN)/python manage.py prove --line $$line || exit; done

@@ -1,6 +1,7 @@
 import os
 
 from django.core.asgi import get_asgi_application
+from django.db.models.signals import post_save
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "forgalom.settings")
 http_application = get_asgi_application()
@@ -11,6 +12,10 @@ from channels.security.websocket import AllowedHostsOriginValidator  # noqa: E40
 from channels.sessions import CookieMiddleware  # noqa: E402
 
 from dispatch.live.screens import socket_routes  # noqa: E402
+from forgalom.monitoring import log_entry  # noqa: E402
+from journal.models import Entry  # noqa: E402
+
+post_save.connect(log_entry, Entry)
 
 application = ProtocolTypeRouter(
     {

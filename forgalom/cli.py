@@ -5,7 +5,13 @@ import os
 import sys
 import tempfile
 from contextlib import ExitStack
+from importlib import import_module
 from pathlib import Path
+from typing import NoReturn
+
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+from django.db import DatabaseError
 
 from forgalom import VERSION, deployment, folders
 
@@ -16,6 +22,8 @@ usage: forgalom COMMAND [OPTIONS]
   init              set up the data folder: secret key, shipped lines, first admin
   serve             run the server
   verify            check that the journal is whole
+  backup            write everything to one file, while the server runs
+  restore           read such a file into SQLite or PostgreSQL
   drill             run command files through the rules and a throw-away journal
   prove             explore every state that the rules can reach on a line
   send_reading      play an invented train to a server, as a detector would
@@ -24,6 +32,7 @@ usage: forgalom COMMAND [OPTIONS]
   import_timetable  read a line's timetable from CSV, XLSX or GTFS
 
 The data folder is FORGALOM_DATA, or ./forgalom-data.
+DATABASE_URL and REDIS_URL move the server to PostgreSQL and Redis.
 `forgalom COMMAND --help` lists a command's options; `forgalom help` adds Django's commands."""
 
 
@@ -42,11 +51,22 @@ def main() -> None:
             try:
                 _choose_folder(command, arguments, stack)
             except OSError as error:
-                print(f"forgalom: cannot use {error.filename}: {error.strerror}", file=sys.stderr)
-                sys.exit(2)
-        from django.core.management import execute_from_command_line
+                _give_up(f"cannot use {error.filename}: {error.strerror}")
+        try:
+            # Django would hide a bad variable behind "Unknown command".
+            import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+            execute_from_command_line(["forgalom", command, *arguments])
+        except ImproperlyConfigured as error:
+            _give_up(str(error))
+        except DatabaseError as error:
+            _give_up(f"the database cannot be used: {error}")
+        except PermissionError as error:
+            _give_up(f"cannot use {error.filename}: {error.strerror}")
 
-        execute_from_command_line(["forgalom", command, *arguments])
+
+def _give_up(why: str) -> NoReturn:
+    print(f"forgalom: {why}", file=sys.stderr)
+    sys.exit(2)
 
 
 def _keep_apart(command: str, arguments: list[str]) -> None:
@@ -66,7 +86,7 @@ def _keep_apart(command: str, arguments: list[str]) -> None:
 
 
 def _choose_folder(command: str, arguments: list[str], stack: ExitStack) -> None:
-    if command == "init":
+    if command in ("init", "restore"):
         folder = folders.data_folder()
     elif command == "demo":
         folders.data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)

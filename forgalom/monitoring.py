@@ -1,4 +1,4 @@
-"""What an operator watches: the health endpoint, and the log of requests."""
+"""What an operator watches: the health endpoint, and the log of requests and entries."""
 
 import asyncio
 import logging
@@ -7,12 +7,13 @@ from collections.abc import Callable
 
 from asgiref.sync import async_to_sync
 from channels.layers import get_channel_layer
-from django.db import DatabaseError
+from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.encoding import escape_uri_path
 from redis import RedisError
 
-from journal.models import Journal
+from journal.models import Entry, Journal
+from journal.verification import SHORTEST_HASH
 
 PATHS = ("/health", "/health/")
 _PUSH_WAIT_S = 2
@@ -60,6 +61,16 @@ def log_requests(get_response: _Next) -> _Next:
         return response
 
     return answer
+
+
+def log_entry(instance: Entry, **kwargs: object) -> None:
+    """Once it is committed. With its hash, the log is a record kept outside the database."""
+    facts = (
+        *(instance.journal.address, instance.number, instance.kind, instance.outcome),
+        *(instance.train or "-", instance.username or "-", instance.hash[:SHORTEST_HASH]),
+    )
+    text = "line %s entry %d %s %s train=%s user=%s hash=%s"
+    transaction.on_commit(lambda: log.info(text, *facts), robust=True)
 
 
 def _database_answers() -> bool:

@@ -36,7 +36,7 @@ def install(using: str = DEFAULT_DB_ALIAS, **kwargs: Any) -> None:
 
 
 def remove(using: str = DEFAULT_DB_ALIAS) -> None:
-    """Only for emptying a test database."""
+    """Only for emptying a database: in a test, or in the transaction of a restore."""
     _run(_REMOVE, using)
 
 

@@ -1,3 +1,4 @@
+import os
 from datetime import datetime, timedelta
 
 import pytest
@@ -12,6 +13,7 @@ from interlocking.times import RAILWAY_TIME
 from journal import chain, triggers
 from lines.models import Desk
 from tests import stack
+from tests.browser.desk import CHROMIUM
 
 CREW = {"driver": "Mozdonyvezető", "phone": "+36 30 000 0000"}
 
@@ -91,11 +93,21 @@ def transactional_db(transactional_db):
     triggers.remove()
 
 
+def _cannot_run(why):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(why)
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    if CHROMIUM is None:
+        _cannot_run("browser tests need `chromium` on PATH")
+
+
 @pytest.fixture
 def postgresql():
     """The variables that put a `forgalom` command on a new PostgreSQL database, and on Redis."""
     if not stack.POSTGRESQL:
-        pytest.skip("needs DATABASE_URL")
+        _cannot_run("it needs DATABASE_URL")
     with stack.new_database() as variables:
         yield variables
 

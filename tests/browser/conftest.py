@@ -1,21 +1,17 @@
-import os
 import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.desk import CHROMIUM, Desk, launch
+from tests.browser.desk import Desk, launch
 from tests.browser.server import Server
 
 expect.set_options(timeout=10_000)
 
 
 @pytest.fixture(scope="session")
-def worked_morning(tmp_path_factory):
+def worked_morning(chromium, tmp_path_factory):
     """The demo's data, made once and copied for each test."""
-    if CHROMIUM is None:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up("browser tests need `chromium` on PATH")
     with Server(tmp_path_factory.mktemp("demo")) as server:
         return server.folder
 

@@ -1,9 +1,13 @@
-"""`init` and `serve`, from a wheel's files alone."""
+"""The wheel, installed by pip outside the checkout."""
 
+import json
+import shlex
+import socket
 import sqlite3
 import subprocess
 import sys
-import zipfile
+import sysconfig
+import venv
 from contextlib import closing
 from urllib.error import HTTPError
 from urllib.request import urlopen
@@ -11,43 +15,80 @@ from urllib.request import urlopen
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from tests.browser.server import ROOT, Server, environment
+from tests.browser.server import ROOT
+from tests.forgalom.running import Installation, Visitor
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def program(tmp_path_factory):
+    """In an environment of its own, which borrows our libraries so that it needs no network."""
     folder = tmp_path_factory.mktemp("wheel")
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(folder), versions=["standard"])
-    with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(folder)
-    start = (
-        f"import sys; sys.path.insert(0, {str(folder)!r}); from forgalom.cli import main; main()"
-    )
-    return (sys.executable, "-c", start)
+    venv.create(folder, symlinks=True)
+    (packages,) = folder.glob("lib/*/site-packages")
+    (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    pip = [folder / "bin/python", "-m", "pip", "install", "--quiet", "--no-index", wheel]
+    subprocess.run(pip, check=True, cwd=folder)
+    return (folder / "bin/forgalom",)
 
 
-def run(program, folder, *arguments, **variables):
-    return subprocess.run(
-        [*program, *arguments],
-        env=environment(folder, **variables),
-        cwd=folder,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-    )
+@pytest.fixture
+def installed(program, tmp_path):
+    return Installation(tmp_path, program)
 
 
-def test_serve_asks_for_init_first(program, tmp_path):
-    done = run(program, tmp_path, "serve")
-    assert (done.returncode, "run `forgalom init`" in done.stderr) == (1, True)
+def instruction(name):
+    """Of the Dockerfile."""
+    lines = (ROOT / "Dockerfile").read_text().splitlines()
+    (line,) = (line for line in lines if line.startswith(f"{name} "))
+    return json.loads(line[line.index("[") :])
+
+
+def test_its_demo_prints_a_pdf_and_leaves_the_real_services_alone(program, tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as real:
+        at = f"127.0.0.1:{real.getsockname()[1]}"
+        variables = {"DATABASE_URL": f"postgresql://{at}/x", "REDIS_URL": f"redis://{at}"}
+        with Installation(tmp_path, program, **variables).server("demo") as server:
+            desk = Visitor(server.url)
+            desk.get("/")
+            desk.post("/demo/login/diosjeno/")
+            desk.open_train(49902)
+            text = desk.pdf_text("/lines/75/diosjeno/books/journal/?format=pdf")
+        assert ("Diósjenő" in text, "32215" in text) == (True, True)
+        real.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            real.accept()
+
+
+def test_the_images_entry_point_passes_its_health_check(program, postgresql, tmp_path):
+    assert instruction("ENTRYPOINT") == [program[0].name]
+    behind_proxy = {"FORGALOM_HOSTS": "forgalom.test", "FORGALOM_BEHIND_TLS_PROXY": "true"}
+    app = Installation(tmp_path, program, FORGALOM_PROCESSES="2", **behind_proxy, **postgresql)
+    app.run("init")
+    _, *check = instruction("HEALTHCHECK")
+    with app.server(shlex.join(instruction("CMD")).replace("0.0.0.0", "127.0.0.1")) as server:
+        check = [sys.executable, *(word.replace("8000", str(server.port)) for word in check)]
+        assert subprocess.run(check).returncode == 0
+        assert server.log.read_text().count(" started") == 2
+    assert subprocess.run(check, capture_output=True).returncode == 1
+
+
+def test_the_image_is_given_every_package_of_the_wheel():
+    packages = WheelBuilder(str(ROOT)).config.packages
+    let_in = (ROOT / ".dockerignore").read_text().split()
+    assert [package for package in packages if f"!{package}" not in let_in] == []
+
+
+def test_serve_asks_for_init_first(installed, tmp_path):
+    assert "run `forgalom init`" in installed.run("serve", status=1)
     assert list(tmp_path.iterdir()) == []
 
 
-def test_init_makes_an_empty_journal_that_serve_guards(program, tmp_path):
-    assert "too short" in run(program, tmp_path, "init", FORGALOM_ADMIN_PASSWORD="abc").stderr
-    assert "Password: " in run(program, tmp_path, "init").stdout
+def test_init_makes_an_empty_journal_that_serve_guards(installed, tmp_path):
+    assert "too short" in installed.run("init", status=1, FORGALOM_ADMIN_PASSWORD="abc")
+    assert "Password: " in installed.run("init")
     key = (tmp_path / "secret-key").read_text()
-    assert "nobody was added" in run(program, tmp_path, "init").stdout
+    assert "nobody was added" in installed.run("init")
     assert (tmp_path / "secret-key").read_text() == key
     assert (tmp_path / "secret-key").stat().st_mode & 0o077 == 0
     with closing(sqlite3.connect(tmp_path / "forgalom.sqlite3")) as database:
@@ -55,7 +96,7 @@ def test_init_makes_an_empty_journal_that_serve_guards(program, tmp_path):
         counts = [database.execute(f"SELECT count(*) FROM {t}").fetchone()[0] for t in tables]
     assert counts == [1, 50, 0]
 
-    with Server(tmp_path, "serve", program) as server:
+    with installed.server() as server:
         first_page = urlopen(server.url).read().decode()
         assert ("Belépés" in first_page, "Bemutató" in first_page) == (True, False)
         for name in ("dispatch/desk.js", "fonts/SourceSansPro-Regular.otf", "admin/css/base.css"):
@@ -63,5 +104,4 @@ def test_init_makes_an_empty_journal_that_serve_guards(program, tmp_path):
         with pytest.raises(HTTPError) as missing:
             urlopen(f"{server.url}/nowhere")
         assert "Nincs ilyen oldal" in missing.value.read().decode()
-        busy = run(program, tmp_path, "serve", "--port", str(server.port))
-        assert "cannot listen" in busy.stderr
+        assert "cannot listen" in installed.run("serve", "--port", str(server.port), status=1)

@@ -4,7 +4,6 @@ import sys
 from getpass import getpass
 from typing import Any
 
-from django.conf import settings
 from django.contrib.auth.models import User
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
@@ -36,7 +35,9 @@ class Command(BaseCommand):
             self.stdout.write("There is an admin already; nobody was added.")
         else:
             self._add_admin(admin)
-        self.stdout.write(f"{settings.DATA_FOLDER} is ready. Start it with `forgalom serve`.")
+        self.stdout.write(
+            f"All is ready in {server.database_name()}. Start it with `forgalom serve`."
+        )
 
     def _add_admin(self, username: str) -> None:
         chosen = os.environ.get("FORGALOM_ADMIN_PASSWORD") or self._ask(username)

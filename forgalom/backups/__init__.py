@@ -1,0 +1,122 @@
+"""A backup is a ZIP file of a SQLite database and a manifest, whichever database it came from.
+
+Being a database, an old backup is brought up to date by the same migrations as a data folder.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.management import CommandError
+from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, transaction
+from django.utils import timezone, translation
+
+from dispatch.texts.findings import explain
+from forgalom import VERSION, deployment, folders, server
+from forgalom.backups import archive, copying
+from forgalom.backups.archive import Head, Manifest
+from journal.models import Journal
+from journal.verification import verify
+from lines.models import Line
+
+
+def new_name(folder: Path, prefix: str = "forgalom") -> Path:
+    return folder / f"{prefix}-{timezone.now():%Y%m%dT%H%M%SZ}.zip"
+
+
+def back_up(file: Path) -> Manifest:
+    """One moment of the database, holding up no command. A damaged journal is kept as it is."""
+    if not server.has_database():
+        raise CommandError(f"{server.database_name()} is not set up, so there is nothing to keep")
+    if not server.is_up_to_date():
+        raise CommandError("the data is of an earlier version: use that, or run `forgalom init`")
+    if file.exists():
+        raise CommandError(f"{file} exists already, and a backup overwrites nothing")
+    live, made_at = connection.settings_dict, timezone.now()
+    with _scratch(file.parent) as copy:
+        with copying.reading(live), copying.opened(_sqlite(copy), DEFAULT_DB_ALIAS):
+            server.migrate()
+            with transaction.atomic():
+                copying.replace_rows()
+            manifest = Manifest(version=VERSION, made_at=made_at, journals=_verified_heads())
+        archive.write(file, copy, manifest)
+    return manifest
+
+
+def restore(file: Path, *, replace: bool, despite_damage: bool) -> tuple[Manifest, Path | None]:
+    """All or nothing. Also returns the backup of whatever it replaced."""
+    with _scratch(settings.DATA_FOLDER) as copy:
+        manifest = archive.read(file, copy)
+        _bring_up_to_date(copy, file)
+        server.migrate()
+        with transaction.atomic():
+            copying.keep_writers_out()
+            replaced = _keep_what_is_there(replace)
+            with copying.reading(_sqlite(copy)):
+                copying.replace_rows()
+            heads = _verified_heads()
+            if not despite_damage:
+                _require_whole(heads, manifest)
+    return manifest.model_copy(update={"journals": heads}), replaced
+
+
+def _bring_up_to_date(copy: Path, file: Path) -> None:
+    try:
+        with copying.opened(_sqlite(copy), DEFAULT_DB_ALIAS):
+            if not server.has_database():
+                raise CommandError(f"the database in {file} is not Forgalom's")
+            server.migrate()
+    except DatabaseError as error:
+        raise CommandError(f"the database in {file} cannot be read: {error}") from None
+
+
+def _keep_what_is_there(replace: bool) -> Path | None:
+    if not (Line.objects.exists() or User.objects.exists()):
+        return None
+    if not replace:
+        raise CommandError(
+            f"{server.database_name()} is in use. Restore into a new data folder or an empty "
+            "database, or add --replace, which first makes a backup of what is there"
+        )
+    file = new_name(settings.DATA_FOLDER, "replaced")
+    back_up(file)
+    return file
+
+
+def _require_whole(heads: list[Head], manifest: Manifest) -> None:
+    faults = [str(head) for head in heads if head.damage]
+    if not faults and heads != manifest.journals:
+        faults = ["Its journals do not end where its manifest says."]
+    if faults:
+        hint = "--despite-damage restores it as it is."
+        raise CommandError("\n".join(["the backup is not whole.", *faults, hint]))
+
+
+def _verified_heads() -> list[Head]:
+    heads = []
+    with translation.override("en"):
+        for journal in Journal.with_training.select_related("line").order_by("id"):
+            finding = verify(journal)
+            heads.append(
+                Head(
+                    line=journal.address,
+                    entries=journal.last_number,
+                    hash=journal.last_hash,
+                    damage=explain(finding) if finding.problem else "",
+                )
+            )
+    return heads
+
+
+def _sqlite(file: Path) -> copying.Settings:
+    return deployment.sqlite(file, durable=False)
+
+
+@contextmanager
+def _scratch(folder: Path) -> Iterator[Path]:
+    """Not in the system's temporary folder, which can be too small for a journal."""
+    with TemporaryDirectory(prefix=".forgalom-", dir=folder) as scratch:
+        yield Path(scratch) / folders.DATABASE

@@ -1,0 +1,90 @@
+"""Writing and reading a backup's file."""
+
+import json
+import os
+import shutil
+import zlib
+from pathlib import Path, PurePosixPath
+from typing import Literal
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
+
+from django.core.management import CommandError
+from pydantic import AwareDatetime, BaseModel, ValidationError
+
+from forgalom import VERSION
+from forgalom.folders import DATABASE
+
+MANIFEST = "manifest.json"
+_LARGEST_MANIFEST = 64 * 2**20
+
+
+class Head(BaseModel):
+    """Where a journal ended, and what `verify` found wrong with it."""
+
+    line: str
+    entries: int
+    hash: str
+    damage: str = ""
+
+    def __str__(self) -> str:
+        whole = f"{self.entries} entries, whole. Last hash: {self.hash}"
+        return f"Line {self.line}: {self.damage or whole}"
+
+
+class Manifest(BaseModel):
+    format: Literal[1] = 1
+    version: str
+    made_at: AwareDatetime
+    journals: list[Head]
+
+
+def write(file: Path, database: Path, manifest: Manifest) -> None:
+    """For the owner's eyes only. It gets its name once it is all on the disk."""
+    unfinished = database.with_suffix(".zip")
+    unfinished.touch(mode=0o600)
+    with unfinished.open("wb") as stream:
+        with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
+            archive.writestr(MANIFEST, manifest.model_dump_json(indent=2))
+            archive.write(database, DATABASE)
+        stream.flush()
+        os.fsync(stream.fileno())
+    unfinished.rename(file)
+
+
+def read(file: Path, database: Path) -> Manifest:
+    """Unpacks the database to the path given. ZIP's checksums find a damaged copy."""
+    try:
+        with ZipFile(file) as archive:
+            with archive.open(_member(archive, MANIFEST)) as stream:
+                manifest = _manifest(stream.read(_LARGEST_MANIFEST))
+            packed = _member(archive, DATABASE)
+            if packed.file_size > shutil.disk_usage(database.parent).free:
+                raise CommandError(f"unpacking it needs {packed.file_size} bytes free")
+            with archive.open(packed) as stream, database.open("wb") as unpacked:
+                shutil.copyfileobj(stream, unpacked)
+    except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        raise CommandError(
+            f"{file} is damaged, or is not a file that `forgalom backup` wrote: {error}"
+        ) from None
+    return manifest
+
+
+def _member(archive: ZipFile, name: str) -> ZipInfo:
+    """In any folder, because unpacking and packing it again adds one."""
+    found = [info for info in archive.infolist() if PurePosixPath(info.filename).name == name]
+    if len(found) != 1:
+        raise BadZipFile(f"it must hold one {name}, and holds {len(found)}")
+    return found[0]
+
+
+def _manifest(content: bytes) -> Manifest:
+    try:
+        return Manifest.model_validate(json.loads(content))
+    except ValidationError as error:
+        first = error.errors()[0]
+        if first["loc"] == ("format",):
+            raise CommandError(f"the backup's format is not one that {VERSION} reads") from None
+        where = ".".join(map(str, first["loc"]))
+        raise BadZipFile(f"{MANIFEST}: {where}: {first['msg']}") from None
+    except ValueError as error:
+        raise BadZipFile(f"{MANIFEST} is not JSON: {error}") from None
