@@ -1,3 +1,4 @@
+import gc
 import os
 from datetime import datetime, timedelta
 
@@ -11,8 +12,9 @@ from dispatch.live import frames
 from dispatch.models import Posting
 from interlocking.times import RAILWAY_TIME
 from journal import chain, triggers
+from lines import shipped
 from lines.models import Desk
-from tests import stack
+from tests import shipped_once, stack
 from tests.browser.desk import CHROMIUM
 
 CREW = {"driver": "Mozdonyvezető", "phone": "+36 30 000 0000"}
@@ -72,6 +74,15 @@ def pytest_collection_modifyitems(items):
             item.add_marker("database")
         if "postgresql" in fixtures:
             item.add_marker("once")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _quick():
+    # The collector would otherwise walk every module and collected test, again and again.
+    gc.freeze()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(shipped, "install", shipped_once.install)
+        yield
 
 
 @pytest.fixture(autouse=True)

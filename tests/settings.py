@@ -25,4 +25,6 @@ else:
 DATABASES = {"default": _database}
 CHANNEL_LAYERS = {"default": deployment.channel_layer(_database["NAME"])}
 
+# Otherwise each test client begins by listing every static file.
+WHITENOISE_AUTOREFRESH = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
