@@ -13,6 +13,7 @@ from django.db import connection, connections
 from django.db.migrations.loader import MigrationLoader
 
 from forgalom import VERSION, processes
+from journal import triggers
 
 _MIGRATING = 75
 """Any number would do, as the key of PostgreSQL's advisory lock."""
@@ -50,8 +51,10 @@ def is_up_to_date() -> bool:
 def migrate() -> None:
     """Also puts back the journal's triggers, should they be missing."""
     with _alone():
-        is_up_to_date()
-        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        if is_up_to_date():
+            triggers.install()
+        else:
+            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 import json
 import sqlite3
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from itertools import count
 from urllib.error import HTTPError
@@ -47,6 +47,7 @@ def test_backup_and_restore_while_a_desk_works(empty, tmp_path):
         backing_up = threads.submit(empty.run, "backup", file)
         while not backing_up.done():
             desk.give("open_train", train="49900", to="Diósjenő", **{"from": "Vác"})
+            wait([backing_up], timeout=0.1)
         assert "entries, whole" in backing_up.result()
         last = desk.open_train(next(numbers))
         assert first <= entries_in(file) < last

@@ -1,6 +1,7 @@
 """The wheel, installed by pip outside the checkout."""
 
 import json
+import re
 import shlex
 import socket
 import sqlite3
@@ -54,7 +55,8 @@ def test_its_demo_prints_a_pdf_and_leaves_the_real_services_alone(program, tmp_p
             desk.post("/demo/login/diosjeno/")
             desk.open_train(49902)
             text = desk.pdf_text("/lines/75/diosjeno/books/journal/?format=pdf")
-        assert ("Diósjenő" in text, "32215" in text) == (True, True)
+        assert "Diósjenő" in text
+        assert len(set(re.findall(r"\b322\d\d\b", text))) > 5
         real.setblocking(False)
         with pytest.raises(BlockingIOError):
             real.accept()

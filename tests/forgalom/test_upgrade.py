@@ -40,7 +40,7 @@ def test_its_data_moves_to_postgresql_with_every_hash(old, postgresql, tmp_path)
     new = Installation(tmp_path / "new", **postgresql)
     restored = new.run("restore", tmp_path / "moving.zip")
     assert heads(restored) == heads(stored.VERIFIED.read_text())
-    assert new.run("export_line", "75") == old.run("export_line", "75")
+    assert new.run("export_line", "--line=75") == old.run("export_line", "--line=75")
     assert not (new.folder / "forgalom.sqlite3").exists()
 
 
