@@ -51,6 +51,7 @@ def test_trains_that_never_ran_make_way_for_the_next_days(line):
 
 
 @pytest.mark.parametrize("day", ["2024-12-17", "2025-03-30", "2025-10-26"])
+@pytest.mark.computing
 def test_simulated_crews_work_the_whole_day_with_no_refusal_and_no_irregularity(line, day):
     line.start(f"{day}T00:30")
     start = local(f"{day}T00:30")

@@ -42,6 +42,7 @@ def assert_legible(drawn):
         assert all(frame.left <= x <= frame.right and y <= frame.height for x, y in corners(label))
 
 
+@pytest.mark.computing
 def test_on_15_december_every_train_has_its_number_at_any_zoom():
     day = sheet(run("line-75-2024-12-15.jsonl"), "2024-12-15", "2024-12-20T08:00")
     start, end = day.working_hours
@@ -68,6 +69,7 @@ SHORT_DRILLS = [p.name for p in sorted(DRILLS.glob("*.jsonl")) if "2024" not in 
 
 
 @pytest.mark.parametrize("name", [name for name in SHORT_DRILLS if "30a" not in name])
+@pytest.mark.computing
 def test_every_drill_is_drawn_legibly_and_no_train_runs_back_in_time(name):
     day = sheet(run(name))
     drawn = drawing(day)

@@ -46,6 +46,7 @@ def test_every_condition_can_be_switched_off():
     assert {name.split(".")[1] for name in RULES} ^ CONDITIONS.keys() == {"no_jam", "jam_after"}
 
 
+@pytest.mark.computing
 def test_a_drill_catches_every_one_that_can_matter(db):
     known = sorted(refusals(), key=lambda refusal: len(refusal[1]))
     unnoticed = []
@@ -70,6 +71,7 @@ def test_a_drill_catches_every_one_that_can_matter(db):
         (["path.enters_alone", "meeting.first_has_arrived"], "may both be entering"),
     ],
 )
+@pytest.mark.computing
 def test_the_proof_finds_the_danger_and_its_drill_shows_it(db, rules, danger):
     bounds = Bounds(2, single_steps=False, closures=len(rules) % 2, running_through=False)
     with switched_off(*rules):

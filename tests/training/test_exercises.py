@@ -84,6 +84,7 @@ def test_a_model_trainee_completes_it_cleanly(begin, name):
         (RED, forgetting("acknowledge_alarm"), "duty", "nyugtáz"),
     ],
 )
+@pytest.mark.computing
 def test_a_mistake_shows_in_the_result(begin, name, slip, kind, shown):
     marks = begin(name).work(slip)
     assert not marks.clean
