@@ -3,11 +3,11 @@
 import asyncio
 import random
 import statistics
-import time
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import accumulate
 
 from benchmarks.speed import jobs
 from benchmarks.speed.clients import Line
@@ -18,7 +18,9 @@ from benchmarks.speed.sites import BARE, Site, Stack
 _MORNING = 60
 """Entries of today that a line starts with."""
 _WARM_UP = 10
+_ROUNDS = 10
 _REST_S = 0.03
+"""For the server to finish with one request before the next is timed."""
 _SERVICE_S = 20 * 3600
 _YESTERDAY = TODAY - timedelta(days=1)
 _PAGES = {
@@ -111,21 +113,18 @@ async def lines(run: Run) -> AsyncIterator[Figure]:
         await line.command()
     rate = 10 * run.lines * len(run.recording.every_other.entries) / _SERVICE_S
     chance, loaded, alone = random.Random(75), [], []
-    locks = {line: asyncio.Lock() for line in (*many, one)}
+    locks = {line: asyncio.Lock() for line in many}
 
-    async def give(line: Line, at: float, times: list[tuple[float, float]]) -> None:
-        await asyncio.sleep(at - time.monotonic())
+    async def give(line: Line, after: float) -> None:
+        await asyncio.sleep(after)
         async with locks[line]:
-            times.append(await line.command())
+            loaded.append(await line.command())
 
-    # The lone line is asked more often than it would be, or it would give too few figures.
-    async with asyncio.TaskGroup() as group:
-        at = time.monotonic()
-        for count in range(3 * run.commands):
-            at += chance.expovariate(rate)
-            group.create_task(give(chance.choice(many), at, loaded))
-            if count % 3 == 0:
-                group.create_task(give(one, at + chance.uniform(0, 3 / rate), alone))
+    for _ in range(_ROUNDS):
+        gaps = (chance.expovariate(rate) for _ in range(3 * run.commands // _ROUNDS))
+        await asyncio.gather(*(give(chance.choice(many), after) for after in accumulate(gaps)))
+        [own] = await _in_turn([one], Line.command, run.commands // _ROUNDS, warm_up=1)
+        alone += own
     name = f"Command p95, {run.lines} lines, {3 * run.lines} screens, {rate:.1f} a second"
     yield Figure(name, _p95(loaded, 0), _p95(alone, 0), "ms", 2)
 

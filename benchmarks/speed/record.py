@@ -49,7 +49,8 @@ class Day:
         by = day - self.date
         for entry in self.entries:
             moved = copy(entry)
-            vars(moved).pop("payload", None), vars(moved).pop("events", None)
+            for cached in ("payload", "events"):
+                vars(moved).pop(cached, None)
             moved.day, moved.stored_payload = entry.day + by, _moved(entry.stored_payload, by)
             moved.happened_at, moved.written_at = entry.happened_at + by, entry.written_at + by
             yield moved
