@@ -51,15 +51,10 @@ async def _measure(asked: argparse.Namespace) -> bool:
             print(f"{name} ({stack.name})", flush=True)
             with ExitStack() as cleanup:
                 sizes = asked.entries, asked.lines, asked.commands
-                async for x in getattr(figures, name)(
-                    figures.Run(stack, recording, cleanup, *sizes)
-                ):
-                    met &= x.ratio <= x.most
-                    print(
-                        f"  {x.name:56} {x.product:7.1f} / {x.baseline:6.1f} {x.unit:2} = "
-                        f"{x.ratio:5.2f}×  {'within' if x.ratio <= x.most else 'OVER'} {x.most}×",
-                        flush=True,
-                    )
+                run = figures.Run(stack, recording, cleanup, *sizes)
+                async for figure in getattr(figures, name)(run):
+                    met &= not figure.missed
+                    print(f"  {figure}", flush=True)
     return met
 
 
