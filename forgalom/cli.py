@@ -45,7 +45,10 @@ def main() -> None:
         print(f"forgalom {VERSION}")
         return
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "forgalom.settings")
-    _keep_apart(command, arguments)
+    if command in ("demo", "drill"):
+        # What only plays never learns where the real database and Redis are.
+        for variable in deployment.VARIABLES:
+            os.environ.pop(variable, None)
     with ExitStack() as stack:
         if not {"-h", "--help"}.intersection(arguments):
             try:
@@ -67,22 +70,6 @@ def main() -> None:
 def _give_up(why: str) -> NoReturn:
     print(f"forgalom: {why}", file=sys.stderr)
     sys.exit(2)
-
-
-def _keep_apart(command: str, arguments: list[str]) -> None:
-    """What only tries things out never learns where the real database and Redis are."""
-    # argparse takes any beginning of an option's name.
-    dry_run = any(len(word) > 2 and "--dry-run".startswith(word) for word in arguments)
-    reads_lines = command == "prove" or (command == "import_timetable" and dry_run)
-    if reads_lines and os.environ.get("DATABASE_URL"):
-        print(
-            f"forgalom {command}: the database of DATABASE_URL is not opened, "
-            "so the line is the data folder's, or else the shipped one",
-            file=sys.stderr,
-        )
-    if reads_lines or command in ("demo", "drill"):
-        for variable in deployment.VARIABLES:
-            os.environ.pop(variable, None)
 
 
 def _choose_folder(command: str, arguments: list[str], stack: ExitStack) -> None:

@@ -73,12 +73,19 @@ def test_what_only_tries_things_out_never_calls_the_real_services(tmp_path):
             tmp_path, DATABASE_URL=f"postgresql://{at}/x", REDIS_URL=f"redis://{at}"
         )
         here.run("drill", ROOT / "tests/drills/line-75-crossing.jsonl")
-        timetable = ROOT / "lines/data/75.csv"
-        assert "is not opened" in here.run("import_timetable", timetable, "--line=75", "--dry")
-        assert "is not opened" in here.run("prove", "--line=30a", "--trains=1", "--jobs=1")
         real.setblocking(False)
         with pytest.raises(BlockingIOError):
             real.accept()
+
+
+def test_an_admins_own_line_is_found_in_postgresql(postgresql, tmp_path):
+    here = Installation(tmp_path, **postgresql)
+    assert "Safe" in here.run("prove", "--line=24", "--jobs=1")
+    here.run("init")
+    own = here.run("export_line", "--line=24").replace('code = "24"', 'code = "own"', 1)
+    (tmp_path / "own.toml").write_text(own)
+    here.run("import_line", "own.toml")
+    assert "Line own" in here.run("prove", "--line=own", "--jobs=2")
 
 
 def test_health_needs_no_host_name_no_tls_and_no_login(db, client, settings):

@@ -3,11 +3,10 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError
 
+from forgalom.management.lines import stored_line
 from lines import linefile
 from lines.layouts import file_of
-from lines.models import Line
 
 
 class Command(BaseCommand):
@@ -19,14 +18,7 @@ class Command(BaseCommand):
         parser.add_argument("file", nargs="?", type=Path, help="default: standard output")
 
     def handle(self, *, line: str, file: Path | None, **options: Any) -> None:
-        try:
-            lines = {each.code: each for each in Line.objects.all()}
-        except DatabaseError as error:
-            message = f"the database cannot be read ({error}); run `forgalom init` first"
-            raise CommandError(message, returncode=2) from None
-        if line not in lines:
-            raise CommandError(f"there is no line {line}; there are: {', '.join(lines)}")
-        text = linefile.write(file_of(lines[line]))
+        text = linefile.write(file_of(stored_line(line)))
         if file is None:
             sys.stdout.buffer.write(text.encode())
             return

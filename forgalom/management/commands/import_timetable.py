@@ -9,15 +9,13 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from forgalom import server
+from forgalom.management.lines import stored_line, stored_or_shipped
 from interlocking.layout import Layout
 from lines import shipped
 from lines.layouts import layout_of
-from lines.models import Line
 from lines.timetable import cells, export
 from lines.timetable.days import Period
 from lines.timetable.reader import read_numbers, read_timetable
@@ -68,7 +66,8 @@ class Command(BaseCommand):
         add("--language", choices=dict(settings.LANGUAGES), default="hu")
 
     def handle(self, *, file: str, line: str, dry_run: bool, **options: Any) -> None:
-        stored, layout = self._line(line, dry_run)
+        stored = stored_or_shipped(line) if dry_run else stored_line(line)
+        layout = layout_of(stored) if stored else shipped.layout(line)
         with translation.override(options["language"]):
             try:
                 reading = self._read(file, layout, options)
@@ -85,23 +84,6 @@ class Command(BaseCommand):
                 self._say(_("Period: {period}.").format(period=reading.period))
         periods = options["periods"] or export.needs_periods(reading.schedules)
         self.stdout.write(export.as_csv(reading.schedules, periods=periods))
-
-    def _line(self, code: str, dry_run: bool) -> tuple[Line | None, Layout]:
-        """The stored line. A dry run makes do with the shipped one, and creates no database."""
-        try:
-            exists = server.has_database()
-            lines = {line.code: line for line in Line.objects.all()} if exists else {}
-        except DatabaseError:
-            lines = {}
-        if code in lines:
-            return lines[code], layout_of(lines[code])
-        if dry_run and code in shipped.CODES:
-            return None, shipped.layout(code)
-        if not lines and not dry_run:
-            message = f"{settings.DATA_FOLDER} is not set up: run `forgalom init`, or use --dry-run"
-        else:
-            message = f"there is no line {code}; the lines are {', '.join(lines or shipped.CODES)}"
-        raise CommandError(message, returncode=2)
 
     def _read(self, file: str, layout: Layout, options: dict[str, Any]) -> Reading:
         numbers = read_numbers(options["numbers"]) if options["numbers"] else {}

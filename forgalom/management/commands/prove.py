@@ -1,16 +1,14 @@
 import argparse
 import os
 import sys
-from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError, connection
 
+from forgalom.management.lines import stored_or_shipped
 from interlocking.layout import Layout
 from lines import linefile, shipped
 from lines.layouts import file_of
-from lines.models import Line
 from proof import Bounds, prove
 from proof.telling import HOLDS, as_drill, bounds_text
 
@@ -76,22 +74,8 @@ class Command(BaseCommand):
 
     def _line(self, code: str) -> tuple[Layout, dict[str, str]]:
         """With the fields that start a drill on it."""
-        stored = _stored_lines()
-        if code in stored:
-            file = file_of(stored[code])
+        if stored := stored_or_shipped(code):
+            file = file_of(stored)
             if code not in shipped.CODES or file.layout != shipped.layout(code):
                 return file.layout, {"definition": linefile.write(file)}
-        if code not in shipped.CODES:
-            known = ", ".join(dict.fromkeys([*stored, *shipped.CODES]))
-            raise CommandError(f"there is no line {code}; the lines are {known}", returncode=2)
         return shipped.layout(code), {"line": code}
-
-
-def _stored_lines() -> dict[str, Line]:
-    """None before `forgalom init`; no database is made by looking."""
-    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
-        return {}
-    try:
-        return {line.code: line for line in Line.objects.all()}
-    except DatabaseError as error:
-        raise CommandError(f"the database cannot be read: {error}", returncode=2) from None
