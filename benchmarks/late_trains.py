@@ -106,6 +106,6 @@ def _timed(sheet: Sheet, train: str, minutes: int) -> tuple[float, float]:
 
     for _ in range(_ROUNDS):
         command = give(do="report_delay", train=train, minutes=minutes)
-        outlook._outlook.cache_clear()
+        outlook._outlooks.clear()
         rounds.append((give(do="advise"), command))
     return min(asked for asked, _ in rounds), min(given for _, given in rounds)

@@ -1,6 +1,9 @@
 """Finding a line's journal, locking it, adding to it, and looking back along it."""
 
+from collections.abc import Collection
+
 from django.db import connection
+from django.db.models import Max, Q
 
 from interlocking.evolve import evolve
 from interlocking.state import State
@@ -23,6 +26,15 @@ def at(address: str) -> Journal:
     if not training:
         return current(code)
     return _ALL.get(pk=int(number), line__code=code, training=True)
+
+
+def all_at(addresses: Collection[str]) -> list[Journal]:
+    """As `at`, in one query. An address that names no journal is left out."""
+    trainings = [int(number) for x in addresses if (number := x.partition(TRAINING)[2])]
+    own = Journal.objects.filter(line__code__in=addresses).values("line")
+    newest = own.annotate(newest=Max("id")).values("newest")
+    found = _ALL.filter(Q(pk__in=newest) | Q(pk__in=trainings))
+    return [journal for journal in found if journal.address in addresses]
 
 
 def numbered(journal_id: int) -> Journal:

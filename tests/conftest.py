@@ -8,7 +8,6 @@ from django.test import Client
 from django.utils import timezone, translation
 
 from dispatch.drills.runner import Drill
-from dispatch.live import frames
 from dispatch.models import Posting
 from interlocking.times import RAILWAY_TIME
 from journal import chain, triggers
@@ -126,7 +125,6 @@ def postgresql():
 @pytest.fixture
 def committed_line(transactional_db):
     """The same, for tests whose threads or sockets need real commits."""
-    frames._newest.cache_clear()
     return Line75().start()
 
 

@@ -1,8 +1,10 @@
 """What a socket sends. The work is shared: fifty screens at one post cost one rendering."""
 
 import json
+import logging
 import time
-from functools import lru_cache
+from collections.abc import Collection
+from typing import NamedTuple
 
 from django.utils import translation
 
@@ -13,12 +15,27 @@ from dispatch.reuse import Latest
 from dispatch.training import running
 from journal import chain
 
+log = logging.getLogger(__name__)
+
 _boards = Latest[Board](most_keys=256)
 
 
-def newest(line: str) -> Head:
-    """Asks the database at most once a second, and so also hears what other processes wrote."""
-    return _newest(line, int(time.monotonic()))
+class View(NamedTuple):
+    """Screens with the same view are sent the same text."""
+
+    post: Post
+    language: str
+
+
+def newest(lines: Collection[str]) -> dict[str, Head]:
+    """It also shows what other processes wrote. A line that cannot be read is left out."""
+    heads = {}
+    for journal in chain.all_at(lines):
+        try:
+            heads[journal.address] = Head.of(running.up_to_date(journal))
+        except Exception:
+            log.exception("no heartbeat for line %s", journal.address)
+    return heads
 
 
 def still_there(post: Post) -> None:
@@ -33,16 +50,20 @@ def heartbeat(head: Head) -> str:
     return json.dumps({"now": round(line_time(head) * 1000)})
 
 
-@lru_cache(maxsize=64)
-def board(head: Head, minute: int, post: Post, language: str) -> str:
-    """The whole board, so a missed push needs no repair. `minute` ages the lateness figures."""
-    shared = _boards.get(head.journal, (head, minute), lambda: Board(chain.numbered(head.journal)))
-    with translation.override(language):
-        regions = shared.regions(post)
-    journal = shared.journal
+def reached(head: Head) -> tuple[int, ...]:
+    """It grows whenever a new board is due. The minute ages the lateness figures."""
+    return head.journal, head.number, head.turn, int(line_time(head) // 60)
+
+
+def boards(head: Head, views: Collection[View]) -> dict[View, str]:
+    """Whole boards, no older than the head, so a missed push needs no repair."""
+    version = (head.hash, *reached(head))
+    board = _boards.get(head.journal, version, lambda: Board(chain.numbered(head.journal)))
+    return {view: _frame(board, view) for view in views}
+
+
+def _frame(board: Board, view: View) -> str:
+    with translation.override(view.language):
+        regions = board.regions(view.post)
+    journal = board.journal
     return json.dumps({"journal": journal.pk, "number": journal.last_number, "regions": regions})
-
-
-@lru_cache(maxsize=512)
-def _newest(line: str, second: int) -> Head:
-    return Head.of(running.up_to_date(chain.at(line)))

@@ -5,14 +5,18 @@ from asgiref.sync import async_to_sync, sync_to_async
 from autobahn.exception import Disconnected
 from channels.layers import get_channel_layer
 from channels.testing import WebsocketCommunicator
+from django.contrib.auth.models import User
+from django.contrib.sessions.models import Session
+from django.utils import timezone
 
-from dispatch.live import frames, push, screens
+from dispatch.live import feeds, frames, push, screens
 from forgalom.asgi import application
+from lines.models import Line
 
 
 @pytest.fixture
 def vac(committed_line, log_in, monkeypatch):
-    monkeypatch.setattr(screens, "HEARTBEAT_S", 0.02)
+    monkeypatch.setattr(feeds, "HEARTBEAT_S", 0.02)
     return log_in("vac", "signaller")
 
 
@@ -59,7 +63,7 @@ def test_a_socket_needs_a_login_the_desk_and_our_own_origin(vac, logged_in, opti
 @pytest.mark.parametrize("heard_by", ["push", "heartbeat"])
 def test_a_change_reaches_the_screen(committed_line, vac, monkeypatch, heard_by):
     if heard_by == "push":
-        monkeypatch.setattr(screens, "HEARTBEAT_S", 3600)
+        monkeypatch.setattr(feeds, "HEARTBEAT_S", 3600)
     else:
         monkeypatch.setattr(push, "_send", lambda group, message: None)
 
@@ -76,25 +80,53 @@ def test_a_change_reaches_the_screen(committed_line, vac, monkeypatch, heard_by)
 def test_screens_at_one_post_share_one_rendering_and_ignore_an_old_hint(
     committed_line, vac, monkeypatch
 ):
-    monkeypatch.setattr(screens, "HEARTBEAT_S", 3600)
+    monkeypatch.setattr(feeds, "HEARTBEAT_S", 3600)
+    made, frame = [], frames._frame
     old = vars(push.Head.of(committed_line.current))
 
     async def watch():
         async with screen(vac) as one, screen(vac) as other:
-            frames.board.cache_clear()
+            monkeypatch.setattr(frames, "_frame", lambda *x: made.append(x) or frame(*x))
             await sync_to_async(committed_line.do)("add_note", note="Egyszer.")
             assert await next_board(one) == await next_board(other)
             await get_channel_layer().group_send("line.75", {"type": "changed", **old})
             return await one.receive_nothing()
 
     assert async_to_sync(watch)()
-    assert frames.board.cache_info().misses == 1
+    assert len(made) == 1
 
 
-@pytest.mark.parametrize("ending", ["logout", "posting removed"])
+def test_a_new_screen_begins_with_the_newest_entry(committed_line, vac, monkeypatch):
+    monkeypatch.setattr(feeds, "HEARTBEAT_S", 3600)
+    monkeypatch.setattr(push, "_send", lambda group, message: None)
+
+    async def watch():
+        async with screen(vac):
+            await sync_to_async(committed_line.do)("add_note", note="Friss.")
+            newcomer = socket(vac)
+            await newcomer.connect(timeout=10)
+            board = await next_board(newcomer)
+            await newcomer.disconnect()
+            return board
+
+    assert "Friss." in async_to_sync(watch)()["regions"]["tail"]
+
+
+ENDINGS = {
+    "logout": lambda client: client.post("/logout/"),
+    "posting removed": lambda client: client.user.postings.all().delete(),
+    "role changed": lambda client: client.user.postings.update(role="station_master"),
+    "session expired": lambda client: Session.objects.update(expire_date=timezone.now()),
+    "password changed": lambda client: User.objects.update(password="another"),
+    "account closed": lambda client: User.objects.update(is_active=False),
+    "line closed": lambda client: Line.objects.update(in_service=False),
+}
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
 def test_a_socket_closes_when_its_right_ends(vac, ending):
     def end():
-        return vac.post("/logout/") if ending == "logout" else vac.user.postings.all().delete()
+        ENDINGS[ending](vac)
 
     async def watch():
         async with screen(vac) as connection:
