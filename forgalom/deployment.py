@@ -93,6 +93,8 @@ def logging() -> dict[str, Any]:
         "root": {"handlers": ["console"], "level": "WARNING"},
         "loggers": {
             "django": {"handlers": [], "level": "ERROR"},
+            # While Redis is away it would log a traceback every second. Our own warnings say so.
+            "channels_redis": {"level": "CRITICAL"},
             "forgalom": {"level": level},
             "dispatch": {"level": level},
         },

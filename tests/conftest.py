@@ -64,6 +64,18 @@ class Line75(Drill):
         return self.current.entries.all()
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--full-counts", action="store_true", help="in tests/faults: see `make faults`"
+    )
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    for report in terminalreporter.getreports("passed") if config.option.full_counts else ():
+        for _, figure in report.user_properties:
+            terminalreporter.line(figure)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """.ci/run chooses by these marks what it runs on each stack."""

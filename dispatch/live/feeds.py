@@ -8,14 +8,13 @@ from itertools import count
 from typing import Any, Protocol
 
 from channels.db import database_sync_to_async
-from channels.layers import get_channel_layer
 
 from dispatch.live import frames, rights
-from dispatch.live.push import Head, line_group
+from dispatch.live.listening import listen
+from dispatch.live.push import LOGOUTS, Head, line_group, session_mark
 
 HEARTBEAT_S = 1.0
 BEATS_BETWEEN_CHECKS = 5
-_BEATS_BETWEEN_RENEWALS = 60
 
 log = logging.getLogger(__name__)
 
@@ -25,8 +24,6 @@ class Viewer(Protocol):
     right: rights.Right
 
     async def send(self, text: str) -> None: ...
-
-    async def renew(self) -> None: ...
 
     async def turn_away(self) -> None: ...
 
@@ -40,14 +37,13 @@ class Feed:
         self.failing = False
         """While no board can be made no heartbeat goes out, so the screens show no link."""
         self._showing = asyncio.Lock()
-        self._channel = ""
-        self._listening = asyncio.create_task(self._listen())
+        self.listening = asyncio.create_task(listen(line_group(line), self._hear))
 
     async def show(self, head: Head) -> None:
         """Hints arrive out of order; only a newer one leads to a board."""
         async with self._showing:
             reached = frames.reached(head)
-            behind = [viewer for viewer, shown in self.shown.items() if shown < reached]
+            behind = [v for v, shown in self.shown.items() if frames.is_behind(shown, reached)]
             if not behind:
                 return
             try:
@@ -68,31 +64,8 @@ class Feed:
         for viewer in () if self.failing else list(self.shown):
             await viewer.send(text)
 
-    async def renew(self) -> None:
-        """Membership expires after a day, which would leave the sockets open and deaf."""
-        if self._channel and (layer := get_channel_layer()):
-            await layer.group_add(line_group(self.line), self._channel)
-        for viewer in list(self.shown):
-            await viewer.renew()
-
-    async def close(self) -> None:
-        self._listening.cancel()
-        if self._channel and (layer := get_channel_layer()):
-            await layer.group_discard(line_group(self.line), self._channel)
-
-    async def _listen(self) -> None:
-        layer = get_channel_layer()
-        assert layer
-        while True:
-            try:
-                self._channel = await layer.new_channel()
-                await layer.group_add(line_group(self.line), self._channel)
-                while True:
-                    hint = await layer.receive(self._channel)
-                    await self.show(Head(**{k: v for k, v in hint.items() if k != "type"}))
-            except Exception as error:
-                log.warning("line %s has only its heartbeat for now: %s", self.line, error)
-                await asyncio.sleep(BEATS_BETWEEN_CHECKS * HEARTBEAT_S)
+    async def _hear(self, hint: dict[str, Any]) -> None:
+        await self.show(Head(**{key: value for key, value in hint.items() if key != "type"}))
 
 
 class Feeds:
@@ -113,6 +86,7 @@ class Feeds:
         feed = self._feeds[line] = self._feeds.get(line) or Feed(line)
         feed.shown[viewer] = ()
         self._start("beat", self._beat)
+        self._start("logouts", listen, LOGOUTS, self._log_out)
         if head := heads.get(line):
             await viewer.send(frames.heartbeat(head))
             await feed.show(head)
@@ -123,7 +97,7 @@ class Feeds:
         if feed is None or feed.shown.pop(viewer, None) is None or feed.shown:
             return
         del self._feeds[feed.line]
-        await feed.close()
+        feed.listening.cancel()
 
     async def _beat(self) -> None:
         """While the database cannot be read no heartbeat goes out, so the screens show no link."""
@@ -141,8 +115,6 @@ class Feeds:
                     if beat % BEATS_BETWEEN_CHECKS == 0:
                         await self._sit(feed, head)
                 self._start("show", self._show, fed)
-                if beat % _BEATS_BETWEEN_RENEWALS == 0:
-                    self._start("renew", self._renew)
             except Exception:
                 log.exception("no heartbeat")
 
@@ -160,12 +132,10 @@ class Feeds:
         for post in {viewer.view.post for viewer in feed.shown} if head.reading_s else ():
             await database_sync_to_async(frames.still_there)(post)
 
-    async def _renew(self) -> None:
-        try:
-            for feed in list(self._feeds.values()):
-                await feed.renew()
-        except Exception as error:
-            log.warning("pushes cannot be subscribed to: %s", error)
+    async def _log_out(self, message: dict[str, Any]) -> None:
+        for viewer in [viewer for feed in self._feeds.values() for viewer in feed.shown]:
+            if session_mark(viewer.right.session_key) == message["session"]:
+                await viewer.turn_away()
 
     def _start(
         self, name: str, chore: Callable[..., Coroutine[Any, Any, None]], *given: Any

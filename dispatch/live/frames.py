@@ -51,8 +51,13 @@ def heartbeat(head: Head) -> str:
 
 
 def reached(head: Head) -> tuple[int, ...]:
-    """It grows whenever a new board is due. The minute ages the lateness figures."""
+    """It changes whenever a new board is due. The minute ages the lateness figures."""
     return head.journal, head.number, head.turn, int(line_time(head) // 60)
+
+
+def is_behind(shown: tuple[int, ...], due: tuple[int, ...]) -> bool:
+    """The journal only goes forward, but the clock can also be set back."""
+    return shown != due and shown[:-1] <= due[:-1]
 
 
 def boards(head: Head, views: Collection[View]) -> dict[View, str]:

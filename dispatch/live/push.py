@@ -1,6 +1,8 @@
 """Telling the sockets that something has changed. A push is only a numbered hint."""
 
+import asyncio
 import hashlib
+import logging
 from dataclasses import asdict, dataclass
 from datetime import timedelta
 from typing import Any, Self
@@ -12,6 +14,14 @@ from django.db import transaction
 from django.http import HttpRequest
 
 from journal.models import Journal
+
+LOGOUTS = "logouts"
+_SENDER_WAITS_S = 0.1
+_GIVEN_UP_AFTER_S = 2
+
+log = logging.getLogger(__name__)
+
+_on_their_way: set[asyncio.Task[None]] = set()
 
 
 @dataclass(frozen=True, order=True)
@@ -38,8 +48,8 @@ def line_group(address: str) -> str:
     return f"line.{address}"
 
 
-def session_group(session_key: str) -> str:
-    return f"session.{hashlib.sha256(session_key.encode()).hexdigest()}"
+def session_mark(session_key: str) -> str:
+    return hashlib.sha256(session_key.encode()).hexdigest()
 
 
 def announce(journal: Journal) -> None:
@@ -52,11 +62,26 @@ def announce(journal: Journal) -> None:
 
 def close_sockets(request: HttpRequest, **kwargs: Any) -> None:
     if key := request.session.session_key:
-        transaction.on_commit(
-            lambda: _send(session_group(key), {"type": "logged.out"}), robust=True
-        )
+        message = {"type": "logged.out", "session": session_mark(key)}
+        transaction.on_commit(lambda: _send(LOGOUTS, message), robust=True)
 
 
 def _send(group: str, message: dict[str, Any]) -> None:
-    if layer := get_channel_layer():
-        async_to_sync(layer.group_send)(group, message)
+    async_to_sync(_hand_over)(group, message)
+
+
+async def _hand_over(group: str, message: dict[str, Any]) -> None:
+    """A slow push goes on without its sender, so a Redis that hangs holds up no command."""
+    push = asyncio.create_task(_push(group, message))
+    _on_their_way.add(push)
+    push.add_done_callback(_on_their_way.discard)
+    await asyncio.wait([push], timeout=_SENDER_WAITS_S)
+
+
+async def _push(group: str, message: dict[str, Any]) -> None:
+    try:
+        if layer := get_channel_layer():
+            async with asyncio.timeout(_GIVEN_UP_AFTER_S):
+                await layer.group_send(group, message)
+    except Exception as error:
+        log.warning("no push to %s: %r", group, error)

@@ -12,12 +12,14 @@ from django.urls import path
 from dispatch.live import rights
 from dispatch.live.feeds import feeds
 from dispatch.live.frames import View
-from dispatch.live.push import session_group
 
 NOT_ALLOWED = 4403
 
 
 class Screen(AsyncWebsocketConsumer):
+    channel_layer_alias = "none"
+    """Its feed listens for it, so that it opens and stays open while Redis is away."""
+
     view: View
     right: rights.Right
 
@@ -30,9 +32,6 @@ class Screen(AsyncWebsocketConsumer):
             await self.close(NOT_ALLOWED)
             return
         self.right, self.view = right, View(right.post, route["language"])
-        # Channels leaves the group by itself on disconnecting.
-        self.groups = [session_group(key)]
-        await self.renew()
         await self.accept()
         await feeds().add(self)
 
@@ -49,16 +48,9 @@ class Screen(AsyncWebsocketConsumer):
         with suppress(Disconnected):
             await super().send(*arguments, **options)
 
-    async def logged_out(self, message: dict[str, Any]) -> None:
-        await self.turn_away()
-
     async def turn_away(self) -> None:
         await self.close(NOT_ALLOWED)
         await feeds().remove(self)
-
-    async def renew(self) -> None:
-        for group in self.groups or ():
-            await self.channel_layer.group_add(group, self.channel_name)
 
 
 socket_routes: list[Any] = [

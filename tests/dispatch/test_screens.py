@@ -136,6 +136,18 @@ def test_a_socket_closes_when_its_right_ends(vac, ending):
     assert async_to_sync(watch)() == screens.NOT_ALLOWED
 
 
+def test_a_logout_closes_that_sessions_sockets_without_a_heartbeat(vac, log_in, monkeypatch):
+    monkeypatch.setattr(feeds, "HEARTBEAT_S", 3600)
+    colleague = log_in("vac", "signaller", "colleague")
+
+    async def watch():
+        async with screen(vac) as own, screen(colleague) as other:
+            await sync_to_async(vac.post)("/logout/")
+            return await closes(own), await other.receive_nothing()
+
+    assert async_to_sync(watch)() == (screens.NOT_ALLOWED, True)
+
+
 def test_a_page_that_has_just_closed_is_no_error():
     attempts = []
 

@@ -1,8 +1,10 @@
 """The `forgalom` command and its server, used from outside as an operator and a desk use them."""
 
 import json
+import socket
 import subprocess
 import sys
+import time
 from http.cookiejar import CookieJar
 from io import BytesIO
 from urllib.parse import urlencode
@@ -23,6 +25,19 @@ for code in ("diosjeno", "vac"):
     role = "dispatcher" if desk.dispatcher else "signaller"
     Posting.objects.create(user=user, desk=desk, role=role)
 """
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return found
+
+
+def nobody_listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.05", port)) != 0
 
 
 class Installation:

@@ -6,7 +6,6 @@ import os
 import re
 import signal
 import socket
-import time
 from urllib.request import urlopen
 
 import pytest
@@ -18,21 +17,8 @@ from forgalom import deployment
 from journal.models import Journal
 from tests.browser.desk import launch
 from tests.browser.server import ROOT, free_port
-from tests.forgalom.running import PASSWORD, Installation, Visitor
+from tests.forgalom.running import PASSWORD, Installation, Visitor, eventually, nobody_listens
 from tests.forgalom.stored import BACKUP
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 30
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-    return found
-
-
-def nobody_listens(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) != 0
 
 
 @pytest.mark.parametrize(
