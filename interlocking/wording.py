@@ -1,24 +1,34 @@
 """Fill in a sentence: `{name}` takes a fact, and `a(z)` before it becomes the right article."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 from interlocking.layout import Layout
 
-_BLANK = re.compile(r"(?:([Aa])\(z\) )?\{(\w+)\}")
-_VOWELS = "aáeéiíoóöőuúüű"
+_BLANK = re.compile(r"(?:\b([Aa])\(z\) )?\{(\w+)\}")
+_ROMAN = re.compile(r"(?=[IVX]{2}|[IVX]\.)(X*)(IX|IV|V?I{0,3})\b")
+_VOWELS = frozenset("aeiou")
 # Letters whose names begin with a vowel: ef, el, em, en, er, es, iksz, ipszilon.
-_SPELT_WITH_A_VOWEL = "FLMNRSXY"
+_SPELT_WITH_A_VOWEL = frozenset("flmnrsxy")
 
 
-def takes_az(word: str) -> bool:
-    """Whether the word, read aloud in Hungarian, begins with a vowel."""
-    if digits := re.match(r"[0-9]+", word):
+def takes_az(text: str) -> bool:
+    """Whether the text, read aloud in Hungarian, begins with a vowel."""
+    plain = re.sub(r"^\W+|[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+    if digits := re.match(r"[0-9]+", plain):
         # öt, ötven, ötszáz…; egy, ezer, egymillió
-        return word[0] == "5" or (word[0] == "1" and len(digits[0]) % 3 == 1)
-    if re.match(r"[A-Z](?![^\W\dA-Z])", word) and word[0] in _SPELT_WITH_A_VOWEL:
-        return True
-    return bool(word) and word[0].lower() in _VOWELS
+        return plain[0] == "5" or (plain[0] == "1" and len(digits[0]) % 3 == 1)
+    if roman := _ROMAN.match(plain):
+        return roman[0] in ("I", "V")  # első, ötödik
+    first = plain[:1].lower()
+    return first in _VOWELS or (first in _SPELT_WITH_A_VOWEL and _is_spelt_out(plain))
+
+
+def _is_spelt_out(text: str) -> bool:
+    """`SR1`, `Sr1` and `FEj` are said letter by letter; `MÁV` and `Szokolya` are words."""
+    letters = re.split(r"[\W\d]", text, maxsplit=1)[0]
+    return _VOWELS.isdisjoint(letters.lower()) or bool(re.fullmatch(r"[A-Z]{2}[a-z]*", letters))
 
 
 def fill(template: str, facts: Mapping[str, object]) -> str:
@@ -27,7 +37,9 @@ def fill(template: str, facts: Mapping[str, object]) -> str:
     def blank(match: re.Match[str]) -> str:
         value = str(facts[match[2]])
         if match[1]:
-            return f"{match[1]}{'z' if takes_az(value) else ''} {value}"
+            # A full stop after it makes an ordinal: `a V jelű jelző`, but `az V. vágány`.
+            read_aloud = value + template[match.end() :][:1]
+            return f"{match[1]}{'z' if takes_az(read_aloud) else ''} {value}"
         return value
 
     return _BLANK.sub(blank, template)

@@ -47,7 +47,7 @@ def background(journal: Journal, scene: Scene, action: Remedy) -> Background:
         return _about_a_train(journal, scene, command, action.fields.get("train", ""))
     if issubclass(command, c.ShiftCommand):
         lines = situation_lines(scene)
-        prompt = _("The line as it stands:") if lines else _("Nothing stands on the line.")
+        prompt = _("The line as it stands:") if lines else _("Nothing is in progress on the line.")
         return Background(prompt=prompt, lines=lines)
     if duty := state.duty(_serial(action, "duty")):
         return Background([(f"{labels.duty(duty.kind)}: {duty.place}", duty.words)])

@@ -7,7 +7,7 @@ BAD_INPUT = {
     "not_an_object": _("A command is one JSON object."),
     "unknown_command": _("There is no command “{value}”. The nearest is “{nearest}”."),
     "unknown_place": _("This line has no place “{value}”. The nearest is {nearest}."),
-    "bad_line": _("This is no line file: {cause}"),
+    "bad_line": _("This is not a line file: {cause}"),
     "unknown_line": _("There is no line “{value}”. The nearest is {nearest}."),
     "no_line_started": _("No line has been started: begin with a “start” command."),
     "field_missing": _("This is required."),

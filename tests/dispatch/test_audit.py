@@ -72,7 +72,7 @@ def test_only_a_station_master_signs_off_a_day_and_it_changes_nothing(line, mast
     assert log_in("diosjeno", "dispatcher").post(AUDIT, signing).status_code == 403
     master.post(AUDIT, signing)
     page = Page(master.post(AUDIT, signing, follow=True))
-    assert page.text.count("Ellenőriztem: 2024-12-17. Megjegyzés: Rendben.") == 1
+    assert page.text.count("Láttamoztam: 2024-12-17. Megjegyzés: Rendben.") == 1
     assert line.state == before
     assert "még nem jött el" in master.post(AUDIT, {"day": "2024-12-18"}).text
 

@@ -70,7 +70,9 @@ def test_a_crew_stays_until_its_read_back_is_confirmed_and_repeats_it_rightly(be
     trainee.work(until="confirm_read_back")
     trainee.wait_until(trainee.journal.now() + timedelta(minutes=2))
     (call,) = trainee.calls
-    assert call.words == "Ismétlem: a 32237 számú vonat menetengedélye Vác állomásig érvényes."
+    assert (
+        call.words == "Visszaismétlem: a 32237 számú vonat menetengedélye Vác állomásig érvényes."
+    )
     assert trainee.give(call.command).outcome == "refused"
     assert "Szokolya állomásig" in trainee.calls[0].words
     assert not trainee.journal.state["32237"].leg.in_force
@@ -114,7 +116,7 @@ def test_a_call_that_is_left_ringing_is_marked(begin):
     trainee.give(trainee.calls[0].command | {"phone": "06 30 000 2237"})
     running.end(trainee.journal)
     marks = marks_of(trainee.simulation)
-    assert [x.what for x in marks.mistakes] == ["A hívást csak 4 perc múlva jegyezte be."]
+    assert [x.what for x in marks.mistakes] == ["A hívást csak 4 perc múlva jegyezte elő."]
     assert not marks.completed
 
 
