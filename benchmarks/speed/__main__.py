@@ -1,11 +1,15 @@
-"""Measure the speed targets. Exits 1 if one is missed."""
+"""Measure the speed targets, and print them as a Markdown table. Exits 1 if one is missed."""
 
 import argparse
 import asyncio
+import signal
+import sys
 import tempfile
+import time
 from contextlib import ExitStack
 
 from benchmarks.speed.sites import Site, Stack, set_up_django
+from benchmarks.speed.table import HEADING
 
 _STACKS_OF = {"screens": ["sqlite", "postgres"], "history": ["sqlite"], "lines": ["postgres"]}
 
@@ -41,20 +45,27 @@ async def _measure(asked: argparse.Namespace) -> bool:
 
     stacks = {
         "sqlite": Stack("SQLite"),
-        "postgres": Stack("PostgreSQL, Redis", asked.postgres, asked.redis),
+        "postgres": Stack("PostgreSQL", asked.postgres, asked.redis),
     }
+    plan = [
+        (name, stacks[stack])
+        for name in asked.only or _STACKS_OF
+        for stack in asked.stack or _STACKS_OF[name]
+    ]
+    for stack in {stack for _, stack in plan}:
+        stack.require()
+    began, met = time.monotonic(), True
+    asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, asyncio.current_task().cancel)
     with ExitStack() as cleanup:
         recording = await Site(stacks["sqlite"], cleanup).run(jobs.recording)
-    met = True
-    for name in asked.only or _STACKS_OF:
-        for stack in map(stacks.get, asked.stack or _STACKS_OF[name]):
-            print(f"{name} ({stack.name})", flush=True)
-            with ExitStack() as cleanup:
-                sizes = asked.entries, asked.lines, asked.commands
-                run = figures.Run(stack, recording, cleanup, *sizes)
-                async for figure in getattr(figures, name)(run):
-                    met &= not figure.missed
-                    print(f"  {figure}", flush=True)
+    print(HEADING, flush=True)
+    for name, stack in plan:
+        with ExitStack() as cleanup:
+            run = figures.Run(stack, recording, cleanup, asked.entries, asked.lines, asked.commands)
+            async for figure in getattr(figures, name)(run):
+                met &= not figure.missed
+                print(figure.row(stack.name), flush=True)
+    print(f"\nIt took {(time.monotonic() - began) / 60:.1f} minutes.", file=sys.stderr)
     return met
 
 

@@ -1,6 +1,8 @@
 """The baseline: a view that locks, inserts and pushes, on the product's database and channel layer.
 
-It has no login, no rules and no template, and what it pushes is one line of text.
+It has no login, no rules and no template, and what it pushes is one line of text. Each socket
+listens to the layer, as is usual with Channels. With `--one-listener` the first listens for all,
+as the product's feeds do.
 """
 
 import json
@@ -62,11 +64,29 @@ class Screen(AsyncWebsocketConsumer):
     async def connect(self) -> None:
         self.groups = [self.scope["url_route"]["kwargs"]["line"]]
         await self.channel_layer.group_add(self.groups[0], self.channel_name)
+        await self.greet()
+
+    async def greet(self) -> None:
         await self.accept()
         await self.send(json.dumps({"number": 0}))
 
     async def changed(self, message: dict[str, str]) -> None:
         await self.send(message["text"])
+
+
+class SharingScreen(Screen):
+    everyone: list["SharingScreen"] = []
+
+    async def connect(self) -> None:
+        self.everyone.append(self)
+        if len(self.everyone) == 1:
+            await super().connect()
+        else:
+            await self.greet()
+
+    async def changed(self, message: dict[str, str]) -> None:
+        for screen in self.everyone:
+            await screen.send(message["text"])
 
 
 urlpatterns = [path("api/v1/lines/<line>/commands", command)]
@@ -77,7 +97,8 @@ if __name__ == "__main__":
         editor.create_model(Row)
     Head.objects.create()
     connection.close()
-    sockets = URLRouter([path("ws/<line>/<desk>/<language>/", Screen.as_asgi())])
+    screen = SharingScreen if "--one-listener" in sys.argv else Screen
+    sockets = URLRouter([path("ws/<line>/<desk>/<language>/", screen.as_asgi())])
     Server(
         ProtocolTypeRouter({"http": get_asgi_application(), "websocket": sockets}),
         endpoints=[f"tcp:port={sys.argv[-1]}:interface=127.0.0.1"],

@@ -6,6 +6,7 @@ import re
 import secrets
 import time
 from collections import deque
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
 from itertools import cycle, islice
@@ -18,6 +19,8 @@ from benchmarks.speed.sites import Server, Site
 _CSRF = secrets.token_hex(16)
 _NUMBER = re.compile(rb'"number": ?(\d+)')
 _PATIENCE_S = 60
+_SENDERS = ThreadPoolExecutor(1000)
+"""Enough that no request waits here, untimed, for a slow server's answer to another."""
 
 
 class Screen(WebSocketClientProtocol):
@@ -45,7 +48,7 @@ class Line:
     def __init__(self, site: Site, server: Server, staffed: jobs.Staffed) -> None:
         self.site, self.server, self.code = site, server, staffed.code
         self.sessions, self.script = staffed.sessions, iter(staffed.script)
-        self.dispatcher = next(iter(self.sessions))
+        self.dispatcher, self.entries = next(iter(self.sessions)), staffed.entries
         self.screens: list[Screen] = []
 
     async def open_screens(self, count: int) -> None:
@@ -68,7 +71,7 @@ class Line:
         await self.site.run(jobs.set_clock, self.code, minute)
         body = json.dumps(command | {"id": secrets.token_hex(16)})
         path = f"/api/v1/lines/{self.code}/commands"
-        start, end, content = await asyncio.to_thread(self._request, path, body)
+        start, end, content = await self._ask(path, body)
         answer = json.loads(content)
         if answer["outcome"] != "accepted":
             raise RuntimeError(f"{command} was not accepted: {answer}")
@@ -77,10 +80,13 @@ class Line:
 
     async def page(self, path: str) -> float:
         address = f"/lines/{self.code}/{self.dispatcher}/{path}"
-        start, end, _ = await asyncio.to_thread(self._request, address)
+        start, end, _ = await self._ask(address)
         return end - start
 
-    def _request(self, path: str, body: str | None = None) -> tuple[float, float, bytes]:
+    async def _ask(self, path: str, body: str | None = None) -> tuple[float, float, bytes]:
+        return await asyncio.wrap_future(_SENDERS.submit(self._request, path, body))
+
+    def _request(self, path: str, body: str | None) -> tuple[float, float, bytes]:
         with closing(HTTPConnection("127.0.0.1", self.server.port, _PATIENCE_S)) as connection:
             connection.connect()
             headers, start = self._headers(self.dispatcher), time.perf_counter()

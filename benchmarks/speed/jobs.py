@@ -1,10 +1,10 @@
 """What a site's own process does with its database: filling it, and reading it."""
 
 import hashlib
-import secrets
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -18,10 +18,6 @@ from forgalom import server
 from journal import chain
 from journal.models import Entry, Journal
 from journal.verification import verify
-from lines import shipped
-from lines.models import Line
-from lines.storing import store
-from lines.timetable import install_timetable
 
 
 @dataclass(frozen=True)
@@ -34,9 +30,9 @@ class Staffed:
     script: list[tuple[datetime, dict[str, object]]]
 
 
-def recording() -> record.Recording:
+def recording(timetable: Path = record.TIMETABLE) -> record.Recording:
     server.migrate()
-    return record.record()
+    return record.record(timetable)
 
 
 def add_lines(recording: record.Recording, days: int, done: list[int]) -> list[Staffed]:
@@ -52,13 +48,10 @@ def add_lines(recording: record.Recording, days: int, done: list[int]) -> list[S
 
 @transaction.atomic
 def _add_line(recording: record.Recording, days: int, done: int) -> Staffed:
-    code, file, line = f"bench-{secrets.token_hex(4)}", shipped.file("75"), Line(in_service=True)
-    store(line, replace(file, layout=replace(file.layout, code=code)))
-    install_timetable(line, shipped.DATA / "75.csv")
-    journal = line.journals.create()
+    journal = record.new_journal(recording.timetable)
     record.fill(journal, recording, days, done)
-    sessions = {}
-    for desk in line.desks.order_by("-dispatcher", "id"):
+    code, sessions = journal.line.code, {}
+    for desk in journal.line.desks.order_by("-dispatcher", "id"):
         user, client = User.objects.create(username=f"{code}-{desk.code}"), Client()
         role = Role.DISPATCHER if desk.dispatcher else Role.SIGNALLER
         Posting.objects.create(user=user, desk=desk, role=role)

@@ -18,6 +18,7 @@ from urllib.parse import urlsplit
 
 import django
 import psycopg
+from redis import Redis, RedisError
 
 from forgalom import folders
 
@@ -25,6 +26,7 @@ _Answer = TypeVar("_Answer")
 _ROOT = Path(__file__).parents[2]
 PRODUCT = ("manage.py", "serve")
 BARE = ("-m", "benchmarks.speed.bare")
+BAREST = (*BARE, "--one-listener")
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,17 @@ class Stack:
     postgres: str = ""
     """The URL of a database whose user may create others."""
     redis: str = ""
+
+    def require(self) -> None:
+        """At the start, rather than minutes into the run."""
+        try:
+            if self.postgres:
+                psycopg.connect(self.postgres, connect_timeout=5).close()
+                with Redis.from_url(self.redis, socket_connect_timeout=5) as redis:
+                    redis.ping()
+        except (psycopg.Error, RedisError, ValueError) as error:
+            advice = "Give --postgres and --redis, or --stack sqlite."
+            raise SystemExit(f"PostgreSQL or Redis does not answer: {error}\n{advice}") from None
 
 
 @dataclass(frozen=True)
@@ -69,7 +82,7 @@ class Site:
         process = subprocess.Popen(
             [sys.executable, *program, "--port", str(port)],
             cwd=_ROOT,
-            env=os.environ | self.environment,
+            env=_alone(self.environment),
             stdout=subprocess.PIPE,
             stderr=self.cleanup.enter_context(self.log.open("a")),
         )
@@ -81,12 +94,17 @@ class Site:
 
 
 def set_up_django(environment: dict[str, str]) -> None:
-    """With these settings alone, whatever installation the shell points at."""
-    for name in list(os.environ):
-        if name.startswith("FORGALOM_") or name in ("DATABASE_URL", "REDIS_URL"):
-            del os.environ[name]
-    os.environ.update(environment, DJANGO_SETTINGS_MODULE="forgalom.settings")
+    whole = _alone(environment)
+    os.environ.clear()
+    os.environ.update(whole)
     django.setup()
+
+
+def _alone(environment: dict[str, str]) -> dict[str, str]:
+    """With these settings alone, whatever installation the shell points at."""
+    ours = ("FORGALOM_", "DATABASE_URL", "REDIS_URL")
+    rest = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+    return rest | environment | {"DJANGO_SETTINGS_MODULE": "forgalom.settings"}
 
 
 @contextmanager
