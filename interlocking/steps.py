@@ -118,9 +118,7 @@ def _preparation(scene: Scene, train: Train, departure: datetime) -> NextStep | 
         no_leader = switches.needs_shunting_leader and train.shunting_leader is None
         if switches.needs_check_in and (train.driver is None or no_leader):
             due = departure - timedelta(minutes=switches.check_in_lead_min if train.calls else 0)
-            before = train if train.driver else scene.state.last_run(train.continues or "")
-            crew = {"driver": before.driver, "phone": before.phone} if before else {}
-            return NextStep(number, step(c.CheckIn, train=number, **crew), due)
+            return NextStep(number, step(c.CheckIn, train=number), due)
         if switches.needs_keys and not train.has_keys:
             return NextStep(number, step(c.ConfirmKeys, train=number), departure)
     if scene.state.orders_for(number):

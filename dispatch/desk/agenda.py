@@ -22,6 +22,8 @@ from interlocking.verdict import Remedy, Scene, step
 from interlocking.wording import fill
 
 _SOON = timedelta(minutes=5)
+_SHORTCUTS = {"check_in": "b", "confirm_keys": "c", "duty": "i"}
+"""The first row of each kind has a key: its digits would find a train that is due before it."""
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,18 @@ class Row:
     style: str
     url: str
     menu_url: str
+    shortcut: str = ""
 
 
 def rows(scene: Scene, post: Post, every_step: Iterable[NextStep]) -> list[Row]:
-    steps = (next_ for next_ in every_step if _concerns(scene, post.desk, next_))
-    return [
-        *(_alarm_row(scene, post, alarm) for alarm in shown_to(scene, post)),
-        *(_row(scene, post, _as_seen_from(scene, post.desk, next_)) for next_ in steps),
-    ]
+    found = [_alarm_row(scene, post, alarm) for alarm in shown_to(scene, post)]
+    shortcuts = dict(_SHORTCUTS) if post.works else {}
+    for next_ in every_step:
+        if _concerns(scene, post.desk, next_):
+            row = _row(scene, post, _as_seen_from(scene, post.desk, next_))
+            shortcut = shortcuts.pop("duty" if row.style == "duty" else next_.action.do, "")
+            found.append(replace(row, shortcut=shortcut) if shortcut else row)
+    return found
 
 
 def _alarm_row(scene: Scene, post: Post, alarm: Alarm) -> Row:

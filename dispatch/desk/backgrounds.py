@@ -11,6 +11,7 @@ from interlocking import commands as c
 from interlocking.detectors.procedure import stops
 from interlocking.detectors.telling import findings_text
 from interlocking.detectors.working import alarm_named
+from interlocking.drivers import earlier_run
 from interlocking.rules.count_back import lent_to
 from interlocking.rules.faults import known_devices
 from interlocking.situation import situation_lines
@@ -120,8 +121,11 @@ def _about_a_train(
         return Background(prompt=_("The train must have:"), lines=tuple(lines))
     if command is c.CheckIn:
         drivers = queries.recent_drivers(journal).items()
+        run = earlier_run(scene, train) if train and not train.driver else None
+        guessed = _("Filled in from train {train}. If another driver calls, type over the name.")
         return Background(
-            suggestions={"drivers": [Suggestion(x, "phone", phone) for x, phone in drivers]}
+            prompt=fill(guessed, {"train": run.number}) if run else "",
+            suggestions={"drivers": [Suggestion(x, "phone", phone) for x, phone in drivers]},
         )
     return Background()
 

@@ -13,6 +13,7 @@ from dispatch.desk.asks import FIELDS_OF
 from dispatch.desk.typed_time import parse_future_time, parse_past_time
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
+from interlocking.drivers import likely_driver
 from interlocking.rules.routing import station_meant
 from interlocking.verdict import InvalidError, Reason, Remedy, Scene, because
 from interlocking.wording import fill
@@ -159,6 +160,8 @@ class CommandForm(forms.Form):
 
     def _follow_the_line(self) -> None:
         switches = self.scene.layout.switches
+        if self.command is c.CheckIn and self.train:
+            self.initial = likely_driver(self.scene, self.train) | dict(self.initial)
         if self.command is c.CheckIn and switches.needs_shunting_leader:
             self.needed.add("shunting_leader")
         if self.command is c.ConfirmKeys and switches.lends_keys:

@@ -1,7 +1,8 @@
 """Everything that can be done about a train, beyond its one natural next step."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, filterfalse
 
 from django.utils.translation import gettext as _
 
@@ -14,6 +15,22 @@ from interlocking.state import Train
 from interlocking.steps import suggested_limit, turning_round
 from interlocking.verdict import Remedy, Scene, step
 
+_USUAL = (
+    c.RequestPermission,
+    c.GivePermission,
+    c.GiveAuthority,
+    c.ConfirmReadBack,
+    c.Admit,
+    c.ReportDeparture,
+    c.ReportStopAtSignal,
+    c.ReportArrival,
+    c.ReportAlightingDone,
+    c.ReportDelay,
+    c.DeliverOrder,
+    c.ResolveIrregularity,
+    c.OpenTrain,
+)
+
 
 @dataclass(frozen=True)
 class Group:
@@ -21,16 +38,31 @@ class Group:
     links: list[Link]
 
 
-def train_menu(scene: Scene, post: Post, number: str) -> list[Group]:
+def usual_steps(scene: Scene, post: Post, number: str) -> list[Link]:
+    actions = chain.from_iterable(_actions(scene, number).values())
+    return links(post, scene, (action for action in actions if _is_usual(action)))
+
+
+def rare_steps(scene: Scene, post: Post, number: str) -> list[Group]:
+    groups = (
+        Group(heading, links(post, scene, filterfalse(_is_usual, actions)))
+        for heading, actions in _actions(scene, number).items()
+    )
+    return [group for group in groups if group.links]
+
+
+def _is_usual(action: Remedy) -> bool:
+    return c.BY_NAME[action.do] in _USUAL
+
+
+def _actions(scene: Scene, number: str) -> dict[str, Iterable[Remedy]]:
     train = scene.state.train(number)
-    actions = {
+    return {
         _("Leave"): _leave(scene, train) if train else (),
         _("Reports"): _reports(scene, number, train),
         _("Crossings and orders"): _crossings(scene, train) if train else (),
         _("The train"): _running(scene, number, train),
     }
-    groups = (Group(heading, links(post, scene, group)) for heading, group in actions.items())
-    return [group for group in groups if group.links]
 
 
 def _leave(scene: Scene, train: Train) -> Iterator[Remedy]:
@@ -127,7 +159,7 @@ def _running(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
     if train.ended:
         yield step(c.StableTrain, train=number)
     else:
-        yield step(c.CheckIn, train=number, driver=train.driver, phone=train.phone)
+        yield step(c.CheckIn, train=number)
         if scene.layout.switches.permit_notice_days is not None:
             yield step(c.RecordPermit, train=number)
         if not train.has_keys and scene.layout.switches.needs_keys:

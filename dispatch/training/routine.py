@@ -7,6 +7,7 @@ from typing import Any
 
 from dispatch.training.moves import Move, desk_for, say
 from interlocking.detectors.procedure import steps_left
+from interlocking.drivers import likely_driver
 from interlocking.rules.timing import running_time
 from interlocking.situation import reach
 from interlocking.state import Alarm, Duty, KeyAway, Train, Work
@@ -79,6 +80,7 @@ def _checking_in(scene: Scene, train: Train, due: datetime, known: Mapping[str, 
     switches = scene.layout.switches
     number = f"{train.number[-4:]:0>4}"
     crew = {"driver": say("who.driver_name", number=number), "phone": f"+36 30 000 {number}"}
+    crew |= likely_driver(scene, train)
     more = []
     if switches.needs_shunting_leader:
         crew["shunting_leader"] = say("who.shunting_leader")

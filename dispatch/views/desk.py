@@ -5,7 +5,7 @@ from dispatch.alarms.demo import plays
 from dispatch.desk.board import render_board
 from dispatch.desk.line_menu import line_menu, standing
 from dispatch.desk.links import dialog_url
-from dispatch.desk.menus import train_menu
+from dispatch.desk.menus import rare_steps, usual_steps
 from dispatch.desk.train_card import train_card
 from dispatch.parsing import shown
 from dispatch.texts.reasons import text_of
@@ -28,8 +28,13 @@ def train(visit: Visit, number: str) -> HttpResponse:
     if not is_train_number(number):
         error = text_of(because("not_a_train_number", value=shown(number)))
         return visit.render("train", number=shown(number), error=error)
-    groups = train_menu(visit.scene, visit.post, number)
-    return visit.render("train", number=number, card=train_card(visit.scene, number), groups=groups)
+    return visit.render(
+        "train",
+        number=number,
+        card=train_card(visit.scene, number),
+        usual=usual_steps(visit.scene, visit.post, number),
+        groups=rare_steps(visit.scene, visit.post, number),
+    )
 
 
 @seated

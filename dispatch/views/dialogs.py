@@ -81,7 +81,9 @@ def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> Comman
     kind = ReadingForm if action.do == "detector_reading" else CommandForm
     form = kind(visit.scene, action, data, other_desk=name, late=visit.copies_from_paper)
     if other:
-        form.initial["by"] = visit.request.session.get(visit.session_key(f"signaller.{other}"), "")
+        shift = visit.scene.state.shift(other)
+        last_heard = visit.request.session.get(visit.session_key(f"signaller.{other}"))
+        form.initial["by"] = last_heard or (shift.person if shift else "")
     return form
 
 

@@ -62,18 +62,22 @@ class Desk:
         expect(self.row(train).locator(".action b").first).to_have_text(step)
         self.keys("Escape")
         self.type(train[-3:])
+        self.settle(self.row(train))
+        self.loads("Enter")
+
+    def settle(self, row):
+        """A step that somebody else has only just changed does not open."""
         self.page.wait_for_function(
             "([row, ms]) => !(performance.now() - row.changedAt < ms)",
-            arg=[self.row(train).element_handle(), _SETTLE_MS],
+            arg=[row.element_handle(), _SETTLE_MS],
         )
-        self.loads("Enter")
 
     def choose(self, train, title):
         """A step from the train's menu."""
         self.keys("Escape")
         self.type(train)
         self.loads("m")
-        self.dialog.get_by_role("button", name=title).first.focus()
+        self.type(title)
         self.loads("Enter")
 
     def record(self):

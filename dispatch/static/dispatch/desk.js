@@ -3,6 +3,7 @@
 import * as agenda from "./agenda.js";
 import * as dialog from "./dialog.js";
 import { replace } from "./link.js";
+import "./menu.js";
 import { isPlain, isTyping } from "./shortcuts.js";
 
 const SETTLE_MS = 800;
@@ -50,7 +51,7 @@ function backToTheList() {
 }
 
 const ANYWHERE = { Escape: backToTheList, F2: dialog.takeRemedy };
-const UNLESS_TYPING = { m: openMenu, M: openMenu, "?": backToTheList };
+const UNLESS_TYPING = { m: openMenu, M: openMenu };
 const IN_THE_FINDER = {
   Enter: openSelected,
   ArrowDown: () => agenda.move(1),
@@ -66,7 +67,7 @@ document.addEventListener("keydown", (event) => {
   if (action) {
     event.preventDefault();
     if (!(event.repeat && key === "Enter")) action();
-  } else if (free && target !== finder && /^\d$/.test(key)) {
+  } else if ((free || (target.id === "sieve" && !target.value)) && target !== finder && /^\d$/.test(key)) {
     finder.value = "";
     finder.focus();
   }
@@ -97,7 +98,9 @@ document.getElementById("dialog").addEventListener("htmx:afterSettle", ({ target
     agenda.find("");
   }
   if (alarm || train) agenda.select(alarm ? `alarm-${alarm}` : `train-${train}`);
-  (dialog.firstControl() ?? finder).focus();
+  const control = dialog.firstControl() ?? finder;
+  control.focus();
+  if (control.name === "driver") control.select();
 });
 
 document.addEventListener("board", ({ detail }) => {

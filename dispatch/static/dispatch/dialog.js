@@ -46,8 +46,9 @@ export function firstControl() {
     within("form .final") ??
     firstUnanswered() ??
     within(".procedure .due button") ??
+    within(".check_in [name=driver]") ??
     within("[type=submit]") ??
-    within(".groups button")
+    within("#sieve, .groups button")
   );
 }
 
@@ -79,31 +80,20 @@ holder.addEventListener("htmx:afterSwap", ({ target, detail }) => {
   }
 });
 
-function moveInMenu(event, by) {
-  const buttons = [...holder.querySelectorAll(".groups button, .standing button")];
-  if (!buttons.includes(event.target)) return;
-  event.preventDefault();
-  buttons.at((buttons.indexOf(event.target) + by) % buttons.length).focus();
-}
-
-function moveBetweenColumns(event, sibling) {
-  event.target.closest(".groups section")?.[sibling]?.querySelector("button").focus();
-}
-
 holder.addEventListener("keydown", (event) => {
   if (event.key === "Enter") event.repeat ? event.preventDefault() : enter(event);
-  if (event.key === "ArrowDown") moveInMenu(event, 1);
-  if (event.key === "ArrowUp") moveInMenu(event, -1);
-  if (event.key === "ArrowRight") moveBetweenColumns(event, "nextElementSibling");
-  if (event.key === "ArrowLeft") moveBetweenColumns(event, "previousElementSibling");
 });
 
 holder.addEventListener("change", ({ target }) => target.closest(".confirm_read_back") || recheck());
 
+// A name from a list fills in what belongs to it. Another driver never inherits a telephone number.
 holder.addEventListener("input", ({ target }) => {
+  delete target.dataset.filled;
+  const phone = target.name === "driver" && target.form.elements.phone;
+  if (phone && [phone.defaultValue, phone.dataset.filled].includes(phone.value)) phone.value = "";
   const known = [...(target.list?.options ?? [])].find((option) => option.value === target.value);
   const other = known && target.form.elements[known.dataset.field];
-  if (other && !other.value) other.value = known.dataset.fills;
+  if (other && !other.value) other.value = other.dataset.filled = known.dataset.fills;
 });
 
 holder.addEventListener("htmx:afterRequest", ({ detail }) => {

@@ -7,9 +7,19 @@ export const isTyping = (target) =>
 export const isPlain = (event) => !(event.ctrlKey || event.altKey || event.metaKey);
 
 document.addEventListener("keydown", (event) => {
-  if (!isPlain(event) || isTyping(event.target) || event.key.length !== 1) return;
-  const control = document.querySelector(`[data-key="${CSS.escape(event.key.toLowerCase())}"]`);
+  const { key, target } = event;
+  const isText = isTyping(target) && !(key === "?" && target.id === "sieve");
+  if (!isPlain(event) || isText || key.length !== 1) return;
+  const control = document.querySelector(`[data-key="${CSS.escape(key.toLowerCase())}"]:not(.gone *)`);
   if (!control) return;
   event.preventDefault();
   if (!control.hasAttribute("aria-current")) control.click();
+});
+
+const help = document.getElementById("help");
+document.getElementById("ask-help").addEventListener("click", () => help.showModal());
+// While the list of keys is open, none of them reaches the page under it.
+help.addEventListener("keydown", (event) => {
+  event.stopPropagation();
+  if (event.key === "?") help.close();
 });
