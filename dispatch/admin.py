@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
-from django.contrib.auth.forms import UserChangeForm
+from django.contrib.auth.forms import AdminPasswordChangeForm, UserChangeForm
 from django.contrib.auth.models import Group, User
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
@@ -36,6 +36,13 @@ class PersonForm(UserChangeForm):  # type: ignore[type-arg]
         return username
 
 
+class PasswordForm(AdminPasswordChangeForm):
+    # Half of Django's own text is not marked for translation.
+    usable_password_help_text = _(
+        "If it is disabled, the password is lost and this person cannot log in."
+    )
+
+
 class PostingInline(admin.TabularInline):  # type: ignore[type-arg]
     model = Posting
     extra = 1
@@ -44,6 +51,7 @@ class PostingInline(admin.TabularInline):  # type: ignore[type-arg]
 @admin.register(User)
 class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
     form = PersonForm
+    change_password_form = PasswordForm
     inlines = [PostingInline]
     list_display = ["username", "last_name", "first_name", "desks", "is_active", "is_superuser"]
     list_filter = ["is_active", "postings__role", "postings__desk"]

@@ -1,5 +1,6 @@
 import gc
 import os
+import shutil
 from datetime import datetime, timedelta
 
 import pytest
@@ -123,6 +124,12 @@ def _cannot_run(why):
 def chromium():
     if CHROMIUM is None:
         _cannot_run("browser tests need `chromium` on PATH")
+
+
+@pytest.fixture(scope="session")
+def gnu_gettext():
+    if shutil.which("xgettext") is None:
+        _cannot_run("it needs GNU gettext")
 
 
 @pytest.fixture

@@ -50,4 +50,5 @@ def lateness(minutes: int) -> str:
 def _price(forecast: Forecast, train: str, wait: int) -> str:
     """What the train loses at that crossing."""
     late_anyway = forecast.delays[train] and not wait
-    return f"{train} {_('does not wait') if late_anyway else lateness(wait)}"
+    price = _("does not wait") if late_anyway else lateness(wait)
+    return f"{train} {price}"

@@ -1,13 +1,13 @@
 """The editor's forms. Those for switches and citations are made from the rules' own lists."""
 
-import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from django import forms
 from django.utils.functional import lazy
+from django.utils.html import format_html
 from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -17,6 +17,7 @@ from dispatch.texts.bad_input import BAD_INPUT
 from dispatch.texts.reasons import TEXTS
 from interlocking.layout import Switches
 from interlocking.layout.checks import LARGEST_FIGURE, least, plain
+from interlocking.wording import fill
 from lines import linefile
 from lines.models import KeyKind, Place
 from lines.wording import faults_in
@@ -87,14 +88,14 @@ class _LineForm(PartForm):
 
 
 def _blanked(code: str) -> str:
-    return re.sub(r"\{\w+\}", "…", gettext(TEXTS[code]))
+    return fill(gettext(TEXTS[code]), defaultdict(lambda: "…"))
 
 
 CITATION_FIELDS = {
     code: forms.CharField(
         label=lazy(_blanked, str)(code),
         label_suffix="",
-        help_text=code,
+        help_text=format_html("<code>{}</code>", code),
         required=False,
         max_length=40,
         widget=forms.TextInput({"size": 8}),

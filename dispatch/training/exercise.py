@@ -171,7 +171,7 @@ def _faults(exercise: Exercise) -> Iterator[str]:
             missing = "caller" if cue.says else "says"
             yield _told(because("field_missing", field=f"cues.{i}.{missing}"))
         if cue.says and cue.task:
-            yield f"cues.{i}: {gettext('A cue is a call or a task, not both.')}"
+            yield f"cues.{i}: " + gettext("A cue is a call or a task, not both.")
         if cue.at and exercise.moment(cue.at) >= exercise.end:
             text = gettext("{time} is outside the exercise's time.")
             yield f"cues.{i}.at: {fill(text, {'time': f'{cue.at:%H:%M}'})}"

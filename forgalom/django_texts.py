@@ -1,0 +1,19 @@
+"""Texts of Django's that its own Hungarian lacks. Naming them here puts them in our catalogue."""
+
+from django.utils.translation import gettext_noop as _
+
+_("%(model)s instance with %(field)s %(value)r is not a valid choice.")
+_("Add link")
+_("Change or view list link")
+_("Conflicting form data submitted. Please try again.")
+_("Disable password-based authentication")
+_("Disabled")
+_("Enable password-based authentication")
+_("Enable password-based authentication for this user by setting a password.")
+_("Enabled")
+_("Model name")
+_("Password-based authentication")
+_("Password-based authentication was disabled.")
+_("Raw passwords are not stored, so there is no way to see the user’s password.")
+_("Reset password")
+_("This action will <strong>enable</strong> password-based authentication for this user.")
