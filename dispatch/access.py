@@ -34,6 +34,11 @@ class Post:
     def works(self) -> bool:
         return self.role in _WORKING_ROLES
 
+    @property
+    def sees_phones(self) -> bool:
+        """A dispatcher rings the drivers, and a station master checks the register of them."""
+        return self.role in (Role.DISPATCHER, Role.STATION_MASTER) or self.in_training
+
     def has_role_for(self, do: str) -> bool:
         """A station master gives one command, which changes nothing, and nobody else gives it."""
         return self.role == Role.STATION_MASTER if BY_NAME[do] is SignOffDay else self.works

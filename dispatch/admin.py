@@ -1,4 +1,4 @@
-"""People, their desks and detector tokens, in Django's admin. For lines, see `dispatch.editor`."""
+"""People, their desks and API tokens, in Django's admin. For lines, see `dispatch.editor`."""
 
 from typing import Any
 
@@ -7,11 +7,14 @@ from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.forms import AdminPasswordChangeForm, UserChangeForm
 from django.contrib.auth.models import Group, User
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from dispatch.editor import lines, places, wording  # noqa: F401 (they register their pages)
-from dispatch.models import Device, Posting
+from dispatch.models import Posting, Token
 from journal import chain
 from lines.models import Line
 
@@ -78,14 +81,48 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
         return "; ".join(str(posting) for posting in user.postings.all())
 
 
-@admin.register(Device)
-class DeviceAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
-    list_display = ["__str__", "created_at"]
+@admin.register(Token)
+class TokenAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
+    list_display = ["__str__", "name", "gives_commands", "created_at", "revoked_at"]
+    list_select_related = ["user", "line"]
+    actions = ["revoke"]
+    fieldsets = [
+        (None, {"fields": ["name"]}),
+        (
+            _("For a person or a program"),
+            {
+                "description": _("It reads what that person may read, at their desks."),
+                "fields": ["user", "gives_commands"],
+            },
+        ),
+        (
+            _("Or for a detector"),
+            {
+                "description": _("It sends that detector's readings, and nothing else."),
+                "fields": ["line", "detector"],
+            },
+        ),
+    ]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """A token is replaced by adding another, and deleting the old one."""
+        """A token is replaced by adding another, and revoking the old one."""
         return False
 
-    def save_model(self, request: HttpRequest, obj: Device, form: Any, change: bool) -> None:
-        shown_once = _("Copy the token now, as it is not shown again:")
-        self.message_user(request, f"{shown_once} {obj.issue_token()}", "warning")
+    def save_model(self, request: HttpRequest, obj: Token, form: Any, change: bool) -> None:
+        vars(request)["secret"] = obj.issue()
+
+    def response_add(
+        self, request: HttpRequest, obj: Token, post_url_continue: Any = None
+    ) -> HttpResponse:
+        """On a page of its own, as a message would wait in a cookie or in the session."""
+        context = {"title": obj, "opts": self.opts, "secret": vars(request)["secret"]}
+        return TemplateResponse(
+            request, "editor/token.html", self.admin_site.each_context(request) | context
+        )
+
+    @admin.action(description=_("Revoke the selected tokens"), permissions=["delete"])
+    def revoke(self, request: HttpRequest, tokens: QuerySet[Token]) -> None:
+        for token in tokens.filter(revoked_at=None):
+            token.revoked_at = timezone.now()
+            token.save(update_fields=["revoked_at"])
+            self.log_change(request, token, str(_("revoked")))

@@ -43,34 +43,57 @@ class Posting(models.Model):
             raise ValidationError({"role": _("This desk is worked by a dispatcher.")})
 
 
-class Device(models.Model):
-    """Lets one detector send readings, and nothing else. Only its token's hash is kept."""
+class Token(models.Model):
+    """Opens the API to one person's program, or to one detector. Only its hash is kept.
 
-    line = models.ForeignKey(Line, models.CASCADE, "devices", verbose_name=_("line"))
-    detector = models.CharField(_("detector"), max_length=20, choices=DetectorKind)
+    It is random and long, so a quick hash is as safe for it as a slow one.
+    """
+
+    name = models.CharField(_("used by"), max_length=100, blank=True)
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.CASCADE,
+        "tokens",
+        null=True,
+        blank=True,
+        verbose_name=_("person"),
+    )
+    gives_commands = models.BooleanField(_("may give commands"), default=False)
+    line = models.ForeignKey(
+        Line, models.CASCADE, "tokens", null=True, blank=True, verbose_name=_("line")
+    )
+    detector = models.CharField(_("detector"), max_length=20, choices=DetectorKind, blank=True)
     digest = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
+    revoked_at = models.DateTimeField(_("revoked"), null=True, editable=False)
 
     class Meta:
-        verbose_name = _("detector token")
-        verbose_name_plural = _("detector tokens")
+        verbose_name = _("API token")
+        verbose_name_plural = _("API tokens")
 
     def __str__(self) -> str:
-        return f"{self.line}: {self.get_detector_display()}"
+        return str(self.user or f"{self.line}: {self.get_detector_display()}")
 
     def clean(self) -> None:
-        if self.line_id and not self.line.detectors.filter(kind=self.detector).exists():
+        of_a_person = self.user and not (self.line or self.detector)
+        of_a_detector = self.line and self.detector and not (self.user or self.gives_commands)
+        if not (of_a_person or of_a_detector):
+            raise ValidationError(_("Fill in either the person, or the line and its detector."))
+        if self.line and not self.line.detectors.filter(kind=self.detector).exists():
             raise ValidationError({"detector": _("The line has no such detector.")})
 
-    def issue_token(self) -> str:
-        token = secrets.token_urlsafe(32)
-        self.digest = _digest(token)
+    def issue(self) -> str:
+        """Saves it, and returns the secret, which cannot be had again."""
+        secret = secrets.token_urlsafe(32)
+        self.digest = _digest(secret)
         self.save()
-        return token
+        return secret
 
     @classmethod
-    def with_token(cls, token: str) -> "Device | None":
-        return cls.objects.filter(digest=_digest(token), line__in_service=True).first()
+    def in_force(cls, secret: str) -> "Token | None":
+        valid = models.Q(user__is_active=True) | models.Q(line__in_service=True)
+        tokens = cls.objects.select_related("user", "line")
+        return tokens.filter(valid, digest=_digest(secret), revoked_at=None).first()
 
 
 class Pace(models.TextChoices):

@@ -26,6 +26,7 @@ _CODES = {
     "tuple_type": "not_a_list",
     "too_short": "field_missing",
     "too_long": "list_too_long",
+    "axles": "too_many_axles",
     "model_type": "not_a_table",
     "train_number": "not_a_train_number",
     "phone": "not_a_phone",
@@ -52,7 +53,7 @@ def parse(raw: object) -> Command:
 
 
 def causes(error: ValidationError) -> list[Reason]:
-    return [_reason(cause) for cause in _causes(error.errors())]
+    return [reason_for(cause) for cause in _causes(error.errors())]
 
 
 def shown(value: object) -> str:
@@ -66,7 +67,7 @@ def _causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
     return [error for error in errors if error["loc"] not in inner][:_MOST_CAUSES]
 
 
-def _reason(error: ErrorDetails) -> Reason:
+def reason_for(error: ErrorDetails) -> Reason:
     kind = error["type"]
     code = _CODES.get(kind, "not_a_whole_number" if kind.startswith("int_") else "bad_value")
     if error["input"] is None and code != "field_unknown":

@@ -16,6 +16,8 @@ VARIABLES = ("DATABASE_URL", "REDIS_URL", "FORGALOM_SECRET_KEY")
 
 POOL_SIZE = 10
 SHORTEST_KEY = 50
+FEWEST_REQUESTS = 120
+"""A minute. A lower limit could hold up a dispatcher."""
 _LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
 
 
@@ -74,6 +76,17 @@ def secret_key(folder: Path) -> str | None:
     if 0 < len(given) < SHORTEST_KEY:
         raise ImproperlyConfigured(f"FORGALOM_SECRET_KEY is under {SHORTEST_KEY} characters long")
     return given or folders.read_secret_key(folder)
+
+
+def requests_a_minute() -> int:
+    given = os.environ.get("FORGALOM_RATE_LIMIT") or "1200"
+    if not (
+        given.isdecimal() and len(given) < 10 and (int(given) == 0 or int(given) >= FEWEST_REQUESTS)
+    ):
+        raise ImproperlyConfigured(
+            f"FORGALOM_RATE_LIMIT is neither 0 (no limit) nor a number from {FEWEST_REQUESTS} up"
+        )
+    return int(given)
 
 
 def logging() -> dict[str, Any]:

@@ -108,8 +108,10 @@ def _daphne(ready: Callable[[], None], **address: str | int) -> None:
     from daphne.endpoints import build_endpoint_description_strings
     from daphne.server import Server
 
+    from forgalom import receiving
     from forgalom.asgi import application
 
+    receiving.limit_bodies()
     behind_proxy = settings.SECURE_PROXY_SSL_HEADER is not None
     Server(
         application,

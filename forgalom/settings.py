@@ -25,7 +25,12 @@ ALLOWED_HOSTS = env.list("FORGALOM_HOSTS", default=["127.0.0.1", "localhost", "[
 
 if env.bool("FORGALOM_BEHIND_TLS_PROXY", default=False) and not DEMO:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+
+DATA_UPLOAD_MAX_MEMORY_SIZE = 2**20
+REQUESTS_A_MINUTE = deployment.requests_a_minute()
 
 INSTALLED_APPS = [
     "forgalom",
@@ -40,6 +45,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django_htmx",
     "axes",
+    "ninja",  # for its own copy of the API's page, in place of one from a CDN
 ]
 
 MIDDLEWARE = [
@@ -56,6 +62,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "csp.middleware.CSPMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "forgalom.limits.limit_requests",
+    "forgalom.sessions.renew_sessions",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -94,14 +102,17 @@ LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 CSRF_FAILURE_VIEW = "forgalom.views.csrf_failure"
 
-# A whole desk shares one address, so the lock is on the user name, and it ends by itself.
-AXES_LOCKOUT_PARAMETERS = ["username"]
+# Counted from the last use: see forgalom.sessions.
+SESSION_COOKIE_AGE = 7 * 24 * 3600
+
+# By name alone, anyone could lock a dispatcher out from afar; by address alone, a whole desk.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=5)
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
 AXES_VERBOSE = AXES_ENABLE_ADMIN = False
-SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 
 # Cookies ignore the port, so the demo's must not collide with a real server's on the same host.
 if DEMO:
@@ -109,7 +120,14 @@ if DEMO:
     CSRF_COOKIE_NAME = "demo_csrftoken"
 
 CONTENT_SECURITY_POLICY = {
-    "DIRECTIVES": {"default-src": ["'self'"], "frame-ancestors": ["'none'"], "base-uri": ["'none'"]}
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],
+        "form-action": ["'self'"],
+        "object-src": ["'none'"],
+        "frame-ancestors": ["'none'"],
+        "base-uri": ["'none'"],
+    }
 }
 
 LANGUAGE_CODE = "hu"

@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from journal.models import Entry, Journal
 
@@ -25,7 +25,8 @@ class Search:
     remarkable: bool = False
 
 
-def find(journal: Journal, search: Search) -> QuerySet[Entry]:
+def find(journal: Journal, search: Search, by_phone: bool = True) -> QuerySet[Entry]:
+    """Without `by_phone`, a driver's number cannot be made out by trying digits."""
     entries = journal.entries.filter(day__range=(search.first_day, search.last_day))
     if search.train:
         entries = entries.filter(trains__contains=f" {search.train} ")
@@ -37,4 +38,7 @@ def find(journal: Journal, search: Search) -> QuerySet[Entry]:
         entries = entries.filter(folded_people__contains=word)
     for word in fold(search.text).split():
         entries = entries.filter(folded_text__contains=word)
+        if not by_phone and any(map(str.isdigit, word)):
+            may_hold_one = Q(kind__in=("check_in", "correct_entry"))
+            entries = entries.exclude(may_hold_one & ~Q(trains__contains=f" {word} "))
     return entries

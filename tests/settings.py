@@ -28,3 +28,4 @@ CHANNEL_LAYERS = {"default": deployment.channel_layer(_database["NAME"])}
 # Otherwise each test client begins by listing every static file.
 WHITENOISE_AUTOREFRESH = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+REQUESTS_A_MINUTE = 0

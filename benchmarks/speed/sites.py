@@ -65,6 +65,7 @@ class Site:
         database = stack.postgres and cleanup.enter_context(_database(stack.postgres))
         own = {"FORGALOM_DATA": folder, "DATABASE_URL": database, "REDIS_URL": stack.redis}
         self.environment = {name: value for name, value in own.items() if value}
+        self.environment["FORGALOM_RATE_LIMIT"] = str(10**8)  # counted, and never reached
         self.renew()
 
     def renew(self) -> None:

@@ -5,6 +5,7 @@ import uuid
 from datetime import timedelta
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 
 from dispatch import service
@@ -29,6 +30,8 @@ def advice(visit: Visit) -> HttpResponse:
     given, current = visit.request.POST, outlook(visit.scene)
     if visit.request.method != "POST":
         return _show(visit, current)
+    if not visit.post.may(visit.scene, step(c.ReplanCrossings)):
+        raise PermissionDenied
     taken = visit.journal.entries.exclude(command_id="").filter(command_id=given.get("id", ""))
     if first := taken.filter(kind="replan_crossings", outcome="accepted").first():
         return _taken(visit, Result("accepted", entry=first.number, events=first.events))

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.http import Http404, HttpResponse
 
 from dispatch.alarms.sender import PLAYS, readings, send
-from dispatch.models import Device
+from dispatch.models import Token
 from dispatch.views.seated import Visit, seated
 
 
@@ -23,11 +23,11 @@ def send_a_train(visit: Visit, play: str) -> HttpResponse:
     """Over HTTP to this same server, with a token that lasts only that long."""
     if visit.request.method != "POST" or play not in plays(visit):
         raise Http404
-    device = Device(line=visit.journal.line, detector=PLAYS[play].detector)
-    token, server = device.issue_token(), f"http://127.0.0.1:{visit.request.get_port()}"
+    token = Token(line=visit.journal.line, detector=PLAYS[play].detector)
+    secret, server = token.issue(), f"http://127.0.0.1:{visit.request.get_port()}"
     try:
         for reading in readings(PLAYS[play]):
-            send(server, visit.post.line, token, reading)
+            send(server, visit.post.line, secret, reading)
     finally:
-        device.delete()
+        token.delete()
     return HttpResponse(status=204)

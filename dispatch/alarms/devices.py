@@ -3,20 +3,26 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from django.conf import settings
 from django.utils import translation
 
 from dispatch import service
-from dispatch.models import Device
 from dispatch.results import Result
 from interlocking.rules.faults import detector_fault
 from interlocking.verdict import InvalidError, because
 from journal import chain
 from journal.writing import Author
 from lines.layouts import layout_of
+from lines.models import Line
 
 _NOTE_LENGTH = 900
+
+
+class Device(NamedTuple):
+    line: Line
+    detector: str
 
 
 def take_reading(device: Device, raw: object) -> Result:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from dispatch import privacy
+from dispatch.access import Post
 from dispatch.desk.flat_crossing import gap_text
 from dispatch.texts import labels
 from interlocking import commands as c
@@ -40,14 +42,16 @@ class Background:
     suggestions: dict[str, list[Suggestion]] = field(default_factory=dict)
 
 
-def background(journal: Journal, scene: Scene, action: Remedy) -> Background:
+def background(journal: Journal, scene: Scene, post: Post, action: Remedy) -> Background:
     command, state = c.BY_NAME[action.do], scene.state
     if issubclass(command, c.AlarmCommand):
         return _about_an_alarm(scene, action)
+    if command is c.CheckIn and not post.sees_phones:
+        return Background()
     if issubclass(command, c.TrainCommand):
         return _about_a_train(journal, scene, command, action.fields.get("train", ""))
     if issubclass(command, c.ShiftCommand):
-        lines = situation_lines(scene)
+        lines = privacy.lines_for(post, situation_lines(scene), state)
         prompt = _("The line as it stands:") if lines else _("Nothing is in progress on the line.")
         return Background(prompt=prompt, lines=lines)
     if duty := state.duty(_serial(action, "duty")):
@@ -58,7 +62,7 @@ def background(journal: Journal, scene: Scene, action: Remedy) -> Background:
             prompt=f"{labels.work(work.kind)}: {work.where} · {work.holder} · {until}"
         )
     if entry := journal.entries.filter(number=_serial(action, "entry")).first():
-        old = f"{entry.number}. {clock_text(entry.happened_at)} {entry.text}"
+        old = f"{entry.number}. {clock_text(entry.happened_at)} {privacy.words_for(post, entry)[0]}"
         return Background(
             prompt=_("This entry will be struck through, and stay legible:"), lines=(old,)
         )

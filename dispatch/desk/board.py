@@ -4,10 +4,12 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
+from dispatch import privacy
 from dispatch.access import Post
 from dispatch.desk import agenda, alarms, diagram
 from dispatch.reuse import render_each
@@ -15,13 +17,14 @@ from dispatch.service import scene_of
 from dispatch.training.bar import bar
 from interlocking.steps import NextStep, next_steps
 from interlocking.times import clock_text
-from journal.models import Journal
+from journal.models import Entry, Journal
 
 _TAIL_LENGTH = 12
 
 
 class _Written(NamedTuple):
     happened_at: datetime
+    kind: str
     outcome: str
     text: str
     person: str
@@ -45,9 +48,10 @@ class Board:
         if language not in self._common:
             self._common[language] = {
                 "diagram": _region("diagram", diagram=diagram.draw(scene)),
-                "tail": _region("tail", entries=self._tail()),
             }
+        tail = self._tail if post.sees_phones else self._tail_without_phones
         regions = self._common[language] | {
+            "tail": _region("tail", entries=render_each("dispatch/tail_entry.html", tail)),
             "alarms": _region("alarms", alarms=alarms.alarms(scene, post)),
             "status": _region("status", **alarms.status(scene, post)),
             "agenda": render_each(
@@ -62,11 +66,21 @@ class Board:
     def _steps(self) -> list[NextStep]:
         return next_steps(self.scene)
 
-    def _tail(self) -> SafeString:
+    @cached_property
+    def _newest(self) -> QuerySet[Entry]:
         last = self.journal.last_number
-        newest = self.journal.entries.filter(number__range=(last - _TAIL_LENGTH + 1, last))
-        rows = newest.order_by("-number").values_list(*_Written._fields)
-        return render_each("dispatch/tail_entry.html", map(_Written._make, rows))
+        return self.journal.entries.filter(number__range=(last - _TAIL_LENGTH + 1, last))
+
+    @cached_property
+    def _tail(self) -> list[_Written]:
+        rows = self._newest.order_by("-number").values_list(*_Written._fields)
+        return list(map(_Written._make, rows))
+
+    @cached_property
+    def _tail_without_phones(self) -> list[_Written]:
+        some = any(row.kind == "check_in" for row in self._tail)
+        numbers = privacy.given_in(self._newest.filter(kind="check_in") if some else ())
+        return [row._replace(text=privacy.hidden(row.text, numbers)) for row in self._tail]
 
 
 def render_board(journal: Journal, post: Post) -> dict[str, SafeString]:

@@ -21,6 +21,11 @@ BAD_INPUT = {
     "not_a_number": _("“{value}” is not a number."),
     "not_a_list": _("This must be a list."),
     "list_too_long": _("This may have {bound} items at most."),
+    "too_many_axles": _("A reading may have {bound} axles at most."),
+    "body_too_large": _("A request may be {bound} MB at most. Nothing was recorded."),
+    "too_many_requests": _(
+        "The limit is {bound} requests a minute. Nothing was recorded: try again in a moment."
+    ),
     "not_a_table": _("This must be a JSON object."),
     "unknown_choice": _("“{value}” is not possible here. The nearest is {nearest}."),
     "no_such_detector": _("This line has no detector of the kind “{value}”."),

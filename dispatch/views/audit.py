@@ -12,7 +12,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch import service
+from dispatch import privacy, service
 from dispatch.desk import diagram
 from dispatch.desk.typed_time import parse_wall_time
 from dispatch.texts import labels
@@ -85,10 +85,11 @@ def audit(visit: Visit) -> HttpResponse:
         return visit.render("audit", **context)
     search = form.search() if asked else replace(form.search(), remarkable=True)
     reading = Reading(visit.journal, visit.scene, visit.post.desk, search.first_day)
-    found = find(visit.journal, search)
+    found = find(visit.journal, search, by_phone=visit.post.sees_phones)
     wanted = found if "format" in asked else found[:MOST_ROWS]
     table = entry_table(reading, wanted, dated=search.last_day != search.first_day)
     document = reading.document("search", table, landscape=True)
+    privacy.prepare_for(visit.post, document, visit.journal, search.first_day, search.last_day)
     document.subtitle += "".join(f" · {value}" for value in _terms(search))
     if file := as_file(visit, reading, document, "search"):
         return file
@@ -147,16 +148,19 @@ def replay(visit: Visit) -> HttpResponse:
         state=chain.state_after(visit.journal, entry.number),
         now=entry.written_at,
     )
+    text, words = privacy.words_for(visit.post, entry)
     return visit.render(
         "replay",
         error=error,
         entry=entry,
+        text=text,
+        words=words,
         day=local(entry.written_at).date(),
         time=clock_text(entry.written_at),
         before=entry.number - 1,
         after=entry.number + 1 if entry.number < visit.journal.last_number else 0,
         diagram=diagram.draw(then),
-        situation=situation_lines(then),
+        situation=privacy.lines_for(visit.post, situation_lines(then), then.state),
     )
 
 

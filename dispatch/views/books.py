@@ -11,6 +11,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from dispatch import privacy
 from dispatch.parsing import shown
 from dispatch.views.seated import Visit, seated
 from interlocking.fields import parse_day
@@ -60,6 +61,7 @@ def book(visit: Visit, name: str) -> HttpResponse:
     document = None
     try:
         document = BOOKS[name](reading)
+        privacy.prepare_for(visit.post, document, visit.journal, day, day + timedelta(days=1))
     except NoSuchPageError:
         error = fill(
             gettext("This day has nothing under the number “{value}”."), {"value": shown(item)}

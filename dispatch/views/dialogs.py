@@ -59,7 +59,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
 def conditions(visit: Visit, do: str) -> HttpResponse:
     """The open dialog's conditions again, after the line or the form has changed."""
     form = _form(visit, _action(visit, do), visit.request.POST)
-    behind = background(visit.journal, visit.scene, form.action)
+    behind = background(visit.journal, visit.scene, visit.post, form.action)
     return visit.render("verdict", verdict=_foreseen(visit, form), foreseen=True, background=behind)
 
 
@@ -146,7 +146,7 @@ def _ask(
         where=labels.place_of(action) if form.names_its_place else "",
         number=number,
         card=train_card(visit.scene, number),
-        background=background(visit.journal, visit.scene, action),
+        background=background(visit.journal, visit.scene, visit.post, action),
         said=said_about(visit.journal, visit.post, action),
         verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),
         foreseen=shown is None,

@@ -2,12 +2,15 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StrictBool
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
+from pydantic_core import PydanticCustomError
 
 from interlocking import fields as f
 from interlocking.commands.base import Command
 from interlocking.layout import DetectorKind
 from interlocking.state import TrainKind, VehicleKind
+
+MOST_AXLES = 2000
 
 
 class _Part(BaseModel):
@@ -38,11 +41,22 @@ class Vehicle(_Part):
     bogie_asymmetry_pct: f.Ratio | None = None
 
 
+def _few_enough_axles(vehicles: object) -> object:
+    """Counted before any is read."""
+    listed = vehicles if isinstance(vehicles, list | tuple) else ()
+    axles = (vehicle.get("axles") for vehicle in listed if isinstance(vehicle, dict))
+    if sum(len(each) for each in axles if isinstance(each, list | tuple)) > MOST_AXLES:
+        raise PydanticCustomError("axles", "has too many axles", {"most": MOST_AXLES})
+    return vehicles
+
+
 class DetectorReading(Command):
     is_report = any_desk = True
     do: Literal["detector_reading"] = "detector_reading"
     detector: DetectorKind
-    vehicles: Annotated[tuple[Vehicle, ...], Field(min_length=1, max_length=200)]
+    vehicles: Annotated[
+        tuple[Vehicle, ...], Field(min_length=1, max_length=200), BeforeValidator(_few_enough_axles)
+    ]
     train: f.TrainNumber | None = None
     train_kind: TrainKind | None = None
     from_device: StrictBool = False

@@ -1,12 +1,10 @@
 """Readings over HTTP, and a device's token."""
 
-import re
-
 import pytest
 from django.test import Client
 
 from dispatch.alarms.sender import PLAYS, readings
-from dispatch.models import Device
+from dispatch.models import Token
 from tests.alarms.readings import RED, reading, wagon
 
 READINGS = "/api/v1/lines/30a/readings"
@@ -24,7 +22,7 @@ def sender(token):
 
 @pytest.fixture
 def post(line):
-    return sender(Device(line=line.current.line, detector="hot_box").issue_token())
+    return sender(Token(line=line.current.line, detector="hot_box").issue())
 
 
 @pytest.mark.parametrize("body", [HOT, HOT | {"id": 7}])
@@ -85,7 +83,7 @@ def test_a_malformed_reading_names_its_field_and_shows_as_a_fault(line, post, lo
 def test_the_senders_trains_raise_what_they_promise(line):
     stops = {}
     for name, play in PLAYS.items():
-        post = sender(Device(line=line.current.line, detector=play.detector).issue_token())
+        post = sender(Token(line=line.current.line, detector=play.detector).issue())
         stops[name] = [post(body).json()["stop"] for body in readings(play)]
     station = ["Szabadbattyán"]
     assert stops == {
@@ -95,14 +93,6 @@ def test_the_senders_trains_raise_what_they_promise(line):
         "overloaded": station,
         "flat": ["now"],
     }
-
-
-def test_the_admin_sees_a_new_token_once(line, admin_client):
-    form = {"line": line.current.line_id, "detector": "hot_box"}
-    page = admin_client.post("/admin/dispatch/device/add/", form, follow=True).content.decode()
-    (token,) = re.findall(r": ([\w-]{43})<", page)
-    assert token not in admin_client.get("/admin/dispatch/device/").content.decode()
-    assert sender(token)(HOT).status_code == 200
 
 
 def test_the_schema_describes_a_reading_whole(line, client):

@@ -18,7 +18,7 @@ def environment(folder, **more):
     """Without cached bytecode, each process would first compile the whole product."""
     ours = ("DJANGO_", "FORGALOM_", "DATABASE_URL", "REDIS_URL", "PYTHONDONTWRITEBYTECODE")
     inherited = {k: v for k, v in os.environ.items() if not k.startswith(ours)}
-    return inherited | {"FORGALOM_DATA": str(folder), **more}
+    return inherited | {"FORGALOM_DATA": str(folder), "FORGALOM_RATE_LIMIT": "0", **more}
 
 
 class Server:

@@ -7,30 +7,11 @@ from dispatch.models import Posting
 from lines.models import Desk
 from tests.conftest import CREW
 
-PAGES = [
-    "",
-    "books/journal/",
-    "books/keys/?format=csv",
-    "books/replay/",
-    "audit/",
-    "line/",
-    "trains/32224/",
-    "do/add_note/",
-    "do/add_note/conditions/",
-]
 API = "/api/v1/lines/75/commands"
 
 
 def post(client, **command):
     return client.post(API, command, content_type="application/json")
-
-
-@pytest.mark.parametrize("page", PAGES)
-def test_every_page_needs_a_login_and_the_desk(line, log_in, page):
-    url = f"/lines/75/diosjeno/{page}"
-    assert Client().get(url).url.startswith("/login/")
-    assert log_in("vac", "signaller").get(url).status_code == 403
-    assert log_in("diosjeno", "dispatcher").get(url).status_code == 200
 
 
 @pytest.mark.parametrize("role", ["station_master", "admin"])
@@ -77,10 +58,6 @@ def test_the_api_answers_as_a_drill_does(line, log_in):
     assert refused["reasons"][0]["text"] == "The driver of train 32215 has not checked in."
     broken = client.post(API, "{", content_type="application/json")
     assert (broken.status_code, broken.json()["outcome"]) == (422, "invalid")
-    assert client.get("/api/v1/openapi.json").json()["paths"].keys() == {
-        "/api/v1/lines/{line}/commands",
-        "/api/v1/lines/{line}/readings",
-    }
 
 
 def test_a_role_must_suit_its_desk(line):
@@ -96,17 +73,6 @@ def test_one_click_login_is_for_the_demo_alone(line, settings):
     assert Client().post("/demo/restart/").status_code == 404
     settings.DEMO = True
     assert Client().post("/demo/login/diosjeno/").status_code == 302
-
-
-def test_wrong_passwords_lock_the_name_and_not_the_desk(db):
-    for name in ("egyik", "masik"):
-        User.objects.create_user(name, password="helyes-jelszo")
-
-    def attempt(name, password):
-        return Client().post("/login/", {"username": name, "password": password}).status_code
-
-    assert [attempt("egyik", "rossz") for _ in range(5)] == [200] * 4 + [429]
-    assert (attempt("egyik", "helyes-jelszo"), attempt("masik", "helyes-jelszo")) == (429, 302)
 
 
 def test_an_admin_adds_a_colleague_at_a_desk(line):

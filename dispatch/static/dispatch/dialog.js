@@ -99,7 +99,8 @@ holder.addEventListener("input", ({ target }) => {
 holder.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.target !== holder) return;
   const { forbidden, loggedOut, unanswered } = trouble.dataset;
-  trouble.textContent = { 401: loggedOut, 403: forbidden }[detail.xhr.status] ?? unanswered;
+  const limit = detail.xhr.responseText;
+  trouble.textContent = { 401: loggedOut, 403: forbidden, 413: limit, 429: limit }[detail.xhr.status] ?? unanswered;
   trouble.hidden = Boolean(detail.successful);
 });
 

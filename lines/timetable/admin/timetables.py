@@ -90,6 +90,7 @@ class TimetableAdmin(LiveAdmin):
         return self._page(request, "preview", title=title, **preview_of(line, reading, numbers))
 
     def progress_view(self, request: HttpRequest) -> HttpResponse:
+        self._require_import(request)
         return JsonResponse({"part": cache.get(_progress_key(request))})
 
     def export_view(self, request: HttpRequest, pk: int, kind: str) -> HttpResponse:

@@ -1,0 +1,108 @@
+"""How large a request may be, and how many may come. Either is refused before any work is done."""
+
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from math import ceil
+from threading import Lock
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+
+from dispatch.api.callers import secret_of
+from dispatch.models import Token
+from dispatch.results import Result
+from dispatch.texts.reasons import text_of
+from forgalom.sessions import is_logged_in
+from interlocking.verdict import Reason, because
+from lines.timetable.files import MEGABYTE, UNPACKED_LIMIT
+
+LARGEST_UPLOAD = UNPACKED_LIMIT
+_MOST_CALLERS = 10_000
+
+_Next = Callable[[HttpRequest], HttpResponse]
+
+
+class Allowances:
+    """A bucket for each caller, which holds a minute's requests and fills again in a minute.
+
+    It is in this process's memory, so that it costs no query and works while Redis is down.
+    """
+
+    def __init__(self, a_minute: int) -> None:
+        self._most, self._a_second = a_minute, a_minute / 60
+        self._buckets: OrderedDict[Hashable, tuple[float, float]] = OrderedDict()
+        self._lock = Lock()
+
+    def wait_s(self, caller: Hashable, *, take: bool = True) -> int:
+        """0 if the caller may make a request now."""
+        with self._lock:
+            now = time.monotonic()
+            left, then = self._buckets.pop(caller, (self._most, now))
+            left = min(self._most, left + (now - then) * self._a_second)
+            self._buckets[caller] = (left - 1 if take and left >= 1 else left), now
+            if len(self._buckets) > _MOST_CALLERS:
+                self._buckets.popitem(last=False)
+        return 0 if left >= 1 else ceil((1 - left) / self._a_second)
+
+
+def largest_body(path: str, content_type: str) -> int:
+    is_upload = path.startswith("/admin/lines/") and content_type.startswith("multipart/")
+    return LARGEST_UPLOAD if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+
+
+def limit_requests(get_response: _Next) -> _Next:
+    """Nobody uses up another's allowance, and reading does not use up that for recording.
+
+    Each session and token has its own. Strangers share their address's, whatever they claim to be.
+    """
+    allowances = Allowances(settings.REQUESTS_A_MINUTE)
+
+    def answer(request: HttpRequest) -> HttpResponse:
+        return _too_large(request) or get_response(request)
+
+    def counted(request: HttpRequest) -> HttpResponse:
+        secret = secret_of(request) or request.COOKIES.get(settings.SESSION_COOKIE_NAME)
+        stranger = (request.META.get("REMOTE_ADDR"), request.method == "POST", "stranger")
+        wait = allowances.wait_s((hash(secret), request.method == "POST") if secret else stranger)
+        if secret and not wait and (shut := allowances.wait_s(stranger, take=False)):
+            wait = 0 if _is_known(request) else shut
+        if wait:
+            reason = because("too_many_requests", bound=settings.REQUESTS_A_MINUTE)
+            return _refusal(request, 429, reason, {"Retry-After": str(wait)})
+        response = answer(request)
+        if secret and not (is_logged_in(request) or getattr(request, "auth", None)):
+            allowances.wait_s(stranger)
+        return response
+
+    return counted if settings.REQUESTS_A_MINUTE else answer
+
+
+def _is_known(request: HttpRequest) -> bool:
+    secret = secret_of(request)
+    return Token.in_force(secret) is not None if secret else request.user.is_authenticated
+
+
+def _too_large(request: HttpRequest) -> HttpResponse | None:
+    """The API measures a reading itself, as the desk must hear of one that was not taken."""
+    stated, most = request.META.get("CONTENT_LENGTH", ""), settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+    size = int(stated) if str(stated).isdecimal() and len(str(stated)) < 30 else 0
+    is_reading = request.path.startswith("/api/") and request.path.endswith("/readings")
+    if size <= most or is_reading:
+        return None
+    if request.user.is_staff:
+        most = largest_body(request.path, request.content_type or "")
+    reason = because("body_too_large", bound=most // MEGABYTE)
+    return _refusal(request, 413, reason) if size > most else None
+
+
+def _refusal(
+    request: HttpRequest, status: int, reason: Reason, headers: dict[str, str] | None = None
+) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse(Result("invalid", (reason,)).as_json(), status=status, headers=headers)
+    if getattr(request, "htmx", None):
+        return HttpResponse(text_of(reason), "text/plain; charset=utf-8", status, headers=headers)
+    page = render_to_string("limit.html", {"text": text_of(reason)})
+    return HttpResponse(page, status=status, headers=headers)

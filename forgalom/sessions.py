@@ -1,0 +1,35 @@
+"""A session's life is counted from its last use, so it never ends in the middle of a shift."""
+
+import time
+from collections.abc import Callable
+
+from django.contrib.sessions.backends.base import UpdateError
+from django.db import DatabaseError
+from django.http import HttpRequest, HttpResponse
+
+RENEWED_EVERY_S = 3600
+
+_Next = Callable[[HttpRequest], HttpResponse]
+
+
+def renew_sessions(get_response: _Next) -> _Next:
+    """Django's SESSION_SAVE_EVERY_REQUEST would add a write to every command."""
+
+    def answer(request: HttpRequest) -> HttpResponse:
+        response, now = get_response(request), int(time.time())
+        used = response.status_code < 400 and is_logged_in(request)
+        if used and abs(now - request.session.get("renewed", 0)) >= RENEWED_EVERY_S:
+            request.session["renewed"] = now
+            try:
+                request.session.save()
+            except (DatabaseError, UpdateError):
+                # The answer stands, and a later request renews the session.
+                request.session.modified = False
+        return response
+
+    return answer
+
+
+def is_logged_in(request: HttpRequest) -> bool:
+    """As far as the view has found out. It needs no database."""
+    return bool(getattr(getattr(request, "_cached_user", None), "is_authenticated", False))
