@@ -46,8 +46,6 @@ def background(journal: Journal, scene: Scene, post: Post, action: Remedy) -> Ba
     command, state = c.BY_NAME[action.do], scene.state
     if issubclass(command, c.AlarmCommand):
         return _about_an_alarm(scene, action)
-    if command is c.CheckIn and not post.sees_phones:
-        return Background()
     if issubclass(command, c.TrainCommand):
         return _about_a_train(journal, scene, command, action.fields.get("train", ""))
     if issubclass(command, c.ShiftCommand):

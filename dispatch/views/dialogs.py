@@ -66,7 +66,8 @@ def conditions(visit: Visit, do: str) -> HttpResponse:
 def _action(visit: Visit, do: str) -> Remedy:
     if do not in FIELDS_OF:
         raise Http404
-    if not visit.post.has_role_for(do):
+    shows_phones = c.BY_NAME[do] is c.CheckIn
+    if not visit.post.has_role_for(do) or (shows_phones and not visit.post.sees_phones):
         raise PermissionDenied
     asked = visit.request.GET
     known = {name: str(asked[name]) for name in FIELDS_OF[do] if name in asked}

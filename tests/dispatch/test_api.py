@@ -85,7 +85,9 @@ def test_the_state_shows_who_holds_what(line, program):
     ((leg,),) = (train["legs"] for train in state["trains"] if train["number"] == "32224")
     assert (leg["from"], leg["to"], leg["progress"]) == ("Vác", "Szokolya", "running")
     assert [x["name"] for x in state["sections"] if x["held_by"] == ["32224"]] == leg["sections"]
-    assert [x["name"] for x in state["sections"] if x["closed_by"] == [1]] == list(line.state.works[0].sections)
+    assert [x["name"] for x in state["sections"] if x["closed_by"] == [1]] == list(
+        line.state.works[0].sections
+    )
 
 
 def test_the_pages_of_the_journal_add_up_to_it(line, program):
