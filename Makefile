@@ -39,6 +39,9 @@ stored-data: .venv/dev.stamp
 prove: .venv/run.stamp
 	for line in 75 24 112 23 30a; do $(BIN)/python manage.py prove --line $$line || exit; done
 
+fuzz: .venv/dev.stamp
+	PARSER_EFFORT=20 .venv/bin/pytest tests/parsers
+
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks.speed $(ARGS)
 

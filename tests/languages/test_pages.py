@@ -10,7 +10,7 @@ from django.utils.translation import trans_real
 
 from dispatch.desk.asks import FIELDS_OF
 from dispatch.drills.runner import Drill
-from dispatch.models import Device, Posting
+from dispatch.models import Posting, Token
 from lines.models import Desk
 from tests.alarms.readings import R1, RED, reading, wagon
 from tests.conftest import Line75
@@ -96,7 +96,7 @@ def test_a_desk_with_alarms(reader):
 
 def test_the_admin(line, reader):
     sit(reader, "diosjeno")
-    Device(line=line.journal.line, detector="hot_box").issue_token()
+    Token(line=line.journal.line, detector="hot_box").issue()
     reader.browse(
         "/admin/", f"/admin/lines/wording/add/?line={line.journal.line.pk}&key=say.arrived"
     )

@@ -9,6 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import pytest
 from django.core.management import CommandError
+from django.db import DatabaseError
 from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
@@ -17,9 +18,12 @@ from openpyxl.utils.exceptions import IllegalCharacterError
 from dispatch.changing import import_line
 from dispatch.drills.reader import UnreadableError, read_lines
 from dispatch.drills.runner import Drill
+from forgalom import backups
 from forgalom.backups import archive
+from journal.models import Journal
 from journal.writing import Author
 from lines import linefile, shipped
+from tests.forgalom import stored
 from tests.lines import timetables
 from tests.parsers.inputs import damaged, edited, json_values, saved, seeded, texts, undone
 
@@ -138,3 +142,28 @@ def test_a_backup_is_unpacked_as_it_was_or_not_at_all(tmp_path, content):
     with suppress(CommandError):
         archive.read(file, tmp_path / "database")
         assert (tmp_path / "database").read_text() == "rows " * 50
+
+
+@pytest.fixture
+def kept(db, tmp_path):
+    """A real backup's manifest, and its database brought up to date."""
+    manifest = archive.read(stored.BACKUP, database := tmp_path / "database")
+    backups._bring_up_to_date(database, stored.BACKUP)
+    return manifest.model_dump_json(), database.read_bytes()
+
+
+@seeded(6)
+@given(dice=st.randoms(use_true_random=True))
+def test_a_database_that_was_damaged_before_it_was_packed(kept, tmp_path, dice):
+    manifest, database = kept[0], bytearray(kept[1])
+    for _ in range(dice.choice([3, 30])):
+        database[dice.randrange(len(database))] = dice.randrange(256)
+    members = {archive.MANIFEST: manifest, "forgalom.sqlite3": bytes(database)}
+    (file := tmp_path / "backup.zip").write_bytes(zipped(members))
+    with undone():
+        try:
+            restored, _ = backups.restore(file, replace=False, despite_damage=False)
+        except (CommandError, DatabaseError):
+            assert not Journal.with_training.exists()
+        else:
+            assert restored == archive.Manifest.model_validate_json(manifest)
