@@ -17,3 +17,7 @@ _("Password-based authentication was disabled.")
 _("Raw passwords are not stored, so there is no way to see the user’s password.")
 _("Reset password")
 _("This action will <strong>enable</strong> password-based authentication for this user.")
+_(
+    "Whether the user will be able to authenticate using a password or not. If disabled, they may "
+    "still be able to authenticate using other backends, such as Single Sign-On or LDAP."
+)

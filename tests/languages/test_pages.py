@@ -100,7 +100,9 @@ def test_the_admin(line, reader):
     reader.browse(
         "/admin/", f"/admin/lines/wording/add/?line={line.journal.line.pk}&key=say.arrived"
     )
-    reader.read(reader.client.post("/admin/auth/user/add/", {"password1": "1", "password2": "1"}))
+    person = {"password1": "1", "password2": "1"}
+    person |= {"postings-TOTAL_FORMS": 0, "postings-INITIAL_FORMS": 0}
+    reader.read(reader.client.post("/admin/auth/user/add/", person))
     for table in (CLEAN, "vonatszám\n?"):
         form = {"line": line.journal.line.pk, "file": SimpleUploadedFile("új.csv", table.encode())}
         reader.read(reader.client.post("/admin/lines/timetable/add/", form, follow=True))
