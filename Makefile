@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint messages pins pictures prove stored-data bench bench-import bench-advice
+.PHONY: run test lint messages pins pictures prove faults stored-data bench bench-import bench-advice
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -41,6 +41,10 @@ prove: .venv/run.stamp
 
 fuzz: .venv/dev.stamp
 	PARSER_EFFORT=20 .venv/bin/pytest tests/parsers
+
+# Needs DATABASE_URL, REDIS_URL, redis-server and chromium. With CI set, nothing is skipped.
+faults: .venv/dev.stamp
+	CI=true $(BIN)/pytest tests/faults --full-counts $(ARGS)
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks.speed $(ARGS)

@@ -1,6 +1,6 @@
 """The one way in. Dialogs, the API, drills and the demo all change a line through `execute`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any, cast
@@ -13,7 +13,7 @@ from django.utils import translation
 from dispatch.access import Seat
 from dispatch.advice.answers import answer
 from dispatch.live.push import announce
-from dispatch.parsing import parse, shown
+from dispatch.parsing import parse
 from dispatch.results import Result
 from dispatch.reuse import Latest
 from dispatch.texts import labels
@@ -32,7 +32,7 @@ from interlocking.desks import responsible_desk
 from interlocking.events import Event
 from interlocking.layout import Layout
 from interlocking.rules.office import held_by_another
-from interlocking.times import clock_text
+from interlocking.times import clock_text, dated
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -49,6 +49,8 @@ from journal.codec import StoredReason
 from journal.models import Entry, Journal
 from journal.writing import Author, Draft, compose
 from lines.timetable import runs_on
+
+_CLOCKS_MAY_DIFFER = timedelta(seconds=30)
 
 _stirred = Latest[bool](most_keys=1024)
 
@@ -125,6 +127,8 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
     decision = _judge(journal, scene, command, by)
     if isinstance(by, Seat) and not by.post.may(scene, action):
         raise PermissionDenied
+    if isinstance(by, Seat):
+        decision = replace(decision, warnings=(*decision.warnings, *_set_back(journal, now)))
     owner = responsible_desk(scene, action, by.post.desk if isinstance(by, Seat) else "")
     author = by.author if isinstance(by, Seat) else replace(by, desk=fields.get("desk") or owner)
     with translation.override(settings.LANGUAGE_CODE):
@@ -163,6 +167,13 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) 
     if obstacle and (command.do.startswith("report_") or isinstance(command, DetectorReading)):
         return replace(decision, warnings=(*decision.warnings, obstacle))
     return refuse(obstacle) if obstacle else decision
+
+
+def _set_back(journal: Journal, now: datetime) -> Iterator[Reason]:
+    """Either reading may be the wrong one, so the entry takes the clock's, and says so."""
+    number, written_at = queries.last_by_a_person(journal) or (0, now)
+    if written_at - now > _CLOCKS_MAY_DIFFER:
+        yield because("clock_set_back", number=number, time=dated(written_at))
 
 
 def _signed(command: Command, by: Seat | Author) -> Command:
@@ -226,7 +237,7 @@ def _when_it_happened(scene: Scene, command: Command) -> Scene:
 def _repeat(layout: Layout, first: Entry, fields: dict[str, Any]) -> Result:
     """The first result again. Another command under the same id must not borrow its answer."""
     if {**first.payload.command, "at": None} != {**fields, "at": None}:
-        raise InvalidError(because("id_reused", field="id", value=shown(first.command_id)))
+        raise InvalidError(because("id_reused", field="id", number=first.number))
     reasons, warnings = (
         tuple(Reason(stored.code, stored.facts) for stored in group)
         for group in (first.payload.reasons, first.payload.warnings)

@@ -112,6 +112,10 @@ def _daphne(ready: Callable[[], None], **address: str | int) -> None:
     from forgalom.asgi import application
 
     receiving.limit_bodies()
+    if connection.vendor == "sqlite":
+        # It stays open. The last to close removes SQLite's side files, and without room to make
+        # them again a full disk could not even be read.
+        has_database()
     behind_proxy = settings.SECURE_PROXY_SSL_HEADER is not None
     Server(
         application,

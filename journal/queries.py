@@ -1,5 +1,7 @@
 """Small questions that the desk asks of the record."""
 
+from datetime import datetime
+
 from django.db.models import QuerySet
 
 from interlocking.events import CheckedIn
@@ -22,6 +24,11 @@ def last_authority(journal: Journal, train: str) -> Entry | None:
 def last_on_the_line(journal: Journal) -> Entry | None:
     """The newest entry about a train that a person made."""
     return _recent(journal).exclude(train="").exclude(outcome="refused").first()
+
+
+def last_by_a_person(journal: Journal) -> tuple[int, datetime] | None:
+    """Its number, and when it was written."""
+    return _recent(journal).exclude(username="").values_list("number", "written_at").first()
 
 
 def recent_drivers(journal: Journal) -> dict[str, str]:

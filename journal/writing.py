@@ -16,6 +16,7 @@ from journal.search import fold
 
 _PAGE_STAYS_OPEN = timedelta(hours=6)
 _TRAINS = ("train", "first", "second", "continues", "other")
+_EXCEPTIONS = ("late_check_in", "desk_held", "steps_left", "clock_set_back")
 _PEOPLE = ("by", "driver", "shunting_leader", "holder", "leader", "foreman", "person")
 
 
@@ -122,9 +123,7 @@ def _remarkable(draft: Draft) -> Iterator[str]:
             yield "exception"
     if draft.command.get("late"):
         yield "late"
-    if any(
-        warning.code in ("late_check_in", "desk_held", "steps_left") for warning in draft.warnings
-    ):
+    if any(warning.code in _EXCEPTIONS for warning in draft.warnings):
         yield "exception"
 
 

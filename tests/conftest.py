@@ -78,8 +78,10 @@ def pytest_terminal_summary(terminalreporter, config):
 
 
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     """.ci/run chooses by these marks what it runs on each stack."""
+    if not config.option.full_counts:
+        items[:] = [item for item in items if not item.get_closest_marker("thorough")]
     for item in items:
         fixtures = set(item.fixturenames)
         if fixtures & {"db", "transactional_db"} or item.get_closest_marker("django_db"):
@@ -132,11 +134,21 @@ def gnu_gettext():
         _cannot_run("it needs GNU gettext")
 
 
-@pytest.fixture
-def postgresql():
-    """The variables that put a `forgalom` command on a new PostgreSQL database, and on Redis."""
+@pytest.fixture(scope="session")
+def redis_server():
+    if shutil.which("redis-server") is None:
+        _cannot_run("it needs `redis-server` on PATH")
+
+
+@pytest.fixture(scope="session")
+def has_postgresql():
     if not stack.POSTGRESQL:
         _cannot_run("it needs DATABASE_URL")
+
+
+@pytest.fixture
+def postgresql(has_postgresql):
+    """The variables that put a `forgalom` command on a new PostgreSQL database, and on Redis."""
     with stack.new_database() as variables:
         yield variables
 

@@ -17,10 +17,11 @@ def url_of(name):
 
 
 @contextmanager
-def new_database():
-    """The variables that put a `forgalom` command on an empty database, and on Redis."""
+def new_database(copy_of=None):
+    """The variables that put a `forgalom` command on an empty database or a copy, and on Redis."""
     name = f"test_forgalom_{secrets.token_hex(6)}"
-    _administer(f"CREATE DATABASE {name}")
+    template = f" TEMPLATE {urlsplit(copy_of).path[1:]}" if copy_of else ""
+    _administer(f"CREATE DATABASE {name}{template}")
     try:
         yield {"DATABASE_URL": url_of(name), "REDIS_URL": REDIS}
     finally:

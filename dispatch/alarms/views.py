@@ -1,5 +1,6 @@
 """The alarm's panel, in the place of a dialog."""
 
+import uuid
 from typing import Any
 
 from django.http import HttpResponse
@@ -22,7 +23,11 @@ def alarm(visit: Visit, number: int) -> HttpResponse:
         return _render(visit, number)
     given = visit.request.POST
     do = "take_alarm_step" if "step" in given else "acknowledge_alarm"
-    raw = {"do": do, "alarm": number, **{k: given[k] for k in ("train", "step") if k in given}}
+    raw = {
+        "do": do,
+        "alarm": number,
+        **{k: given[k] for k in ("train", "step", "id") if k in given},
+    }
     result = service.execute(journal_id=visit.journal.pk, raw=raw, by=visit.seat)
     return _render(visit.afresh(), number, result)
 
@@ -37,7 +42,7 @@ def panel_after(visit: Visit, result: Result) -> HttpResponse | None:
 
 def _render(visit: Visit, number: int, result: Result | None = None) -> HttpResponse:
     scene, post = visit.scene, visit.post
-    context: dict[str, Any] = {"number": number, "result": result}
+    context: dict[str, Any] = {"number": number, "result": result, "attempt": uuid.uuid4()}
     if result and result.outcome == "invalid":
         context["errors"] = [text_of(reason) for reason in result.reasons]
     elif result and (result.reasons or result.warnings):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import lru_cache
+from itertools import accumulate
 
 from interlocking.events import EntryCorrected, Event
 from interlocking.state import State
@@ -33,18 +34,33 @@ def record_around(journal: Journal, day: date) -> Record:
     corrections = [x for _, x in having(pages.filter(corrects__isnull=False), EntryCorrected)]
     struck = {correction.entry for correction in corrections}
     times = {correction.entry: correction.time for correction in corrections if correction.time}
-    rows = pages.exclude(outcome="refused").values_list("number", "happened_at", "stored_payload")
+    columns = ("number", "happened_at", "written_at", "stored_payload")
+    rows = list(pages.exclude(outcome="refused").values_list(*columns))
+    moments = _in_order([(at, written_at) for _, at, written_at, _ in rows])
     happenings = [
         Happening(times.get(number, at), _events(payload), number in struck)
-        for number, at, payload in rows
+        for (number, _, _, payload), at in zip(rows, moments, strict=True)
     ]
     beyond = journal.entries.filter(day__gt=last).order_by("day", "number")[:1]
-    numbers = [*(number for number, _, _ in rows), *beyond.values_list("number", flat=True)]
+    numbers = [*(number for number, *_ in rows), *beyond.values_list("number", flat=True)]
     opening = min(numbers, default=None)
     if opening is None or opening > journal.last_number:
         return Record(journal.state, happenings)
     entry_hash = written.values_list("hash", flat=True).get(number=opening)
     return Record(_state_before(journal, opening, entry_hash), happenings)
+
+
+def _in_order(stamps: list[tuple[datetime, datetime]]) -> list[datetime]:
+    """When each happened, given that and when it was written.
+
+    Nothing happened after a later entry was written. Where a clock that was set back says
+    otherwise, its newer reading counts, so no path runs backwards or through another.
+    """
+    ceilings = list(accumulate((written_at for _, written_at in reversed(stamps)), min))
+    return [
+        min(at, ceiling) if ceiling < written_at else at
+        for (at, written_at), ceiling in zip(stamps, reversed(ceilings), strict=True)
+    ]
 
 
 @lru_cache(maxsize=8192)

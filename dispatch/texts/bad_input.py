@@ -57,5 +57,7 @@ BAD_INPUT = {
     "no_siding_here": _("{place} is not a siding on the open line."),
     "no_such_entry": _("There is no entry {value}."),
     "takeover_needs_reason": _("{holder} has not handed the desk over. Say why you take it."),
-    "id_reused": _("The id “{value}” was given to a different command, which is recorded."),
+    "id_reused": _(
+        "A different command with this id is recorded as entry {number}. This one is not recorded."
+    ),
 }

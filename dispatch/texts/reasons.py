@@ -168,6 +168,10 @@ TEXTS = {
     "too_soon": _("Train {train} is not expected until {time}: check the number and the time."),
     "fault_stands": _("A fault stands at {place} that no rule covers: {device}."),
     "line_clear_owed": _("{place} has not yet been given line-clear for train {train}."),
+    "clock_set_back": _(
+        "The server's clock has gone back: entry {number} was written at {time}."
+        " The entries' numbers give their order. Check the clock, and tell your admin."
+    ),
     "out_of_order": _(
         "This is earlier than entry {number}, at {time}: check the time and the order."
     ),

@@ -1,12 +1,14 @@
 """The guard on every desk view."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, wraps
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
+from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
@@ -69,6 +71,9 @@ def seated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         if seat is None:
             raise PermissionDenied
         journal = sit(chain.at(line), seat.post)
-        return view(Visit(request, seat, up_to_date(journal)), **arguments)
+        # On a full disk the clock can write nothing, but the books can still be read and printed.
+        with suppress(OperationalError):
+            journal = up_to_date(journal)
+        return view(Visit(request, seat, journal), **arguments)
 
     return guarded

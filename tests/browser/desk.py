@@ -14,7 +14,17 @@ def launch(playwright):
 
 
 class Desk:
-    def __init__(self, browser, server, account, language="hu", size=(1366, 768), theme="light"):
+    def __init__(
+        self,
+        browser,
+        server,
+        account,
+        language="hu",
+        size=(1366, 768),
+        theme="light",
+        password=None,
+    ):
+        """Without a password, it takes the demo's way in."""
         viewport = dict(zip(("width", "height"), size, strict=True))
         # A zone far from Budapest shows up any time that follows the browser.
         self.context = browser.new_context(
@@ -28,7 +38,12 @@ class Desk:
         self.page.on("pageerror", self.errors.append)
         self.page.on("console", self._note_violation)
         self.page.goto(server.url)
-        self.page.click(f"form[action$='/{account}/'] button")
+        if password:
+            self.page.fill("[name=username]", account)
+            self.page.fill("[name=password]", password)
+            self.keys("Enter")
+        else:
+            self.page.click(f"form[action$='/{account}/'] button")
         self.wait_for_link()
         self.dialog = self.page.locator("#dialog")
         self.alarms = self.page.locator("#alarms")

@@ -37,7 +37,7 @@ def eventually(condition):
 
 def nobody_listens(port):
     with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.05", port)) != 0
+        return probe.connect_ex(("127.0.0.1", port)) != 0
 
 
 class Installation:

@@ -1,9 +1,9 @@
 // The open dialog: loading it, where its focus goes, and keeping its conditions current.
 
 import { linkIsLost } from "./link.js";
+import { clearTrouble } from "./trouble.js";
 
 const holder = document.getElementById("dialog");
-const trouble = document.getElementById("trouble");
 const within = (selector) => holder.querySelector(selector);
 
 export function open(url) {
@@ -11,7 +11,7 @@ export function open(url) {
 }
 
 export function close() {
-  trouble.hidden = true;
+  clearTrouble();
   holder.replaceChildren(document.getElementById("keys").content.cloneNode(true));
   htmx.process(holder);
 }
@@ -94,14 +94,6 @@ holder.addEventListener("input", ({ target }) => {
   const known = [...(target.list?.options ?? [])].find((option) => option.value === target.value);
   const other = known && target.form.elements[known.dataset.field];
   if (other && !other.value) other.value = other.dataset.filled = known.dataset.fills;
-});
-
-holder.addEventListener("htmx:afterRequest", ({ detail }) => {
-  if (detail.target !== holder) return;
-  const { forbidden, loggedOut, unanswered } = trouble.dataset;
-  const limit = detail.xhr.responseText;
-  trouble.textContent = { 401: loggedOut, 403: forbidden, 413: limit, 429: limit }[detail.xhr.status] ?? unanswered;
-  trouble.hidden = Boolean(detail.successful);
 });
 
 document.addEventListener("link", () => {
