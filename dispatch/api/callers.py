@@ -5,6 +5,8 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
+from django.utils.translation import gettext
+from ninja.errors import HttpError
 from ninja.security import HttpBearer, SessionAuth
 
 from dispatch.access import Seat, seats_of
@@ -26,7 +28,10 @@ class Session(SessionAuth):
     def __call__(self, request: HttpRequest) -> Any:
         """A wrong token, or none, is told so, and not that a CSRF token is missing."""
         by_cookie = self.param_name in request.COOKIES and not secret_of(request)
-        return super().__call__(request) if by_cookie else None
+        try:
+            return super().__call__(request) if by_cookie else None
+        except HttpError:
+            raise HttpError(403, gettext("The CSRF token is missing or wrong.")) from None
 
 
 def seats(request: HttpRequest, line: str | None = None) -> list[Seat]:

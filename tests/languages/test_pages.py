@@ -130,3 +130,19 @@ def test_the_ways_in_and_the_error_pages(line, reader, log_in, settings):
     settings.DEMO = True
     reader.read(reader.client.get("/"))
     assert found_by(reader) == []
+
+
+def test_the_answers_of_the_api(line, reader, log_in):
+    def give(client, body="{}", line="75"):
+        address, hungarian = f"/api/v1/lines/{line}/commands", {"accept-language": "hu"}
+        return client.post(address, body, "application/json", headers=hungarian)
+
+    unsigned = log_in("vac", "signaller", enforce_csrf_checks=True)
+    refused = [give(Client()), give(unsigned), give(reader.client, line="99")]
+    assert [response.status_code for response in refused] == [401, 403, 403]
+    reader.hear("API", *(response.json()["detail"] for response in refused))
+    sit(reader, "diosjeno")
+    for body in ("[]", {"do": "give_authority", "train": "32215", "to": "Szokolya"}):
+        for reason in give(reader.client, body).json()["reasons"]:
+            reader.hear("API", reason["text"], reason["rule"])
+    assert found_by(reader) == []

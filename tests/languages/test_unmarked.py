@@ -58,6 +58,9 @@ def in_a_module(source):
                 left_out.update(node.args)
             case ast.Call(func=ast.Attribute(value=ast.Name(id="log" | "logger" | "_log"))):
                 left_out.update(node.args)
+            case ast.Call(func=ast.Name(id="Field")):
+                # For the OpenAPI document.
+                left_out.update(keyword.value for keyword in node.keywords)
             case ast.keyword(arg="help_text", value=remark):
                 # On a model that no page edits. On one that a page does, test_pages finds it.
                 left_out.add(remark)
