@@ -39,9 +39,9 @@ class PersonForm(UserChangeForm):  # type: ignore[type-arg]
         return username
 
 
-class PasswordForm(AdminPasswordChangeForm):
+class PasswordForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
     # Half of Django's own text is not marked for translation.
-    usable_password_help_text = _(
+    usable_password_help_text = _(  # type: ignore[assignment]
         "If it is disabled, the password is lost and this person cannot log in."
     )
 
