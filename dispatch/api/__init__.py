@@ -34,6 +34,7 @@ api = NinjaAPI(
 api.add_decorator(never_cache, mode="view")
 
 _ERRORS = {401: schemas.Problem, 403: schemas.Problem, 422: schemas.Result, 429: schemas.Result}
+_ERRORS |= {503: schemas.Outage}
 _RESULTS = {200: schemas.Result, 413: schemas.Result} | _ERRORS
 
 

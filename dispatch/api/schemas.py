@@ -21,6 +21,12 @@ class Problem(_Public):
     detail: str
 
 
+class Outage(Problem):
+    """The database failed. Where the outcome is unknown, send the command again with its `id`."""
+
+    recorded: Literal["no", "unknown"]
+
+
 class Reason(_Public):
     code: str
     text: str

@@ -1,5 +1,7 @@
 """The panel, the typed reading and the books."""
 
+import re
+
 import pytest
 
 from dispatch.alarms import drawing
@@ -28,6 +30,16 @@ def test_each_desk_silences_only_its_own(line, client, log_in):
     assert (*heard, sounds(beyond, "polgardi")) == (False, True, False)
     line.do("pass_alarm_on", "2", station="Polgárdi-Ipartelepek")
     assert sounds(beyond, "polgardi")
+
+
+def test_a_step_that_is_sent_again_is_written_once(line, client):
+    line.do("detector_reading", "2", **reading(wagon(RED)))
+    panel = client.post(f"{DESK}alarms/1/").text
+    form = re.search(r"<form.*?</form>", panel)[0]
+    fields = dict(re.findall(r'name="(\w+)" value="([^"]*)"', form))
+    for _ in range(2):
+        client.post(f"{DESK}alarms/1/", fields)
+    assert line.entries.filter(kind="take_alarm_step").count() == 1
 
 
 def test_a_station_master_only_reads_it(line, log_in):
