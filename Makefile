@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint messages pins pictures prove faults stored-data bench bench-import bench-advice
+.PHONY: run test lint messages pins pictures prove faults shift stored-data bench bench-import bench-advice
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -31,6 +31,9 @@ pins:
 
 pictures: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.pictures docs/pictures
+
+shift: .venv/dev.stamp
+	$(BIN)/python -m tests.browser.shift
 
 # Only before a release: afterwards the stored data stands for what that release's users have.
 stored-data: .venv/dev.stamp

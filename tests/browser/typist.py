@@ -27,9 +27,12 @@ def earlier(arguments):
 cli.execute_from_command_line = earlier
 cli.main()
 """
+_AS_OFFERED = ("driver", "phone", "by")
+"""Who is on the telephone is taken as the dialog has it."""
 _VALUES = "form => Object.fromEntries(new FormData(form))"
 _SHOWN = "form => [...form.elements].filter(x => x.name && x.type !== 'hidden').map(x => x.name)"
 _TRAINS = "rows => rows.map(row => row.dataset.train)"
+_OPENS = "buttons => buttons.map(button => button.dataset.open)"
 _FOCUS = "document.activeElement.name"
 
 
@@ -57,20 +60,15 @@ class Keyed(NamedTuple):
 
 
 class Typist:
-    def __init__(self, desk):
+    def __init__(self, desk, done=()):
         self.desk, self.page = desk, desk.page
-        self.form, self.done, self.keys = desk.dialog.locator("form"), [], []
+        self.form, self.done, self.keys = desk.dialog.locator("form"), [*done], []
 
     def give(self, do, /, **fields):
         """Open the step, put right what is filled in otherwise, record. False if it is refused."""
         offered = self._is_open(do, fields) or self._open(do, fields)
         self._fill(do, fields)
         return self._record(do, offered)
-
-    def take_remedy(self):
-        """Returns the command that F2 has opened, with its fields."""
-        self._loads("F2")
-        return self._asked(self.form.get_attribute("action"))
 
     def _is_open(self, do, fields):
         if not self.form.count() or self.desk.dialog.locator(".final").count():
@@ -79,12 +77,12 @@ class Typist:
         return (open_do, known.get("train")) == (do, fields.get("train"))
 
     def _open(self, do, fields):
-        train = fields.get("train") or fields["first"]
         self._catch_up()
         if self.form.count():
             self._press("Escape")
-        kind = "duty" if do == "complete_duty" else "train"
-        row = self.page.locator(f"#agenda > [id^={kind}-][data-train='{train}']").first
+        train = fields.get("train") or fields.get("first")
+        row = self.page.locator("#agenda > .duty" if do == "complete_duty" else f"#train-{train}")
+        row = row.first
         offered = self._asked(row.get_attribute("data-step"))[0] == do
         self.desk.settle(row)
         if offered and row.locator("kbd").count():
@@ -93,7 +91,7 @@ class Typist:
         self._select(train, row)
         if not offered:
             self._loads("m")
-            self._sift(do)
+            self._sift(do, fields)
         self._loads("Enter")
         return offered
 
@@ -104,20 +102,28 @@ class Typist:
             ends = (train[-digits:] for digits in range(1, len(train) + 1))
             self._press(*next(x for x in ends if next(t for t in listed if t.endswith(x)) == train))
 
-    def _sift(self, do):
+    def _sift(self, do, fields):
+        """Letters until that kind of step is first, then arrows to the one that is meant."""
         marked = self.desk.dialog.locator(".marked")
         for letter in labels.title(do):
             if self._asked(marked.get_attribute("data-open"))[0] == do:
                 break
             self._press(letter)
+        shown = self.desk.dialog.locator(".scroll button:visible").evaluate_all(_OPENS)
+        steps = [self._asked(url) for url in shown[shown.index(marked.get_attribute("data-open")) :]]
+        fits = (x == do and (known.items() <= fields.items()) for x, known in steps)
+        self._press(*["ArrowDown"] * next((i for i, fit in enumerate(fits) if fit), 0))
 
     def _fill(self, do, fields):
         if do == "confirm_read_back":
             self._press("Enter", "Enter")
             return
         order = list(dict.fromkeys(self.form.evaluate(_SHOWN)))
+        if self.form.locator(".by.needed").count():
+            fields = {"by": "Szolgálattevő"} | fields
         for name in (name for name in order if name in fields):
-            if self.form.evaluate(_VALUES).get(name) != fields[name]:
+            value = self.form.evaluate(_VALUES).get(name)
+            if value != fields[name] and not (value and name in _AS_OFFERED):
                 self._go_to(name, order)
                 self._set(name, fields[name])
 

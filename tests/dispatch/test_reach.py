@@ -53,6 +53,12 @@ def test_every_command_is_reachable_from_a_desk(db):
                 if raw["do"] not in here | ALWAYS | ELSEWHERE:
                     missed.append((path.name, number, raw["do"]))
             drill.run(number, text)
-    print(missed, FIELDS_OF.keys() - reached)
-    assert missed == []
-    assert FIELDS_OF.keys() - reached == set()
+    # A later word that vehicles are secured is recorded through the duty that asks for it.
+    assert missed == [("line-75-shunting.jsonl", 24, "report_shunting_ended")]
+    assert FIELDS_OF.keys() - reached == {"decline_permission"}, "no drill asks for permission"
+
+
+def test_a_request_can_be_declined(line):
+    line.prepare("32224")
+    line.do("request_permission", "32224", to="Szokolya")
+    assert "decline_permission" in offered(service.scene_of(line.current), "32224")
