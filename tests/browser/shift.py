@@ -6,7 +6,6 @@ are cancelled and others planned. The neighbours telephone. The desk is handed o
 
 import json
 import os
-import sys
 import tempfile
 from pathlib import Path
 from statistics import median
@@ -18,7 +17,6 @@ os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()
 
 from tests.browser.desk import Desk, launch  # noqa: E402
-from tests.browser.server import ROOT  # noqa: E402
 from tests.browser.typist import Typist, demo_at, set_clock  # noqa: E402
 
 DAY = Path(__file__).with_name("disrupted-day.jsonl")
@@ -41,12 +39,7 @@ def work(browser, server):
         set_clock(server, at)
         if at >= HAND_OVER and typist.desk is not relief:
             typist = hand_over(typist, relief)
-        try:
-            assert typist.give(do, **fields), line
-            print(at[-5:], fields.get("train"), typist.done[-1], flush=True)
-            if len(typist.done) % 60 == 0: typist.page.screenshot(path=f"/tmp/s/day{len(typist.done)}.png")
-        except BaseException:
-            print(line); typist.page.screenshot(path="/tmp/s/last.png"); raise
+        assert typist.give(do, **fields), line
     assert typist.desk.errors == []
     return typist.done
 

@@ -5,7 +5,7 @@ from tests.browser.screens import TOURS
 
 pytestmark = pytest.mark.browser
 
-EVERYTHING = {"resultTypes": ["violations"]}
+EVERYTHING = {"resultTypes": ["violations"], "preload": False}
 COLOURS = EVERYTHING | {"runOnly": ["color-contrast", "link-in-text-block"]}
 
 

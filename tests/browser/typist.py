@@ -103,14 +103,16 @@ class Typist:
             self._press(*next(x for x in ends if next(t for t in listed if t.endswith(x)) == train))
 
     def _sift(self, do, fields):
-        """Letters until that kind of step is first, then arrows to the one that is meant."""
+        """Up to three letters, then arrows to the one that is meant."""
         marked = self.desk.dialog.locator(".marked")
-        for letter in labels.title(do):
+        for letter in labels.title(do)[:3]:
             if self._asked(marked.get_attribute("data-open"))[0] == do:
                 break
             self._press(letter)
         shown = self.desk.dialog.locator(".scroll button:visible").evaluate_all(_OPENS)
-        steps = [self._asked(url) for url in shown[shown.index(marked.get_attribute("data-open")) :]]
+        steps = [
+            self._asked(url) for url in shown[shown.index(marked.get_attribute("data-open")) :]
+        ]
         fits = (x == do and (known.items() <= fields.items()) for x, known in steps)
         self._press(*["ArrowDown"] * next((i for i, fit in enumerate(fits) if fit), 0))
 
