@@ -56,7 +56,7 @@ bench-import: .venv/run.stamp
 	$(BIN)/python -m benchmarks.import_gtfs
 
 bench-advice: .venv/dev.stamp
-	$(BIN)/python -m benchmarks.advice
+	$(BIN)/python -m benchmarks.advice $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -7,21 +7,22 @@ from pathlib import Path
 from benchmarks.harness import installation
 
 MOST_TIMES = 5
-_RUNNING = Path(__file__).parents[2] / "shared/data/line-75-running.csv"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--running", type=Path, default=_RUNNING, help="MÁV's running data")
+    parser.add_argument("--running", type=Path, help="MÁV's running data")
     running = parser.parse_args().running
+    if running and not running.is_file():
+        parser.error(f"there is no file {running}")
     with installation():
         from benchmarks import late_trains
 
         groups = {"one train 10 to 60 minutes late": list(late_trains.one_late())}
-        if running.is_file():
+        if running:
             groups["real delays"] = list(late_trains.as_it_ran(running))
         else:
-            print(f"real delays: skipped, as there is no {running}")
+            print("real delays: skipped without --running")
     failed = False
     for name, cases in groups.items():
         ratios = sorted(case.advice_s / case.command_s for case in cases)

@@ -10,7 +10,6 @@ from channels.layers import get_channel_layer
 from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.encoding import escape_uri_path
-from redis import RedisError
 
 from journal.models import Entry, Journal
 from journal.verification import SHORTEST_HASH
@@ -88,7 +87,7 @@ async def _pushes_go_out() -> bool:
     assert layer
     try:
         await asyncio.wait_for(layer.group_send("health", {"type": "health"}), _PUSH_WAIT_S)
-    except (RedisError, OSError) as error:
+    except Exception as error:  # Naming RedisError would load its library on every server.
         log.warning("Redis does not answer: %s", error)
         return False
     return True

@@ -1,6 +1,7 @@
 """What `serve` and `demo` share: bringing the database up to date, and running daphne."""
 
 import argparse
+import gc
 import socket
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,6 +18,8 @@ from journal import triggers
 
 _MIGRATING = 75
 """Any number would do, as the key of PostgreSQL's advisory lock."""
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000
+"""A full collection stops every desk. At Python's 700, the cached boards bring one on often."""
 
 
 def port_number(text: str) -> int:
@@ -116,6 +119,7 @@ def _daphne(ready: Callable[[], None], **address: str | int) -> None:
         # It stays open. The last to close removes SQLite's side files, and without room to make
         # them again a full disk could not even be read.
         has_database()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     behind_proxy = settings.SECURE_PROXY_SSL_HEADER is not None
     Server(
         application,

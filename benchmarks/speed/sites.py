@@ -65,6 +65,8 @@ class Site:
         database = stack.postgres and cleanup.enter_context(_database(stack.postgres))
         own = {"FORGALOM_DATA": folder, "DATABASE_URL": database, "REDIS_URL": stack.redis}
         self.environment = {name: value for name, value in own.items() if value}
+        # Requests are still counted, but one person may do a day's work in a minute.
+        self.environment["FORGALOM_RATE_LIMIT"] = "100000"
         self.environment["FORGALOM_RATE_LIMIT"] = str(10**8)  # counted, and never reached
         self.renew()
 

@@ -10,17 +10,17 @@ _Value = TypeVar("_Value", State, Train, Leg)
 
 def changed(value: _Value, **changes: Any) -> _Value:
     """As `dataclasses.replace`, ten times as fast: replays and proofs spend their time here."""
-    copy = object.__new__(type(value))
-    vars(copy).update(vars(value), **changes)
-    assert len(vars(copy)) == len(vars(value)), changes
+    copy, fields = object.__new__(type(value)), value.__dict__ | changes
+    assert len(fields) == len(value.__dict__), changes
+    object.__setattr__(copy, "__dict__", fields)
     return copy
 
 
 def put(state: State, train: Train) -> State:
-    if state.train(train.number) is None:
-        return changed(state, trains=(*state.trains, train))
-    trains = tuple(train if old.number == train.number else old for old in state.trains)
-    return changed(state, trains=trains)
+    for index, old in enumerate(state.trains):
+        if old.number == train.number:
+            return changed(state, trains=(*state.trains[:index], train, *state.trains[index + 1 :]))
+    return changed(state, trains=(*state.trains, train))
 
 
 def change(state: State, number: str, **changes: Any) -> State:
