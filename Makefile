@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint messages pins pictures prove faults shift stored-data bench bench-import bench-advice
+.PHONY: run test lint messages pins pictures prove fuzz faults shift stored-data bench bench-import bench-advice
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)

@@ -32,7 +32,8 @@ def advice(visit: Visit) -> HttpResponse:
         return _show(visit, current)
     if not visit.post.may(visit.scene, step(c.ReplanCrossings)):
         raise PermissionDenied
-    taken = visit.journal.entries.exclude(command_id="").filter(command_id=given.get("id", ""))
+    attempt = given.get("id", "").replace("\0", "")
+    taken = visit.journal.entries.exclude(command_id="").filter(command_id=attempt)
     if first := taken.filter(kind="replan_crossings", outcome="accepted").first():
         return _taken(visit, Result("accepted", entry=first.number, events=first.events))
     if not current.changes or given.get("shown") != _as_text(current):

@@ -56,16 +56,14 @@ def book(visit: Visit, name: str) -> HttpResponse:
     if name not in BOOKS:
         raise Http404
     day, error = day_asked(visit)
-    item = visit.request.GET.get("item", "")
+    item = shown(visit.request.GET.get("item", ""))
     reading = Reading(visit.journal, visit.scene, visit.post.desk, day, item)
     document = None
     try:
         document = BOOKS[name](reading)
         privacy.prepare_for(visit.post, document, visit.journal, day, day + timedelta(days=1))
     except NoSuchPageError:
-        error = fill(
-            gettext("This day has nothing under the number “{value}”."), {"value": shown(item)}
-        )
+        error = fill(gettext("This day has nothing under the number “{value}”."), {"value": item})
     if document and not error and (file := as_file(visit, reading, document, name)):
         return file
     context: dict[str, Any] = {"document": document, "error": error}

@@ -96,6 +96,9 @@ class Feed:
         if missing := [column for column in columns if column not in headings]:
             message = _("{where}: these columns are missing: {names}.")
             raise UnreadableError(message.format(where=name, names=", ".join(missing)))
+        if twice := [column for column in columns if headings.count(column) > 1]:
+            message = _("{where}: these columns stand twice: {names}.")
+            raise UnreadableError(message.format(where=name, names=", ".join(twice)))
         key = headings.index(columns[0])
         reader, read = csv.reader(source, delimiter=delimiter, skipinitialspace=True), -1
         try:

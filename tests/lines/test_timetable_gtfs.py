@@ -104,3 +104,10 @@ def test_mavs_own_tables(tmp_path):
     assert printed(read(tmp_path, numbers={"20179487": "32212"}), periods=True).splitlines()[2] == (
         "32212,daily,Magyarkút,06:54,06:54,,2024-08-05,2024-12-14,,"
     )
+
+
+def test_a_column_that_stands_twice_is_named(file):
+    trips = FEED["trips.txt"].replace("trip_short_name", "trip_id")
+    assert problems(read(write_feed(file, trips=trips))) == [
+        "trips.txt: these columns stand twice: trip_id."
+    ]

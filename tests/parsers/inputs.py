@@ -5,7 +5,7 @@ import re
 from contextlib import contextmanager
 
 from django.db import transaction
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 
 EFFORT = int(os.environ.get("PARSER_EFFORT", "1"))
@@ -18,6 +18,7 @@ def seeded(examples):
         derandomize=True,
         database=None,
         deadline=None,
+        phases=[Phase.explicit, Phase.generate],  # the inputs are small, and shrinking is slow
         suppress_health_check=list(HealthCheck),
     )
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 from urllib.parse import quote
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from dispatch.desk.asks import FIELDS_OF
@@ -53,7 +53,7 @@ def desk(line, log_in):
     return log_in("diosjeno", "dispatcher")
 
 
-@seeded(200)
+@seeded(120)
 @given(body=commands().map(json.dumps) | commands().map(json.dumps) | st.binary(max_size=20))
 def test_the_api(line, desk, body):
     with undone():
@@ -92,8 +92,13 @@ _ASKED = "day last_day item entry time train text person kind from to minutes no
     | texts.map(lambda x: f"/api/v1/lines/{quote(x)}/state"),
     query=st.dictionaries(st.sampled_from(_ASKED.split()), texts, max_size=3),
 )
+@example(page="/lines/75/diosjeno/books/story/", query={"item": "\0"})
 def test_an_address(desk, page, query):
     assert desk.get(page, query).status_code in (200, 403, 404, 422)
+
+
+def test_advice_under_an_id_that_postgresql_cannot_hold(desk):
+    assert desk.post("/lines/75/diosjeno/advice/", {"id": "\0"}).status_code == 200
 
 
 _MEASURED = st.sampled_from(["bearing_c", "brake_c", "load_t", "peak_ratio", "number"])

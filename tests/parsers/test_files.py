@@ -152,6 +152,7 @@ def kept(db, tmp_path):
     return manifest.model_dump_json(), database.read_bytes()
 
 
+@pytest.mark.once
 @seeded(6)
 @given(dice=st.randoms(use_true_random=True))
 def test_a_database_that_was_damaged_before_it_was_packed(kept, tmp_path, dice):
