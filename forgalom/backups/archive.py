@@ -4,6 +4,8 @@ import json
 import os
 import shutil
 import zlib
+from errno import EINVAL
+from lzma import LZMAError
 from pathlib import Path, PurePosixPath
 from typing import Literal
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
@@ -62,7 +64,18 @@ def read(file: Path, database: Path) -> Manifest:
                 raise CommandError(f"unpacking it needs {packed.file_size} bytes free")
             with archive.open(packed) as stream, database.open("wb") as unpacked:
                 shutil.copyfileobj(stream, unpacked)
-    except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+    except (
+        BadZipFile,
+        zlib.error,
+        EOFError,
+        RuntimeError,
+        ValueError,
+        OSError,
+        LZMAError,
+    ) as error:
+        # A wrong offset in the ZIP's index is EINVAL. A full disk is not the file's fault.
+        if isinstance(error, OSError) and error.errno not in (EINVAL, None):
+            raise
         raise CommandError(
             f"{file} is damaged, or is not a file that `forgalom backup` wrote: {error}"
         ) from None

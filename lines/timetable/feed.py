@@ -4,9 +4,11 @@ import csv
 import zlib
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
+from errno import EINVAL
 from functools import partial
 from io import TextIOWrapper
 from itertools import islice
+from lzma import LZMAError
 from pathlib import Path, PurePosixPath
 from typing import IO
 from zipfile import BadZipFile, ZipFile
@@ -77,7 +79,12 @@ class Feed:
         try:
             with self.members[name].open() as file:
                 yield from self._records(name, file, columns, among)
-        except (BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError) as error:
+        except (BadZipFile, zlib.error, EOFError, RuntimeError, UnicodeError, LZMAError) as error:
+            raise files.damaged() from error
+        except OSError as error:
+            # A wrong offset in the ZIP's index is EINVAL, and bad bzip2 data has no number.
+            if error.errno not in (EINVAL, None):
+                raise
             raise files.damaged() from error
         self._done += self.members[name].size
 

@@ -168,3 +168,14 @@ def test_a_database_that_was_damaged_before_it_was_packed(kept, tmp_path, dice):
             assert not Journal.with_training.exists()
         else:
             assert restored == archive.Manifest.model_validate_json(manifest)
+
+
+def test_a_zip_whose_index_points_before_its_start_is_damaged(tmp_path):
+    def shifted(content):
+        return content[:-3] + b"\x7f" + content[-2:]
+
+    (problem,) = timetables.problems(timetables.read(tmp_path / "feed", shifted(zipped(FEED))))
+    assert "damaged" in problem
+    (file := tmp_path / "backup.zip").write_bytes(shifted(backup(json.dumps(MANIFEST))))
+    with pytest.raises(CommandError, match="damaged"):
+        archive.read(file, tmp_path / "database")
