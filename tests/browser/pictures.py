@@ -34,6 +34,7 @@ def take(folder):
         diosjeno.loads("Enter")
         shoot(diosjeno, "desk")
         english.open("32215", "Read-back")
+        english.loads("Escape", "Enter")
         shoot(english, "desk-en")
         diosjeno.keys("Enter", "Enter")
         diosjeno.record()
