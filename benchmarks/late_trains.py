@@ -18,8 +18,8 @@ from interlocking.advice.journeys import trains_within
 from journal import chain, codec
 from journal.models import Journal
 from journal.writing import Author
-from tests.advice.days import real_day
-from tests.advice.following import MINUTE, follow
+from tests.interlocking.advice.days import real_day
+from tests.interlocking.advice.following import MINUTE, follow
 from tests.interlocking.sheet import Sheet
 
 _NOTICE = 5 * MINUTE

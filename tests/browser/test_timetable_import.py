@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.lines.timetables import CLEAN
+from tests.lines.timetable.timetables import CLEAN
 
 
 def test_an_import_shows_on_the_open_desk(sit_at, server, tmp_path):

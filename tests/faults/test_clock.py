@@ -9,11 +9,11 @@ from django.utils import timezone
 
 from journal.verification import verify
 from tests.conftest import Line75
+from tests.dispatch.graph import sheets
 from tests.faults import rigged
 from tests.faults.screens import Socket
 from tests.faults.sites import rig
 from tests.forgalom.running import Visitor, eventually
-from tests.graph import sheets
 
 HOUR_S = 3600
 

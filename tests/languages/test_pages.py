@@ -12,12 +12,12 @@ from dispatch.desk.asks import FIELDS_OF
 from dispatch.drills.runner import Drill
 from dispatch.models import Posting, Token
 from lines.models import Desk
-from tests.alarms.readings import R1, RED, reading, wagon
 from tests.conftest import Line75
+from tests.interlocking.detectors.readings import R1, RED, reading, wagon
 from tests.languages.page_text import PageText
 from tests.languages.reader import Reader, is_foreign
 from tests.languages.texts import words_of
-from tests.lines.timetables import CLEAN
+from tests.lines.timetable.timetables import CLEAN
 
 pytestmark = pytest.mark.computing
 DESK = "/lines/75/diosjeno/"

@@ -24,7 +24,7 @@ from journal.models import Journal
 from journal.writing import Author
 from lines import linefile, shipped
 from tests.forgalom import stored
-from tests.lines import timetables
+from tests.lines.timetable import timetables
 from tests.parsers.inputs import damaged, edited, json_values, saved, seeded, texts, undone
 
 DRILL = """\

@@ -18,7 +18,7 @@ from forgalom.monitoring import log_entry
 from journal.books import BOOKS
 from journal.models import Entry
 from tests.conftest import Line75
-from tests.dispatch.test_screens import next_board, socket
+from tests.dispatch.live.test_screens import next_board, socket
 
 # A mobile's, one that no pattern would know, one that was replaced, and one in a correction.
 PHONES = ["+36 30 987 6543", "02/87-65-432", "(421) 98765 1", "06-20/876-5432"]

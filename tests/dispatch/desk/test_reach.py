@@ -1,0 +1,64 @@
+"""Whatever a drill does, some desk's screen offers at that moment."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from dispatch import service
+from dispatch.access import Post
+from dispatch.alarms import panel
+from dispatch.desk import agenda
+from dispatch.desk.asks import FIELDS_OF
+from dispatch.desk.line_menu import line_menu, standing
+from dispatch.desk.menus import rare_steps, usual_steps
+from dispatch.drills.runner import Drill
+from interlocking.steps import next_steps
+from journal import chain
+
+DRILLS = [x for x in (Path(__file__).parents[2] / "drills").glob("*.jsonl") if "2024" not in x.name]
+ALWAYS = {"open_train", "add_note", "take_desk", "offer_desk"}
+"""They have buttons of their own."""
+ELSEWHERE = {"correct_entry", "sign_off_day", "replan_crossings", "advise", "find_path", "find_gap"}
+"""In the books, the audit and the advice, whose own tests press them."""
+
+
+def offered(scene, train):
+    for desk in scene.layout.desks:
+        post = Post(scene.layout.code, desk.code, "dispatcher" if desk.dispatcher else "signaller")
+        groups = [*line_menu(scene, post), *standing(scene, post)]
+        links = usual_steps(scene, post, train) if train else []
+        groups += rare_steps(scene, post, train) if train else []
+        links += [link for group in groups for link in group.links]
+        for alarm in panel.shown_to(scene, post):
+            tasks = panel.tasks(scene, post, alarm)
+            yield from (task.post.do for task in tasks if task.post)
+            links += [task.opens for task in tasks if task.opens]
+            links += panel.other_ways(scene, post, alarm)
+        urls = [x.url for x in (*links, *agenda.rows(scene, post, next_steps(scene)))]
+        yield from (url.split("/")[-2] for url in urls)
+
+
+@pytest.mark.computing
+def test_every_command_is_reachable_from_a_desk(db):
+    reached, missed = ALWAYS | ELSEWHERE, []
+    for path in DRILLS:
+        drill = Drill()
+        for number, text in enumerate(path.read_text().splitlines(), 1):
+            raw = json.loads(text)
+            if raw["do"] != "start" and raw.get("expect", "accepted") == "accepted":
+                scene = service.scene_of(chain.numbered(drill.journal.pk), drill.now)
+                here = {*offered(scene, raw.get("train") or raw.get("first"))}
+                reached |= here
+                if raw["do"] not in here | ALWAYS | ELSEWHERE:
+                    missed.append((path.name, number, raw["do"]))
+            drill.run(number, text)
+    # A later word that vehicles are secured is recorded through the duty that asks for it.
+    assert missed == [("line-75-shunting.jsonl", 24, "report_shunting_ended")]
+    assert FIELDS_OF.keys() - reached == {"decline_permission"}, "no drill asks for permission"
+
+
+def test_a_request_can_be_declined(line):
+    line.prepare("32224")
+    line.do("request_permission", "32224", to="Szokolya")
+    assert "decline_permission" in offered(service.scene_of(line.current), "32224")

@@ -1,0 +1,45 @@
+"""In the demo a person can bring the line into any state, and the crews must go on from it."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from dispatch.parsing import parse
+from dispatch.training.routine import routine
+from interlocking.decide import decide, keep_time
+from interlocking.fields import parse_moment
+from interlocking.state import State
+from interlocking.times import readings
+from interlocking.verdict import Scene
+from lines import shipped
+
+DRILLS = [
+    path
+    for path in (Path(__file__).parents[2] / "drills").glob("*.jsonl")
+    if "2024" not in path.name and "detector-out" not in path.name
+]
+"""All but the two whole days, and the one in which nothing is for anybody to do."""
+
+
+def scenes(drill):
+    scene = None
+    for raw in map(json.loads, drill.read_text("utf-8").splitlines()):
+        now = readings(parse_moment(raw["at"]))[0] if "at" in raw else scene.now
+        expected = raw.pop("expect", "accepted")
+        if raw["do"] == "start":
+            scene = Scene(shipped.layout(raw["line"]), State(), now)
+        elif expected != "invalid":
+            scene = Scene(scene.layout, scene.state, now)
+            scene = scene.after(keep_time(scene, None))
+            scene = scene.after(decide(scene, parse(raw)).events)
+            yield scene
+
+
+@pytest.mark.parametrize("drill", sorted(DRILLS), ids=lambda path: path.stem)
+def test_in_each_state_of_a_drill_every_move_is_a_command_that_keeps_to_the_rules(drill):
+    moves = [(scene, move) for scene in scenes(drill) for move in routine(scene)]
+    for scene, move in moves:
+        assert decide(scene, parse(move.command)).outcome in ("accepted", "refused"), move
+        assert bool(move.caller) == bool(move.words)
+    assert moves
