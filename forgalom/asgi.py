@@ -18,7 +18,7 @@ from journal.models import Entry  # noqa: E402
 
 post_save.connect(log_entry, Entry)
 
-_sockets = URLRouter([*socket_routes, re_path("", WebsocketDenier.as_asgi())])  # type: ignore[list-item]
+_sockets = URLRouter([*socket_routes, re_path("", WebsocketDenier.as_asgi())])  # type: ignore[arg-type, list-item]
 application = ProtocolTypeRouter(
     {
         "http": http_application,
