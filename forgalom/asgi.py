@@ -13,7 +13,7 @@ from channels.security.websocket import AllowedHostsOriginValidator, WebsocketDe
 from channels.sessions import CookieMiddleware  # noqa: E402
 
 from dispatch.live.screens import socket_routes  # noqa: E402
-from forgalom.monitoring import log_entry  # noqa: E402
+from forgalom.middleware.monitoring import log_entry  # noqa: E402
 from journal.models import Entry  # noqa: E402
 
 post_save.connect(log_entry, Entry)

@@ -4,7 +4,7 @@ from typing import Any
 
 from daphne import http_protocol
 
-from forgalom.limits import LARGEST_UPLOAD, largest_body
+from forgalom.middleware.limits import LARGEST_UPLOAD, largest_body
 from lines.timetable.files import MEGABYTE
 
 _FAR_TOO_LARGE = (

@@ -49,13 +49,13 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "forgalom.monitoring.health",
-    "forgalom.monitoring.log_requests",
-    "forgalom.outages.watch_writes",
+    "forgalom.middleware.monitoring.health",
+    "forgalom.middleware.monitoring.log_requests",
+    "forgalom.middleware.outages.watch_writes",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "forgalom.language.HungarianFirstMiddleware",
+    "forgalom.middleware.language.HungarianFirstMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -63,8 +63,8 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "csp.middleware.CSPMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "forgalom.limits.limit_requests",
-    "forgalom.sessions.renew_sessions",
+    "forgalom.middleware.limits.limit_requests",
+    "forgalom.middleware.sessions.renew_sessions",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -103,7 +103,7 @@ LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 CSRF_FAILURE_VIEW = "forgalom.views.csrf_failure"
 
-# Counted from the last use: see forgalom.sessions.
+# Counted from the last use: see forgalom.middleware.sessions.
 SESSION_COOKIE_AGE = 7 * 24 * 3600
 
 # By name alone, anyone could lock a dispatcher out from afar; by address alone, a whole desk.

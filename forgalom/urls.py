@@ -8,7 +8,7 @@ from dispatch.training.views import exercises
 from forgalom import views
 
 admin.site.site_header = admin.site.site_title = "Forgalom"
-handler500 = "forgalom.outages.server_error"
+handler500 = "forgalom.middleware.outages.server_error"
 
 urlpatterns = [
     path("", views.home, name="home"),

@@ -22,6 +22,7 @@ from interlocking import events as e
 from interlocking.advice import Advice, Gap, Path, room_for
 from interlocking.times import clock_text
 from interlocking.verdict import InvalidError, step
+from journal import queries
 
 
 @seated
@@ -32,9 +33,8 @@ def advice(visit: Visit) -> HttpResponse:
         return _show(visit, current)
     if not visit.post.may(visit.scene, step(c.ReplanCrossings)):
         raise PermissionDenied
-    attempt = given.get("id", "").replace("\0", "")
-    taken = visit.journal.entries.exclude(command_id="").filter(command_id=attempt)
-    if first := taken.filter(kind="replan_crossings", outcome="accepted").first():
+    first = queries.with_id(visit.journal, given.get("id", "").replace("\0", ""))
+    if first and (first.kind, first.outcome) == ("replan_crossings", "accepted"):
         return _taken(visit, Result("accepted", entry=first.number, events=first.events))
     if not current.changes or given.get("shown") != _as_text(current):
         return _show(visit, current, outdated=True)

@@ -11,7 +11,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from dispatch.models import Token
-from forgalom import deployment, limits
+from forgalom import deployment
+from forgalom.middleware import limits
 from journal import chain
 from lines import shipped
 from tests.browser.server import Server

@@ -55,7 +55,7 @@ def test_a_session_in_use_always_has_days_to_run(line, log_in, monkeypatch):
     assert "sessionid" not in client.get(url).cookies
     Session.objects.update(expire_date=timezone.now() + timedelta(minutes=1))
     later = time.time() + 3600
-    monkeypatch.setattr("forgalom.sessions.time.time", lambda: later)
+    monkeypatch.setattr("forgalom.middleware.sessions.time.time", lambda: later)
     assert client.get(url).cookies["sessionid"]["max-age"] == 7 * 24 * 3600
     assert Session.objects.get().expire_date > timezone.now() + timedelta(days=6)
 

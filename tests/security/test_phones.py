@@ -14,7 +14,7 @@ from pypdf import PdfReader
 
 from dispatch import privacy
 from dispatch.desk.asks import FIELDS_OF
-from forgalom.monitoring import log_entry
+from forgalom.middleware.monitoring import log_entry
 from journal.books import BOOKS
 from journal.models import Entry
 from tests.conftest import Line75

@@ -13,8 +13,8 @@ from django.urls import URLResolver, get_resolver, reverse
 from dispatch.live.screens import socket_routes
 from dispatch.training import running
 from dispatch.training.catalogue import catalogue
-from forgalom import monitoring
 from forgalom.asgi import application
+from forgalom.middleware import monitoring
 from journal.models import Entry
 from tests.security import policy
 from tests.security.people import everyone

@@ -3,7 +3,6 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable
 
 from asgiref.sync import async_to_sync
 from channels.layers import get_channel_layer
@@ -11,18 +10,17 @@ from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.encoding import escape_uri_path
 
+from forgalom.middleware import Next
 from journal.models import Entry, Journal
 from journal.verification import SHORTEST_HASH
 
 PATHS = ("/health", "/health/")
 _PUSH_WAIT_S = 2
 
-log = logging.getLogger(__name__)
-
-_Next = Callable[[HttpRequest], HttpResponse]
+log = logging.getLogger("forgalom")
 
 
-def health(get_response: _Next) -> _Next:
+def health(get_response: Next) -> Next:
     """The first middleware, so a probe needs no host name, no TLS and no session."""
 
     def answer(request: HttpRequest) -> HttpResponse:
@@ -40,7 +38,7 @@ def health(get_response: _Next) -> _Next:
     return answer
 
 
-def log_requests(get_response: _Next) -> _Next:
+def log_requests(get_response: Next) -> Next:
     """Neither the query nor the body is logged: they hold names and telephone numbers."""
 
     def answer(request: HttpRequest) -> HttpResponse:

@@ -11,10 +11,10 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext
 from django.views import defaults
 
+from forgalom.middleware import Next
+
 _WRITING = ("INSERT", "UPDATE", "DELETE")
 _NEVER_REACHED_THE_DISK = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE)
-
-_Next = Callable[[HttpRequest], HttpResponse]
 
 
 class _Writes:
@@ -45,7 +45,7 @@ class _Writes:
         self.committed = True
 
 
-def watch_writes(get_response: _Next) -> _Next:
+def watch_writes(get_response: Next) -> Next:
     def answer(request: HttpRequest) -> HttpResponse:
         request.META["forgalom.writes"] = writes = _Writes()
         with connection.execute_wrapper(writes):

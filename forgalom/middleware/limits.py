@@ -2,7 +2,7 @@
 
 import time
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from math import ceil
 from threading import Lock
 
@@ -14,14 +14,13 @@ from dispatch.api.callers import secret_of
 from dispatch.models import Token
 from dispatch.results import Result
 from dispatch.texts.reasons import text_of
-from forgalom.sessions import is_logged_in
+from forgalom.middleware import Next
+from forgalom.middleware.sessions import is_logged_in
 from interlocking.verdict import Reason, because
 from lines.timetable.files import MEGABYTE, UNPACKED_LIMIT
 
 LARGEST_UPLOAD = UNPACKED_LIMIT
 _MOST_CALLERS = 10_000
-
-_Next = Callable[[HttpRequest], HttpResponse]
 
 
 class Allowances:
@@ -52,7 +51,7 @@ def largest_body(path: str, content_type: str) -> int:
     return LARGEST_UPLOAD if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
 
 
-def limit_requests(get_response: _Next) -> _Next:
+def limit_requests(get_response: Next) -> Next:
     """Nobody uses up another's allowance, and reading does not use up that for recording.
 
     Each session and token has its own. Strangers share their address's, whatever they claim to be.

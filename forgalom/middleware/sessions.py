@@ -1,18 +1,17 @@
 """A session's life is counted from its last use, so it never ends in the middle of a shift."""
 
 import time
-from collections.abc import Callable
 
 from django.contrib.sessions.backends.base import UpdateError
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 
+from forgalom.middleware import Next
+
 RENEWED_EVERY_S = 3600
 
-_Next = Callable[[HttpRequest], HttpResponse]
 
-
-def renew_sessions(get_response: _Next) -> _Next:
+def renew_sessions(get_response: Next) -> Next:
     """Django's SESSION_SAVE_EVERY_REQUEST would add a write to every command."""
 
     def answer(request: HttpRequest) -> HttpResponse:
