@@ -31,6 +31,7 @@ from interlocking.decide import decide, keep_time
 from interlocking.desks import responsible_desk
 from interlocking.events import Event
 from interlocking.layout import Layout
+from interlocking.moments import past
 from interlocking.rules.office import held_by_another
 from interlocking.times import clock_text, dated
 from interlocking.verdict import (
@@ -41,7 +42,6 @@ from interlocking.verdict import (
     Remedy,
     Scene,
     because,
-    past,
     refuse,
 )
 from journal import chain, queries

@@ -18,6 +18,7 @@ from interlocking.rules import (
     keys,
     leave,
     office,
+    opening,
     orders,
     possessions,
     regime,
@@ -65,7 +66,7 @@ _ABOUT_A_TRAIN: Mapping[type[c.Command], Callable[[Scene, Any, Train], Decision]
 }
 
 _OTHERS: Mapping[type[c.Command], Callable[[Scene, Any], Decision]] = {
-    c.OpenTrain: trains.open_train,
+    c.OpenTrain: opening.open_train,
     c.PlanCrossing: crossings.plan_crossing,
     c.CancelCrossing: crossings.cancel_crossing,
     c.ReplanCrossings: crossings.replan_crossings,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from difflib import get_close_matches
 from typing import Literal, NamedTuple, Self, TypeVar
 
@@ -11,7 +11,7 @@ from interlocking.events import Event
 from interlocking.evolve import evolve
 from interlocking.layout import Layout
 from interlocking.state import State
-from interlocking.times import local, readings
+from interlocking.times import local
 
 Outcome = Literal["accepted", "refused", "irregular", "invalid"]
 Subject = TypeVar("Subject")
@@ -120,34 +120,3 @@ class InvalidError(Exception):
     def __init__(self, *reasons: Reason) -> None:
         super().__init__(*reasons)
         self.reasons = reasons
-
-
-def past(scene: Scene, field: str, written: datetime) -> datetime:
-    """The latest reading of a time that has come. Two clocks may differ by a minute."""
-    moments = _readings(field, written)
-    come = [moment for moment in moments if moment <= scene.now + timedelta(minutes=1)]
-    if not come:
-        raise InvalidError(because("in_the_future", field=field, value=_shown(written)))
-    return come[-1]
-
-
-def future(scene: Scene, field: str, written: datetime) -> datetime:
-    """The first reading of a time that is still to come."""
-    for moment in _readings(field, written):
-        if moment > scene.now:
-            return moment
-    raise InvalidError(because("in_the_past", field=field, value=_shown(written)))
-
-
-def moment(field: str, written: datetime) -> datetime:
-    return _readings(field, written)[0]
-
-
-def _readings(field: str, written: datetime) -> list[datetime]:
-    if moments := readings(written):
-        return moments
-    raise InvalidError(because("no_such_time", field=field, value=_shown(written)))
-
-
-def _shown(written: datetime) -> str:
-    return f"{local(written) if written.tzinfo else written:%Y-%m-%d %H:%M}"

@@ -7,7 +7,8 @@ from django.db import transaction
 from interlocking.layout import Layout
 from lines import linefile, models
 from lines.storing import store
-from lines.timetable import install_timetable
+from lines.timetable import store as timetables
+from lines.timetable.reader import read_timetable
 
 DATA = linefile.DATA
 CODES = ("75", "24", "112", "23", "30a")
@@ -30,5 +31,6 @@ def install(code: str) -> models.Line:
         return line
     line = models.Line(in_service=True)
     store(line, file(code))
-    install_timetable(line, DATA / f"{code}.csv")
+    if (path := DATA / f"{code}.csv").exists():
+        timetables.store(line, read_timetable(path, layout(code)), name=path.name)
     return line

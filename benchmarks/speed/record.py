@@ -20,9 +20,11 @@ from interlocking.times import RAILWAY_TIME
 from journal import chain, codec
 from journal.models import Entry, Journal
 from lines import shipped
+from lines.layouts import layout_of
 from lines.models import Line
 from lines.storing import store
-from lines.timetable import install_timetable
+from lines.timetable import store as timetables
+from lines.timetable.reader import read_timetable
 
 START = datetime(2024, 12, 17, 2, tzinfo=RAILWAY_TIME)
 """A Tuesday. It and the Wednesday are worked; today, the Thursday, has the same timetable."""
@@ -86,7 +88,7 @@ def new_journal(timetable: Path) -> Journal:
     """Of a new copy of line 75."""
     code, file, line = f"bench-{secrets.token_hex(4)}", shipped.file("75"), Line(in_service=True)
     store(line, replace(file, layout=replace(file.layout, code=code)))
-    install_timetable(line, timetable)
+    timetables.store(line, read_timetable(timetable, layout_of(line)), name=timetable.name)
     return line.journals.create()
 
 

@@ -10,7 +10,7 @@ from django.utils import translation
 
 from dispatch import service
 from dispatch.results import Result
-from interlocking.rules.faults import detector_fault
+from interlocking.rules.devices import detector_fault
 from interlocking.verdict import InvalidError, because
 from journal import chain
 from journal.writing import Author

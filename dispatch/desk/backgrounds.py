@@ -15,7 +15,7 @@ from interlocking.detectors.telling import findings_text
 from interlocking.detectors.working import alarm_named
 from interlocking.drivers import earlier_run
 from interlocking.rules.count_back import lent_to
-from interlocking.rules.faults import known_devices
+from interlocking.rules.devices import known_devices
 from interlocking.situation import situation_lines
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene
@@ -80,7 +80,7 @@ def _about_an_alarm(scene: Scene, action: Remedy) -> Background:
     if command is c.GiveR1Order:
         prompt = _("The inspection point, and the speed that this year's line permit gives.")
         here = (x for x in layout.alarm_stops if x.station == alarm.stop)
-        names = [name.strip() for stop in here for name in stop.inspection.split(",") if name]
+        names = [name for stop in here for name in stop.inspection_points]
     else:
         prompt = findings_text(layout, alarm.findings)
         names = [stop.station for stop in stops(layout, alarm, fallback=True)]

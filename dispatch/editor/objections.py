@@ -22,23 +22,8 @@ _MOST_NAMED = 5
 
 
 def to_the_layout(layout: Layout, *, finished: bool = True) -> list[str]:
-    found = flaws(layout)
-    told = [fill(gettext(FLAWS[x.code]), x.facts) for x in found if finished or not x.unfinished]
-    return told if found else list(_unprotected(layout))
-
-
-def _unprotected(layout: Layout) -> Iterator[str]:
-    """A consent closes one section, so that must be where the other railway crosses."""
-    if len(layout.flat_crossings) > 1:
-        yield gettext("A line can have only one flat crossing: a consent does not say which.")
-    for flat in layout.flat_crossings:
-        here, there = layout[flat.place], layout[flat.toward]
-        closed = set(layout.sections_between(flat.place, flat.toward))
-        within = here.start <= flat.chainage <= here.end
-        beyond = there.start <= flat.chainage <= there.end
-        if beyond or not (within or closed.intersection(layout.sections_at(flat.chainage))):
-            message = gettext("{name} lies neither in {place} nor on the way to {other}.")
-            yield fill(message, {"name": flat.name, "place": flat.place, "other": flat.toward})
+    found = (flaw for flaw in flaws(layout) if finished or not flaw.unfinished)
+    return [fill(gettext(FLAWS[flaw.code]), flaw.facts) for flaw in found]
 
 
 def to_the_file(file: LineFile, *, finished: bool) -> list[str]:

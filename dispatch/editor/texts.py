@@ -35,6 +35,10 @@ FLAWS = {
     "bad_divergence": _("{place} must be a junction, and {other} the next station beyond it."),
     "off_the_line": _("{name}: the chainage {chainage} is not on the line."),
     "not_neighbours": _("{name}: {place} and {other} are not neighbouring stations."),
+    "two_flat_crossings": _(
+        "A line can have only one flat crossing: a consent does not say which."
+    ),
+    "unprotected": _("{name} lies neither in {place} nor on the way to {other}."),
 }
 
 THINGS = {

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from dispatch.graph.axis import Axis, Spot
 from dispatch.graph.shapes import TEXT_SIZES, XY
-from journal.export.pdf import text_width
+from journal.export.fonts import text_width
 
 TOP = 22
 """The room for the hours."""

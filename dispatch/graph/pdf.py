@@ -17,7 +17,8 @@ from dispatch.graph.frame import Frame, width_of
 from dispatch.graph.shapes import SIGNS, TEXT_SIZES, XY, Shape, Sign, Stroke, Text
 from dispatch.graph.sheet import Sheet
 from interlocking.times import clock_text
-from journal.export.pdf import FOOT, MARGIN, draw_foot, font, printable
+from journal.export.fonts import font, printable
+from journal.export.pdf import FOOT, MARGIN, draw_foot
 
 _PAGE = landscape(A4)
 _SCALE = 0.58

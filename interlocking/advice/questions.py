@@ -5,7 +5,8 @@ from datetime import datetime
 from interlocking import commands as c
 from interlocking.advice.room import Gap, Path, find_gap, find_path
 from interlocking.layout import Direction
-from interlocking.verdict import InvalidError, Scene, because, moment, not_known
+from interlocking.moments import moment
+from interlocking.verdict import InvalidError, Scene, because, not_known
 
 _DIRECTIONS: tuple[Direction, ...] = ("even", "odd")
 

@@ -10,20 +10,11 @@ from datetime import timedelta
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.layout import Detector, DetectorKind, Layout
-from interlocking.rules.faults import detector_fault
+from interlocking.moments import future, moment
+from interlocking.rules.devices import detector_fault
 from interlocking.state import Fault, State, Watch
 from interlocking.times import dated
-from interlocking.verdict import (
-    Decision,
-    InvalidError,
-    Scene,
-    accept,
-    because,
-    future,
-    moment,
-    refuse,
-    unchanged,
-)
+from interlocking.verdict import Decision, InvalidError, Scene, accept, because, refuse, unchanged
 
 
 def detector_named(layout: Layout, kind: DetectorKind) -> Detector:

@@ -1,11 +1,17 @@
-"""Small changes to the trains of a state."""
+"""Small changes to a state."""
 
+from collections.abc import Callable, Hashable
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from interlocking import events as e
-from interlocking.state import Leg, State, Train
+from interlocking.state import Crossing, Leg, State, Train
 
 _Value = TypeVar("_Value", State, Train, Leg)
+_Item = TypeVar("_Item")
+_Identity = Callable[[Any], Hashable]
+
+_NUMBER = attrgetter("number")
 
 
 def changed(value: _Value, **changes: Any) -> _Value:
@@ -43,3 +49,21 @@ def change_leg(state: State, event: e.LegEvent, **changes: Any) -> State:
 
 def without(names: tuple[str, ...], *unwanted: str) -> tuple[str, ...]:
     return tuple(name for name in names if name not in unwanted)
+
+
+def dropping(items: tuple[_Item, ...], item: _Item, by: _Identity = _NUMBER) -> tuple[_Item, ...]:
+    return tuple(other for other in items if by(other) != by(item))
+
+
+def holding(items: tuple[_Item, ...], item: _Item, by: _Identity = _NUMBER) -> tuple[_Item, ...]:
+    return (*dropping(items, item, by), item)
+
+
+def counting(state: State, number: int) -> State:
+    return changed(state, last_item=max(state.last_item, number))
+
+
+def set_crossing(state: State, event: e.CrossingEvent, *new: Crossing) -> State:
+    """The two trains' crossing becomes the new one, or none."""
+    others = (x for x in state.crossings if x.trains != {event.first, event.second})
+    return changed(state, crossings=(*others, *new))

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from interlocking import events as e
 from interlocking.evolve.base import apply
-from interlocking.evolve.editing import change, changed, put, remove, without
+from interlocking.evolve.editing import change, changed, put, remove, set_crossing, without
 from interlocking.state import NOTICE, Crossing, Finished, Order, State, Stray, Train
 
 _FINISHED_KEPT = 40
@@ -108,15 +108,10 @@ def _keys_confirmed(event: e.KeysConfirmed, state: State) -> State:
 # Crossings and orders
 
 
-def _set_crossing(state: State, event: e.CrossingEvent, *new: Crossing) -> State:
-    others = (c for c in state.crossings if c.trains != {event.first, event.second})
-    return changed(state, crossings=(*others, *new))
-
-
 @apply.register
 def _crossing_booked(event: e.CrossingBooked, state: State) -> State:
     crossing = Crossing(event.place, event.first, event.second, event.first, as_booked=True)
-    return _set_crossing(state, event, crossing)
+    return set_crossing(state, event, crossing)
 
 
 @apply.register
@@ -124,7 +119,7 @@ def _crossing_planned(event: e.CrossingPlanned, state: State) -> State:
     for number in (event.first, event.second):
         state = change(state, number, uncrossed=without(state[number].uncrossed, event.place))
     crossing = Crossing(event.place, event.first, event.second, event.booked_first)
-    return _set_crossing(state, event, crossing)
+    return set_crossing(state, event, crossing)
 
 
 @apply.register
@@ -133,12 +128,12 @@ def _crossing_cancelled(event: e.CrossingCancelled, state: State) -> State:
         if train.number in (event.first, event.second) and event.place in train.ahead:
             owed = (*without(train.uncrossed, event.place), event.place)
             state = change(state, train.number, uncrossed=owed)
-    return _set_crossing(state, event)
+    return set_crossing(state, event)
 
 
 @apply.register
 def _crossing_done(event: e.CrossingDone, state: State) -> State:
-    return _set_crossing(state, event)
+    return set_crossing(state, event)
 
 
 @apply.register

@@ -43,7 +43,8 @@ def flaws(layout: Layout) -> list[Flaw]:
     for place in layout.places:
         found += [*_place(layout, place), *_signals(layout, place)]
     shape = [*_sections(layout)] or [*_tree(layout)]
-    return found + (shape or [*_overlaps(layout), *_along_the_line(layout)])
+    found += shape or [*_overlaps(layout), *_along_the_line(layout)]
+    return found or [*_flat_crossings(layout)]
 
 
 def _names(layout: Layout) -> Iterator[Flaw]:
@@ -236,6 +237,19 @@ def _along_the_line(layout: Layout) -> Iterator[Flaw]:
     for flat in layout.flat_crossings:
         if not layout.are_neighbours(flat.place, flat.toward):
             yield flaw("not_neighbours", name=flat.name, place=flat.place, other=flat.toward)
+
+
+def _flat_crossings(layout: Layout) -> Iterator[Flaw]:
+    """A consent closes one section, so that must be where the other railway crosses."""
+    if len(layout.flat_crossings) > 1:
+        yield flaw("two_flat_crossings")
+    for flat in layout.flat_crossings:
+        here, there = layout[flat.place], layout[flat.toward]
+        closed = set(layout.sections_between(flat.place, flat.toward))
+        within = here.start <= flat.chainage <= here.end
+        beyond = there.start <= flat.chainage <= there.end
+        if beyond or not (within or closed.intersection(layout.sections_at(flat.chainage))):
+            yield flaw("unprotected", name=flat.name, place=flat.place, other=flat.toward)
 
 
 def _twice(names: Iterable[str]) -> list[str]:

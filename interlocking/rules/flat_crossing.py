@@ -8,6 +8,7 @@ from itertools import pairwise
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.layout import FlatCrossing
+from interlocking.moments import future
 from interlocking.rules import key_chain
 from interlocking.rules.closures import ending, in_the_way
 from interlocking.rules.timing import expected_departure, running_time
@@ -21,7 +22,6 @@ from interlocking.verdict import (
     accept,
     because,
     check,
-    future,
     grant,
     refuse,
     step,

@@ -7,6 +7,7 @@ from dataclasses import replace
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.layout import Key, KeyKind
+from interlocking.moments import future
 from interlocking.state import KeyAway, Train, same_person
 from interlocking.times import clock_text
 from interlocking.verdict import (
@@ -16,7 +17,6 @@ from interlocking.verdict import (
     Scene,
     accept,
     because,
-    future,
     not_known,
     refuse,
     step,

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.moments import past
 from interlocking.situation import situation_lines
 from interlocking.state import Shift
 from interlocking.verdict import (
@@ -14,7 +15,6 @@ from interlocking.verdict import (
     accept,
     because,
     not_known,
-    past,
     refuse,
     step,
     unchanged,

@@ -8,6 +8,7 @@ from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.holdings import sections_of
 from interlocking.layout import Layout
+from interlocking.moments import future
 from interlocking.rules.works import Request, not_the_holder, nothing_holds_it
 from interlocking.state import Foreman, Restriction, State, Work, same_person
 from interlocking.verdict import (
@@ -18,7 +19,6 @@ from interlocking.verdict import (
     accept,
     because,
     check,
-    future,
     grant,
     refuse,
     step,

@@ -7,6 +7,7 @@ from datetime import timedelta
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
+from interlocking.moments import future
 from interlocking.rules.admission import may_creep_in
 from interlocking.rules.count_back import leaving_scotches
 from interlocking.rules.crossings import call_off
@@ -20,7 +21,7 @@ from interlocking.rules.routing import move_on, past_junction_signal, station_me
 from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
 from interlocking.times import clock_text
-from interlocking.verdict import Decision, InvalidError, Scene, accept, because, future, unchanged
+from interlocking.verdict import Decision, InvalidError, Scene, accept, because, unchanged
 
 _AtPlace = c.ReportDeparture | c.ReportStopAtSignal | c.ReportArrival | c.ReportPassed
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.moments import future
 from interlocking.rules import keys, orders
+from interlocking.rules.berths import berth_obstacles, berth_on
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.path import clearing
-from interlocking.rules.trains import berth_obstacles, berth_on
 from interlocking.rules.works import Request, disputed, nothing_holds_it
 from interlocking.state import Work, same_person
 from interlocking.verdict import (
@@ -19,7 +20,6 @@ from interlocking.verdict import (
     accept,
     because,
     check,
-    future,
     grant,
     refuse,
     step,

@@ -9,7 +9,7 @@ from interlocking import events as e
 from interlocking.layout import direction_of
 from interlocking.rules.consequences import with_consequences
 from interlocking.rules.crossings import PLAN_RULES, Plan
-from interlocking.rules.trains import open_train
+from interlocking.rules.opening import open_train
 from interlocking.state import Call, Crossing, Train, TrainKind
 from interlocking.verdict import Scene, check
 

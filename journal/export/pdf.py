@@ -1,8 +1,7 @@
-"""A document on A4. ReportLab's own fonts lack ő and ű, and print a box without complaint."""
+"""A document on A4."""
 
 from collections.abc import Iterator
 from functools import cache
-from importlib.resources import files
 from io import BytesIO
 from typing import Any
 from xml.sax.saxutils import escape
@@ -12,14 +11,12 @@ from reportlab.lib.enums import TA_CENTER, TA_LEFT
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, HRFlowable, LongTable, Paragraph, SimpleDocTemplate, Spacer
 
 from journal.books.document import Cell, Document, Row, Table, Text
+from journal.export.fonts import font, printable
 
-_REGULAR, _BOLD = "SourceSansPro-Regular", "SourceSansPro-Semibold"
 MARGIN, FOOT = 11 * mm, 17 * mm
 _WRITING_ROOM = 9 * mm
 _SIZES = {"journal": 8, "entries": 8, "form": 10, "large": 15}
@@ -55,30 +52,6 @@ def draw_foot(canvas: Canvas, width: float, imprint: list[str], title: str) -> N
         canvas.drawString(MARGIN + 6, FOOT - (4 + 3 * index) * mm, printable(line))
     canvas.drawRightString(width - MARGIN - 6, FOOT - 4 * mm, f"{canvas.getPageNumber()}. oldal")
     canvas.drawRightString(width - MARGIN - 6, FOOT - 10 * mm, printable(title[:150]))
-
-
-def font(bold: bool = False) -> str:
-    _glyphs()
-    return _BOLD if bold else _REGULAR
-
-
-def text_width(text: str, size: float, bold: bool = False) -> float:
-    """The screen has the same font, so this holds there too."""
-    return pdfmetrics.stringWidth(text, font(bold), size)
-
-
-@cache
-def _glyphs() -> frozenset[int]:
-    """Register the fonts, and return the characters that they can print."""
-    folder = files("font_source_sans_pro") / "files"
-    fonts = [TTFont(name, str(folder / f"{name}.ttf")) for name in (_REGULAR, _BOLD)]
-    for each in fonts:
-        pdfmetrics.registerFont(each)
-    return frozenset(fonts[0].face.charToGlyph)
-
-
-def printable(text: str) -> str:
-    return "".join(c if ord(c) in _glyphs() else f"[U+{ord(c):04X}]" for c in text)
 
 
 @cache
@@ -138,7 +111,7 @@ def _table(table: Table, width: float) -> Flowable:
             sum(len(t.text) + 60 for t in c.texts) > 2500 for r in table.rows for c in r.cells
         ),
         style=[
-            ("FONTNAME", (0, 0), (-1, -1), _REGULAR),
+            ("FONTNAME", (0, 0), (-1, -1), font()),
             ("GRID", (0, 0), (-1, -1), 0.4, colors.grey),
             ("BACKGROUND", (0, 0), (-1, len(head) - 1), _SHADE),
             (

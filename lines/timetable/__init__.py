@@ -2,6 +2,5 @@
 
 from lines.timetable.days import is_working_day
 from lines.timetable.runs import runs_on
-from lines.timetable.store import install_timetable
 
-__all__ = ["install_timetable", "is_working_day", "runs_on"]
+__all__ = ["is_working_day", "runs_on"]

@@ -3,7 +3,6 @@
 import uuid
 from collections.abc import Iterable, Sequence
 from datetime import date
-from pathlib import Path
 
 from django.db import transaction
 from django.db.models import Q
@@ -12,17 +11,7 @@ from interlocking.layout import Layout
 from lines.models import BookedCrossing, Line, Stop, Timetable, TimetabledTrain
 from lines.timetable import meetings
 from lines.timetable.days import Calendar, Period, listed
-from lines.timetable.reader import read_timetable
 from lines.timetable.values import Meeting, Reading, Schedule, UnreadableError, Visit
-
-
-def install_timetable(line: Line, path: Path) -> None:
-    """Store a shipped line's timetable, if it has one."""
-    # The layouts read the shipped files, and `lines.shipped` calls this.
-    from lines.layouts import layout_of
-
-    if path.exists():
-        store(line, read_timetable(path, layout_of(line)), name=path.name)
 
 
 @transaction.atomic

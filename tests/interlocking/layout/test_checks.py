@@ -17,6 +17,7 @@ SECTION = ("Szokolya – Diósjenő",)
 HOT_BOX = (
     'detectors = [{ kind = "hot_box", chainage = "90+00", even_desk = "vac", odd_desk = "vac" }]'
 )
+ANOTHER_FLAT = 'name = "Másik", chainage = "850+00", place = "Lenti", toward = "Csömödér-Páka"'
 MISTAKES = {
     "name_twice": ("75", 'name = "Kisvác"', 'name = "Berkenye"'),
     "bad_name": ("75", 'name = "Kisvác"', 'name = "Kis\\u0007vác"'),
@@ -49,6 +50,8 @@ MISTAKES = {
     "bad_divergence": ("112", 'diverges_to = "Nyíradony"', 'diverges_to = "Nagykálló"'),
     "off_the_line": ("75", '"458+71"', '"958+71"'),
     "not_neighbours": ("23", 'toward = "Csömödér-Páka"', 'toward = "Iklódbördőce"'),
+    "two_flat_crossings": ("23", "flat_crossings = [", f"flat_crossings = [{{ {ANOTHER_FLAT} }},"),
+    "unprotected": ("23", 'chainage = "854+91"', 'chainage = "880+00"'),
 }
 
 

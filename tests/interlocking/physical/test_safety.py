@@ -1,4 +1,4 @@
-"""Random days on line 75, judged by where the trains can physically be (see physical/).
+"""Random days on line 75, judged by where the trains can physically be.
 
 A failure prints its seed and the commands that led to it. For a longer search, set
 PHYSICAL_SEEDS to the number of days of each kind.
@@ -24,11 +24,11 @@ from interlocking.rules import (
     keys,
     meeting,
     open_line,
+    opening,
     path,
     possessions,
     reports,
     shunting,
-    trains,
     works,
 )
 from interlocking.rules.move import Move
@@ -251,7 +251,7 @@ KEY_LOANS = partial(WorkingDay, trouble="move_a_key")
 SABOTAGE = {
     "section_free": (off(path, "section_free"), Day, "both be on section"),
     "track_free": (off(path, "track_free"), Day, "both be on track"),
-    "berth_free": (off(trains, "berth_free"), Day, "both be on"),
+    "berth_free": (off(opening, "berth_free"), Day, "both be on"),
     "too_long": ([(Move, "too_long", False)], Day, "both be on section"),
     # In an ordinary crossing each of these two covers for the other.
     "enters_alone": (

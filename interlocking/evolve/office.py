@@ -1,0 +1,38 @@
+"""The effect of each event about duties, keys, shifts and the record."""
+
+from operator import attrgetter
+
+from interlocking import events as e
+from interlocking.evolve.base import apply
+from interlocking.evolve.editing import changed, counting, dropping, holding
+from interlocking.state import State
+
+
+@apply.register
+def _for_the_record(
+    event: e.Noted | e.IncidentReported | e.PhoneUsed | e.EntryCorrected | e.DaySignedOff,
+    state: State,
+) -> State:
+    return state
+
+
+@apply.register
+def _duty(event: e.DutyEvent, state: State) -> State:
+    change = holding if isinstance(event, e.DutyRaised) else dropping
+    return changed(counting(state, event.duty.number), duties=change(state.duties, event.duty))
+
+
+@apply.register
+def _key(event: e.KeyEvent, state: State) -> State:
+    change = dropping if isinstance(event, e.KeyReturned) and event.home else holding
+    return changed(state, keys=change(state.keys, event.away, attrgetter("key")))
+
+
+@apply.register
+def _shift(event: e.ShiftEvent, state: State) -> State:
+    return changed(state, shifts=holding(state.shifts, event.shift, attrgetter("desk")))
+
+
+@apply.register
+def _layout(event: e.LayoutEvent, state: State) -> State:
+    return state

@@ -1,0 +1,41 @@
+"""The effect of each event about work, restrictions and faults."""
+
+from interlocking import events as e
+from interlocking.evolve.base import apply
+from interlocking.evolve.editing import changed, counting, dropping, holding
+from interlocking.state import State
+
+_ENDED_KEPT = 5
+
+
+@apply.register
+def _work(event: e.WorkEvent, state: State) -> State:
+    change = dropping if isinstance(event, e.WorkEnded) else holding
+    if isinstance(event, e.WorkEnded):
+        state = changed(state, ended_works=(*state.ended_works, event.work)[-_ENDED_KEPT:])
+    return changed(counting(state, event.work.number), works=change(state.works, event.work))
+
+
+@apply.register
+def _restriction(event: e.SpeedRestricted | e.RestrictionLifted, state: State) -> State:
+    change = holding if isinstance(event, e.SpeedRestricted) else dropping
+    state = counting(state, event.restriction.number)
+    return changed(state, restrictions=change(state.restrictions, event.restriction))
+
+
+@apply.register
+def _fault(event: e.FaultReported | e.FaultCleared, state: State) -> State:
+    change = holding if isinstance(event, e.FaultReported) else dropping
+    return changed(counting(state, event.fault.number), faults=change(state.faults, event.fault))
+
+
+@apply.register
+def _foreman(event: e.ForemanListed | e.ForemanUnlisted, state: State) -> State:
+    change = holding if isinstance(event, e.ForemanListed) else dropping
+    foremen = change(state.foremen, event.foreman, lambda foreman: foreman.name.casefold())
+    return changed(state, foremen=foremen)
+
+
+@apply.register
+def _visibility(event: e.VisibilityReported, state: State) -> State:
+    return changed(state, poor_visibility=event.poor)

@@ -1,0 +1,53 @@
+"""The room that a standing train takes up: its track, and the section that its tail fouls."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from interlocking.holdings import choose_track, section_holders, track_holders
+from interlocking.layout import Direction, direction_of, opposite
+from interlocking.rules.closures import in_the_way
+from interlocking.verdict import (
+    Reason,
+    Scene,
+    because,
+)
+
+
+@dataclass(frozen=True)
+class Berth:
+    place: str
+    track: str | None = None
+    tail: tuple[str, ...] = ()
+
+
+def berth_at(
+    scene: Scene, place: str, number: str, length_m: int | None, *wishes: str | None
+) -> Berth:
+    """The berth of a train that comes to `place` in its own direction."""
+    direction = direction_of(number)
+    track = choose_track(scene.state, scene.layout[place], direction, number, *wishes)
+    return berth_on(scene, place, track, direction, length_m)
+
+
+def berth_on(
+    scene: Scene, place: str, track: str | None, came: Direction, length_m: int | None
+) -> Berth:
+    """The berth on a given track, of a train that `came` there in that direction."""
+    standing_on = scene.layout[place].track(track or "")
+    if standing_on is None or standing_on.fits(length_m):
+        return Berth(place, track)
+    behind = scene.layout.onward(place, opposite(came))
+    return Berth(place, track, tuple(section.name for section, _ in behind))
+
+
+def berth_obstacles(scene: Scene, berth: Berth, besides: str) -> Iterator[Reason]:
+    if berth.track:
+        for holder in track_holders(scene.state, berth.place, berth.track, besides=besides):
+            yield because("track_held", other=holder, place=berth.place, track=berth.track)
+    for work in scene.state.works:
+        on_it = berth.track and (work.place, work.track) == (berth.place, berth.track)
+        if (on_it and work.train != besides) or set(work.closes) & set(berth.tail):
+            yield in_the_way(work)
+    for section in berth.tail:
+        for holder in section_holders(scene.state, section, besides=besides):
+            yield because("section_held", other=holder, section=section)
