@@ -2,6 +2,7 @@
 
 from interlocking import commands as c
 from interlocking.detectors.procedure import steps
+from interlocking.rules.count_back import count_back_owed
 from interlocking.rules.faults import standing_fault
 from interlocking.rules.keys import lies_at
 from interlocking.rules.routing import next_leg
@@ -33,12 +34,8 @@ def responsible_desk(scene: Scene, action: Remedy, asking: str = "") -> str:
         )
         return next((duty.desk for duty in duties), layout.dispatcher.code)
     if command is c.CountBack:
-        owed = (
-            d
-            for d in scene.state.duties
-            if (d.kind, d.train) == ("count_back", fields.get("train"))
-        )
-        return next((duty.desk for duty in owed), layout.dispatcher.code)
+        owed = count_back_owed(scene.state, fields.get("train", ""))
+        return owed.desk if owed else layout.dispatcher.code
     if command is c.ClearFault:
         place, device = fields.get("place", ""), fields.get("device", "")
         fault = standing_fault(scene, place, device) if place in layout.by_name else None

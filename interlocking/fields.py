@@ -9,12 +9,13 @@ from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StringC
 from pydantic_core import PydanticCustomError
 
 from interlocking.chainage import parse_chainage
+from interlocking.spelling import plain
 
 _YEARS = range(2000, 2200)
 
 
 def _plain_text(text: str) -> str:
-    text = unicodedata.normalize("NFC", " ".join(text.split()))
+    text = plain(text)
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
         raise PydanticCustomError("control_character", "holds a control character")
     if not text:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from interlocking.chainage import format_chainage
 from interlocking.detectors.telling import alarm_facts
 from interlocking.layout import Layout, opposite
-from interlocking.state import Fault, Leg, Limit, Train
+from interlocking.state import Fault, Leg, Limit, Train, Work
 from interlocking.times import clock_text
 from interlocking.verdict import Scene
 from interlocking.wording import phrase
@@ -35,10 +35,14 @@ def reach(layout: Layout, origin: str, to: str, limit: Limit) -> str:
     return phrase(layout, f"reach.{limit}", to=end, signal=signal.name if signal else "")
 
 
-def name_of(layout: Layout, fault: Fault) -> str:
+def fault_name(layout: Layout, fault: Fault) -> str:
     """What has failed, such as `K jelű jelző (Szokolya)`."""
     kind = fault.kind if f"fault.{fault.kind}" in layout.wording else "other"
     return phrase(layout, f"fault.{kind}", device=fault.device, place=fault.place)
+
+
+def work_name(layout: Layout, work: Work) -> str:
+    return phrase(layout, f"work.{work.kind}", where=work.where)
 
 
 _Lines = Iterator[tuple[str, str]]
@@ -67,7 +71,7 @@ def _alarms(scene: Scene) -> _Lines:
             yield "alarms", _say(scene, "key_overdue", key=away.key, holder=away.holder)
     for work in state.works:
         if work.overran or work.disputed_by:
-            name = phrase(scene.layout, f"work.{work.kind}", where=work.where)
+            name = work_name(scene.layout, work)
             yield "alarms", _say(scene, "disputed" if work.disputed_by else "overran", work=name)
 
 
@@ -116,7 +120,7 @@ def _leave(scene: Scene, train: Train, leg: Leg) -> str:
 
 def _line(scene: Scene) -> _Lines:
     for work in scene.state.works:
-        name = phrase(scene.layout, f"work.{work.kind}", where=work.where)
+        name = work_name(scene.layout, work)
         until = clock_text(work.until, scene.today)
         text = _say(scene, "work", work=name, holder=work.holder, until=until)
         yield "works", f"{text} {work.subject}".strip()
@@ -127,7 +131,7 @@ def _line(scene: Scene) -> _Lines:
     if scene.state.poor_visibility:
         yield "works", _say(scene, "poor_visibility")
     for fault in scene.state.faults:
-        yield "faults", _say(scene, "fault", what=name_of(scene.layout, fault))
+        yield "faults", _say(scene, "fault", what=fault_name(scene.layout, fault))
 
 
 def _office(scene: Scene) -> _Lines:

@@ -11,7 +11,7 @@ from interlocking.rules.meeting import awaits_alighting
 from interlocking.rules.open_line import coupling, joining
 from interlocking.rules.routing import station_meant
 from interlocking.rules.timing import expected_departure
-from interlocking.state import NOTICE, Duty, KeyAway, Leg, Limit, Train, Work
+from interlocking.state import Duty, KeyAway, Leg, Limit, Train, Work
 from interlocking.verdict import Reason, Remedy, Scene, because, step
 
 _CAN_WAIT = {"report_fault": timedelta(minutes=10), "report_seal": timedelta(hours=1)}
@@ -69,7 +69,7 @@ def next_step(scene: Scene, train: Train) -> NextStep:
     number, leg = train.number, train.leg
     if train.legs[1:] and train.legs[1].authority and not train.legs[1].in_force:
         return NextStep(number, step(c.ConfirmReadBack, train=number), scene.now)
-    if leg and any(order.subject.startswith(NOTICE) for order in scene.state.orders_for(number)):
+    if leg and any(order.is_notice for order in scene.state.orders_for(number)):
         return NextStep(number, step(c.DeliverOrder, train=number), scene.now)
     if leg and train.under_way:
         return _under_way(scene, train, leg)

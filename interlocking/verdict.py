@@ -105,6 +105,10 @@ def check(
     return tuple(Condition(rule.__name__, tuple(rule(subject))) for rule in rules)
 
 
+def all_met(conditions: Iterable[Condition]) -> bool:
+    return not any(condition.obstacles for condition in conditions)
+
+
 def grant(conditions: tuple[Condition, ...], decision: Decision) -> Decision:
     """`decision` if every condition is met, and otherwise a refusal with all the obstacles."""
     obstacles = [reason for condition in conditions for reason in condition.obstacles]

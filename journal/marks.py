@@ -10,7 +10,7 @@ from datetime import date
 
 from interlocking import events as e
 from interlocking.layout import Layout, direction_of
-from interlocking.state import Duty
+from interlocking.state import Crossing, Duty
 from interlocking.times import clock_text
 from interlocking.verdict import Scene
 from journal.codec import Mark
@@ -119,11 +119,8 @@ def _crossing_struck(layout: Layout, event: e.CrossingEvent) -> Iterator[Mark]:
 
 def _line_clear_given(writing: Writing, duty: Duty) -> Iterator[Mark]:
     """8.3.1: Vác enters the time of the line-clear report in its column 21."""
-    desk, time = (
-        writing.scene.layout.desk_at(duty.place),
-        writing.time,
-    )
-    yield Mark(desk, "line_clear", time, duty.train or "", "departing")
+    desk = writing.scene.layout.desk_at(duty.place)
+    yield Mark(desk, "line_clear", writing.time, duty.train or "", "departing")
 
 
 def _takes_a_free_row(layout: Layout, event: e.Event) -> bool:
@@ -213,5 +210,10 @@ def _limit(layout: Layout, event: e.PermissionGiven | e.AuthorityGiven) -> str:
 
 def _crossings(scene: Scene, event: e.LegEvent) -> Iterator[tuple[str, str]]:
     for crossing in scene.state.crossings_of(event.train, event.to):
-        turn = 1 if crossing.first == event.train else 2
-        yield "crossing", f"{crossing.partner_of(event.train)} {crossing.place} ({turn}.)"
+        yield "crossing", crossing_cell(crossing, event.train)
+
+
+def crossing_cell(crossing: Crossing, train: str) -> str:
+    """The other train, the place, and this train's turn to enter: `32227 Szokolya (2.)`."""
+    turn = 1 if crossing.first == train else 2
+    return f"{crossing.partner_of(train)} {crossing.place} ({turn}.)"

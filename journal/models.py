@@ -25,7 +25,8 @@ HASHED = (
 )
 """An entry's columns, in the order in which they are hashed."""
 
-_OF_A_FAULT, _OF_AN_ALARM = '"event":"fault_', '"alarm":{'
+OF_A_FAULT, OF_AN_ALARM = '"event":"fault_', '"alarm":{'
+"""In the payload of each entry about one. A search for exactly this text has an index."""
 
 
 class _Own(models.Manager["Journal"]):
@@ -134,12 +135,12 @@ class Entry(models.Model):
             # The fault book and the alarm book read their whole history, by just these conditions.
             models.Index(
                 fields=["journal", "number"],
-                condition=models.Q(stored_payload__contains=_OF_A_FAULT),
+                condition=models.Q(stored_payload__contains=OF_A_FAULT),
                 name="faults",
             ),
             models.Index(
                 fields=["journal", "number"],
-                condition=models.Q(stored_payload__contains=_OF_AN_ALARM),
+                condition=models.Q(stored_payload__contains=OF_AN_ALARM),
                 name="alarms",
             ),
         ]
@@ -163,7 +164,7 @@ class _PayloadContains(Contains):
     def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         """SQLite matches a partial index to a pattern only if that is written out in the query."""
         sql, parameters = self.as_sql(compiler, connection)
-        if self.rhs not in (_OF_A_FAULT, _OF_AN_ALARM):
+        if self.rhs not in (OF_A_FAULT, OF_AN_ALARM):
             return sql, parameters
         return sql % f"'{parameters[0]}'".replace("%", "%%"), ()
 

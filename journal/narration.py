@@ -8,27 +8,18 @@ from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.detectors.telling import alarm_facts, train_text
 from interlocking.layout import Layout
-from interlocking.situation import name_of, reach
+from interlocking.situation import fault_name, reach
 from interlocking.state import State
 from interlocking.times import clock_text, spoken_time
 from interlocking.verdict import Scene
 from interlocking.wording import phrase
 
 _VARIANT_FLAGS = (
-    *(
-        "through",
-        "returned",
-        "continues",
-        "lapsed",
-        "diverged",
-        "freed",
-        "dictated",
-        "implied",
-        "missed",
-    ),
-    *("on_signal", "junction", "walked", "poor", "unsecured", "seized", "previous"),
+    *("through", "returned", "continues", "lapsed", "diverged", "freed", "dictated", "implied"),
+    *("missed", "on_signal", "junction", "walked", "poor", "unsecured", "seized", "previous"),
     *("repeated", "findings"),
 )
+"""A field which, when it is set, chooses another text: `record.arrived-through`."""
 _ADDITIONS = {
     e.TrainOpened: ("length_m", "length"),
     e.CheckedIn: ("shunting_leader", "shunting_leader"),
@@ -143,7 +134,7 @@ def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
             what = layout.wording[f"report.{event.report}"]
             facts["report"] = ", ".join(filter(None, (what, event.where)))
         case e.FaultReported() | e.FaultCleared():
-            facts["what"] = name_of(layout, event.fault)
+            facts["what"] = fault_name(layout, event.fault)
         case e.AlarmEvent():
             facts |= alarm_facts(layout, event.alarm)
         case e.DetectorRead():

@@ -1,17 +1,12 @@
 """Finding entries, with or without accents. SQLite cannot fold Ő, so entries carry folded text."""
 
-import unicodedata
 from dataclasses import dataclass
 from datetime import date
 
 from django.db.models import Q, QuerySet
 
+from interlocking.spelling import fold
 from journal.models import Entry, Journal
-
-
-def fold(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 @dataclass(frozen=True)

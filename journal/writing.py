@@ -6,13 +6,13 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from interlocking import events as e
+from interlocking.spelling import fold
 from interlocking.times import local
 from interlocking.verdict import Outcome, Scene
 from interlocking.wording import phrase
 from journal import codec, narration
 from journal.marks import Writing, marks
 from journal.models import Entry
-from journal.search import fold
 
 _PAGE_STAYS_OPEN = timedelta(hours=6)
 _TRAINS = ("train", "first", "second", "continues", "other")

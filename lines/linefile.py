@@ -1,6 +1,5 @@
 """A whole line as one TOML file. docs/administration.md describes the format."""
 
-import codecs
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, is_dataclass
@@ -18,20 +17,14 @@ from django.utils.translation import gettext
 
 from interlocking.chainage import format_chainage, parse_chainage
 from interlocking.layout import Layout
-from interlocking.layout.checks import plain
+from interlocking.spelling import plain
 from interlocking.wording import fill
+from lines.encodings import marked_encoding
 from lines.models import PARTS, Line, Wording
 from lines.models.chainage import ChainageField
 
 DATA = Path(__file__).parent / "data"
 LARGEST_BYTES = 2_000_000
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 class LineError(Exception):
@@ -107,7 +100,7 @@ def column(model: type[Model] | None, name: str) -> "Field[Any, Any] | None":
 def _decoded(content: bytes) -> str:
     if len(content) > LARGEST_BYTES:
         raise LineError(gettext("The file is larger than 2 MB, so it is not a line's file."))
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    encoding = marked_encoding(content) or "utf-8-sig"
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:

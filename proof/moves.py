@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.layout import Direction, Layout, opposite
+from interlocking.layout import DIRECTIONS, Direction, Layout, opposite
 from interlocking.verdict import Decision
 from proof.railway import Closure, Crew, Ground, Railway, Spot, section
 
@@ -22,7 +22,6 @@ NOW = datetime(2025, 3, 4, 9, 0, tzinfo=UTC)
 _UNTIL = NOW + timedelta(hours=1)
 _LONGEST_M = 2000
 _PERSON = "Munkavezető"
-_DIRECTIONS: tuple[Direction, ...] = ("even", "odd")
 
 Effect = Callable[[Railway, Decision], Railway]
 
@@ -44,7 +43,7 @@ class Move(NamedTuple):
     command: c.Command
     effect: Effect | None = None
     adds_a_train: bool = False
-    after: c.Command | None = None
+    before: c.Command | None = None
     """Tried just before it, whatever comes of that."""
 
 
@@ -79,7 +78,7 @@ class Moves:
         runs = [
             (direction, walk)
             for start, end in permutations(layout.stations, 2)
-            for direction in _DIRECTIONS
+            for direction in DIRECTIONS
             if not start.unstaffed and (walk := layout.walk(start.name, end.name, direction))
         ]
         for direction, walk in runs:
@@ -125,10 +124,10 @@ class Moves:
                 permission = command("give_permission", **leg)
                 if single:
                     yield Move(permission)
-                after = None if single else permission
-                yield Move(command("give_authority", **leg), sent, after=after)
+                before = None if single else permission
+                yield Move(command("give_authority", **leg), sent, before=before)
                 if to != stations[0] and to in crew.beyond:
-                    yield Move(command("allow_pass", **leg, place=stations[0]), sent, after=after)
+                    yield Move(command("allow_pass", **leg, place=stations[0]), sent, before=before)
         for spot in crew.way:
             if spot.kind == "signal" and spot == crew.way[-1]:
                 admit = command("admit", train=train, place=spot.place)

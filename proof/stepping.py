@@ -42,9 +42,9 @@ class Stepper:
 
     def _take(self, scene: Scene, world: World, move: Move) -> Step | None:
         said: list[Said] = []
-        if move.after and (events := decide(scene, move.after).events):
+        if move.before and (events := decide(scene, move.before).events):
             scene = scene.after(events)
-            said.append((move.after, "accepted"))
+            said.append((move.before, "accepted"))
         decision = decide(scene, move.command)
         said.append((move.command, decision.outcome))
         if decision.outcome != "accepted":

@@ -16,7 +16,8 @@ from dispatch.editor.texts import switch_label
 from dispatch.texts.bad_input import BAD_INPUT
 from dispatch.texts.reasons import TEXTS
 from interlocking.layout import Switches
-from interlocking.layout.checks import LARGEST_FIGURE, least, plain
+from interlocking.layout.checks import LARGEST_FIGURE, least
+from interlocking.spelling import plain
 from interlocking.wording import fill
 from lines import linefile
 from lines.models import KeyKind, Place

@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 
 from dispatch.editor.base import LinePartAdmin, line_asked, overview
 from dispatch.editor.forms import WordingForm
-from journal.search import fold
+from interlocking.spelling import fold
 from lines.linefile import general_wording
 from lines.models import Line, Wording
 from lines.wording import blanks_of, models_of_texts

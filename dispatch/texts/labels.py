@@ -133,7 +133,7 @@ CONDITIONS = {
     "berth_free": _("The track is free"),
     "knows_the_line": _("The crew knows of every restriction"),
     "no_work_on_the_way": _("No work closes the way"),
-    "station_ahead_open": _("The station ahead is locked"),
+    "station_ahead_locked": _("The station ahead is locked"),
     "station_left_in_order": _("This station's lock allows it"),
     "no_light_vehicle_ahead": _("No light vehicle waits at the station ahead"),
     "not_being_shunted": _("It is not being shunted"),

@@ -4,11 +4,9 @@ from datetime import datetime
 
 from interlocking import commands as c
 from interlocking.advice.room import Gap, Path, find_gap, find_path
-from interlocking.layout import Direction
+from interlocking.layout import DIRECTIONS, Direction
 from interlocking.moments import moment
 from interlocking.verdict import InvalidError, Scene, because, not_known
-
-_DIRECTIONS: tuple[Direction, ...] = ("even", "odd")
 
 
 def room_for(scene: Scene, question: c.FindPath | c.FindGap) -> Path | Gap | None:
@@ -30,7 +28,7 @@ def _route(scene: Scene, question: c.RoomQuestion) -> tuple[tuple[str, ...], Dir
             raise InvalidError(not_known("unknown_place", field, name, layout.by_name))
         if not layout[name].is_station:
             raise InvalidError(because("not_a_station", field=field, place=name))
-    for direction in _DIRECTIONS:
+    for direction in DIRECTIONS:
         if len(route := layout.route(question.origin, question.to, direction) or ()) > 1:
             return route, direction
     raise InvalidError(because("no_route", field="to", origin=question.origin, place=question.to))

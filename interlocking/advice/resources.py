@@ -7,7 +7,7 @@ from itertools import accumulate
 from interlocking.advice.journeys import ENTRY, OPEN_ENDED, Clock, Hop, Journey, is_foreseeable
 from interlocking.advice.problem import NOW, Mark, Pool, Stay
 from interlocking.holdings import tracks_of
-from interlocking.layout import Layout, Place
+from interlocking.layout import DIRECTIONS, Layout, Place
 from interlocking.rules.regime import on_the_line
 from interlocking.verdict import Scene
 
@@ -92,7 +92,7 @@ def _tracks(scene: Scene, journeys: Sequence[Journey], station: Place) -> Iterat
         return
     stays = [stay for j in journeys for stay in _on_a_track(scene, j, station)]
     stays += _taken_otherwise(scene, station)
-    even, odd = (frozenset(t.name for t in station.tracks_for(way)) for way in ("even", "odd"))
+    even, odd = (frozenset(t.name for t in station.tracks_for(way)) for way in DIRECTIONS)
     for tracks in dict.fromkeys(filter(None, (even, odd, even | odd))):
         if even & odd or tracks in (even, odd):
             yield Pool(len(tracks), [stay for usable, stay in stays if usable <= tracks])

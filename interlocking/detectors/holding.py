@@ -9,7 +9,7 @@ from interlocking.verdict import Reason, because, step
 
 
 def released(move: Move) -> Iterator[Reason]:
-    """No leave until it is released, except as far as the inspection point of its R1 order."""
+    """2.6, 3.6: no leave until it is released, except to the inspection point of its R1 order."""
     alarm, ahead = move.state.alarm_of(move.number), move.train.ahead
     if alarm is None or alarm.stop is None:
         return

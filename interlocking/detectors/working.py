@@ -160,6 +160,7 @@ def _record_inspection(scene: Scene, command: c.RecordInspection, alarm: Alarm) 
 
 
 def has_a_train(alarm: Alarm) -> Iterator[Reason]:
+    """Ours: a release must name the train that it lets go."""
     if alarm.train is None:
         yield because("alarm_unassigned", step(c.AssignAlarm, alarm=alarm.number))
 

@@ -6,7 +6,7 @@ from datetime import timedelta
 from interlocking import events as e
 from interlocking.evolve.base import apply
 from interlocking.evolve.editing import change, changed, put, remove, set_crossing, without
-from interlocking.state import NOTICE, Crossing, Finished, Order, State, Stray, Train
+from interlocking.state import Crossing, Finished, Order, State, Stray, Train
 
 _FINISHED_KEPT = 40
 
@@ -139,7 +139,7 @@ def _crossing_done(event: e.CrossingDone, state: State) -> State:
 @apply.register
 def _order_drafted(event: e.OrderDrafted, state: State) -> State:
     order = Order(event.number, event.train, event.text, event.subject)
-    if order.subject.startswith(NOTICE):
+    if order.is_notice:
         state = change(state, event.train, told=(*state[event.train].told, order.subject))
     return changed(state, orders=(*state.orders, order), last_order=event.number)
 

@@ -1,15 +1,14 @@
 """Whether a layout makes sense. The rules and the diagram rely on one that has no flaws."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import get_args
 
 from interlocking.chainage import format_chainage
 from interlocking.layout.line import Layout
-from interlocking.layout.parts import Direction, Place
+from interlocking.layout.parts import DIRECTIONS, Place
+from interlocking.spelling import plain
 
 LARGEST_FIGURE = 10_000
 _AT_LEAST_ONE = ("average_speed_kmh", "max_length_m")
@@ -67,11 +66,6 @@ def _names(layout: Layout) -> Iterator[Flaw]:
                 yield flaw("name_twice", name=where + name)
             if not name.isprintable() or not name or name != plain(name):
                 yield flaw("bad_name", name=where + repr(name))
-
-
-def plain(text: str) -> str:
-    """As a command would carry it."""
-    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def _references(layout: Layout) -> Iterator[Flaw]:
@@ -134,7 +128,7 @@ def _detectors(layout: Layout) -> Iterator[Flaw]:
         if (detector.kind == "hot_box") not in hot:
             yield flaw("no_limits", name=detector.name)
     first = [stop.direction for stop in layout.alarm_stops if not stop.fallback]
-    if layout.detectors and sorted(first) != sorted(get_args(Direction)):
+    if layout.detectors and sorted(first) != sorted(DIRECTIONS):
         yield flaw("no_first_stop")
 
 
@@ -154,7 +148,7 @@ def _figures(layout: Layout) -> Iterator[Flaw]:
 def _place(layout: Layout, place: Place) -> Iterator[Flaw]:
     if place.end < place.start:
         yield flaw("ends_before_start", place=place.name)
-    receives = all(place.tracks_for(direction) for direction in get_args(Direction))
+    receives = all(place.tracks_for(direction) for direction in DIRECTIONS)
     if not receives and (place.unstaffed or (place.is_station and place.tracks)):
         yield flaw("no_running_track", place=place.name)
     if place.keys_from and layout[place.keys_from].kind != "staffed":
@@ -201,7 +195,7 @@ def _tree(layout: Layout) -> Iterator[Flaw]:
         elif section.end not in joined and section.start in joined:
             yield flaw("main_after_branch", section=section.name)
     for place in layout.places:
-        ways = [layout.onward(place.name, direction) for direction in get_args(Direction)]
+        ways = [layout.onward(place.name, direction) for direction in DIRECTIONS]
         if place.kind != "halt" and place.name not in joined:
             yield flaw("not_joined", place=place.name)
         elif place.kind == "junction" and not all(ways):

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from interlocking.layout.detectors import AlarmLimit, AlarmStop, Detector, DetectorKind
 from interlocking.layout.parts import (
+    DIRECTIONS,
     Desk,
     Direction,
     FlatCrossing,
@@ -174,7 +175,7 @@ class Layout:
 
     def are_neighbours(self, one: str, other: str) -> bool:
         """Two stations that one leg joins."""
-        routes = (self.route(one, other, direction) or () for direction in ("even", "odd"))
+        routes = (self.route(one, other, direction) or () for direction in DIRECTIONS)
         return self[one].is_station and any(route == (one, other) for route in routes)
 
     def sections_around(self, place: str) -> tuple[str, ...]:

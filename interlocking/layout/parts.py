@@ -8,6 +8,8 @@ PlaceKind = Literal["staffed", "unstaffed", "junction", "halt"]
 KeyKind = Literal["master", "door", "padlock", "duplicate", "scotch", "cabinet", "barrier", "flags"]
 SignalKind = Literal["check", "exit_check", "cover", "home", "exit", "distant"]
 
+DIRECTIONS: tuple[Direction, ...] = ("even", "odd")
+
 
 def direction_of(train: str) -> Direction:
     return "odd" if int(train) % 2 else "even"

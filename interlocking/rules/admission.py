@@ -8,8 +8,7 @@ from interlocking import events as e
 from interlocking.detectors import holding
 from interlocking.rules import closures, meeting, notices, path, readiness
 from interlocking.rules.jams import unless_jam
-from interlocking.rules.leave import Rule
-from interlocking.rules.move import Move
+from interlocking.rules.move import Move, Rule
 from interlocking.rules.routing import move_on, station_meant
 from interlocking.rules.timing import ENTRY_TIME, running_time
 from interlocking.state import Leg, Train
@@ -17,6 +16,7 @@ from interlocking.verdict import (
     Decision,
     Scene,
     accept,
+    all_met,
     because,
     check,
     grant,
@@ -69,9 +69,7 @@ def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
 def may_creep_in(move: Move) -> bool:
     """8.1.3: with no coverage, the second train may enter once the first has stopped."""
     rules = (*_rules_for_entry(move), meeting.crossing_arranged, meeting.first_has_arrived)
-    return move.station.unstaffed and not any(
-        condition.obstacles for condition in check(move, rules)
-    )
+    return move.station.unstaffed and all_met(check(move, rules))
 
 
 def _rules_for_entry(move: Move) -> Iterator[Rule]:
@@ -79,7 +77,7 @@ def _rules_for_entry(move: Move) -> Iterator[Rule]:
     if move.state.alarm_of(move.number):
         yield holding.may_come_in
     if move.station.unstaffed:
-        yield from (closures.station_ahead_open, path.no_stray_in_station, path.enters_alone)
+        yield from (closures.station_ahead_locked, path.no_stray_in_station, path.enters_alone)
     if move.track:
         yield path.track_free
 

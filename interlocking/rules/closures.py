@@ -10,13 +10,14 @@ from interlocking.verdict import Reason, Remedy, because, step
 
 
 def no_work_on_the_way(move: Move) -> Iterator[Reason]:
+    """6.3, 9.3: no train enters a section or a track that shunting or a possession holds."""
     for work in move.state.works:
         on_its_track = move.promised and (work.place, work.track) == (move.to, move.promised)
         if on_its_track or (set(work.closes) & set(move.sections) and work != move.own_possession):
             yield in_the_way(work)
 
 
-def station_ahead_open(move: Move) -> Iterator[Reason]:
+def station_ahead_locked(move: Move) -> Iterator[Reason]:
     """6.2: no train is sent toward a station whose lock is released."""
     yield from map(in_the_way, _opened_up(move.state, move.to))
     for duty in move.state.duties:
@@ -48,6 +49,7 @@ def no_light_vehicle_ahead(move: Move) -> Iterator[Reason]:
 
 
 def not_being_shunted(move: Move) -> Iterator[Reason]:
+    """Ours: a train gets no leave until its shunting is reported ended."""
     for work in move.state.works:
         if work.kind == "shunting" and work.train == move.number:
             yield in_the_way(work)

@@ -6,14 +6,13 @@ from dataclasses import replace
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules.keys import key_named, returned
-from interlocking.state import KeyAway, State
+from interlocking.state import Duty, KeyAway, State
 from interlocking.verdict import Decision, InvalidError, Scene, accept, because, not_known, refuse
 
 
 def count_back(scene: Scene, command: c.CountBack) -> Decision:
     """Line 112, 8.10: all that the train was lent is counted back where it has arrived."""
-    owed = (d for d in scene.state.duties if (d.kind, d.train) == ("count_back", command.train))
-    duty = next(owed, None)
+    duty = count_back_owed(scene.state, command.train)
     if duty is None:
         return refuse(because("nothing_to_count_back", train=command.train))
     lent = [away.key for away in lent_to(scene.state, command.train)]
@@ -25,6 +24,10 @@ def count_back(scene: Scene, command: c.CountBack) -> Decision:
         else:
             events.append(returned(scene, key_named(scene, away.key), duty.place))
     return accept(*events, e.DutyDone(duty=duty))
+
+
+def count_back_owed(state: State, train: str) -> Duty | None:
+    return next((d for d in state.duties if (d.kind, d.train) == ("count_back", train)), None)
 
 
 def _missing(said: str | None, lent: list[str]) -> list[str]:

@@ -44,6 +44,7 @@ def place_has_a_loop(plan: Plan) -> Iterator[Reason]:
 
 
 def trains_will_meet_there(plan: Plan) -> Iterator[Reason]:
+    """Ours: they are opposing trains, and neither has left the station or may leave it."""
     place = plan.crossing.place
     if plan.first.direction == plan.second.direction:
         yield because("same_direction", train=plan.first.number, other=plan.second.number)
@@ -53,6 +54,7 @@ def trains_will_meet_there(plan: Plan) -> Iterator[Reason]:
 
 
 def no_other_crossing(plan: Plan) -> Iterator[Reason]:
+    """Ours: two trains have one crossing, so the old one is cancelled first."""
     old = plan.scene.state.crossing_between(plan.first.number, plan.second.number)
     if old and old.place != plan.crossing.place:
         yield because(
@@ -82,7 +84,7 @@ def second_can_wait(plan: Plan) -> Iterator[Reason]:
 
 
 def each_has_a_track(plan: Plan) -> Iterator[Reason]:
-    """A train that has turned round stands on the track of the trains that come toward it."""
+    """Ours: a train that has turned round stands on the track of those that come toward it."""
     station, first, second = plan.scene.layout[plan.crossing.place], plan.first, plan.second
     needed = [track.name for track in station.tracks_for(second.direction)]
     if first.stands_at(station.name) and needed == [first.track]:
@@ -90,6 +92,7 @@ def each_has_a_track(plan: Plan) -> Iterator[Reason]:
 
 
 def first_fits_its_track(plan: Plan) -> Iterator[Reason]:
+    """Reading: a train that is longer than its track cannot be the first."""
     return too_long_to_be_first(plan.scene.layout, plan.first, plan.crossing)
 
 

@@ -8,7 +8,7 @@ from interlocking import events as e
 from interlocking.rules.count_back import lent_to
 from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.timing import expected_departure
-from interlocking.situation import name_of
+from interlocking.situation import fault_name, work_name
 from interlocking.state import Duty, DutyKind, Fault
 from interlocking.times import spoken_time
 from interlocking.verdict import Decision, Remedy, Scene, accept, because, refuse, step, unchanged
@@ -160,7 +160,7 @@ def _taken_out(scene: Scene, fault: Fault) -> bool:
 def _pass_fault_on(scene: Scene, event: e.FaultReported) -> Iterator[Duty]:
     """11.2: to the desk that keeps its fault book, and from there to the maintenance dispatcher."""
     layout, fault = scene.layout, event.fault
-    news = phrase(layout, "news.fault_reported", what=name_of(layout, fault))
+    news = phrase(layout, "news.fault_reported", what=fault_name(layout, fault))
     if fault.desk != layout.dispatcher.code:
         yield _duty(scene, "tell_desk", layout.home_of(fault.desk), news=news)
     duty = _duty(scene, "report_fault", fault.place, news=news)
@@ -177,7 +177,7 @@ def _tell_neighbours(
         if work.kind not in ("possession", "booking"):
             return
         sections = work.sections or layout.sections_around(work.place)
-        facts = {"work": phrase(layout, f"work.{work.kind}", where=work.where)}
+        facts = {"work": work_name(layout, work)}
         facts["until"] = spoken_time(work.until, scene.today)
     else:
         sections = event.restriction.sections

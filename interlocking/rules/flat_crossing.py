@@ -30,13 +30,13 @@ from interlocking.verdict import (
 
 
 def no_shunting_in_the_station(request: Request) -> Iterator[Reason]:
-    """4.3"""
+    """Lenti, 4.3: nothing crosses while the station is shunting."""
     if shunting := request.scene.state.work_at("shunting", request.work.place):
         yield in_the_way(shunting)
 
 
 def barriers_work(request: Request) -> Iterator[Reason]:
-    """4.7: with either barrier out of order, nothing crosses."""
+    """Lenti, 4.7: with either barrier out of order, nothing crosses."""
     for fault in request.scene.state.faults:
         if fault.kind == "barrier":
             remedy = step(c.ClearFault, place=fault.place, device=fault.device)

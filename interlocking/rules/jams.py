@@ -50,6 +50,7 @@ def unless_jam(scene: Scene, decision: Decision) -> Decision:
 
 
 def jam_after(scene: Scene, events: Iterable[Event]) -> Iterator[Reason]:
+    """Ours: no more trains may be stuck than are now."""
     stuck = stuck_trains(scene.layout, scene.after(events).state)
     if stuck and len(stuck) > len(stuck_trains(scene.layout, scene.state)):
         yield because("jam", trains=", ".join(sorted(stuck)))

@@ -1,6 +1,6 @@
 """Permission between desks, and authority to the crew (8.1, 8.6.3)."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from interlocking import commands as c
@@ -9,7 +9,7 @@ from interlocking.detectors import holding
 from interlocking.rules import closures, faults, meeting, open_line, path, readiness, regime
 from interlocking.rules.cautions import cautions
 from interlocking.rules.jams import unless_jam
-from interlocking.rules.move import Move
+from interlocking.rules.move import Move, Rule
 from interlocking.rules.routing import (
     move_asked,
     move_on,
@@ -32,8 +32,6 @@ from interlocking.verdict import (
     step,
     unchanged,
 )
-
-Rule = Callable[[Move], Iterable[Reason]]
 
 
 def request_permission(scene: Scene, command: c.RequestPermission, train: Train) -> Decision:
@@ -217,7 +215,7 @@ def _rules_for_leg(move: Move) -> Iterator[Rule]:
 
 
 def _rules_toward_an_unstaffed_station(move: Move) -> Iterator[Rule]:
-    yield from (closures.station_ahead_open, path.no_stray_in_station)
+    yield from (closures.station_ahead_locked, path.no_stray_in_station)
     if move.station.has_lock and any(train.light for train in move.state.trains):
         yield closures.no_light_vehicle_ahead
     if move.limit != "line":

@@ -1,10 +1,12 @@
 """The movement that a train asks leave for."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from interlocking.commands import Command
 from interlocking.layout import Direction, Layout, Place
 from interlocking.state import Leg, Limit, State, Train, Work
+from interlocking.verdict import Reason
 
 
 @dataclass(frozen=True)
@@ -81,3 +83,7 @@ class Move:
         return next(
             (work for work in possessions if set(work.sections) >= set(self.sections)), None
         )
+
+
+Rule = Callable[[Move], Iterable[Reason]]
+"""A condition of a move: it yields what is in the way, or nothing."""

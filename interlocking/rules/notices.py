@@ -20,7 +20,7 @@ def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
         asleep = train.calls and awaits_check_in(scene.layout, train)
         due = {} if asleep else {NOTICE + subject: text for subject, text in _for(scene, train)}
         for order in scene.state.orders_for(train.number):
-            if order.subject.startswith(NOTICE) and order.subject not in due:
+            if order.is_notice and order.subject not in due:
                 yield e.OrderWithdrawn(train=train.number, number=order.number)
         for subject, text in due.items():
             if subject not in train.told:

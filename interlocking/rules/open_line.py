@@ -13,6 +13,7 @@ from interlocking.verdict import Reason, because
 
 
 def has_business_on_the_line(move: Move) -> Iterator[Reason]:
+    """Ours: only to a failed train, or into a possession with its foreman's consent."""
     if move.casualties:
         return
     possession = move.own_possession

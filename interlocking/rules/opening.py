@@ -56,6 +56,7 @@ class Opening:
 
 
 def number_free(opening: Opening) -> Iterator[Reason]:
+    """Ours: a number stands for one train on the board."""
     command, state = opening.command, opening.scene.state
     carries_on = command.continues == command.train and not state.stray(command.train)
     if state.in_use(command.train) and not carries_on:
@@ -63,6 +64,7 @@ def number_free(opening: Opening) -> Iterator[Reason]:
 
 
 def number_suits_route(opening: Opening) -> Iterator[Reason]:
+    """Ours: it runs between two stations, in the direction that its number's parity gives."""
     command, layout = opening.command, opening.scene.layout
     halts = [name for name in (command.origin, command.to) if not layout[name].is_station]
     if halts:
@@ -74,6 +76,7 @@ def number_suits_route(opening: Opening) -> Iterator[Reason]:
 
 
 def vehicles_at_hand(opening: Opening) -> Iterator[Reason]:
+    """Ours: the train that it continues stands there, with no leave and no shunting."""
     number, place = opening.command.continues or "", opening.command.origin
     state, before = opening.scene.state, opening.predecessor
     if before:
@@ -89,10 +92,12 @@ def vehicles_at_hand(opening: Opening) -> Iterator[Reason]:
 
 
 def berth_free(opening: Opening) -> Iterator[Reason]:
+    """Ours: nothing holds the track that it stands on, or a section that its tail fouls."""
     return berth_obstacles(opening.scene, opening.berth, opening.command.continues or "")
 
 
 def alone_on_the_line(opening: Opening) -> Iterator[Reason]:
+    """Line 24, 10.2, and line 112, 7.2: a second train cannot begin out on the line either."""
     for other in regime.on_the_line(opening.scene.layout, opening.scene.state):
         if other.number != opening.command.continues:
             yield because("one_train_only", other=other.number)

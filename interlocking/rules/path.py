@@ -24,7 +24,7 @@ def section_free(move: Move) -> Iterator[Reason]:
 
 
 def way_back_free(move: Move) -> Iterator[Reason]:
-    """As `section_free`, but two trains that were found in one section can draw apart."""
+    """Ours: as `section_free`, but two trains that were found in one section can draw apart."""
     for reason in section_free(move):
         other = move.state.train(reason.facts["other"])
         known = other is not None and not move.state.stray(other.number)
@@ -56,10 +56,15 @@ def enters_alone(move: Move) -> Iterator[Reason]:
 
 
 def no_stray_in_station(move: Move) -> Iterator[Reason]:
-    for stray in move.state.strays:
-        if stray.train != move.number and any(place == move.to for place, _ in stray.tracks):
+    """Ours: an irregular train that may be in the station may be on any part of it."""
+    return strays_in(move.state, move.to, besides=move.number)
+
+
+def strays_in(state: State, place: str, *, besides: str = "") -> Iterator[Reason]:
+    for stray in state.strays:
+        if stray.train != besides and any(at == place for at, _ in stray.tracks):
             remedy = step(c.ResolveIrregularity, train=stray.train)
-            yield because("stray_in_station", remedy, other=stray.train, place=move.to)
+            yield because("stray_in_station", remedy, other=stray.train, place=place)
 
 
 def only_to_the_signal(move: Move) -> Remedy | None:

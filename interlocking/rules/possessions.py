@@ -143,6 +143,7 @@ def foreman_is_listed(booking: tuple[State, c.BookWork]) -> Iterator[Reason]:
 
 
 def recorder_works(booking: tuple[State, c.BookWork]) -> Iterator[Reason]:
+    """9.2: work is booked by telephone only while the call is recorded."""
     if any(fault.kind == "recorder" for fault in booking[0].faults):
         yield because("recorder_failed")
 

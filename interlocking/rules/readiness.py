@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from interlocking import commands as c
 from interlocking.layout import Layout
 from interlocking.rules.move import Move
-from interlocking.state import NOTICE, Train
+from interlocking.state import Train
 from interlocking.verdict import Reason, because, step
 
 
 def whereabouts_known(move: Move) -> Iterator[Reason]:
+    """Ours: an irregular train gets no leave until it has been found."""
     if move.state.stray(move.number):
         yield unresolved(move.number)
 
@@ -47,8 +48,8 @@ def orders_delivered(move: Move) -> Iterator[Reason]:
 
 
 def knows_the_line(move: Move) -> Iterator[Reason]:
-    """An order on a restriction or a fault cannot wait until after the train has moved."""
-    if any(order.subject.startswith(NOTICE) for order in move.state.orders_for(move.number)):
+    """Ours: an order on a restriction or a fault cannot wait until after the train has moved."""
+    if any(order.is_notice for order in move.state.orders_for(move.number)):
         yield from orders_delivered(move)
 
 

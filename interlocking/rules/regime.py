@@ -1,19 +1,19 @@
 """What a line's switches ask of a train: a permit, a crew, a length, and having the line alone."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.holdings import section_holders
 from interlocking.layout import Layout
 from interlocking.rules import readiness
-from interlocking.rules.move import Move
+from interlocking.rules.move import Move, Rule
 from interlocking.rules.path import clearing
 from interlocking.state import State, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
 
 
-def rules_of_the_line(move: Move) -> Iterator[Callable[[Move], Iterator[Reason]]]:
+def rules_of_the_line(move: Move) -> Iterator[Rule]:
     if not move.layout.is_regulated(move.origin, move.to):
         return
     switches = move.layout.switches

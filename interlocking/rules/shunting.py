@@ -9,7 +9,7 @@ from interlocking.moments import future
 from interlocking.rules import keys, orders
 from interlocking.rules.berths import berth_obstacles, berth_on
 from interlocking.rules.closures import in_the_way
-from interlocking.rules.path import clearing
+from interlocking.rules.path import clearing, strays_in
 from interlocking.rules.works import Request, disputed, nothing_holds_it
 from interlocking.state import Work, same_person
 from interlocking.verdict import (
@@ -35,13 +35,11 @@ def station_at_rest(request: Request) -> Iterator[Reason]:
         if train.leg_to(place) or train.leg_from(place):
             remedy = clearing(state, train.number)
             yield because("leave_at_station", remedy, other=train.number, place=place)
-    for stray in state.strays:
-        if any(at == place for at, _ in stray.tracks):
-            remedy = step(c.ResolveIrregularity, train=stray.train)
-            yield because("stray_in_station", remedy, other=stray.train, place=place)
+    yield from strays_in(state, place)
 
 
 def nobody_else_at_work(request: Request) -> Iterator[Reason]:
+    """Ours: one person at a time holds a station's lock release, and one its shunting."""
     work = request.work
     other = request.scene.state.work_at(work.kind, work.place)
     if other and other.number != work.number:
@@ -49,6 +47,7 @@ def nobody_else_at_work(request: Request) -> Iterator[Reason]:
 
 
 def train_is_there(request: Request) -> Iterator[Reason]:
+    """Ours: the train for which it is asked stands there, and holds no leave."""
     number, place = request.work.train or "", request.work.place
     train = request.scene.state.train(number)
     if train is None or not train.stands_at(place):

@@ -11,7 +11,7 @@ from interlocking.rules.consequences import with_consequences
 from interlocking.rules.crossings import PLAN_RULES, Plan
 from interlocking.rules.opening import open_train
 from interlocking.state import Call, Crossing, Train, TrainKind
-from interlocking.verdict import Scene, check
+from interlocking.verdict import Scene, all_met, check
 
 OPENS_BEFORE = timedelta(hours=3)
 """A train opens at the start of its day, or this long before it leaves if that is sooner."""
@@ -204,7 +204,7 @@ def _crossings_of(
             continue
         if under_way or all(_follows_timetable(scene, each) for each in (train, other)):
             x = run.crossing(booking)
-            if not any(condition.obstacles for condition in check(Plan(scene, x), PLAN_RULES)):
+            if all_met(check(Plan(scene, x), PLAN_RULES)):
                 yield e.CrossingBooked(place=x.place, first=x.first, second=x.second)
 
 

@@ -24,7 +24,7 @@ class Request:
 
 
 def nothing_holds_it(request: Request) -> Iterator[Reason]:
-    """No train and no other work holds the sections or the track that the work would close."""
+    """6.3, 9.3: no train and no other work holds the sections or the track that it closes."""
     state, work = request.scene.state, request.work
     mine = work.train or ""
     held: dict[str, list[str]] = {}

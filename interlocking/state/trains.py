@@ -190,6 +190,10 @@ class Order:
     subject: str = ""
     """A newer order to the same train on the same subject replaces this one."""
 
+    @property
+    def is_notice(self) -> bool:
+        return self.subject.startswith(NOTICE)
+
 
 @dataclass(frozen=True, slots=True)
 class Stray:

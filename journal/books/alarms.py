@@ -9,7 +9,7 @@ from interlocking.state import Finding
 from interlocking.times import dated
 from journal.books.document import Document, Ref, Row, cell, row
 from journal.books.reading import NoSuchPageError, Reading, having
-from journal.models import Entry
+from journal.models import OF_AN_ALARM, Entry
 
 _History = list[tuple[Entry, e.AlarmEvent]]
 
@@ -57,7 +57,7 @@ def alarm_sheet(reading: Reading) -> Document:
 
 
 def _histories(reading: Reading) -> dict[int, _History]:
-    entries = reading.journal.entries.filter(stored_payload__contains='"alarm":{')
+    entries = reading.journal.entries.filter(stored_payload__contains=OF_AN_ALARM)
     found = defaultdict(list)
     for entry, event in having(entries, e.AlarmEvent):
         found[event.alarm.number].append((entry, event))

@@ -6,6 +6,7 @@ from interlocking.situation import situation
 from interlocking.times import clock_text, dated
 from journal.books.document import Document, cell, row
 from journal.books.reading import Reading
+from journal.marks import crossing_cell
 
 _LOOKS_AHEAD = timedelta(hours=3)
 
@@ -21,7 +22,7 @@ def state_of_the_line(reading: Reading) -> Document:
         departure = train.call(train.at).departure
         if departure and train.waiting_to_start and departure <= scene.now + _LOOKS_AHEAD:
             meets = (
-                f"{x.partner_of(train.number)} {x.place} ({1 if x.first == train.number else 2}.)"
+                crossing_cell(x, train.number)
                 for x in scene.state.crossings
                 if train.number in x.trains
             )

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from interlocking import events as e
 from interlocking.rules.keys import lies_at
-from interlocking.situation import name_of
+from interlocking.situation import fault_name
+from interlocking.spelling import fold
 from interlocking.times import dated
 from journal.books.document import Document, Row, cell, row
 from journal.books.reading import Reading, having
-from journal.models import Entry
-from journal.search import fold
+from journal.models import OF_A_FAULT, Entry
 
 _KEY_COMMANDS = (
     "give_narrow_gauge_consent",
@@ -18,6 +18,7 @@ _KEY_COMMANDS = (
     "report_serving",
     "lend_key",
     "pass_key",
+    "return_key",
     "confirm_keys",
     "release_lock",
     "report_shunting_ended",
@@ -86,7 +87,7 @@ def _whereabouts(reading: Reading) -> Iterator[Row]:
             yield row(key.name, key.place, reading.say("key_home"), "", "")
             continue
         moved = reading.journal.entries.filter(
-            kind__in=(*_KEY_COMMANDS, "return_key"), happened_at=away.since
+            kind__in=_KEY_COMMANDS, happened_at=away.since
         ).last()
         holder = cell(away.holder or away.place, away.train)
         yield row(
@@ -97,7 +98,7 @@ def _whereabouts(reading: Reading) -> Iterator[Row]:
 def fault_book(reading: Reading) -> Document:
     """11.2: the faults that stood at any time of the day, in this desk's book."""
     entries = reading.journal.entries
-    history = list(entries.filter(stored_payload__contains='"event":"fault_'))
+    history = list(entries.filter(stored_payload__contains=OF_A_FAULT))
     cleared = {event.fault.number: entry for entry, event in having(history, e.FaultCleared)}
     rows = []
     own = (pair for pair in having(history, e.FaultReported) if pair[1].fault.desk == reading.desk)
@@ -117,7 +118,7 @@ def fault_book(reading: Reading) -> Document:
             None,
         )
         told = entry.payload.command.get("note") if entry.kind == "report_fault" else entry.text
-        what = cell(name_of(reading.layout, fault), told)
+        what = cell(fault_name(reading.layout, fault), told)
         rows.append(
             row(
                 serial,

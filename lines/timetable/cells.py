@@ -9,6 +9,7 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 
 from interlocking.layout import Layout, Place
+from interlocking.spelling import fold
 from lines.timetable.days import DAILY, REST_DAYS, WEEK, WORKDAYS
 from lines.timetable.values import UnreadableError
 
@@ -53,9 +54,7 @@ def shown(cell: object) -> str:
 @lru_cache(maxsize=4096)
 def folded(written: str) -> str:
     """Without letter case, accents or punctuation."""
-    letters = unicodedata.normalize("NFKD", written[:200].casefold())
-    bare = "".join(c for c in letters if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", bare))
+    return " ".join(re.findall(r"[^\W_]+", fold(written[:200])))
 
 
 def number(cell: object) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 from openpyxl import load_workbook
 
+from lines.encodings import marked_encoding
 from lines.timetable.values import Progress, UnreadableError
 
 MEGABYTE = 1024 * 1024
@@ -20,12 +21,6 @@ TITLE_ROWS = 50
 """The headings are among the first so many rows that have anything in them."""
 
 _WIDEST = 60
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 Row = Sequence[object]
 Rows = Iterator[tuple[str, Row]]
@@ -44,9 +39,8 @@ def require_within(size: int, limit: int, *, unpacked: bool = False) -> None:
 
 def encoding_of(head: bytes) -> str:
     """What is neither marked nor UTF-8 is from a Hungarian Windows."""
-    for mark, name in _MARKS:
-        if head.startswith(mark):
-            return name
+    if marked := marked_encoding(head):
+        return marked
     if b"\0" in head[:200]:
         return "utf-16-le" if head[1:200:2].count(0) > head[:200:2].count(0) else "utf-16-be"
     try:

@@ -1,6 +1,7 @@
 """Each condition of the rules is switched off in turn, and the proof or a drill must notice."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -46,6 +47,11 @@ def test_every_condition_can_be_switched_off():
     assert {name.split(".")[1] for name in RULES} ^ CONDITIONS.keys() == {"no_jam", "jam_after"}
 
 
+def test_every_condition_names_its_source():
+    source = re.compile(r"(Line \w+, |Lenti, )?\d+\.\d|Reading: |Ours: ")
+    assert [name for name, rule in RULES.items() if not source.match(rule.__doc__ or "")] == []
+
+
 @pytest.mark.computing
 def test_a_drill_catches_every_one_that_can_matter(db):
     known = sorted(refusals(), key=lambda refusal: len(refusal[1]))
@@ -65,7 +71,7 @@ def test_a_drill_catches_every_one_that_can_matter(db):
         (["path.track_free"], "may both be on track 3 at Szokolya"),
         (["closures.no_work_on_the_way"], "which is closed"),
         (["works.nothing_holds_it"], "which is closed"),
-        (["closures.station_ahead_open"], "whose lock is released"),
+        (["closures.station_ahead_locked"], "whose lock is released"),
         (["closures.station_left_in_order"], "whose lock is released"),
         (["shunting.station_at_rest"], "whose lock is released"),
         (["path.enters_alone", "meeting.first_has_arrived"], "may both be entering"),

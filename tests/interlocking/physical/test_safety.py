@@ -265,7 +265,7 @@ SABOTAGE = {
     "consent": ([(open_line, "same_person", always(True))], POSSESSIONS, "closed by"),
     "time": ([(works, "newly_overrun", ending_on_time)], POSSESSIONS, "closed by"),
     "shunting": (off(shunting, "nothing_holds_it"), SHUNTING, "closed by the shunting"),
-    "lock_ahead": (off(closures, "station_ahead_open"), SHUNTING, "unlocked"),
+    "lock_ahead": (off(closures, "station_ahead_locked"), SHUNTING, "unlocked"),
     "lock_behind": (off(closures, "station_left_in_order"), SHUNTING, "unlocked"),
     "station_at_rest": (off(shunting, "station_at_rest"), SHUNTING, "unlocked"),
     "siding": (off(closures, "on_a_running_track"), SHUNTING, "from a siding"),
