@@ -29,10 +29,15 @@ def track_holders(state: State, place: str, track: str, *, besides: str = "") ->
 
 
 def choose_track(
-    state: State, place: Place, direction: Direction, train: str, *wishes: str | None
+    state: State,
+    place: Place,
+    direction: Direction,
+    train: str,
+    *wishes: str | None,
+    length_m: int | None = None,
 ) -> str | None:
     """The track for a train: a free one, by its wishes in order; failing that, a held one."""
-    usable = [track.name for track in place.tracks_for(direction)]
+    usable = [track.name for track in place.tracks_for(direction, length_m)]
     ranked = [*(wish for wish in wishes if wish in usable), *usable]
     closed = {work.track for work in state.works if work.place == place.name}
     open_ = (track for track in ranked if track and track not in closed)

@@ -116,7 +116,7 @@ def _preparation(scene: Scene, train: Train, departure: datetime) -> NextStep | 
         if switches.permit_notice_days is not None and train.permit is None:
             return NextStep(number, step(c.RecordPermit, train=number), departure)
         no_leader = switches.needs_shunting_leader and train.shunting_leader is None
-        if switches.needs_check_in and (train.driver is None or no_leader):
+        if no_leader or (switches.needs_check_in and train.driver is None):
             due = departure - timedelta(minutes=switches.check_in_lead_min if train.calls else 0)
             return NextStep(number, step(c.CheckIn, train=number), due)
         if switches.needs_keys and not train.has_keys:

@@ -105,9 +105,20 @@ class Moves:
                 yield _opening(crew, continues=arrived.number)
 
     def _lengths(self) -> list[int | None]:
-        tracks = [t.length_m for s in self.layout.stations for t in s.tracks if t.length_m]
-        allowed = tracks and max(tracks) < (self.layout.switches.max_length_m or _LONGEST_M)
-        return [None, max(tracks) + 1] if self.bounds.long_trains and allowed else [None]
+        """Longer than all tracks, and than each that has a longer one beside it to choose from."""
+        if not self.bounds.long_trains:
+            return [None]
+        stations, most = self.layout.stations, self.layout.switches.max_length_m or _LONGEST_M
+        tracks = [t.length_m for station in stations for t in station.tracks if t.length_m]
+        choices = [station.tracks_for(way) for station in stations for way in DIRECTIONS]
+        shorter = {
+            track.length_m
+            for choice in choices
+            for track in choice
+            if track.length_m and any(other.fits(track.length_m + 1) for other in choice)
+        }
+        outgrown = sorted(shorter.union(sorted(tracks)[-1:]))
+        return [None, *(length + 1 for length in outgrown if length < most)]
 
     # Leave
 

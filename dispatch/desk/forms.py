@@ -192,7 +192,7 @@ class CommandForm(forms.Form):
         self.fields["limit"] = fields.choice(_("Limit"), limits, radio=True)
         self._hide(["limit"] if len(limits) == 1 else [])
         self._hide(["foreman"] if self.train.kind != "works" or leg else [])
-        if len(tracks := station.tracks_for(direction)) > 1:
+        if len(tracks := station.tracks_for(direction, self.train.length_m)) > 1:
             options = [("", _("as booked, or any free")), *((t.name, t.name) for t in tracks)]
             self.fields["track"] = fields.choice(_("Track"), options)
 

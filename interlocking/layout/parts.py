@@ -137,9 +137,12 @@ class Place:
     def is_siding(self, name: str | None) -> bool:
         return any(track.name == name and track.siding for track in self.tracks)
 
-    def tracks_for(self, direction: Direction) -> tuple[Track, ...]:
-        """The running tracks that a train of this direction can enter."""
-        return tuple(t for t in self.tracks if not t.siding and t.direction in (None, direction))
+    def tracks_for(self, direction: Direction, length_m: int | None = None) -> tuple[Track, ...]:
+        """The running tracks that a train of this direction can enter: those it fits, if any."""
+        tracks = tuple(t for t in self.tracks if not t.siding and t.direction in (None, direction))
+        if length_m is None:
+            return tracks
+        return tuple(track for track in tracks if track.fits(length_m)) or tracks
 
     def check_signal(self, direction: Direction) -> Signal | None:
         facing = (s for s in self.signals if s.kind == "check" and s.direction == direction)

@@ -20,12 +20,10 @@ class Berth:
     tail: tuple[str, ...] = ()
 
 
-def berth_at(
-    scene: Scene, place: str, number: str, length_m: int | None, *wishes: str | None
-) -> Berth:
+def berth_at(scene: Scene, place: str, number: str, length_m: int | None) -> Berth:
     """The berth of a train that comes to `place` in its own direction."""
     direction = direction_of(number)
-    track = choose_track(scene.state, scene.layout[place], direction, number, *wishes)
+    track = choose_track(scene.state, scene.layout[place], direction, number)
     return berth_on(scene, place, track, direction, length_m)
 
 

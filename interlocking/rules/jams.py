@@ -146,7 +146,7 @@ def _itinerary(layout: Layout, train: Train) -> Iterator[_Hop]:
     def hops(stations: tuple[str, ...], direction: Direction) -> Iterator[_Hop]:
         for origin, to in pairwise(stations):
             place = layout[to]
-            tracks = tuple(track.name for track in place.tracks_for(direction))
+            tracks = tuple(track.name for track in place.tracks_for(direction, train.length_m))
             too_long = place.too_short_for(train.length_m, direction)
             yield _Hop(layout.path(origin, to), to, tracks, place.unstaffed, too_long)
 

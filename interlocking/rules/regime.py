@@ -14,8 +14,6 @@ from interlocking.verdict import Decision, Reason, Scene, accept, because, refus
 
 
 def rules_of_the_line(move: Move) -> Iterator[Rule]:
-    if not move.layout.is_regulated(move.origin, move.to):
-        return
     switches = move.layout.switches
     switched = {
         has_permit: switches.permit_notice_days is not None,
@@ -24,9 +22,11 @@ def rules_of_the_line(move: Move) -> Iterator[Rule]:
         readiness.carries_keys: switches.needs_keys,
         short_enough: switches.max_length_m is not None,
         alone_on_the_line: switches.one_train_only,
-        can_see_the_train_ahead: move.joins is not None,
     }
-    yield from (rule for rule, on in switched.items() if on)
+    if move.layout.is_regulated(move.origin, move.to):
+        yield from (rule for rule, on in switched.items() if on)
+    if move.joins:
+        yield can_see_the_train_ahead
 
 
 def has_permit(move: Move) -> Iterator[Reason]:
@@ -38,7 +38,8 @@ def has_permit(move: Move) -> Iterator[Reason]:
 def has_shunting_leader(move: Move) -> Iterator[Reason]:
     """Line 112, 7.3: not without a shunting leader or a chief conductor."""
     train = move.train
-    if train.driver and train.shunting_leader is None:
+    told_by_checked_in = move.layout.switches.needs_check_in and train.driver is None
+    if train.shunting_leader is None and not told_by_checked_in:
         remedy = step(c.CheckIn, train=train.number, driver=train.driver, phone=train.phone)
         yield because("no_shunting_leader", remedy, train=train.number)
 

@@ -59,9 +59,12 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
     usable = [track.name for track in station.tracks_for(train.direction)]
     if command.track and command.track not in usable:
         return because("no_such_track", place=to, track=command.track)
+    fitting = [track.name for track in station.tracks_for(train.direction, train.length_m)]
+    if command.track and command.track not in fitting:
+        return because("track_too_short", train=train.number, track=command.track)
     wishes = (held.track if held else None, train.call(to).track)
     track = command.track or choose_track(
-        scene.state, station, train.direction, train.number, *wishes
+        scene.state, station, train.direction, train.number, *wishes, length_m=train.length_m
     )
     return Move(
         scene.layout,
@@ -80,7 +83,14 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
 def move_on(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
     """The move into the station at the end of a leg that the train holds."""
     wishes = (leg.track, train.call(leg.to).track)
-    track = choose_track(scene.state, scene.layout[leg.to], train.heading, train.number, *wishes)
+    track = choose_track(
+        scene.state,
+        scene.layout[leg.to],
+        train.heading,
+        train.number,
+        *wishes,
+        length_m=train.length_m,
+    )
     return Move(
         scene.layout,
         scene.state,

@@ -9,7 +9,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from dispatch.changing import import_line
-from interlocking.layout import Track
+from interlocking.layout import Place, Track
 from journal.writing import Author
 from lines import shipped
 from lines.linefile import LineFile
@@ -50,6 +50,17 @@ def with_szokolya(**changes):
     layout = shipped.layout("75")
     places = (replace(p, **changes) if p.name == "Szokolya" else p for p in layout.places)
     return replace(layout, places=tuple(places))
+
+
+def test_a_long_train_is_kept_off_a_short_track_beside_one_that_it_fits(monkeypatch):
+    layout, tracks = shipped.layout("23"), (Track("1", 100), Track("2", 300))
+    places = (replace(p, tracks=tracks) if p.name == "Lenti" else p for p in layout.places)
+    uneven = replace(layout, places=tuple(places))
+    bounds = Bounds(2, single_steps=False, closures=0, running_through=False, long_trains=True)
+    assert prove(uneven, bounds).danger == ""
+    tracks_for = Place.tracks_for
+    monkeypatch.setattr(Place, "tracks_for", lambda place, way, _=None: tracks_for(place, way))
+    assert "may both be on the section" in prove(uneven, bounds).danger
 
 
 def test_a_jam_is_found():

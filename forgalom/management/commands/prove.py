@@ -39,7 +39,7 @@ class Command(BaseCommand):
             help="possessions and lock releases at once; default: 1 in single steps, else 2",
         )
         add("--no-running-through", dest="running_through", action="store_false")
-        add("--long-trains", action="store_true", help="also trains longer than any track")
+        add("--long-trains", action="store_true", help="also trains longer than their tracks")
         add("--jobs", type=_positive, default=os.cpu_count() or 1, metavar="N", help="processes")
 
     def handle(self, *, line: str, trains: int, jobs: int, **options: Any) -> None:
