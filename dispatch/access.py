@@ -14,7 +14,7 @@ from journal.models import TRAINING, Journal
 from journal.writing import Author
 from lines.models import AlarmStop, Desk, Place
 
-_WORKING_ROLES = (Role.DISPATCHER, Role.SIGNALLER)
+WORKING_ROLES = (Role.DISPATCHER, Role.SIGNALLER)
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Post:
 
     @property
     def works(self) -> bool:
-        return self.role in _WORKING_ROLES
+        return self.role in WORKING_ROLES
 
     @property
     def sees_phones(self) -> bool:
@@ -71,6 +71,11 @@ class Seat:
     @property
     def url(self) -> str:
         return self.post.reverse("desk")
+
+    @property
+    def start(self) -> str:
+        """The page on which this role's work begins."""
+        return self.post.reverse("audit") if self.role == Role.STATION_MASTER else self.url
 
     @property
     def author(self) -> Author:

@@ -1,10 +1,11 @@
 """People, their desks and API tokens, in Django's admin. For lines, see `dispatch.editor`."""
 
+from collections import defaultdict
 from typing import Any
 
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
-from django.contrib.auth.forms import AdminPasswordChangeForm, UserChangeForm
+from django.contrib.auth.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from django.contrib.auth.models import Group, User
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
@@ -46,6 +47,12 @@ class PasswordForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
     )
 
 
+class LineFilter(admin.RelatedFieldListFilter):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.title = _("line")
+
+
 class PostingInline(admin.TabularInline):  # type: ignore[type-arg]
     model = Posting
     extra = 1
@@ -54,22 +61,40 @@ class PostingInline(admin.TabularInline):  # type: ignore[type-arg]
 @admin.register(User)
 class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
     form = PersonForm
+    add_form = UserCreationForm
+    add_form_template = None
     change_password_form = PasswordForm
     inlines = [PostingInline]
     list_display = ["username", "last_name", "first_name", "desks", "is_active", "is_superuser"]
-    list_filter = ["is_active", "postings__role", "postings__desk"]
+    list_filter = [("postings__desk__line", LineFilter), "postings__role", "is_active"]
+    show_facets = admin.ShowFacets.NEVER
+    guidance = _(
+        "A person works only the desks to which they are posted. Open a name to post them."
+    )
     add_fieldsets = [
         (None, {"fields": ["username", "last_name", "first_name", "password1", "password2"]})
     ]
     fieldsets = [
         (None, {"fields": ["username", "password", "last_name", "first_name", "email"]}),
-        (_("Access"), {"fields": ["is_active", "is_staff", "is_superuser"]}),
+        (_("Access"), {"fields": ["is_active", "is_superuser"]}),
     ]
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        """The name signs the spoken words, so it cannot be left out."""
-        required = {"required": True} if db_field.name == "last_name" else {}
-        return super().formfield_for_dbfield(db_field, request, **kwargs | required)
+        own: dict[str, dict[str, Any]] = {
+            "last_name": {"required": True, "help_text": _("It signs their words and entries.")},
+            "is_superuser": {"help_text": _("Edits people, lines and timetables.")},
+        }
+        return super().formfield_for_dbfield(
+            db_field, request, **kwargs | own.get(db_field.name, {})
+        )
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        """Django has two ticks, and either alone opens nothing here."""
+        obj.is_staff = obj.is_superuser
+        super().save_model(request, obj, form, change)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).prefetch_related("postings__desk__line")
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         deleted, counts, rights, protected = super().get_deleted_objects(objs, request)
@@ -78,7 +103,10 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
 
     @admin.display(description=_("Desks"))
     def desks(self, user: User) -> str:
-        return "; ".join(str(posting) for posting in user.postings.all())
+        desks = defaultdict(list)
+        for posting in user.postings.all():
+            desks[posting.get_role_display()].append(str(posting.desk))
+        return "; ".join(f"{role}: {', '.join(names)}" for role, names in desks.items())
 
 
 @admin.register(Token)
@@ -86,6 +114,7 @@ class TokenAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
     list_display = ["__str__", "name", "gives_commands", "created_at", "revoked_at"]
     list_select_related = ["user", "line"]
     actions = ["revoke"]
+    guidance = _("A token lets a program or a detector use the API. A desk needs none.")
     fieldsets = [
         (None, {"fields": ["name"]}),
         (

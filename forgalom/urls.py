@@ -8,11 +8,12 @@ from dispatch.training.views import exercises
 from forgalom import views
 
 admin.site.site_header = admin.site.site_title = "Forgalom"
+admin.site.enable_nav_sidebar = False
 handler500 = "forgalom.middleware.outages.server_error"
 
 urlpatterns = [
     path("", views.home, name="home"),
-    path("login/", auth.LoginView.as_view(), name="login"),
+    path("login/", views.LoginView.as_view(), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
     path(
         "password/",

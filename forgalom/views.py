@@ -1,10 +1,14 @@
-"""The first page, and the demo's way in."""
+"""The first page, and the ways in."""
+
+from typing import cast
 
 from django.conf import settings
 from django.contrib.auth import login
+from django.contrib.auth import views as auth
 from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from dispatch import demo
@@ -21,10 +25,16 @@ def home(request: HttpRequest) -> HttpResponse:
         return render(request, "demo.html", context | {"crews": demo.has_crews()})
     if not isinstance(request.user, User):
         return redirect("login")
-    seats = seats_of(request.user)
-    if len(seats) == 1 and not request.user.is_staff:
-        return redirect(seats[0].url)
-    return render(request, "home.html", {"seats": seats})
+    return render(request, "home.html", {"seats": seats_of(request.user)})
+
+
+class LoginView(auth.LoginView):
+    def get_default_redirect_url(self) -> str:
+        """Straight to the work, where it is plain what that is."""
+        user, seats = cast(User, self.request.user), seats_of(self.request.user)
+        if user.is_staff:
+            return reverse("home" if user.postings.exists() else "admin:index")
+        return seats[0].start if len(seats) == 1 else reverse("home")
 
 
 @require_POST
@@ -34,7 +44,7 @@ def demo_login(request: HttpRequest, username: str) -> HttpResponse:
     user = get_object_or_404(User, username=username)
     login(request, user, backend="django.contrib.auth.backends.ModelBackend")
     seats = seats_of(user)
-    return redirect("admin:index" if user.is_staff or not seats else seats[0].url)
+    return redirect("admin:index" if user.is_staff or not seats else seats[0].start)
 
 
 @require_POST

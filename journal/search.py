@@ -6,7 +6,13 @@ from datetime import date
 from django.db.models import Q, QuerySet
 
 from interlocking.spelling import fold
+from interlocking import commands as c
 from journal.models import Entry, Journal
+
+LEAVE = "leave"
+"""As a kind, it stands for all that lets a train go, or takes that back."""
+_LETS_GO = (c.LeaveForLeg, c.ConfirmReadBack, c.Admit, c.CancelAuthority, c.SetBack)
+_KINDS_OF = {LEAVE: [do for do, command in c.BY_NAME.items() if issubclass(command, _LETS_GO)]}
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,7 @@ def find(journal: Journal, search: Search, by_phone: bool = True) -> QuerySet[En
     if search.train:
         entries = entries.filter(trains__contains=f" {search.train} ")
     if search.kind:
-        entries = entries.filter(kind=search.kind)
+        entries = entries.filter(kind__in=_KINDS_OF.get(search.kind, [search.kind]))
     if search.remarkable:
         entries = entries.exclude(remarkable="")
     for word in fold(search.person).split():

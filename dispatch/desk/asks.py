@@ -85,7 +85,7 @@ FIELDS_OF = {
     "record_permit": ("train", "reference", "requested_on"),
     "report_ready": ("train", "at"),
     "report_serving": ("train", "place", "wagons", "scotches", "at"),
-    "count_back": ("train", "wagons", "missing", "at"),
+    "count_back": ("train", "missing", "wagons", "at"),
     "report_visibility": ("poor", "at"),
     "give_narrow_gauge_consent": ("person", "until"),
     "report_narrow_gauge_clear": ("person", "at"),

@@ -14,7 +14,6 @@ from interlocking.detectors.procedure import stops
 from interlocking.detectors.telling import findings_text
 from interlocking.detectors.working import alarm_named
 from interlocking.drivers import earlier_run
-from interlocking.rules.count_back import lent_to
 from interlocking.rules.devices import known_devices
 from interlocking.situation import situation_lines
 from interlocking.times import clock_text
@@ -64,9 +63,6 @@ def background(journal: Journal, scene: Scene, post: Post, action: Remedy) -> Ba
         return Background(
             prompt=_("This entry will be struck through, and stay legible:"), lines=(old,)
         )
-    if command is c.CountBack:
-        lent = lent_to(state, action.fields.get("train", ""))
-        return Background(prompt=_("To be handed back:"), lines=tuple(away.key for away in lent))
     if command is c.GiveNarrowGaugeConsent and scene.layout.flat_crossings:
         return Background(prompt=gap_text(scene, scene.layout.flat_crossings[0]))
     return _about_the_line(scene, command)

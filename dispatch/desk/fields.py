@@ -40,6 +40,11 @@ def choice(label: str, options: Iterable[tuple[str, str]], radio: bool = False) 
     return forms.Field(label=label, required=False, widget=widget(choices=list(options)))
 
 
+def ticks(label: str, names: Iterable[str]) -> forms.Field:
+    widget = forms.CheckboxSelectMultiple(choices=[(name, name) for name in names])
+    return forms.Field(label=label, required=False, widget=widget)
+
+
 def named(places: Iterable[Place]) -> list[tuple[str, str]]:
     return [("", "–"), *((place.name, place.name) for place in places)]
 
@@ -93,9 +98,6 @@ def build(name: str, do: str, layout: Layout) -> forms.Field:
         "reference": text(_("The permit's reference")),
         "requested_on": text(_("Asked for on"), placeholder="2024-12-01"),
         "wagons": text(_("Wagons left, and how they are secured")),
-        "missing": choice(
-            _("Not returned"), [("", "–"), *((key.name, key.name) for key in layout.keys)]
-        ),
         "poor": tick(_("Visibility is poor")),
         "person": text(_("The narrow gauge's crew member")),
         "walked": tick(_("I walked the track")),

@@ -14,6 +14,7 @@ from dispatch.desk.typed_time import parse_future_time, parse_past_time
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.drivers import likely_driver
+from interlocking.rules.count_back import lent_to
 from interlocking.rules.routing import station_meant
 from interlocking.verdict import InvalidError, Reason, Remedy, Scene, because
 from interlocking.wording import fill
@@ -25,6 +26,7 @@ _ONE_PLACE = (
     c.EndPossession,
     c.ReportLockRestored,
     c.ReportShuntingEnded,
+    c.ConfirmTrackClear,
 )
 _ANOTHER_NUMBER = "?"
 _NULL = {fields.NOTHING: None}
@@ -65,6 +67,8 @@ class CommandForm(forms.Form):
             self._offer_limit_and_track()
         if self.command is c.ConfirmReadBack:
             self._ask_item_by_item()
+        if self.command is c.CountBack:
+            self._offer_what_was_lent()
         if self.command is c.DeliverOrder:
             if self.train and (self.train.under_way or scene.layout[self.train.at].unstaffed):
                 self._hide(["dictated"])
@@ -92,6 +96,8 @@ class CommandForm(forms.Form):
             if isinstance(field, forms.BooleanField):
                 if value or name in self.needed:
                     raw[name] = bool(value)
+            elif isinstance(value, list):
+                raw |= {name: ", ".join(value)} if value else {}
             elif value is not None and str(value).strip():
                 raw[name] = value
         problems = [because("field_missing", field=name) for name in self.needed - raw.keys()]
@@ -195,6 +201,11 @@ class CommandForm(forms.Form):
         if len(tracks := station.tracks_for(direction, self.train.length_m)) > 1:
             options = [("", _("as booked, or any free")), *((t.name, t.name) for t in tracks)]
             self.fields["track"] = fields.choice(_("Track"), options)
+
+    def _offer_what_was_lent(self) -> None:
+        if lent := lent_to(self.scene.state, self.action.fields.get("train", "")):
+            label = _("All these are to be handed back. Tick any that is missing.")
+            self.fields["missing"] = fields.ticks(label, (away.key for away in lent))
 
     def _ask_item_by_item(self) -> None:
         """Nothing is ticked beforehand. What was given comes first in each group."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, filterfalse
 
 from django.utils.translation import gettext as _
 
@@ -14,6 +15,16 @@ from interlocking.rules.closures import ending
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, step
 
+_RARE = (
+    c.TakeDetectorOut,
+    c.RestrictSpeed,
+    c.ListForeman,
+    c.PlanCrossing,
+    c.ReportVisibility,
+    c.ReportPhoneUse,
+    c.ReportIncident,
+)
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -24,31 +35,50 @@ class Standing:
     links: list[Link]
 
 
-def line_menu(scene: Scene, post: Post) -> list[Group]:
-    commands = {
-        _("Work"): (c.GrantPossession, c.BookWork, c.RestrictSpeed, c.ListForeman),
-        _("In a station"): (c.ReleaseLock, c.PermitShunting, c.PlanCrossing),
-        _("Equipment"): (c.ReportFault, c.ReportPhoneUse, c.ReportIncident),
-    }
-    actions = {heading: [step(command) for command in group] for heading, group in commands.items()}
-    layout, in_station = scene.layout, actions[_("In a station")]
-    if layout.detectors:
-        actions = {_("Detectors"): [step(c.DetectorReading), step(c.TakeDetectorOut)], **actions}
-    if layout.flat_crossings:
-        actions = {_("Narrow gauge"): [step(c.GiveNarrowGaugeConsent)], **actions}
-    if layout.flat_crossings or layout.switches.rescue_onto_occupied_track:
-        in_station.append(
-            step(c.ReportVisibility, poor=None if scene.state.poor_visibility else "on")
-        )
-    if not any(place.has_lock for place in layout.places):
-        in_station.remove(step(c.ReleaseLock))
-    if not any(place.sealed_phone for place in layout.places):
-        actions[_("Equipment")].remove(step(c.ReportPhoneUse))
-    own_keys = (key for key in scene.layout.keys if scene.layout.desk_at(key.place) == post.desk)
-    free = (key.name for key in own_keys if scene.state.key(key.name) is None)
-    actions[_("Keys")] = [step(c.LendKey, key=next(free, None))] if layout.keys else []
-    groups = (Group(heading, links(post, scene, group)) for heading, group in actions.items())
+def usual_line_steps(scene: Scene, post: Post) -> list[Link]:
+    actions = chain.from_iterable(_actions(scene, post).values())
+    return links(post, scene, filterfalse(_is_rare, actions))
+
+
+def rare_line_steps(scene: Scene, post: Post) -> list[Group]:
+    groups = (
+        Group(heading, links(post, scene, filter(_is_rare, actions)))
+        for heading, actions in _actions(scene, post).items()
+    )
     return [group for group in groups if group.links]
+
+
+def _is_rare(action: Remedy) -> bool:
+    return c.BY_NAME[action.do] in _RARE
+
+
+def _actions(scene: Scene, post: Post) -> dict[str, list[Remedy]]:
+    layout, state = scene.layout, scene.state
+    crossing = [ending(work) for work in state.works if work.kind == "crossing"]
+    own_keys = (key for key in layout.keys if layout.desk_at(key.place) == post.desk)
+    free = next((key.name for key in own_keys if state.key(key.name) is None), None)
+    visibility = step(c.ReportVisibility, poor=None if state.poor_visibility else "on")
+
+    def where(applies: object, *actions: Remedy) -> list[Remedy]:
+        return list(actions) if applies else []
+
+    return {
+        _("Narrow gauge"): crossing or where(layout.flat_crossings, step(c.GiveNarrowGaugeConsent)),
+        _("Detectors"): where(layout.detectors, step(c.DetectorReading), step(c.TakeDetectorOut)),
+        _("Work"): [*map(step, (c.GrantPossession, c.BookWork, c.RestrictSpeed, c.ListForeman))],
+        _("In a station"): [
+            *where(any(place.has_lock for place in layout.places), step(c.ReleaseLock)),
+            step(c.PermitShunting),
+            *where(any(place.unstaffed for place in layout.places), step(c.PlanCrossing)),
+            *where(layout.flat_crossings or layout.switches.rescue_onto_occupied_track, visibility),
+        ],
+        _("Equipment"): [
+            step(c.ReportFault),
+            *where(any(place.sealed_phone for place in layout.places), step(c.ReportPhoneUse)),
+            step(c.ReportIncident),
+        ],
+        _("Keys"): where(layout.keys, step(c.LendKey, key=free)),
+    }
 
 
 def standing(scene: Scene, post: Post) -> list[Standing]:

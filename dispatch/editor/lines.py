@@ -54,6 +54,7 @@ class AlarmStopInline(PartInline):
 
 class LinePageAdmin(EditorAdmin):
     list_display = ["__str__", "rulebook", "in_service"]
+    guidance = _("Open a line for its places, keys, wording and rules.")
     fieldsets = [(None, {"fields": []})]
 
     def has_add_permission(self, request: HttpRequest) -> bool:

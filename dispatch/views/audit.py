@@ -29,7 +29,7 @@ from journal.books.entries import entry_table
 from journal.books.reading import Reading
 from journal.models import Entry
 from journal.revisions import layout_after
-from journal.search import Search, find
+from journal.search import LEAVE, Search, find
 from journal.verification import verify
 
 MOST_ROWS = 1000
@@ -40,14 +40,17 @@ def _day_input() -> forms.DateInput:
     return forms.DateInput({"type": "date"}, format="%Y-%m-%d")
 
 
+def _kinds() -> list[tuple[str, str]]:
+    nothing, *commands = labels.command_choices()
+    return [nothing, (LEAVE, gettext("All leave")), *commands]
+
+
 class SearchForm(forms.Form):
     day = forms.DateField(label=_("Day"), widget=_day_input())
     last_day = forms.DateField(label=_("Up to"), required=False, widget=_day_input())
     train = forms.CharField(label=_("Train"), required=False, widget=forms.TextInput({"size": 6}))
     person = forms.CharField(label=_("Person"), required=False, max_length=100)
-    kind = forms.ChoiceField(
-        label=_("Kind of entry"), required=False, choices=labels.command_choices
-    )
+    kind = forms.ChoiceField(label=_("Kind of entry"), required=False, choices=_kinds)
     text = forms.CharField(label=_("Text"), required=False, max_length=200)
     remarkable = forms.BooleanField(label=_("Only what deserves a look"), required=False)
 
@@ -70,7 +73,7 @@ class SearchForm(forms.Form):
 
 @seated
 def audit(visit: Visit) -> HttpResponse:
-    """With no question asked, it shows what deserves a look today."""
+    """With no question asked, it shows what deserves a look today; failing that, the whole day."""
     asked = visit.request.GET.dict()
     form = SearchForm({"day": visit.scene.today.isoformat()} | asked, label_suffix="")
     context: dict[str, Any] = {"form": form}
@@ -83,7 +86,11 @@ def audit(visit: Visit) -> HttpResponse:
             context["sign_off_errors"] = errors
     if not form.is_valid():
         return visit.render("audit", **context)
-    search = form.search() if asked else replace(form.search(), remarkable=True)
+    search = form.search()
+    flagged = find(visit.journal, Search(search.first_day, search.last_day, remarkable=True))
+    counts = Counter(flagged.values_list("remarkable", flat=True))
+    if counts and not asked:
+        search = replace(search, remarkable=True)
     reading = Reading(visit.journal, visit.scene, visit.post.desk, search.first_day)
     found = find(visit.journal, search, by_phone=visit.post.sees_phones)
     wanted = found if "format" in asked else found[:MOST_ROWS]
@@ -93,8 +100,6 @@ def audit(visit: Visit) -> HttpResponse:
     document.subtitle += "".join(f" · {value}" for value in _terms(search))
     if file := as_file(visit, reading, document, "search"):
         return file
-    flagged = find(visit.journal, Search(search.first_day, search.last_day, remarkable=True))
-    counts = Counter(flagged.values_list("remarkable", flat=True))
     return visit.render(
         "audit",
         **context,
@@ -103,7 +108,8 @@ def audit(visit: Visit) -> HttpResponse:
         most=MOST_ROWS,
         terms=_terms(search),
         search=search,
-        query=visit.request.GET.urlencode() or "remarkable=on",
+        query=visit.request.GET.urlencode() or ("remarkable=on" if counts else "remarkable="),
+        when_empty=gettext("No such entry. Search more days, or leave a field empty."),
         counts=[(labels.remarkable(kind), count) for kind, count in counts.most_common()],
         has_detectors=bool(visit.scene.layout.detectors),
         sign_offs=reading.entries(kind="sign_off_day"),
@@ -114,7 +120,7 @@ def audit(visit: Visit) -> HttpResponse:
 
 def _terms(search: Search) -> list[str]:
     until = f"– {search.last_day:%Y. %m. %d.}" if search.last_day != search.first_day else ""
-    kind = labels.title(search.kind) if search.kind else ""
+    kind = dict(_kinds())[search.kind] if search.kind else ""
     flagged = gettext("Only what deserves a look") if search.remarkable else ""
     return list(filter(None, (until, search.train, search.person, kind, search.text, flagged)))
 

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
+from urllib.parse import urlencode
 
 from django.conf import settings
+from django.db.models import Max
 from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
@@ -22,6 +24,7 @@ from journal.books.document import Document
 from journal.books.reading import NoSuchPageError, Reading
 from journal.export.pdf import as_pdf
 from journal.export.spreadsheets import as_csv, as_xlsx
+from journal.search import LEAVE
 
 TABS = {
     "journal": _("Journal"),
@@ -34,6 +37,21 @@ TABS = {
     "shifts": _("Shifts"),
     "entries": _("All entries"),
     "paper": _("State of the line"),
+}
+_WHEN_EMPTY = {
+    "journal": _(
+        "Nothing was written at this desk on this day. Each step taken at the desk fills a row."
+    ),
+    "train_sheets": _("No train has a sheet on this day. Open a train at the desk, with U."),
+    "orders": _(
+        "No written order on this day. Write one at the desk: choose the train, and press M."
+    ),
+    "keys": _("No key was lent or returned on this day. Lend one at the desk, under P."),
+    "faults": _("No fault stood at this desk on this day. Report one at the desk, under P."),
+    "alarms": _("No alarm on this day. The detectors raise them, and they are worked at the desk."),
+    "check_ins": _("No driver checked in on this day. Record a check-in at the desk, with B."),
+    "shifts": _("Nobody took this desk on this day. Take it or hand it over at the desk, with S."),
+    "entries": _("Nothing was written on this day. Choose another day above."),
 }
 _TAB_OF = {"story": "entries", "train_sheet": "train_sheets", "order": "orders", "alarm": "alarms"}
 
@@ -67,6 +85,7 @@ def book(visit: Visit, name: str) -> HttpResponse:
     if document and not error and (file := as_file(visit, reading, document, name)):
         return file
     context: dict[str, Any] = {"document": document, "error": error}
+    context["when_empty"] = _WHEN_EMPTY.get(name)
     if getattr(visit.request, "htmx", None):
         return visit.render("document", **context)
     return visit.render(
@@ -75,9 +94,19 @@ def book(visit: Visit, name: str) -> HttpResponse:
         tabs={k: v for k, v in TABS.items() if k != "alarms" or reading.layout.detectors},
         tab=_TAB_OF.get(name, name),
         book=name,
+        leave_query=_leave_query(reading, document) if name == "story" and document else "",
         item=item,
         live=day >= visit.scene.today - timedelta(days=1),
         **neighbouring_days(day),
+    )
+
+
+def _leave_query(reading: Reading, story: Document) -> str:
+    """For the audit. A run may go on past midnight."""
+    told = reading.journal.entries.filter(number__in=[row.entry for row in story.tables[0].rows])
+    last_day = told.aggregate(last=Max("day", default=reading.day))["last"]
+    return urlencode(
+        {"day": reading.day, "last_day": last_day, "train": reading.item, "kind": LEAVE}
     )
 
 

@@ -3,7 +3,7 @@ from django.shortcuts import redirect
 
 from dispatch.alarms.demo import plays
 from dispatch.desk.board import render_board
-from dispatch.desk.line_menu import line_menu, standing
+from dispatch.desk.line_menu import rare_line_steps, standing, usual_line_steps
 from dispatch.desk.links import dialog_url
 from dispatch.desk.menus import rare_steps, usual_steps
 from dispatch.desk.train_card import train_card
@@ -44,7 +44,8 @@ def line(visit: Visit) -> HttpResponse:
         visit.request.session[visit.session_key(PAPER_MODE)] = not visit.copies_from_paper
     return visit.render(
         "line",
-        groups=line_menu(visit.scene, visit.post),
+        usual=usual_line_steps(visit.scene, visit.post),
+        groups=rare_line_steps(visit.scene, visit.post),
         standing=standing(visit.scene, visit.post),
         paper=visit.copies_from_paper,
     )

@@ -31,7 +31,7 @@ class CountBack(Command):
     do: Literal["count_back"] = "count_back"
     train: f.TrainNumber
     wagons: f.Text
-    missing: f.Name | None = None
+    missing: f.Text | None = None
 
 
 class ReportVisibility(Command):

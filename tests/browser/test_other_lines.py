@@ -59,8 +59,14 @@ def test_nagykallo_sends_a_train_onto_line_112_and_nyiradony_counts_back(sit_at)
     far_end.page.wait_for_timeout(900)
     far_end.page.locator("#agenda .duty", has_text="Count back").click()
     expect(far_end.dialog).to_contain_text("KSZ 1 kulcs")
+    missing = ("KSZ 1", "Biri VS 1", "Balkány", "alátét 1", "alátét 2")
+    for key in missing:
+        far_end.dialog.get_by_label(key).check()
     fill_in(far_end, wagons="Biri: 2 kocsi")
     far_end.record()
+    for key in missing:
+        expect(desk.alarms).to_contain_text(key)
+    expect(desk.alarms).not_to_contain_text("Jelzőeszközök")
     expect(far_end.page.locator("#agenda .duty")).to_have_count(0)
 
 
@@ -78,7 +84,7 @@ def test_lenti_lets_the_narrow_gauge_cross(sit_at):
     for step in ("Narrow gauge has crossed", "Track checked clear"):
         expect(diagram.locator(".rail.blocked")).not_to_have_count(0)
         desk.loads("Escape", "p")
-        desk.dialog.get_by_role("button", name=step).first.focus()
+        expect(desk.dialog.locator(".marked")).to_contain_text(step)
         desk.loads("Enter")
         desk.record()
         expect(diagram.locator(".link.open")).to_have_count(0)

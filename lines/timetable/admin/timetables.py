@@ -41,6 +41,7 @@ class TimetableAdmin(LiveAdmin):
     form = TimetableForm
     list_display = ["name", "line", "period", "is_in_force", "contents", "exports"]
     list_filter = ["line"]
+    guidance = _("On each day, the last import whose period has that day is in force.")
     readonly_fields = ["line", "imported_at", "imported_by", "contents", "flags", "exports"]
 
     def get_urls(self) -> list[URLPattern]:
@@ -56,7 +57,8 @@ class TimetableAdmin(LiveAdmin):
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         """A timetable is added by importing a file."""
         self._require_import(request)
-        form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+        sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
+        form = UploadForm(*sent, initial={"line": request.GET.get("line")})
         if form.is_valid():
             data = form.cleaned_data
             period = Period(data["valid_from"], data["valid_until"])

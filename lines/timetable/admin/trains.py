@@ -50,6 +50,7 @@ class TrainAdmin(LiveAdmin):
     inlines = [StopInline]
     list_display = ["number", "route", "runs", "period", "timetable"]
     list_filter = ["timetable"]
+    guidance = _("Trains come with an imported timetable. Open one to change its days or stops.")
     search_fields = ["number"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[TimetabledTrain]:
@@ -87,6 +88,7 @@ class CrossingAdmin(LiveAdmin):
     form = forms.CrossingForm
     list_display = ["place", "first", "second", "timetable"]
     list_filter = ["first__timetable"]
+    guidance = _("An import books a crossing where opposing trains stand at an unstaffed station.")
     list_select_related = ["place", "first__timetable__line", "second"]
     search_fields = ["first__number", "second__number"]
     actions = ["swap"]

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from dispatch.views.books import TABS
 from tests.conftest import CREW
 from tests.dispatch.pages import Page
 
@@ -43,6 +44,7 @@ def found(client, **query):
         ({"person": "ŐRSI"}, [2]),
         ({"kind": "give_authority"}, [3, 5]),
         ({"text": "diosjeno MENETENGEDELYE"}, [5]),
+        ({"train": "32215", "kind": "leave"}, [3, 5]),
         ({"text": "%"}, []),
         ({"day": "2024-12-16"}, []),
         ({"day": "2024-12-16", "last_day": "2024-12-18", "text": "eliras"}, [10]),
@@ -50,6 +52,28 @@ def found(client, **query):
 )
 def test_search(master, query, entries):
     assert found(master, **query) == entries
+
+
+def test_a_story_leads_to_who_let_the_train_go_even_after_midnight(line, log_in):
+    line.set_clock("2024-12-17T23:50")
+    line.prepare("32258")
+    line.do("give_permission", "32258", to="Szokolya", at="2024-12-18T00:05")
+    master = log_in("diosjeno", "station_master")
+    story = master.get("/lines/75/diosjeno/books/story/?day=2024-12-17&item=32258")
+    answer = master.get(f"{AUDIT}?{story.context['leave_query']}")
+    assert "Engedélyt adok a 32258" in answer.text
+    assert answer.context["found"] == 1
+
+
+def test_a_day_with_nothing_remarkable_is_shown_whole(line, log_in):
+    line.do("check_in", "32225", **CREW)
+    assert found(log_in("diosjeno", "station_master")) == [1, 2]
+
+
+@pytest.mark.parametrize("book", sorted(TABS.keys() - {"paper"}))
+def test_an_empty_book_says_once_what_to_do(line, log_in, book):
+    page = log_in("diosjeno", "dispatcher").get(f"/lines/75/diosjeno/books/{book}/?day=2024-12-01")
+    assert page.text.count(str(page.context["when_empty"])) == 1
 
 
 def test_what_deserves_a_look_is_counted(master):
