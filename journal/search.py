@@ -5,8 +5,8 @@ from datetime import date
 
 from django.db.models import Q, QuerySet
 
-from interlocking.spelling import fold
 from interlocking import commands as c
+from interlocking.spelling import fold
 from journal.models import Entry, Journal
 
 LEAVE = "leave"
