@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 
 from django.contrib.auth.models import AbstractBaseUser, AnonymousUser, User
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.urls import reverse
 
 from dispatch.models import Role, Simulation
 from interlocking.commands import BY_NAME, SignOffDay
 from interlocking.desks import responsible_desk
+from interlocking.layout import AlarmStop, Place
 from interlocking.verdict import Remedy, Scene
 from journal.models import TRAINING, Journal
 from journal.writing import Author
-from lines.models import AlarmStop, Desk, Place
+from lines.layouts import layout_of
+from lines.models import Desk
 
 WORKING_ROLES = (Role.DISPATCHER, Role.SIGNALLER)
 
@@ -95,17 +97,22 @@ def seats_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) ->
     """The desks that a user may open. A superuser may look at all, and work only where posted."""
     if not isinstance(user, User) or not user.is_active:
         return []
-    roles = dict(user.postings.values_list("desk_id", "role"))
-    has_a_station = Q(dispatcher=True) | Exists(Place.objects.filter(desk=OuterRef("pk")))
-    stops_trains = Exists(AlarmStop.objects.filter(desk=OuterRef("pk")))
-    desks = Desk.objects.select_related("line").filter(
-        has_a_station | stops_trains, line__in_service=True
-    )
-    if line is not None:
-        desks = desks.filter(line__code=line)
-    if not user.is_superuser:
-        desks = desks.filter(pk__in=roles)
-    return [Seat(user, desk, Role(roles.get(desk.pk, Role.ADMIN))) for desk in desks]
+    lines = Q(line__in_service=True) & (Q() if line is None else Q(line__code=line))
+    desks = Desk.objects.select_related("line").filter(lines)
+    if user.is_superuser:
+        roles = dict(user.postings.values_list("desk_id", "role"))
+        held = [(desk, roles.get(desk.pk, Role.ADMIN)) for desk in desks]
+    else:
+        posted = desks.filter(postings__user=user).annotate(role=F("postings__role"))
+        held = [(desk, desk.role) for desk in posted]
+    return [Seat(user, desk, Role(role)) for desk, role in held if _has_work(desk)]
+
+
+def _has_work(desk: Desk) -> bool:
+    """A desk that an admin has added is opened once it has a station, or stops trains."""
+    layout = layout_of(desk.line)
+    parts: list[Place | AlarmStop] = [*layout.places, *layout.alarm_stops]
+    return desk.dispatcher or any(part.desk == desk.code for part in parts)
 
 
 def seat_at(user: AbstractBaseUser | AnonymousUser, line: str, desk: str) -> Seat | None:
