@@ -1,6 +1,7 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+LINES ?= $(filter-out wording,$(basename $(notdir $(wildcard lines/data/*.toml))))
 
 .PHONY: run test lint messages pins pictures prove fuzz faults shift stored-data bench bench-import bench-advice
 
@@ -40,7 +41,7 @@ stored-data: .venv/dev.stamp
 	$(BIN)/python -m tests.forgalom.stored
 
 prove: .venv/run.stamp
-	for line in 75 24 112 23 30a; do $(BIN)/python manage.py prove --line $$line || exit; done
+	for line in $(LINES); do $(BIN)/python manage.py prove --line $$line || exit; done
 
 fuzz: .venv/dev.stamp
 	PARSER_EFFORT=20 .venv/bin/pytest tests/parsers

@@ -11,7 +11,7 @@ from django.db import connection, transaction
 from lines import shipped
 from lines.models import Line
 
-_install = shipped.install
+install_afresh = shipped.install
 _kept = {}
 
 
@@ -19,9 +19,9 @@ _kept = {}
 def install(code):
     if Line.objects.exists():
         # The kept rows' keys could be taken.
-        return _install(code)
+        return install_afresh(code)
     if code not in _kept:
-        line = _install(code)
+        line = install_afresh(code)
         _kept[code] = list(_rows())
         return line
     with connection.cursor() as cursor:

@@ -6,8 +6,8 @@ The names and fields are a stored format: add fields with defaults, and rename n
 from interlocking.events.alarms import *
 from interlocking.events.base import *
 from interlocking.events.layout import *
+from interlocking.events.line_specific import *
 from interlocking.events.office import *
-from interlocking.events.some_lines import *
 from interlocking.events.timetable import *
 from interlocking.events.trains import *
 from interlocking.events.works import *

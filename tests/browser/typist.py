@@ -11,7 +11,8 @@ from playwright.sync_api import expect
 
 from dispatch.texts import labels
 from interlocking.times import RAILWAY_TIME
-from tests.browser.server import ROOT, Server
+from tests.browser.server import Server
+from tests.paths import ROOT
 
 _DEMO_AT = """
 import sys, datetime

@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import pytest
 
@@ -7,8 +6,7 @@ from dispatch.texts import labels
 from dispatch.texts.reasons import TEXTS
 from interlocking.commands import BY_NAME
 from lines import shipped
-
-ROOT = Path(__file__).parents[2]
+from tests.paths import ROOT
 
 
 def source(pattern, *packages):

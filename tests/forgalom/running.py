@@ -12,7 +12,8 @@ from urllib.request import HTTPCookieProcessor, Request, build_opener
 
 from pypdf import PdfReader
 
-from tests.browser.server import ROOT, Server, environment
+from tests.browser.server import Server, environment
+from tests.paths import ROOT
 
 PASSWORD = "a test's own password"
 _HIRE = f"""

@@ -7,8 +7,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from forgalom import folders
-from tests.browser.server import ROOT
 from tests.forgalom.running import Installation
+from tests.paths import ROOT, SHORT_DRILLS
 
 STORED = Path(__file__).parent / "version-1"
 DATABASE = STORED / f"{folders.DATABASE}.xz"
@@ -17,7 +17,6 @@ BACKUP = STORED / "backup.zip"
 
 # The last is line 75's current journal: a whole day, long enough to have a snapshot.
 _LAST = ROOT / "tests/drills/line-75-2024-12-17.jsonl"
-_SHORT = sorted(path for path in _LAST.parent.glob("*.jsonl") if "2024" not in path.name)
 
 
 def unpack(folder):
@@ -34,7 +33,7 @@ def write():
         BACKUP.unlink(missing_ok=True)
         small.run("backup", BACKUP)
 
-        whole.run("drill", *_SHORT, _LAST, "--keep", whole.folder)
+        whole.run("drill", *SHORT_DRILLS, _LAST, "--keep", whole.folder)
         whole.hire()
         VERIFIED.write_text(whole.run("verify"))
         with closing(sqlite3.connect(whole.folder / folders.DATABASE)) as database:

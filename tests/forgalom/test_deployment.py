@@ -16,9 +16,10 @@ from playwright.sync_api import expect, sync_playwright
 from forgalom import deployment
 from journal.models import Journal
 from tests.browser.desk import launch
-from tests.browser.server import ROOT, free_port
+from tests.browser.server import free_port
 from tests.forgalom.running import PASSWORD, Installation, Visitor, eventually, nobody_listens
 from tests.forgalom.stored import BACKUP
+from tests.paths import ROOT
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import re
 
 from dispatch.parsing import VOCABULARY
 from interlocking.commands import Command
-from tests.browser.server import ROOT
+from tests.paths import ROOT
 
 DOCS = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
 

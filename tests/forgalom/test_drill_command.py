@@ -10,7 +10,8 @@ from dispatch.drills.reader import UnreadableError, read_lines
 from dispatch.drills.runner import Drill
 from interlocking.evolve import evolve
 from interlocking.state import State
-from tests.browser.server import ROOT, environment
+from tests.browser.server import environment
+from tests.paths import ROOT
 
 DRILLS = sorted((ROOT / "tests/drills").glob("*.jsonl"))
 START = '{"do": "start", "line": "75", "at": "2025-03-04T06:00"}\n'

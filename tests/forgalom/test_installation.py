@@ -16,8 +16,8 @@ from urllib.request import urlopen
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from tests.browser.server import ROOT
 from tests.forgalom.running import Installation, Visitor
+from tests.paths import ROOT
 
 
 @pytest.fixture(scope="session")

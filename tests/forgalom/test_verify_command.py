@@ -1,7 +1,8 @@
 import subprocess
 import sys
 
-from tests.browser.server import ROOT, environment
+from tests.browser.server import environment
+from tests.paths import ROOT
 
 
 def forgalom(folder, *arguments):

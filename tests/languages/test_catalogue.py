@@ -10,7 +10,8 @@ import sys
 import polib
 import pytest
 
-from tests.languages.texts import BLANK, CATALOGUE, ROOT, sources, translations
+from tests.languages.texts import BLANK, CATALOGUE, sources, translations
+from tests.paths import ROOT
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,8 @@ import pytest
 from django.template.base import Lexer, TokenType
 
 from tests.languages.page_text import PageText
-from tests.languages.texts import ROOT, sources
+from tests.languages.texts import sources
+from tests.paths import ROOT
 
 IN_BOTH_LANGUAGES = {
     "Forgalom",

@@ -3,14 +3,13 @@
 import re
 import tomllib
 from functools import cache
-from pathlib import Path
 
 import polib
 
 from dispatch.training.catalogue import SHIPPED as EXERCISES
 from lines import shipped
+from tests.paths import ROOT
 
-ROOT = Path(__file__).parents[2]
 PACKAGES = ("dispatch", "forgalom", "interlocking", "journal", "lines")
 CATALOGUE = ROOT / "forgalom/locale/hu/LC_MESSAGES/django.po"
 BLANK = r"\{\w+\}|%\(\w+\)[sdr]|%[sd]"

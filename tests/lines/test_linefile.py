@@ -5,7 +5,7 @@ from django.utils import translation
 from lines import linefile, shipped
 from lines.layouts import file_of
 from lines.models import Line
-from tests.browser.server import ROOT
+from tests.paths import ROOT
 
 TEXT = linefile.write(shipped.file("75"))
 

@@ -15,6 +15,10 @@ def test_a_stored_line_is_the_line_of_its_file(db, code):
     assert layout_of(shipped.install(code)) == shipped.layout(code)
 
 
+def test_every_line_file_is_shipped():
+    assert {path.stem for path in shipped.DATA.glob("*.toml")} == {*shipped.CODES, "wording"}
+
+
 def test_installing_twice_changes_nothing(db):
     assert shipped.install("75") == shipped.install("75")
     assert shipped.install("75").timetable.count() == 36

@@ -11,10 +11,10 @@ from dispatch.texts.labels import CONDITIONS
 from lines import shipped
 from proof import Bounds, prove
 from proof.telling import as_drill
+from tests.paths import SHORT_DRILLS
 from tests.proof.switching import RULES, switched_off
 
-HERE = Path(__file__).parent
-DRILLS = [HERE / "one-condition-each.jsonl", *sorted((HERE.parent / "drills").glob("*.jsonl"))]
+DRILLS = [Path(__file__).with_name("one-condition-each.jsonl"), *SHORT_DRILLS]
 
 
 def missed(lines):
@@ -32,12 +32,14 @@ def fails(lines):
 
 def refusals():
     """Each refusal in a drill that one condition alone causes: its name, and the lines up to it."""
-    for path in (path for path in DRILLS if "2024" not in path.name):
+    for path in DRILLS:
         drill, lines = Drill(), []
         for text in path.read_text().splitlines():
             lines = [text] if json.loads(text)["do"] == "start" else [*lines, text]
             step = drill.run(len(lines), text)
             assert step.as_expected, (lines[0], step.transcript())
+            # One without a label would be missing from RULES, and never be switched off.
+            assert {condition.name for condition in step.result.conditions} <= CONDITIONS.keys()
             unmet = [condition.name for condition in step.result.conditions if condition.obstacles]
             if step.expected == "refused" and len(unmet) == 1:
                 yield unmet[0].replace("no_jam", "jam_after"), lines

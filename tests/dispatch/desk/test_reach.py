@@ -1,7 +1,6 @@
 """Whatever a drill does, some desk's screen offers at that moment."""
 
 import json
-from pathlib import Path
 
 import pytest
 
@@ -15,8 +14,8 @@ from dispatch.desk.menus import rare_steps, usual_steps
 from dispatch.drills.runner import Drill
 from interlocking.steps import next_steps
 from journal import chain
+from tests.paths import SHORT_DRILLS
 
-DRILLS = [x for x in (Path(__file__).parents[2] / "drills").glob("*.jsonl") if "2024" not in x.name]
 ALWAYS = {"open_train", "add_note", "take_desk", "offer_desk"}
 """They have buttons of their own."""
 ELSEWHERE = {"correct_entry", "sign_off_day", "replan_crossings", "advise", "find_path", "find_gap"}
@@ -43,7 +42,7 @@ def offered(scene, train):
 @pytest.mark.computing
 def test_every_command_is_reachable_from_a_desk(db):
     reached, missed = ALWAYS | ELSEWHERE, []
-    for path in DRILLS:
+    for path in SHORT_DRILLS:
         drill = Drill()
         for number, text in enumerate(path.read_text().splitlines(), 1):
             raw = json.loads(text)

@@ -1,7 +1,6 @@
 """Sheets and drawings in the terms in which a dispatcher would read them off."""
 
 from datetime import date, datetime
-from pathlib import Path
 
 from dispatch import service
 from dispatch.drills.runner import Drill
@@ -10,8 +9,7 @@ from dispatch.graph.drawing import draw
 from dispatch.graph.frame import Frame
 from dispatch.graph.shapes import Text
 from interlocking.times import RAILWAY_TIME, clock_text
-
-DRILLS = Path(__file__).parents[2] / "drills"
+from tests.paths import DRILLS
 
 
 def run(path):

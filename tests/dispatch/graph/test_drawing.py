@@ -8,9 +8,9 @@ from dispatch.graph import pdf, texts
 from dispatch.graph.drawing import sample
 from dispatch.graph.frame import width_of
 from dispatch.graph.shapes import TEXT_SIZES, Stroke, Text
-from tests.browser.server import ROOT
 from tests.conftest import Line75
-from tests.dispatch.graph.sheets import DRILLS, drawing, moment, run, sheet, words
+from tests.dispatch.graph.sheets import drawing, moment, run, sheet, words
+from tests.paths import ROOT, SHORT_DRILLS
 
 pytestmark = pytest.mark.django_db
 
@@ -65,10 +65,7 @@ def test_on_15_december_every_train_has_its_number_at_any_zoom():
                     assert train.trace.number in " ".join(words(train.shapes))
 
 
-SHORT_DRILLS = [p.name for p in sorted(DRILLS.glob("*.jsonl")) if "2024" not in p.name]
-
-
-@pytest.mark.parametrize("name", [name for name in SHORT_DRILLS if "30a" not in name])
+@pytest.mark.parametrize("name", [x.name for x in SHORT_DRILLS if "30a" not in x.name])
 @pytest.mark.computing
 def test_every_drill_is_drawn_legibly_and_no_train_runs_back_in_time(name):
     day = sheet(run(name))

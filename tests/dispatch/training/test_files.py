@@ -1,7 +1,6 @@
 """An installation's own exercises, and beginning one from the screen."""
 
 import re
-from pathlib import Path
 
 import pytest
 from django.utils import translation
@@ -10,6 +9,7 @@ from dispatch.models import Simulation
 from dispatch.training.catalogue import SHIPPED
 from dispatch.training.exercise import ExerciseError, read
 from journal.models import Journal
+from tests.paths import ROOT
 
 OVERRUN = (SHIPPED / "75-5-possession-overruns.toml").read_text("utf-8")
 
@@ -48,7 +48,7 @@ def test_a_wrong_key_is_named(old, new, key):
 
 
 def test_the_manuals_example_can_be_worked(begin):
-    manual = (Path(__file__).parents[3] / "docs" / "training.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "training.md").read_text("utf-8")
     marks = begin(read(re.search(r"```toml\n(.*?)```", manual, re.S)[1].encode())).work()
     assert marks.clean
 

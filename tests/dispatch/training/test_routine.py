@@ -1,7 +1,6 @@
 """In the demo a person can bring the line into any state, and the crews must go on from it."""
 
 import json
-from pathlib import Path
 
 import pytest
 
@@ -13,12 +12,9 @@ from interlocking.state import State
 from interlocking.times import readings
 from interlocking.verdict import Scene
 from lines import shipped
+from tests.paths import SHORT_DRILLS
 
-DRILLS = [
-    path
-    for path in (Path(__file__).parents[2] / "drills").glob("*.jsonl")
-    if "2024" not in path.name and "detector-out" not in path.name
-]
+DRILLS = [path for path in SHORT_DRILLS if "detector-out" not in path.name]
 """All but the two whole days, and the one in which nothing is for anybody to do."""
 
 

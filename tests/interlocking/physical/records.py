@@ -1,7 +1,5 @@
 """What the product makes of each command and each state. None of it may raise or lose anything."""
 
-import json
-
 from dispatch.desk.diagram import draw
 from dispatch.texts import labels
 from dispatch.texts.reasons import rule_of, text_of
@@ -29,18 +27,14 @@ def check_entry(scene, fields, decision):
     summary = labels.attempt(Remedy(fields["do"], stored), decision.outcome)
     draft = Draft(stored, decision.outcome, decision.events, reasons, warnings, summary)
     entry = compose(scene, draft, AUTHOR, written_at=scene.now)
-    replayed = codec.load_events(codec.load_payload(entry.stored_payload).events)
-    assert scene.after(replayed) == scene.after(decision.events), f"replays otherwise: {fields}"
+    assert scene.after(entry.events) == scene.after(decision.events), f"replays otherwise: {fields}"
 
 
 def check_clock(before, events, after):
-    stored = json.loads(json.dumps(codec.dump_events(events)))
-    assert before.after(codec.load_events(stored)).state == after.state, (
-        "the clock replays otherwise"
-    )
     if events:
         draft = Draft({"do": "keep_time"}, "accepted", tuple(events))
-        compose(before, draft, Author(), written_at=after.now)
+        events = compose(before, draft, Author(), written_at=after.now).events
+    assert before.after(events).state == after.state, "the clock replays otherwise"
 
 
 def check_state(scene):

@@ -7,8 +7,9 @@ from django.core.management import CommandError, call_command
 
 from lines import shipped
 from lines.timetable import runs_on
-from tests.browser.server import ROOT, environment
+from tests.browser.server import environment
 from tests.lines.timetable.timetables import CLEAN, FULL, write_feed
+from tests.paths import ROOT
 
 
 def run(*arguments):

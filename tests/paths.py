@@ -1,0 +1,8 @@
+"""Where the repository and the drills are."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+DRILLS = ROOT / "tests/drills"
+SHORT_DRILLS = sorted(path for path in DRILLS.glob("*.jsonl") if "2024" not in path.name)
+"""All but the whole days of December 2024."""
