@@ -93,6 +93,10 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
         obj.is_staff = obj.is_superuser
         super().save_model(request, obj, form, change)
 
+    def response_add(self, request: HttpRequest, obj: User, post_url_continue: Any = None) -> Any:
+        """Django goes on to a second form, but the first has asked for all that is needed."""
+        return admin.ModelAdmin.response_add(self, request, obj, post_url_continue)
+
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return super().get_queryset(request).prefetch_related("postings__desk__line")
 

@@ -1,4 +1,7 @@
-"""Texts of Django's that its own Hungarian lacks. Naming them here puts them in our catalogue."""
+"""Texts of Django's that its own Hungarian lacks, or words with "a(z)".
+
+Naming them here puts them in our catalogue.
+"""
 
 from django.utils.translation import gettext_noop as _
 
@@ -21,3 +24,10 @@ _(
     "Whether the user will be able to authenticate using a password or not. If disabled, they may "
     "still be able to authenticate using other backends, such as Single Sign-On or LDAP."
 )
+_("The {name} “{obj}” was added successfully.")
+_("The {name} “{obj}” was added successfully. You may add another {name} below.")
+_("The {name} “{obj}” was changed successfully.")
+_("The {name} “{obj}” was changed successfully. You may add another {name} below.")
+_("The {name} “{obj}” was changed successfully. You may edit it again below.")
+_("The %(name)s “%(obj)s” was deleted successfully.")
+_("%(name)s with ID “%(key)s” doesn’t exist. Perhaps it was deleted?")

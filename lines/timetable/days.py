@@ -58,7 +58,10 @@ class Period:
     def __str__(self) -> str:
         if not (self.first or self.last):
             return _("with no time limit")
-        return f"{self.first or '…'} – {self.last or '…'}"
+        if self.first and self.last:
+            return f"{self.first} – {self.last}"
+        text = _("from {day}") if self.first else _("until {day}")
+        return text.format(day=self.first or self.last)
 
     @property
     def is_empty(self) -> bool:

@@ -47,7 +47,8 @@ def test_the_first_admin_is_told_to_add_a_colleague_until_there_is_one(client, a
     person = {"username": "new", "last_name": "Új", "password1": PASSWORD, "password2": PASSWORD}
     posting = {"TOTAL_FORMS": 1, "INITIAL_FORMS": 0, "0-role": "dispatcher"}
     posting["0-desk"] = line_24.desks.get().pk
-    admin.post("/admin/auth/user/add/", person | {f"postings-{k}": v for k, v in posting.items()})
+    form = person | {f"postings-{name}": value for name, value in posting.items()}
+    assert admin.post("/admin/auth/user/add/", form).url == "/admin/auth/user/"
     page = admin.get("/admin/").text
     assert "Posted: 1" in page
     assert "Nobody can work a desk yet" not in page

@@ -39,7 +39,7 @@ def _progress_key(request: HttpRequest) -> str:
 @admin.register(Timetable)
 class TimetableAdmin(LiveAdmin):
     form = TimetableForm
-    list_display = ["name", "line", "period", "is_in_force", "contents", "exports"]
+    list_display = ["name", "line", "period", "in_force_when", "contents", "exports"]
     list_filter = ["line"]
     guidance = _("On each day, the last import whose period has that day is in force.")
     readonly_fields = ["line", "imported_at", "imported_by", "contents", "flags", "exports"]
@@ -153,9 +153,13 @@ class TimetableAdmin(LiveAdmin):
     def period(self, timetable: Timetable) -> str:
         return str(store.period_of(timetable))
 
-    @admin.display(description=_("In force today"), boolean=True)
-    def is_in_force(self, timetable: Timetable) -> bool:
-        return in_force(timetable.line_id, timezone.localdate()) == timetable
+    @admin.display(description=_("In force"))
+    def in_force_when(self, timetable: Timetable) -> str:
+        today = timezone.localdate()
+        if in_force(timetable.line_id, today) == timetable:
+            return gettext("today")
+        is_to_come = timetable.valid_from is not None and timetable.valid_from > today
+        return gettext("later") if is_to_come else gettext("not today")
 
     @admin.display(description=_("Contents"))
     def contents(self, timetable: Timetable) -> str:
