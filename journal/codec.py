@@ -86,12 +86,8 @@ def dump_events(events: Iterable[Event]) -> tuple[dict[str, Any], ...]:
     )
 
 
-def load_events(stored: Iterable[Mapping[str, Any]]) -> tuple[Event, ...]:
-    return tuple(_adapter(fields["event"]).validate_python(fields) for fields in stored)
-
-
 def events_in(stored_payload: str) -> tuple[Event, ...]:
-    """As `load_payload` and then `load_events`, in one pass."""
+    """A payload's events, read in one pass over its text."""
     return _REPLAYABLE.validate_json(stored_payload).events
 
 
