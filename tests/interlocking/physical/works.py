@@ -80,7 +80,7 @@ class Works:
         if obey := getattr(self, "_" + command["do"], None):
             obey(command, answer)
         for movement, key, holder in answer.keys:
-            if movement == "key_lent" and self.hands.get(key):
+            if movement == "key_lent" and self.hands.get(key) not in (None, holder):
                 raise Danger(f"{key} is in two hands: {self.hands[key]} and {holder}")
             self.hands[key] = holder
 
