@@ -65,7 +65,12 @@ def _actions(scene: Scene, post: Post) -> dict[str, list[Remedy]]:
     return {
         _("Narrow gauge"): crossing or where(layout.flat_crossings, step(c.GiveNarrowGaugeConsent)),
         _("Detectors"): where(layout.detectors, step(c.DetectorReading), step(c.TakeDetectorOut)),
-        _("Work"): [*map(step, (c.GrantPossession, c.BookWork, c.RestrictSpeed, c.ListForeman))],
+        _("Work"): [
+            step(c.GrantPossession),
+            step(c.BookWork),
+            step(c.RestrictSpeed),
+            step(c.ListForeman),
+        ],
         _("In a station"): [
             *where(any(place.has_lock for place in layout.places), step(c.ReleaseLock)),
             step(c.PermitShunting),

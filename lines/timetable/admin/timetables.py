@@ -57,8 +57,10 @@ class TimetableAdmin(LiveAdmin):
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         """A timetable is added by importing a file."""
         self._require_import(request)
-        sent = (request.POST, request.FILES) if request.method == "POST" else (None, None)
-        form = UploadForm(*sent, initial={"line": request.GET.get("line")})
+        if request.method == "POST":
+            form = UploadForm(request.POST, request.FILES)
+        else:
+            form = UploadForm(initial={"line": request.GET.get("line")})
         if form.is_valid():
             data = form.cleaned_data
             period = Period(data["valid_from"], data["valid_until"])
