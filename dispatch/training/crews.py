@@ -14,7 +14,7 @@ from dispatch.training import telephone
 from dispatch.training.exercise import stored
 from dispatch.training.moves import Move, say
 from dispatch.training.routine import routine
-from dispatch.training.script import MISHEARD, UNSEEN, Script
+from dispatch.training.script import CUE, MISHEARD, UNSEEN, Script
 from interlocking.decide import decide
 from interlocking.verdict import InvalidError, Scene
 from journal import chain
@@ -93,7 +93,7 @@ def _listen(simulation: Simulation, script: Script | None, journal: Journal) -> 
     unheard = journal.entries.filter(number__gt=simulation.heard_up_to)
     for entry in unheard if calls or script else ():
         call = telephone.answer(calls, entry)
-        if script and call and call.key.startswith(("cue ", MISHEARD)):
+        if script and call and call.key.startswith((CUE, MISHEARD)):
             script.note(call.key, entry.written_at)
         if script:
             script.hear(entry)

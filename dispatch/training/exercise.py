@@ -162,7 +162,8 @@ def misfits(exercise: Exercise, layout: Layout) -> Iterator[str]:
 def _faults(exercise: Exercise) -> Iterator[str]:
     for i, cue in enumerate(exercise.cues):
         try:
-            parse(exercise.command_of(cue))
+            if isinstance(command := parse(exercise.command_of(cue)), c.Question):
+                raise InvalidError(because("bad_value", field="do", value=command.do))
         except InvalidError as error:
             yield from (_told(reason, f"cues.{i}.command.") for reason in error.reasons)
         if cue.after and cue.after.do not in c.BY_NAME:

@@ -33,8 +33,8 @@ def action_of(command: Mapping[str, Any]) -> Remedy:
     return Remedy(fields.pop("do"), fields)
 
 
-def desk_for(scene: Scene, command: Mapping[str, Any]) -> str:
-    return responsible_desk(scene, action_of(command))
+def desk_for(scene: Scene, command: Mapping[str, Any], asking: str = "") -> str:
+    return responsible_desk(scene, action_of(command), asking)
 
 
 def say(key: str, /, **facts: object) -> str:

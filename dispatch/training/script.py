@@ -6,14 +6,13 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from dispatch.training.exercise import Cue, Exercise
-from dispatch.training.moves import Move, action_of
+from dispatch.training.moves import Move, desk_for
 from dispatch.training.routine import reading_back
-from interlocking.desks import responsible_desk
 from interlocking.verdict import Scene
 from journal.models import Entry
 
-MISHEARD = "misheard"
-"""Begins the key of a wrong read-back."""
+CUE, MISHEARD = "cue", "misheard"
+"""They begin the key of a cue, and that of a wrong read-back."""
 
 UNSEEN = "-"
 """The desk of a cue that simply happens. Nobody sits at it."""
@@ -38,7 +37,7 @@ class Script:
             triggered = self.done_at(f"trigger {i}") if cue.after else self.exercise.start
             if triggered:
                 due = triggered + timedelta(minutes=cue.wait_min)
-                yield f"cue {i}", cue, max(due, self.exercise.moment(cue.at) if cue.at else due)
+                yield f"{CUE} {i}", cue, max(due, self.exercise.moment(cue.at) if cue.at else due)
 
     def hear(self, entry: Entry) -> None:
         """An entry may trigger cues, and may be what a task asks for."""
@@ -68,11 +67,11 @@ class Script:
         """
         cues = list(self.to_come(scene))
         taken = {_subject(cue) for cue in cues}
-        busy = {x.command.get("train") for x in cues if x.caller and x.due <= scene.now} - {None}
+        busy = {_train_of(cue) for cue in cues if cue.caller and cue.due <= scene.now} - {""}
         return cues + [
             self._as_heard(scene, move)
             for move in routine
-            if _subject(move) not in taken and not (move.caller and _subject(move)[1] in busy)
+            if _subject(move) not in taken and not (move.caller and _train_of(move) in busy)
         ]
 
     def is_over(self, scene: Scene) -> bool:
@@ -88,7 +87,7 @@ class Script:
         """A dispatcher may record any call. A signaller is rung only about their own jobs."""
         if cue.task or (cue.says and scene.layout.desk(self.desk).dispatcher):
             return self.desk
-        return responsible_desk(scene, action_of(command), self.desk) if cue.says else UNSEEN
+        return desk_for(scene, command, self.desk) if cue.says else UNSEEN
 
     def _as_heard(self, scene: Scene, move: Move) -> Move:
         if move.command["do"] != "confirm_read_back" or move.desk != self.desk:
@@ -105,4 +104,9 @@ class Script:
 
 
 def _subject(move: Move) -> tuple[str, str]:
-    return move.command["do"], str(move.command.get("train", ""))
+    return move.command["do"], _train_of(move)
+
+
+def _train_of(move: Move) -> str:
+    """An exercise's file may give the number without quotes."""
+    return str(move.command.get("train", ""))

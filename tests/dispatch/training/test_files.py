@@ -37,6 +37,7 @@ def test_a_file_saved_on_windows_reads_the_same(encoding):
         ("until = 12:05:00", 'until = "dél"', "cues.0.command.until"),
         ('do = "grant_possession",', 'do = "grant",', "cues.0.command.do"),
         ('do = "grant_possession",', "do = [1],", "cues.0.command.do"),
+        ("[[cues]]", '[[cues]]\ncommand = { do = "advise" }\n[[cues]]', "cues.0.command.do"),
         ('{ do = "grant_possession" }', '{ do = "granted" }', "cues.1.after.do"),
         ("speed_kmh = 20", "speed_kmh = 200", "cues.2.command.speed_kmh"),
     ],
@@ -51,6 +52,26 @@ def test_the_manuals_example_can_be_worked(begin):
     manual = (ROOT / "docs" / "training.md").read_text("utf-8")
     marks = begin(read(re.search(r"```toml\n(.*?)```", manual, re.S)[1].encode())).work()
     assert marks.clean
+
+
+@pytest.mark.parametrize("number", ['"32237"', "32237"])
+def test_a_crew_with_a_cue_to_tell_says_nothing_else(begin, number):
+    cue = f"""
+        title.hu = "Késés"
+        briefing.hu = "Késés"
+        line = "75"
+        day = 2024-12-17
+        starts = 10:20:00
+        lasts_min = 100
+        [[cues]]
+        caller = "Mozdonyvezető"
+        says = "Öt percet késünk."
+        command = {{ do = "report_delay", train = {number}, minutes = 5 }}
+    """
+    trainee = begin(read(cue.encode()))
+    trainee.wait_until(trainee.journal.state["32237"].calls[0].departure)
+    own = [x.command["do"] for x in trainee.calls if str(x.command["train"]) == "32237"]
+    assert own == ["report_delay"]
 
 
 def test_an_exercise_at_a_neighbours_desk_has_a_simulated_dispatcher(begin):
