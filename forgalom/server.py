@@ -1,77 +1,18 @@
-"""What `serve` and `demo` share: bringing the database up to date, and running daphne."""
+"""Listening on a port, and running daphne there."""
 
-import argparse
 import gc
 import socket
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from django.conf import settings
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from django.db import connection, connections
-from django.db.migrations.loader import MigrationLoader
 
-from forgalom import VERSION, processes
-from journal import triggers
+from forgalom import database, processes
 
-_MIGRATING = 75
-"""Any number would do, as the key of PostgreSQL's advisory lock."""
 _OBJECTS_BETWEEN_COLLECTIONS = 10_000
 """A full collection stops every desk. At Python's 700, the cached boards bring one on often."""
-
-
-def port_number(text: str) -> int:
-    if not (text.isdecimal() and 1 <= int(text) <= 65535):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a port number from 1 to 65535")
-    return int(text)
-
-
-def has_database() -> bool:
-    """Looking creates none."""
-    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).is_file():
-        return False
-    return "journal_entry" in connection.introspection.table_names()
-
-
-def database_name() -> str:
-    kind = "PostgreSQL database" if connection.vendor == "postgresql" else "SQLite file"
-    return f"the {kind} {connection.settings_dict['NAME']}"
-
-
-def is_up_to_date() -> bool:
-    """Raises CommandError for data that a later version has written."""
-    loader = MigrationLoader(connection)
-    if unknown := loader.applied_migrations.keys() - loader.disk_migrations.keys():
-        raise CommandError(
-            f"the data is of a later version than {VERSION} (it has {'.'.join(min(unknown))}); "
-            "install that version"
-        )
-    return all(migration in loader.applied_migrations for migration in loader.graph.nodes)
-
-
-def migrate() -> None:
-    """Also puts back the journal's triggers, should they be missing."""
-    with _alone():
-        if is_up_to_date():
-            triggers.install()
-        else:
-            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-
-
-@contextmanager
-def _alone() -> Iterator[None]:
-    """Servers that start together on one PostgreSQL database take turns."""
-    if connection.vendor != "postgresql":
-        yield
-        return
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATING])
-        try:
-            yield
-        finally:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATING])
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -118,7 +59,7 @@ def _daphne(ready: Callable[[], None], **address: str | int) -> None:
     if connection.vendor == "sqlite":
         # It stays open. The last to close removes SQLite's side files, and without room to make
         # them again a full disk could not even be read.
-        has_database()
+        database.exists()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     behind_proxy = settings.SECURE_PROXY_SSL_HEADER is not None
     Server(

@@ -10,6 +10,7 @@ from contextlib import ExitStack
 
 from benchmarks.speed.sites import Site, Stack, set_up_django
 from benchmarks.speed.table import HEADING
+from forgalom.management.options import whole_number
 
 _STACKS_OF = {"screens": ["sqlite", "postgres"], "history": ["sqlite"], "lines": ["postgres"]}
 
@@ -19,9 +20,9 @@ def _arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--only", choices=_STACKS_OF, action="append", help="run this benchmark alone")
     add("--stack", choices=["sqlite", "postgres"], action="append", help="instead of the usual")
-    add("--entries", type=_between(1, 10**8), default=1_000_000, help="of the history")
-    add("--lines", type=_between(1, 1000), default=100)
-    add("--commands", type=_between(20, 400), default=200, help="timed for each figure")
+    add("--entries", type=whole_number(1, 10**8), default=1_000_000, help="of the history")
+    add("--lines", type=whole_number(1, 1000), default=100)
+    add("--commands", type=whole_number(20, 400), default=200, help="timed for each figure")
     add(
         "--postgres",
         default="postgresql://127.0.0.1/postgres",
@@ -29,15 +30,6 @@ def _arguments() -> argparse.Namespace:
     )
     add("--redis", default="redis://127.0.0.1:6379")
     return parser.parse_args()
-
-
-def _between(least: int, most: int):
-    def number(text: str) -> int:
-        if not (text.isdecimal() and least <= int(text) <= most):
-            raise argparse.ArgumentTypeError(f"{text!r} is not a number from {least} to {most}")
-        return int(text)
-
-    return number
 
 
 async def _measure(asked: argparse.Namespace) -> bool:

@@ -14,7 +14,7 @@ from django.test import Client
 from benchmarks.speed import record
 from benchmarks.speed.memory import peak_megabytes
 from dispatch.models import Posting, Role
-from forgalom import server
+from forgalom import database
 from journal import chain
 from journal.models import Entry, Journal
 from journal.verification import verify
@@ -31,13 +31,13 @@ class Staffed:
 
 
 def recording(timetable: Path = record.TIMETABLE) -> record.Recording:
-    server.migrate()
+    database.migrate()
     return record.record(timetable)
 
 
 def add_lines(recording: record.Recording, days: int, done: list[int]) -> list[Staffed]:
     """One line for each number in `done`, which says how far its day has got."""
-    server.migrate()
+    database.migrate()
     lines = [_add_line(recording, days, entries) for entries in done]
     if connection.vendor == "postgresql":
         # As autovacuum would have done over the years.

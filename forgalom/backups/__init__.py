@@ -15,7 +15,7 @@ from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, transaction
 from django.utils import timezone, translation
 
 from dispatch.texts.findings import explain
-from forgalom import VERSION, deployment, folders, server
+from forgalom import VERSION, database, deployment, folders
 from forgalom.backups import archive, copying
 from forgalom.backups.archive import Head, Manifest
 from journal.models import Journal
@@ -29,16 +29,16 @@ def new_name(folder: Path, prefix: str = "forgalom") -> Path:
 
 def back_up(file: Path) -> Manifest:
     """One moment of the database, holding up no command. A damaged journal is kept as it is."""
-    if not server.has_database():
-        raise CommandError(f"{server.database_name()} is not set up, so there is nothing to keep")
-    if not server.is_up_to_date():
+    if not database.exists():
+        raise CommandError(f"{database.name()} is not set up, so there is nothing to keep")
+    if not database.is_up_to_date():
         raise CommandError("the data is of an earlier version: use that, or run `forgalom init`")
     if file.exists():
         raise CommandError(f"{file} exists already, and a backup overwrites nothing")
     live, made_at = connection.settings_dict, timezone.now()
     with _scratch(file.parent) as copy:
         with copying.reading(live), copying.opened(_sqlite(copy), DEFAULT_DB_ALIAS):
-            server.migrate()
+            database.migrate()
             with transaction.atomic():
                 copying.replace_rows()
             manifest = Manifest(version=VERSION, made_at=made_at, journals=_verified_heads())
@@ -51,7 +51,7 @@ def restore(file: Path, *, replace: bool, despite_damage: bool) -> tuple[Manifes
     with _scratch(settings.DATA_FOLDER) as copy:
         manifest = archive.read(file, copy)
         _bring_up_to_date(copy, file)
-        server.migrate()
+        database.migrate()
         with transaction.atomic():
             copying.keep_writers_out()
             replaced = _keep_what_is_there(replace)
@@ -66,9 +66,9 @@ def restore(file: Path, *, replace: bool, despite_damage: bool) -> tuple[Manifes
 def _bring_up_to_date(copy: Path, file: Path) -> None:
     try:
         with copying.opened(_sqlite(copy), DEFAULT_DB_ALIAS):
-            if not server.has_database():
+            if not database.exists():
                 raise CommandError(f"the database in {file} is not Forgalom's")
-            server.migrate()
+            database.migrate()
     except DatabaseError as error:
         raise CommandError(f"the database in {file} cannot be read: {error}") from None
 
@@ -78,7 +78,7 @@ def _keep_what_is_there(replace: bool) -> Path | None:
         return None
     if not replace:
         raise CommandError(
-            f"{server.database_name()} is in use. Restore into a new data folder or an empty "
+            f"{database.name()} is in use. Restore into a new data folder or an empty "
             "database, or add --replace, which first makes a backup of what is there"
         )
     file = new_name(settings.DATA_FOLDER, "replaced")

@@ -2,16 +2,14 @@
 
 from django.core.management import CommandError
 
-from forgalom import server
+from forgalom import database
 from lines import shipped
 from lines.models import Line
 
 
 def stored_line(code: str) -> Line:
+    database.require()
     lines = _stored()
-    if not lines:
-        message = f"{server.database_name()} is not set up: run `forgalom init`"
-        raise CommandError(message, returncode=2)
     if code not in lines:
         raise _no_such(code, *lines)
     return lines[code]
@@ -26,9 +24,9 @@ def stored_or_shipped(code: str) -> Line | None:
 
 
 def _stored() -> dict[str, Line]:
-    return {line.code: line for line in Line.objects.all()} if server.has_database() else {}
+    return {line.code: line for line in Line.objects.all()} if database.exists() else {}
 
 
 def _no_such(code: str, *known: str) -> CommandError:
     lines = ", ".join(dict.fromkeys(known))
-    return CommandError(f"there is no line {code}; the lines are {lines}", returncode=2)
+    return CommandError(f"there is no line {code}; the lines are {lines or 'none'}", returncode=2)

@@ -16,6 +16,7 @@ from urllib.request import urlopen
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
+from lines import shipped
 from tests.forgalom.running import Installation, Visitor
 from tests.paths import ROOT
 
@@ -81,8 +82,9 @@ def test_the_image_is_given_every_package_of_the_wheel():
     assert [package for package in packages if f"!{package}" not in let_in] == []
 
 
-def test_serve_asks_for_init_first(installed, tmp_path):
+def test_what_needs_the_database_asks_for_init_and_makes_none(installed, tmp_path):
     assert "run `forgalom init`" in installed.run("serve", status=1)
+    assert "run `forgalom init`" in installed.run("import_line", shipped.DATA / "24.toml", status=2)
     assert list(tmp_path.iterdir()) == []
 
 

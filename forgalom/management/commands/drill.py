@@ -10,7 +10,7 @@ from django.utils import translation
 
 from dispatch.drills.reader import UnreadableError, read_lines
 from dispatch.drills.runner import Drill, Step
-from forgalom import server
+from forgalom import database
 
 
 class Command(BaseCommand):
@@ -29,7 +29,7 @@ class Command(BaseCommand):
     def handle(self, *, files: list[str], language: str, **options: Any) -> None:
         if not settings.DRILL:
             raise CommandError("start a drill with `forgalom drill`, which keeps its data apart")
-        server.migrate()
+        database.migrate()
         try:
             with translation.override(language):
                 status = max([self._run(name, options["json"]) for name in files])

@@ -4,12 +4,12 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import OperationalError
 from django.utils import translation
 
 from dispatch.changing import import_line
 from dispatch.editor import objections
 from dispatch.editor.differences import Difference, describe
+from forgalom import database
 from journal.writing import Author
 from lines import linefile
 
@@ -44,11 +44,9 @@ class Command(BaseCommand):
                 raise CommandError(f"{file} was not imported:{listed}") from None
             except OSError as error:
                 raise CommandError(f"cannot read {file}: {error.strerror}", returncode=2) from None
-            except OperationalError as error:
-                message = f"the database cannot be used ({error}); run `forgalom init` first"
-                raise CommandError(message, returncode=2) from None
 
     def _store(self, file: linefile.LineFile, options: dict[str, Any]) -> None:
+        database.require()
         line, revision = import_line(
             file=file,
             by=Author(options["by"]),

@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
-from forgalom import server
+from forgalom import database
 from lines import shipped
 
 
@@ -26,7 +26,7 @@ class Command(BaseCommand):
         parser.add_argument("--admin", default="admin", help="the first admin's user name")
 
     def handle(self, *, admin: str, **options: Any) -> None:
-        server.migrate()
+        database.migrate()
         for code in shipped.CODES:
             line = shipped.install(code)
             if not line.journals.exists():
@@ -35,9 +35,7 @@ class Command(BaseCommand):
             self.stdout.write("There is an admin already; nobody was added.")
         else:
             self._add_admin(admin)
-        self.stdout.write(
-            f"All is ready in {server.database_name()}. Start it with `forgalom serve`."
-        )
+        self.stdout.write(f"All is ready in {database.name()}. Start it with `forgalom serve`.")
 
     def _add_admin(self, username: str) -> None:
         chosen = os.environ.get("FORGALOM_ADMIN_PASSWORD") or self._ask(username)

@@ -1,4 +1,3 @@
-import argparse
 import os
 import sys
 from typing import Any
@@ -6,17 +5,12 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from forgalom.management.lines import stored_or_shipped
+from forgalom.management.options import whole_number
 from interlocking.layout import Layout
 from lines import linefile, shipped
 from lines.layouts import file_of
 from proof import Bounds, prove
 from proof.telling import HOLDS, as_drill, bounds_text
-
-
-def _positive(text: str) -> int:
-    if not (text.isdecimal() and int(text) > 0):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
-    return int(text)
 
 
 class Command(BaseCommand):
@@ -28,9 +22,9 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        add = parser.add_argument
+        add, positive = parser.add_argument, whole_number(1)
         add("--line", required=True, metavar="CODE", help="a stored line, or else a shipped one")
-        add("--trains", type=_positive, default=2, metavar="N", help="on the board at once")
+        add("--trains", type=positive, default=2, metavar="N", help="on the board at once")
         add("--steps", choices=["single", "joined"], help="default: single up to two trains")
         add(
             "--closures",
@@ -40,7 +34,7 @@ class Command(BaseCommand):
         )
         add("--no-running-through", dest="running_through", action="store_false")
         add("--long-trains", action="store_true", help="also trains longer than their tracks")
-        add("--jobs", type=_positive, default=os.cpu_count() or 1, metavar="N", help="processes")
+        add("--jobs", type=positive, default=os.cpu_count() or 1, metavar="N", help="processes")
 
     def handle(self, *, line: str, trains: int, jobs: int, **options: Any) -> None:
         layout, start = self._line(line)

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
-from forgalom import backups, server
+from forgalom import backups, database
 
 
 class Command(BaseCommand):
@@ -35,7 +35,7 @@ class Command(BaseCommand):
         if replaced:
             self.stdout.write(f"What was there is kept in {replaced}")
         self.stdout.write(
-            f"Restored into {server.database_name()}.\n"
+            f"Restored into {database.name()}.\n"
             f"It shows the lines as of {timezone.localtime(manifest.made_at):%Y-%m-%d %H:%M %Z}. "
             "Enter what has happened since, before any train is given leave."
         )

@@ -37,7 +37,8 @@ class Command(BaseCommand):
             except DatabaseError as error:
                 raise CommandError(f"the database cannot be read: {error}") from None
             if not findings:
-                raise CommandError(f"there is no journal of line {line or 'any'}", returncode=2)
+                which = f" of line {line}" if line else ""
+                raise CommandError(f"there is no journal{which}", returncode=2)
             sys.exit(0 if self._report(findings) else 1)
 
     def _report(self, findings: list[tuple[Journal, Finding]]) -> bool:
