@@ -2,27 +2,29 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain, filterfalse
 
 from django.utils.translation import gettext as _
 
 from dispatch.access import Post
 from dispatch.desk.links import Link, links
-from dispatch.desk.menus import Group
+from dispatch.desk.menu import Menu, menu
 from dispatch.texts import labels
 from interlocking import commands as c
 from interlocking.rules.closures import ending
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, step
 
-_RARE = (
-    c.TakeDetectorOut,
-    c.RestrictSpeed,
-    c.ListForeman,
-    c.PlanCrossing,
-    c.ReportVisibility,
-    c.ReportPhoneUse,
-    c.ReportIncident,
+_USUAL = (
+    c.GiveNarrowGaugeConsent,
+    c.ReportNarrowGaugeClear,
+    c.ConfirmTrackClear,
+    c.DetectorReading,
+    c.GrantPossession,
+    c.BookWork,
+    c.ReleaseLock,
+    c.PermitShunting,
+    c.ReportFault,
+    c.LendKey,
 )
 
 
@@ -35,21 +37,8 @@ class Standing:
     links: list[Link]
 
 
-def usual_line_steps(scene: Scene, post: Post) -> list[Link]:
-    actions = chain.from_iterable(_actions(scene, post).values())
-    return links(post, scene, filterfalse(_is_rare, actions))
-
-
-def rare_line_steps(scene: Scene, post: Post) -> list[Group]:
-    groups = (
-        Group(heading, links(post, scene, filter(_is_rare, actions)))
-        for heading, actions in _actions(scene, post).items()
-    )
-    return [group for group in groups if group.links]
-
-
-def _is_rare(action: Remedy) -> bool:
-    return c.BY_NAME[action.do] in _RARE
+def line_menu(scene: Scene, post: Post) -> Menu:
+    return menu(scene, post, _actions(scene, post), _USUAL)
 
 
 def _actions(scene: Scene, post: Post) -> dict[str, list[Remedy]]:

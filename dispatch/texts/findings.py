@@ -23,7 +23,8 @@ def explain(finding: Finding) -> str:
     if finding.problem:
         return fill(gettext(PROBLEMS[finding.problem]), {"at": finding.at})
     text = gettext(
-        "All {count} entries are whole, and replay to the stored state. Last hash: {hash}"
+        "The entries are whole up to number {count}, and replay to the stored state."
+        " Last hash: {hash}"
     )
     sentences = [fill(text, {"count": finding.entries, "hash": finding.last_hash})]
     if finding.printed_at:

@@ -3,10 +3,10 @@ from django.shortcuts import redirect
 
 from dispatch.alarms.demo import plays
 from dispatch.desk.board import render_board
-from dispatch.desk.line_menu import rare_line_steps, standing, usual_line_steps
+from dispatch.desk.line_menu import line_menu, standing
 from dispatch.desk.links import dialog_url
-from dispatch.desk.menus import rare_steps, usual_steps
 from dispatch.desk.train_card import train_card
+from dispatch.desk.train_menu import train_menu
 from dispatch.parsing import shown
 from dispatch.texts.reasons import text_of
 from dispatch.training.hints import hints
@@ -32,8 +32,7 @@ def train(visit: Visit, number: str) -> HttpResponse:
         "train",
         number=number,
         card=train_card(visit.scene, number),
-        usual=usual_steps(visit.scene, visit.post, number),
-        groups=rare_steps(visit.scene, visit.post, number),
+        menu=train_menu(visit.scene, visit.post, number),
     )
 
 
@@ -44,8 +43,7 @@ def line(visit: Visit) -> HttpResponse:
         visit.request.session[visit.session_key(PAPER_MODE)] = not visit.copies_from_paper
     return visit.render(
         "line",
-        usual=usual_line_steps(visit.scene, visit.post),
-        groups=rare_line_steps(visit.scene, visit.post),
+        menu=line_menu(visit.scene, visit.post),
         standing=standing(visit.scene, visit.post),
         paper=visit.copies_from_paper,
     )

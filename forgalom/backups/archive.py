@@ -29,7 +29,7 @@ class Head(BaseModel):
     damage: str = ""
 
     def __str__(self) -> str:
-        whole = f"{self.entries} entries, whole. Last hash: {self.hash}"
+        whole = f"whole up to entry {self.entries}. Last hash: {self.hash}"
         return f"Line {self.line}: {self.damage or whole}"
 
 

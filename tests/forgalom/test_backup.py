@@ -48,7 +48,7 @@ def test_backup_and_restore_while_a_desk_works(empty, tmp_path):
         while not backing_up.done():
             desk.give("open_train", train="49900", to="Diósjenő", **{"from": "Vác"})
             wait([backing_up], timeout=0.1)
-        assert "entries, whole" in backing_up.result()
+        assert "whole up to entry" in backing_up.result()
         last = desk.open_train(next(numbers))
         assert first <= entries_in(file) < last
         assert file.stat().st_mode & 0o077 == 0

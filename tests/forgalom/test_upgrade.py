@@ -13,7 +13,7 @@ BOOKS = "/lines/75/diosjeno/books"
 
 
 def heads(printed):
-    return re.findall(r"(\d+) entries.* ([0-9a-f]{64})", printed)
+    return re.findall(r"up to (?:number|entry) (\d+).* ([0-9a-f]{64})", printed)
 
 
 @pytest.fixture

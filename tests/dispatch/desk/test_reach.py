@@ -9,8 +9,8 @@ from dispatch.access import Post
 from dispatch.alarms import panel
 from dispatch.desk import agenda
 from dispatch.desk.asks import FIELDS_OF
-from dispatch.desk.line_menu import rare_line_steps, standing, usual_line_steps
-from dispatch.desk.menus import rare_steps, usual_steps
+from dispatch.desk.line_menu import line_menu, standing
+from dispatch.desk.train_menu import train_menu
 from dispatch.drills.runner import Drill
 from interlocking.steps import next_steps
 from journal import chain
@@ -25,11 +25,9 @@ ELSEWHERE = {"correct_entry", "sign_off_day", "replan_crossings", "advise", "fin
 def offered(scene, train):
     for desk in scene.layout.desks:
         post = Post(scene.layout.code, desk.code, "dispatcher" if desk.dispatcher else "signaller")
-        groups = [*rare_line_steps(scene, post), *standing(scene, post)]
-        links = usual_steps(scene, post, train) if train else []
-        links += usual_line_steps(scene, post)
-        groups += rare_steps(scene, post, train) if train else []
-        links += [link for group in groups for link in group.links]
+        links = [link for item in standing(scene, post) for link in item.links]
+        for menu in (line_menu(scene, post), *([train_menu(scene, post, train)] if train else [])):
+            links += [*menu.usual, *(link for _, group in menu.rare for link in group)]
         for alarm in panel.shown_to(scene, post):
             tasks = panel.tasks(scene, post, alarm)
             yield from (task.post.do for task in tasks if task.post)

@@ -103,7 +103,7 @@ def test_only_a_station_master_signs_off_a_day_and_it_changes_nothing(line, mast
 
 @pytest.mark.parametrize(
     ("typed", "says"),
-    [("", "bejegyzés sértetlen"), ("0" * 16, "újraírták"), ("xyz", "legalább első 16")],
+    [("", "sorszámig sértetlenek"), ("0" * 16, "újraírták"), ("xyz", "legalább első 16")],
 )
 def test_the_verify_button(master, typed, says):
     assert says in master.post(AUDIT, {"hash": typed}).text

@@ -1,13 +1,11 @@
 """Everything that can be done about a train, beyond its one natural next step."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import chain, filterfalse
+from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
 from dispatch.access import Post
-from dispatch.desk.links import Link, links
+from dispatch.desk.menu import Menu, menu
 from interlocking import commands as c
 from interlocking.rules.meeting import cancelling
 from interlocking.rules.routing import next_leg
@@ -32,37 +30,15 @@ _USUAL = (
 )
 
 
-@dataclass(frozen=True)
-class Group:
-    heading: str
-    links: list[Link]
-
-
-def usual_steps(scene: Scene, post: Post, number: str) -> list[Link]:
-    actions = chain.from_iterable(_actions(scene, number).values())
-    return links(post, scene, (action for action in actions if _is_usual(action)))
-
-
-def rare_steps(scene: Scene, post: Post, number: str) -> list[Group]:
-    groups = (
-        Group(heading, links(post, scene, filterfalse(_is_usual, actions)))
-        for heading, actions in _actions(scene, number).items()
-    )
-    return [group for group in groups if group.links]
-
-
-def _is_usual(action: Remedy) -> bool:
-    return c.BY_NAME[action.do] in _USUAL
-
-
-def _actions(scene: Scene, number: str) -> dict[str, Iterable[Remedy]]:
+def train_menu(scene: Scene, post: Post, number: str) -> Menu:
     train = scene.state.train(number)
-    return {
+    actions = {
         _("Leave"): _leave(scene, train) if train else (),
         _("Reports"): _reports(scene, number, train),
         _("Crossings and orders"): _crossings(scene, train) if train else (),
         _("The train"): _running(scene, number, train),
     }
+    return menu(scene, post, actions, _USUAL)
 
 
 def _leave(scene: Scene, train: Train) -> Iterator[Remedy]:
