@@ -66,8 +66,7 @@ class Site:
         own = {"FORGALOM_DATA": folder, "DATABASE_URL": database, "REDIS_URL": stack.redis}
         self.environment = {name: value for name, value in own.items() if value}
         # Requests are still counted, but one person may do a day's work in a minute.
-        self.environment["FORGALOM_RATE_LIMIT"] = "100000"
-        self.environment["FORGALOM_RATE_LIMIT"] = str(10**8)  # counted, and never reached
+        self.environment["FORGALOM_RATE_LIMIT"] = str(10**8)
         self.renew()
 
     def renew(self) -> None:

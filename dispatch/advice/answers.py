@@ -7,7 +7,7 @@ from typing import Any
 from dispatch.advice import sentences
 from dispatch.advice.outlook import outlook
 from interlocking import commands as c
-from interlocking.advice import Gap, Meeting, room_for
+from interlocking.advice import Advice, Gap, Meeting, room_for
 from interlocking.state import Call
 from interlocking.times import local
 from interlocking.verdict import Scene
@@ -25,6 +25,11 @@ def answer(scene: Scene, question: c.Question) -> dict[str, Any]:
     return {name: {"calls": _calls(room.calls), "crossings": crossings}}
 
 
+def taking_up(advice: Advice) -> dict[str, Any]:
+    """The command, as a caller would send it."""
+    return advice.command().model_dump(mode="json", include={"do", "cancel", "plan"})
+
+
 def _advice(scene: Scene) -> dict[str, Any]:
     advice = outlook(scene)
     forecast = advice.best
@@ -34,8 +39,7 @@ def _advice(scene: Scene) -> dict[str, Any]:
     ]
     told: dict[str, Any] = {"crossings": _crossings(forecast.meetings), "trains": trains}
     if advice.changes:
-        command = advice.command().model_dump(mode="json", include={"do", "cancel", "plan"})
-        told["advice"] = {"text": sentences.headline(advice), "command": command}
+        told["advice"] = {"text": sentences.headline(advice), "command": taking_up(advice)}
     return told
 
 

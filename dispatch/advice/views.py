@@ -10,6 +10,7 @@ from django.http import Http404, HttpResponse
 
 from dispatch import service
 from dispatch.advice import panel, sentences
+from dispatch.advice.answers import taking_up
 from dispatch.advice.outlook import outlook
 from dispatch.advice.room_form import ASKS, RoomForm
 from dispatch.desk.links import link, links
@@ -38,7 +39,7 @@ def advice(visit: Visit) -> HttpResponse:
         return _taken(visit, Result("accepted", entry=first.number, events=first.events))
     if not current.changes or given.get("shown") != _as_text(current):
         return _show(visit, current, outdated=True)
-    raw = json.loads(_as_text(current)) | {"id": given.get("id")}
+    raw = taking_up(current) | {"id": given.get("id")}
     result = service.execute(journal_id=visit.journal.pk, raw=raw, by=visit.seat)
     visit = visit.afresh()
     if result.outcome == "accepted":
@@ -59,7 +60,7 @@ def room(visit: Visit, do: str) -> HttpResponse:
 
 
 def _as_text(advice: Advice) -> str:
-    return advice.command().model_dump_json(include={"do", "cancel", "plan"})
+    return json.dumps(taking_up(advice))
 
 
 def _show(visit: Visit, advice: Advice, **more: object) -> HttpResponse:

@@ -43,7 +43,7 @@ class Lettering:
         return best[1]
 
     def _cells_under(self, text: Text) -> set[_Cell]:
-        """None if it would stick out of the frame."""
+        """Empty if it would stick out of the frame."""
         frame, rows = self.frame, list(_rows(text))
         for x, y in (*rows[0], *rows[-1]):
             if not (frame.left <= x <= frame.right and TOP <= y <= frame.height):

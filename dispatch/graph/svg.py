@@ -7,6 +7,8 @@ from django.utils.safestring import SafeString, mark_safe
 
 from dispatch.graph.shapes import SIGNS, TEXT_SIZES, XY, Shape, Sign, Stroke, Text
 
+_TEXT = '<text class="{} {}" font-size="{}" font-weight="{}" transform="rotate({})">{}</text>'
+
 
 def elements(shapes: Iterable[Shape]) -> SafeString:
     return mark_safe("".join(map(_element, shapes)))
@@ -20,17 +22,8 @@ def outline(shapes: Iterable[Shape]) -> str:
 def _element(shape: Shape) -> SafeString:
     if isinstance(shape, Text):
         size, bold = TEXT_SIZES[shape.kind]
-        text = format_html(
-            '<text class="{} {}" font-size="{}" font-weight="{}" transform="rotate({})">{}</text>',
-            *(
-                shape.kind,
-                shape.tone,
-                size,
-                600 if bold else 400,
-                round(shape.angle, 1),
-                shape.text,
-            ),
-        )
+        weight, angle = 600 if bold else 400, round(shape.angle, 1)
+        text = format_html(_TEXT, shape.kind, shape.tone, size, weight, angle, shape.text)
         return _moved(shape, text)
     title = format_html("<title>{}</title>", shape.title) if shape.title else ""
     if isinstance(shape, Stroke):

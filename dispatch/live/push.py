@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 _on_their_way: set[asyncio.Task[None]] = set()
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Head:
     """How far a line's journal has got."""
 

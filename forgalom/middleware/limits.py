@@ -14,8 +14,7 @@ from dispatch.api.callers import secret_of
 from dispatch.models import Token
 from dispatch.results import Result
 from dispatch.texts.reasons import text_of
-from forgalom.middleware import Next
-from forgalom.middleware.sessions import is_logged_in
+from forgalom.middleware import Next, is_to_the_api, known_user
 from interlocking.verdict import Reason, because
 from lines.timetable.files import MEGABYTE, UNPACKED_LIMIT
 
@@ -66,19 +65,19 @@ def limit_requests(get_response: Next) -> Next:
         stranger = (request.META.get("REMOTE_ADDR"), request.method == "POST", "stranger")
         wait = allowances.wait_s((hash(secret), request.method == "POST") if secret else stranger)
         if secret and not wait and (shut := allowances.wait_s(stranger, take=False)):
-            wait = 0 if _is_known(request) else shut
+            wait = 0 if _is_in_force(request) else shut
         if wait:
             reason = because("too_many_requests", bound=settings.REQUESTS_A_MINUTE)
             return _refusal(request, 429, reason, {"Retry-After": str(wait)})
         response = answer(request)
-        if secret and not (is_logged_in(request) or getattr(request, "auth", None)):
+        if secret and not (known_user(request) or getattr(request, "auth", None)):
             allowances.wait_s(stranger)
         return response
 
     return counted if settings.REQUESTS_A_MINUTE else answer
 
 
-def _is_known(request: HttpRequest) -> bool:
+def _is_in_force(request: HttpRequest) -> bool:
     secret = secret_of(request)
     return Token.in_force(secret) is not None if secret else request.user.is_authenticated
 
@@ -87,7 +86,7 @@ def _too_large(request: HttpRequest) -> HttpResponse | None:
     """The API measures a reading itself, as the desk must hear of one that was not taken."""
     stated, most = request.META.get("CONTENT_LENGTH", ""), settings.DATA_UPLOAD_MAX_MEMORY_SIZE
     size = int(stated) if str(stated).isdecimal() and len(str(stated)) < 30 else 0
-    is_reading = request.path.startswith("/api/") and request.path.endswith("/readings")
+    is_reading = is_to_the_api(request) and request.path.endswith("/readings")
     if size <= most or is_reading:
         return None
     if request.user.is_staff:
@@ -99,7 +98,7 @@ def _too_large(request: HttpRequest) -> HttpResponse | None:
 def _refusal(
     request: HttpRequest, status: int, reason: Reason, headers: dict[str, str] | None = None
 ) -> HttpResponse:
-    if request.path.startswith("/api/"):
+    if is_to_the_api(request):
         return JsonResponse(Result("invalid", (reason,)).as_json(), status=status, headers=headers)
     if getattr(request, "htmx", None):
         return HttpResponse(text_of(reason), "text/plain; charset=utf-8", status, headers=headers)

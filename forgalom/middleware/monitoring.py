@@ -10,7 +10,7 @@ from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.encoding import escape_uri_path
 
-from forgalom.middleware import Next
+from forgalom.middleware import Next, known_user
 from journal.models import Entry, Journal
 from journal.verification import SHORTEST_HASH
 
@@ -44,6 +44,7 @@ def log_requests(get_response: Next) -> Next:
     def answer(request: HttpRequest) -> HttpResponse:
         began = time.monotonic()
         response = get_response(request)
+        user = known_user(request)
         routine = request.method in ("GET", "HEAD") and response.status_code < 400
         log.log(
             logging.DEBUG if routine else logging.INFO,
@@ -52,8 +53,7 @@ def log_requests(get_response: Next) -> Next:
             escape_uri_path(request.path),
             response.status_code,
             (time.monotonic() - began) * 1000,
-            # Only a user whom the view has fetched already: logging must not need the database.
-            getattr(getattr(request, "_cached_user", None), "username", "") or "-",
+            user.username if user else "-",
         )
         return response
 

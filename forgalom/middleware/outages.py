@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext
 from django.views import defaults
 
-from forgalom.middleware import Next
+from forgalom.middleware import Next, is_to_the_api
 
 _WRITING = ("INSERT", "UPDATE", "DELETE")
 _NEVER_REACHED_THE_DISK = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE)
@@ -74,7 +74,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
             " Try again; if it lasts, keep the journal on paper and tell your admin."
         )
     headers = {"Forgalom-Recorded": recorded, "Retry-After": "5", "Cache-Control": "no-store"}
-    if request.path.startswith("/api/"):
+    if is_to_the_api(request):
         return JsonResponse({"detail": text, "recorded": recorded}, status=503, headers=headers)
     if getattr(request, "htmx", None):
         return HttpResponse(text, "text/plain; charset=utf-8", 503, headers=headers)

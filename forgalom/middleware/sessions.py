@@ -6,7 +6,7 @@ from django.contrib.sessions.backends.base import UpdateError
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 
-from forgalom.middleware import Next
+from forgalom.middleware import Next, known_user
 
 RENEWED_EVERY_S = 3600
 
@@ -16,7 +16,7 @@ def renew_sessions(get_response: Next) -> Next:
 
     def answer(request: HttpRequest) -> HttpResponse:
         response, now = get_response(request), int(time.time())
-        used = response.status_code < 400 and is_logged_in(request)
+        used = response.status_code < 400 and known_user(request)
         if used and abs(now - request.session.get("renewed", 0)) >= RENEWED_EVERY_S:
             request.session["renewed"] = now
             try:
@@ -27,8 +27,3 @@ def renew_sessions(get_response: Next) -> Next:
         return response
 
     return answer
-
-
-def is_logged_in(request: HttpRequest) -> bool:
-    """As far as the view has found out. It needs no database."""
-    return bool(getattr(getattr(request, "_cached_user", None), "is_authenticated", False))

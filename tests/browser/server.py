@@ -1,4 +1,4 @@
-"""A real `forgalom demo` on loopback, in a data folder of its own."""
+"""A real server on loopback, the demo unless told otherwise, in a data folder of its own."""
 
 import os
 import socket
@@ -6,6 +6,8 @@ import subprocess
 import sys
 
 from tests.paths import ROOT
+
+FORGALOM = (sys.executable, ROOT / "manage.py")
 
 
 def free_port():
@@ -21,13 +23,7 @@ def environment(folder, **more):
 
 
 class Server:
-    def __init__(
-        self,
-        folder,
-        command="demo --still",
-        program=(sys.executable, ROOT / "manage.py"),
-        **variables,
-    ):
+    def __init__(self, folder, command="demo --still", program=FORGALOM, **variables):
         self.folder, self.port, self.variables = folder, free_port(), variables
         self.arguments = [*program, *command.split(), "--port", str(self.port)]
         self.url = f"http://127.0.0.1:{self.port}"

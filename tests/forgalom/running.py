@@ -3,7 +3,6 @@
 import json
 import socket
 import subprocess
-import sys
 import time
 from http.cookiejar import CookieJar
 from io import BytesIO
@@ -12,8 +11,7 @@ from urllib.request import HTTPCookieProcessor, Request, build_opener
 
 from pypdf import PdfReader
 
-from tests.browser.server import Server, environment
-from tests.paths import ROOT
+from tests.browser.server import FORGALOM, Server, environment
 
 PASSWORD = "a test's own password"
 _HIRE = f"""
@@ -44,7 +42,7 @@ def nobody_listens(port):
 class Installation:
     """A data folder, and the variables that go with it."""
 
-    def __init__(self, folder, program=(sys.executable, ROOT / "manage.py"), **variables):
+    def __init__(self, folder, program=FORGALOM, **variables):
         folder.mkdir(exist_ok=True)
         self.folder, self.program, self.variables = folder, program, variables
 

@@ -1,7 +1,6 @@
 import json
 import sqlite3
 import subprocess
-import sys
 from contextlib import closing
 
 import pytest
@@ -10,13 +9,13 @@ from dispatch.drills.reader import UnreadableError, read_lines
 from dispatch.drills.runner import Drill
 from interlocking.evolve import evolve
 from interlocking.state import State
-from tests.browser.server import environment
+from tests.browser.server import FORGALOM, environment
 from tests.paths import ROOT
 
 DRILLS = sorted((ROOT / "tests/drills").glob("*.jsonl"))
 START = '{"do": "start", "line": "75", "at": "2025-03-04T06:00"}\n'
 OPEN = '{"do": "open_train", "train": "2", "from": "Vác", "to": "Diósjenő", "expect": "%s"}\n'
-DRILL = [sys.executable, ROOT / "manage.py", "drill"]
+DRILL = [*FORGALOM, "drill"]
 
 
 @pytest.fixture

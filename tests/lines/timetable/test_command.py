@@ -1,5 +1,4 @@
 import subprocess
-import sys
 from datetime import date
 
 import pytest
@@ -7,9 +6,8 @@ from django.core.management import CommandError, call_command
 
 from lines import shipped
 from lines.timetable import runs_on
-from tests.browser.server import environment
+from tests.browser.server import FORGALOM, environment
 from tests.lines.timetable.timetables import CLEAN, FULL, write_feed
-from tests.paths import ROOT
 
 
 def run(*arguments):
@@ -21,7 +19,7 @@ def numbers_on(day):
 
 
 def test_a_dry_run_needs_no_data_folder_and_makes_none(tmp_path):
-    command = [sys.executable, ROOT / "manage.py", "import_timetable", "--line", "75", "--dry-run"]
+    command = [*FORGALOM, "import_timetable", "--line", "75", "--dry-run"]
     done = subprocess.run(
         [*command, "-"],
         input=FULL.encode(),
