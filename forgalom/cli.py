@@ -1,6 +1,7 @@
 """The `forgalom` command: Django's own, after choosing the data folder that the settings read."""
 
 import argparse
+import gc
 import os
 import sys
 import tempfile
@@ -35,6 +36,8 @@ The data folder is FORGALOM_DATA, or ./forgalom-data.
 DATABASE_URL and REDIS_URL move the server to PostgreSQL and Redis.
 `forgalom COMMAND --help` lists a command's options; `forgalom help` adds Django's commands."""
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
 
 def main() -> None:
     command, *arguments = sys.argv[1:] or ["--help"]
@@ -44,6 +47,8 @@ def main() -> None:
     if command in ("--version", "version"):
         print(f"forgalom {VERSION}")
         return
+    # Importing and migrating make many objects, and looking for garbage among them takes a sixth.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "forgalom.settings")
     if command in ("demo", "drill"):
         # What only plays never learns where the real database and Redis are.

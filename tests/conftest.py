@@ -94,6 +94,7 @@ def pytest_collection_modifyitems(config, items):
 def _quick():
     # The collector would otherwise walk every module and collected test, again and again.
     gc.freeze()
+    gc.set_threshold(100_000)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(shipped, "install", shipped_once.install)
         yield

@@ -88,12 +88,12 @@ def test_a_silent_server_is_noticed_and_gets_no_command(sit_at, server):
 def test_a_push_keeps_the_focus_the_text_and_the_selection(sit_at):
     diosjeno, vac = sit_at("diosjeno"), sit_at("vac")
     diosjeno.open("32225", "Bejelentkezés")
-    diosjeno.type("2215. sz. moz")
+    diosjeno.type("2229. sz. moz")
     vac.step("32224", "Engedélykérés")
     expect(diosjeno.alarms).to_contain_text("engedélyt kér")
     diosjeno.type("donyvezető")
     expect(diosjeno.row("32225")).to_have_attribute("aria-selected", "true")
-    expect(diosjeno.dialog.locator("[name=phone]")).to_have_value("+36 30 000 2215")
+    expect(diosjeno.dialog.locator("[name=phone]")).to_have_value("+36 30 000 2229")
     diosjeno.record()
 
 
@@ -162,8 +162,7 @@ def test_withdrawn_words_are_struck_out_and_the_neighbour_is_told(sit_at):
     vac.open("32224", "Menetengedély")
     vac.loads("Enter")
     diosjeno.choose("32224", "Engedély visszavonása")
-    diosjeno.keys("Enter", "Space", "Enter")
-    diosjeno.type("Váci szolgálattevő")
+    diosjeno.keys("Space")
     diosjeno.record()
     expect(vac.dialog.locator("blockquote")).to_have_css("text-decoration-line", "line-through")
     expect(vac.alarms).to_contain_text("várjon")

@@ -56,7 +56,6 @@ class TestBeforeTheCheckIns:
                 counted.append(len(typist.done[-1].keys))
         assert (len(counted), max(counted)) == (26, 3), typist.done
         assert sum(counted) <= 67, typist.done
-        print(counted, sum(counted))
 
     def test_another_driver_never_inherits_the_guessed_number(self, sit_at):
         desk = sit_at("diosjeno")

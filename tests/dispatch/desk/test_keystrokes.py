@@ -35,9 +35,10 @@ def keys_to_record(rows, wanted, selected):
     """The row's own key; or an arrow or digits, and Enter. Then Enter to record."""
     order = [row.key for row in rows]
     row = rows[order.index(wanted)]
+    selected = selected if selected in order else order[0]
     if row.shortcut or wanted == selected:
         return 2
-    if selected in order and abs(order.index(selected) - order.index(wanted)) == 1:
+    if abs(order.index(selected) - order.index(wanted)) == 1:
         return 3
     trains = [key for key in order if key.startswith("train-")]
     found = [next(x for x in trains if x.endswith(wanted[-n:])) for n in range(1, 6)]
