@@ -1,15 +1,19 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses 3 --dist worksteal
 LINES ?= $(filter-out wording,$(basename $(notdir $(wildcard lines/data/*.toml))))
 
-.PHONY: run test lint messages pins pictures prove fuzz faults shift stored-data bench bench-import bench-advice
+.PHONY: run test test-long lint messages pins pictures prove fuzz faults shift stored-data bench bench-import bench-advice
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
 
 test: .venv/dev.stamp
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(PYTEST) -m "not long" $(ARGS)
+
+test-long: .venv/dev.stamp
+	$(PYTEST) -m long $(ARGS)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
@@ -44,7 +48,7 @@ prove: .venv/run.stamp
 	for line in $(LINES); do $(BIN)/python manage.py prove --line $$line || exit; done
 
 fuzz: .venv/dev.stamp
-	PARSER_EFFORT=20 .venv/bin/pytest tests/parsers
+	PARSER_EFFORT=20 $(BIN)/pytest tests/parsers
 
 # Needs DATABASE_URL, REDIS_URL, redis-server and chromium. With CI set, nothing is skipped.
 faults: .venv/dev.stamp

@@ -76,6 +76,8 @@ def read(content: bytes) -> LineFile:
 def write(file: LineFile) -> str:
     """Whatever is as its default is left out."""
     layout, whole = file.layout, _written(file.layout, Line)
+    # PostgreSQL keeps a table's keys in an order of its own, and the file must not depend on that.
+    whole["citations"] = dict(sorted(layout.citations.items()))
     apart = ("places", "switches", "citations", "wording")
     blocks = [_pairs({key: value for key, value in whole.items() if key not in apart})]
     blocks += [] if layout.places else ["places = []"]

@@ -56,6 +56,3 @@ def in_the_admin(sit_at, url):
     page.click("form[action$='/admin/'] button")
     page.wait_for_url("**/admin/")
     yield from _visits(page, f"{url}/admin/", ADMIN)
-
-
-TOURS = (at_the_desk, reading, in_the_admin)

@@ -16,8 +16,9 @@ from playwright.sync_api import expect, sync_playwright
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()
 
+from tests.browser.demo import demo_at, set_clock  # noqa: E402
 from tests.browser.desk import Desk, launch  # noqa: E402
-from tests.browser.typist import Typist, demo_at, set_clock  # noqa: E402
+from tests.browser.typist import Typist  # noqa: E402
 
 DAY = Path(__file__).with_name("disrupted-day.jsonl")
 HAND_OVER = "2024-12-15T14:00"

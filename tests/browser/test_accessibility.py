@@ -1,7 +1,7 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from tests.browser.screens import TOURS
+from tests.browser.screens import at_the_desk, in_the_admin, reading
 
 pytestmark = pytest.mark.browser
 
@@ -15,7 +15,10 @@ def serious(page, options):
             yield violation["id"], [node["html"][:120] for node in violation["nodes"][:3]]
 
 
-@pytest.mark.parametrize("tour", TOURS)
+@pytest.mark.parametrize(
+    "tour",
+    [at_the_desk, *(pytest.param(x, marks=pytest.mark.long) for x in (reading, in_the_admin))],
+)
 def test_axe_finds_nothing_serious_by_day_or_night(tour, sit_at, server):
     found = []
     for name, page in tour(sit_at, server.url):

@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.typist import Typist, demo_at, set_clock
+from tests.browser.demo import demo_at, set_clock
+from tests.browser.typist import Typist
 
 pytestmark = pytest.mark.browser
 
@@ -39,6 +40,7 @@ THE_CROSSING = """
 """The steps of other trains are not counted."""
 
 
+@pytest.mark.long
 class TestBeforeTheCheckIns:
     @pytest.fixture
     def server(self, chromium, tmp_path):
@@ -55,20 +57,21 @@ class TestBeforeTheCheckIns:
             if train in ("32215", "32224"):
                 counted.append(len(typist.done[-1].keys))
         assert (len(counted), max(counted)) == (26, 3), typist.done
-        assert sum(counted) <= 67, typist.done
+        assert sum(counted) == 67, typist.done
 
-    def test_another_driver_never_inherits_the_guessed_number(self, sit_at):
-        desk = sit_at("diosjeno")
-        desk.loads("b")
-        expect(desk.dialog).to_contain_text("A 32214 sz. vonat mozdonyvezetőjének")
-        phone = desk.dialog.locator("[name=phone]")
-        expect(phone).to_have_value("+36 30 000 2219")
-        desk.type("2229. sz. mozdonyvezető")
-        expect(phone).to_have_value("+36 30 000 2229")
-        desk.type("je")
-        expect(phone).to_have_value("")
-        desk.keys("Enter")
-        expect(phone).to_be_focused()
+
+def test_another_driver_never_inherits_the_guessed_number(sit_at):
+    desk = sit_at("diosjeno")
+    desk.loads("b")
+    expect(desk.dialog).to_contain_text("sz. vonat mozdonyvezetőjének adatai")
+    phone = desk.dialog.locator("[name=phone]")
+    expect(phone).to_have_value("+36 30 000 2239")
+    desk.type("2229. sz. mozdonyvezető")
+    expect(phone).to_have_value("+36 30 000 2229")
+    desk.type("je")
+    expect(phone).to_have_value("")
+    desk.keys("Enter")
+    expect(phone).to_be_focused()
 
 
 def test_letters_find_a_rare_step_and_a_digit_another_train(sit_at):

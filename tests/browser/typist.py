@@ -1,33 +1,12 @@
 """A dispatcher who has only the keyboard, and counts the keys that each command takes."""
 
-import sqlite3
-import sys
-from contextlib import closing
-from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
 from dispatch.texts import labels
-from interlocking.times import RAILWAY_TIME
-from tests.browser.server import Server
-from tests.paths import ROOT
 
-_DEMO_AT = """
-import sys, datetime
-sys.path.insert(0, {root!r})
-from forgalom import cli
-run = cli.execute_from_command_line
-def earlier(arguments):
-    import django
-    django.setup()
-    from dispatch import demo
-    demo.CLOCK = datetime.datetime.fromisoformat({moment!r})
-    run(arguments)
-cli.execute_from_command_line = earlier
-cli.main()
-"""
 _AS_OFFERED = ("driver", "phone", "by")
 """Who is on the telephone is taken as the dialog has it."""
 _VALUES = "form => Object.fromEntries(new FormData(form))"
@@ -35,22 +14,6 @@ _SHOWN = "form => [...form.elements].filter(x => x.name && x.type !== 'hidden').
 _TRAINS = "rows => rows.map(row => row.dataset.train)"
 _OPENS = "buttons => buttons.map(button => button.dataset.open)"
 _FOCUS = "document.activeElement.name"
-
-
-def _moment(text):
-    return datetime.fromisoformat(text).replace(tzinfo=RAILWAY_TIME)
-
-
-def demo_at(folder, moment):
-    """The demo, with its morning worked only up to that moment."""
-    script = _DEMO_AT.format(root=str(ROOT), moment=_moment(moment).isoformat())
-    return Server(folder, program=(sys.executable, "-c", script))
-
-
-def set_clock(server, moment):
-    offset = (_moment(moment) - datetime.now(UTC)) // timedelta(microseconds=1)
-    with closing(sqlite3.connect(server.folder / "demo/forgalom.sqlite3", timeout=20)) as db, db:
-        db.execute("UPDATE journal_journal SET clock_offset = ?", [offset])
 
 
 class Keyed(NamedTuple):

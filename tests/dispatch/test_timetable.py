@@ -12,6 +12,8 @@ from interlocking.times import RAILWAY_TIME
 from journal import chain
 from tests.conftest import CREW
 
+CLOCKS_CHANGE = ("2025-03-30", "2025-10-26")
+
 
 def local(text):
     return datetime.fromisoformat(text).replace(tzinfo=RAILWAY_TIME)
@@ -50,7 +52,9 @@ def test_trains_that_never_ran_make_way_for_the_next_days(line):
     assert line.state["32215"].leg.overdue
 
 
-@pytest.mark.parametrize("day", ["2024-12-17", "2025-03-30", "2025-10-26"])
+@pytest.mark.parametrize(
+    "day", ["2024-12-17", *(pytest.param(x, marks=pytest.mark.long) for x in CLOCKS_CHANGE)]
+)
 @pytest.mark.computing
 def test_simulated_crews_work_the_whole_day_with_no_refusal_and_no_irregularity(line, day):
     line.start(f"{day}T00:30")
@@ -67,6 +71,7 @@ def test_simulated_crews_work_the_whole_day_with_no_refusal_and_no_irregularity(
     assert evolve(State(), events) == line.state
 
 
+@pytest.mark.computing
 def test_the_demo_stops_just_before_noons_crossing(db):
     demo.start_the_day()
     journal = chain.current("75")

@@ -12,6 +12,7 @@ from tests.shipped_once import install_afresh
 
 
 @pytest.mark.parametrize("path", SHORT_DRILLS, ids=lambda path: path.stem)
+@pytest.mark.computing
 def test_texts_that_use_every_allowed_blank_can_be_filled(db, monkeypatch, path):
     own = {
         key: OwnText(" ".join([texts[0], *blanks_of(key)]))

@@ -28,6 +28,7 @@ def upload(admin, text, **more):
 
 
 @pytest.mark.parametrize("code", shipped.CODES)
+@pytest.mark.computing
 def test_saving_any_page_as_it_is_changes_nothing(admin, code):
     stored = shipped.install(code)
     stored.journals.create()

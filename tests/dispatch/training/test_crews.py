@@ -100,6 +100,7 @@ def test_a_crew_that_is_not_admitted_stops_at_the_signal(begin):
         {"do": "request_permission", "train": "32214", "to": "Szokolya"},
     ],
 )
+@pytest.mark.computing
 def test_an_invented_report_is_marked_and_is_no_dead_end(begin, invented):
     trainee = begin(EXERCISE)
     trainee.work(until="report_departure")

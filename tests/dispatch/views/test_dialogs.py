@@ -27,6 +27,7 @@ NEEDS_NOTHING = {"take_desk", "offer_desk", "sign_off_day", "report_visibility"}
 
 
 @pytest.mark.parametrize("do", sorted(FIELDS_OF.keys() - NEEDS_NOTHING))
+@pytest.mark.computing
 def test_a_dialog_left_empty_says_what_is_missing(line, client, do):
     count = line.entries.count()
     assert "errorlist" in dialog(client, do).submit(client).html
