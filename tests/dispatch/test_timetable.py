@@ -71,7 +71,7 @@ def test_simulated_crews_work_the_whole_day_with_no_refusal_and_no_irregularity(
     assert evolve(State(), events) == line.state
 
 
-@pytest.mark.computing
+@pytest.mark.long
 def test_the_demo_stops_just_before_noons_crossing(db):
     demo.start_the_day()
     journal = chain.current("75")

@@ -66,6 +66,7 @@ def test_backup_and_restore_while_a_desk_works(empty, tmp_path):
     assert "append-only" in empty.run("shell", "--command", erase, status=2)
 
 
+@pytest.mark.long
 def test_an_altered_journal_replaces_nothing_unless_asked_twice(empty, tmp_path):
     contents = members()
     contents[DATABASE] = contents[DATABASE].replace(b"+36 30 000 0000", b"+36 30 000 0001")
@@ -78,6 +79,7 @@ def test_an_altered_journal_replaces_nothing_unless_asked_twice(empty, tmp_path)
     assert b"+36 30 000 0001" in members(tmp_path / "evidence.zip")[DATABASE]
 
 
+@pytest.mark.long
 def test_a_backup_overwrites_nothing_and_needs_something_to_keep(tmp_path):
     here = Installation(tmp_path / "data")
     assert "is not set up" in here.run("backup", tmp_path, status=2)

@@ -65,6 +65,7 @@ def test_what_only_tries_things_out_never_calls_the_real_services(tmp_path):
             real.accept()
 
 
+@pytest.mark.long
 def test_an_admins_own_line_is_found_in_postgresql(postgresql, tmp_path):
     here = Installation(tmp_path, **postgresql)
     assert "Safe" in here.run("prove", "--line=24", "--jobs=1")

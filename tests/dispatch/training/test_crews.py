@@ -17,6 +17,8 @@ from interlocking.times import clock_text
 from journal import chain
 from tests.dispatch.training.conftest import Trainee
 
+pytestmark = pytest.mark.computing
+
 EXERCISE = "75-3-wrong-read-back"
 
 
@@ -100,7 +102,7 @@ def test_a_crew_that_is_not_admitted_stops_at_the_signal(begin):
         {"do": "request_permission", "train": "32214", "to": "Szokolya"},
     ],
 )
-@pytest.mark.computing
+@pytest.mark.long
 def test_an_invented_report_is_marked_and_is_no_dead_end(begin, invented):
     trainee = begin(EXERCISE)
     trainee.work(until="report_departure")

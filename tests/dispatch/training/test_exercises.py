@@ -57,7 +57,7 @@ def test_every_shipped_exercise_is_read_and_tested_here():
 
 
 @pytest.mark.parametrize("name", MUST_HAPPEN)
-@pytest.mark.computing
+@pytest.mark.long
 def test_a_model_trainee_completes_it_cleanly(begin, name):
     trainee = begin(name)
     marks = trainee.work()
@@ -85,7 +85,7 @@ def test_a_model_trainee_completes_it_cleanly(begin, name):
         (RED, forgetting("acknowledge_alarm"), "duty", "nyugtáz"),
     ],
 )
-@pytest.mark.computing
+@pytest.mark.long
 def test_a_mistake_shows_in_the_result(begin, name, slip, kind, shown):
     marks = begin(name).work(slip)
     assert not marks.clean
@@ -102,7 +102,7 @@ def test_a_wrong_read_back_that_is_confirmed_shows_in_the_result(begin):
     assert [(x.kind, "32241 számú" in x.detail) for x in marks.mistakes] == [("record", True)]
 
 
-@pytest.mark.computing
+@pytest.mark.long
 def test_keeping_the_booked_crossing_costs_minutes_against_the_best_plan(begin):
     marks = begin(LATE).work(advised=False)
     held = next(x for x in marks.trains if x.train == "32224")

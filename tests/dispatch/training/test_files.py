@@ -11,6 +11,8 @@ from dispatch.training.exercise import ExerciseError, read
 from journal.models import Journal
 from tests.paths import ROOT
 
+pytestmark = pytest.mark.computing
+
 OVERRUN = (SHIPPED / "75-5-possession-overruns.toml").read_text("utf-8")
 
 

@@ -11,6 +11,8 @@ from journal.writing import Author
 from tests.dispatch.alarms.attaching import attach_detectors
 from tests.interlocking.detectors.readings import RED, reading, wagon
 
+pytestmark = pytest.mark.computing
+
 AWKWARD = '=1+1 <b>Árvíztűrő</b> &amp; "tükörfúrógép";'
 ITEMS = {"story": "32224", "train_sheet": "32224", "order": "1", "alarm": "1"}
 

@@ -16,6 +16,8 @@ from tests.interlocking.advice.exhaustive import least_cost
 from tests.interlocking.advice.following import MINUTE, follow, take_up
 from tests.interlocking.sheet import Sheet
 
+pytestmark = pytest.mark.computing
+
 STATIONS = ("Vác", "Szokolya", "Diósjenő", "Nagyoroszi", "Drégelypalánk")
 
 
