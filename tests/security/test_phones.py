@@ -81,6 +81,7 @@ def test_only_those_who_need_a_number_see_it(line, log_in, desk, role):
     assert seen >= {f"books/check_ins/?&format={kind}" for kind in ("csv", "xlsx", "pdf")}
 
 
+@pytest.mark.computing
 def test_a_socket_carries_a_number_only_to_those_who_need_it(committed_line, log_in):
     check_in(committed_line)
 
