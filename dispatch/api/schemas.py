@@ -7,9 +7,9 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from dispatch import privacy
 from dispatch.access import Post
-from interlocking.holdings import section_holders
 from interlocking.state import Limit, Progress, TrainKind, WorkKind
 from interlocking.verdict import Outcome
+from interlocking.whereabouts import section_holders
 from journal import models
 
 

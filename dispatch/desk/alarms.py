@@ -15,13 +15,13 @@ from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.detectors.watching import fault_of
-from interlocking.holdings import sections_of
 from interlocking.rules.closures import ending
 from interlocking.rules.irregular import endangered_by, works_at_risk
 from interlocking.rules.routing import next_leg
 from interlocking.steps import suggested_limit
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, because, step
+from interlocking.whereabouts import sections_of
 from interlocking.wording import fill
 from lines.models import DetectorKind
 

@@ -15,11 +15,11 @@ from dispatch.desk.plan import BRANCH_DROP, HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
 from dispatch.desk.shapes import Label, Marker, Shape, Stroke
 from dispatch.reuse import Latest, render_each
 from interlocking.chainage import format_chainage
-from interlocking.holdings import section_holders, track_holders
 from interlocking.layout import Layout, Place, Section, Signal, direction_of
 from interlocking.rules.timing import expected_departure
 from interlocking.state import Leg, Train
 from interlocking.verdict import Scene
+from interlocking.whereabouts import section_holders, track_holders
 from interlocking.wording import fill
 from lines.models import DetectorKind
 

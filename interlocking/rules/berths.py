@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from interlocking.holdings import choose_track, section_holders, track_holders
 from interlocking.layout import Direction, direction_of, opposite
 from interlocking.rules.closures import in_the_way
 from interlocking.verdict import (
@@ -11,6 +10,7 @@ from interlocking.verdict import (
     Scene,
     because,
 )
+from interlocking.whereabouts import choose_track, section_holders, track_holders
 
 
 @dataclass(frozen=True)

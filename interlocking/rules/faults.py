@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.holdings import section_holders
 from interlocking.rules.devices import identify
 from interlocking.rules.move import Move
 from interlocking.rules.path import only_to_the_signal
 from interlocking.state import Fault, State
 from interlocking.verdict import Decision, InvalidError, Reason, Scene, accept, because, unchanged
+from interlocking.whereabouts import section_holders
 
 
 def check_signal_works(move: Move) -> Iterator[Reason]:

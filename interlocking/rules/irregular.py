@@ -10,12 +10,12 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.holdings import choose_track, sections_of, tracks_of
 from interlocking.layout import Direction, Layout, direction_of, opposite
 from interlocking.rules.berths import Berth, berth_at, berth_on
 from interlocking.rules.routing import past_junction_signal
 from interlocking.state import Leg, StationTrack, Train, Work
 from interlocking.verdict import Decision, Reason, Remedy, Scene, accept, because, refuse, step
+from interlocking.whereabouts import choose_track, sections_of, tracks_of
 
 
 def irregular(scene: Scene, command: c.Report, where: str, fault: Reason) -> Decision:

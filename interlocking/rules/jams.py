@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from interlocking.events import Event
-from interlocking.holdings import sections_of, tracks_of
 from interlocking.layout import Direction, Layout, opposite
 from interlocking.state import State, StationTrack, Train
 from interlocking.verdict import Condition, Decision, Reason, Scene, because, grant
+from interlocking.whereabouts import sections_of, tracks_of
 
 _Held = frozenset[str | StationTrack]
 

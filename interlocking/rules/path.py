@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from interlocking import commands as c
-from interlocking.holdings import section_holders, sections_of, track_holders
 from interlocking.rules.move import Move
 from interlocking.state import State
 from interlocking.verdict import Reason, Remedy, because, step
+from interlocking.whereabouts import section_holders, sections_of, track_holders
 
 
 def section_free(move: Move) -> Iterator[Reason]:

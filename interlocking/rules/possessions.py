@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
-from interlocking.holdings import sections_of
 from interlocking.layout import Layout
 from interlocking.moments import future
 from interlocking.rules.works import Request, not_the_holder, nothing_holds_it
@@ -24,6 +23,7 @@ from interlocking.verdict import (
     step,
     unchanged,
 )
+from interlocking.whereabouts import sections_of
 from interlocking.wording import phrase
 
 

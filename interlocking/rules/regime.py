@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.holdings import section_holders
 from interlocking.layout import Layout
 from interlocking.rules import readiness
 from interlocking.rules.move import Move, Rule
 from interlocking.rules.path import clearing
 from interlocking.state import State, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
+from interlocking.whereabouts import section_holders
 
 
 def rules_of_the_line(move: Move) -> Iterator[Rule]:

@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 from interlocking import commands as c
-from interlocking.holdings import choose_track
 from interlocking.layout import Layout, opposite
 from interlocking.rules.move import Move
 from interlocking.state import Leg, Train
 from interlocking.verdict import Reason, Scene, because, step
+from interlocking.whereabouts import choose_track
 
 
 def next_leg(train: Train) -> tuple[str, str] | None:

@@ -6,13 +6,13 @@ from datetime import datetime
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.holdings import section_holders, track_holders
 from interlocking.moments import future
 from interlocking.rules import keys
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.path import clearing
 from interlocking.state import Work, same_person
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
+from interlocking.whereabouts import section_holders, track_holders
 
 
 @dataclass(frozen=True)

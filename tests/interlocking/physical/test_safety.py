@@ -15,7 +15,6 @@ import pytest
 
 from interlocking.commands import BY_NAME
 from interlocking.events import WorkEnded
-from interlocking.holdings import section_holders
 from interlocking.rules import (
     closures,
     consequences,
@@ -32,6 +31,7 @@ from interlocking.rules import (
     works,
 )
 from interlocking.rules.move import Move
+from interlocking.whereabouts import section_holders
 from tests.interlocking.physical import geography
 from tests.interlocking.physical.asking import run_wild
 from tests.interlocking.physical.clearing import (

@@ -7,7 +7,7 @@ register is in tests/journal/test_chain.py.
 import pytest
 from pydantic import ValidationError
 
-from interlocking.holdings import section_holders
+from interlocking.whereabouts import section_holders
 from tests.interlocking.sheet import DIOSJENO, SZOKOLYA, VAC
 
 LOWER = "Vác-DCM – Szokolya"

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from interlocking.holdings import section_holders
+from interlocking.whereabouts import section_holders
 from lines import shipped
 from tests.interlocking.sheet import Sheet
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from interlocking.holdings import section_holders
 from interlocking.layout import Switches, Track
 from interlocking.steps import next_step
+from interlocking.whereabouts import section_holders
 from lines import shipped
 from tests.interlocking.sheet import DIOSJENO, SZOKOLYA, VAC, Sheet
 

@@ -1,6 +1,6 @@
 import pytest
 
-from interlocking.holdings import section_holders, track_holders
+from interlocking.whereabouts import section_holders, track_holders
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC
 
 UPPER, LOWER = "Szokolya – Diósjenő", "Vác-DCM – Szokolya"

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
-from interlocking.holdings import section_holders, track_holders
 from interlocking.situation import situation
+from interlocking.whereabouts import section_holders, track_holders
 from tests.interlocking.sheet import DCM, DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC
 
 UPPER = {"origin": SZOKOLYA, "to": DIOSJENO}
