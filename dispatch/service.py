@@ -21,7 +21,6 @@ from dispatch.texts.reasons import rule_of, text_of
 from interlocking.commands import (
     AcknowledgeAlarm,
     Command,
-    CorrectEntry,
     DetectorReading,
     Question,
     ShiftCommand,
@@ -29,10 +28,11 @@ from interlocking.commands import (
 )
 from interlocking.decide import decide, keep_time
 from interlocking.desks import responsible_desk
-from interlocking.events import Event
+from interlocking.events import EntryCorrected, Event, ReportRetracted
 from interlocking.layout import Layout
 from interlocking.moments import past
 from interlocking.rules.office import held_by_another
+from interlocking.rules.old_news import needs_reports
 from interlocking.times import clock_text, dated
 from interlocking.verdict import (
     Decision,
@@ -140,7 +140,7 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
             _frozen(scene.layout, decision.warnings),
             summary=labels.attempt(action, decision.outcome),
             for_desk=author.desk if command.any_desk else owner,
-            corrected=_corrected(journal, command, by),
+            corrected=_corrected(journal, decision, by),
         )
     entry = _write(journal, scene, draft, author, now)
     result = _result(scene.layout, decision)
@@ -149,6 +149,9 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
 
 def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) -> Decision:
     """The rules' decision, for whoever holds the desk. From anyone else only a report is taken."""
+    if needs_reports(command):
+        reports = queries.reports_of(journal, command.train, scene.now)
+        scene = replace(scene, reports=reports)
     decision = decide(scene, command)
     if decision.outcome == "invalid":
         raise InvalidError(*decision.reasons)
@@ -164,7 +167,8 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) 
     if not isinstance(by, Seat) or not by.post.works or isinstance(command, ShiftCommand):
         return decision
     obstacle = held_by_another(scene, by.post.desk, by.author.username)
-    if obstacle and (command.do.startswith("report_") or isinstance(command, DetectorReading)):
+    is_news = command.do.startswith("report_") or isinstance(command, DetectorReading)
+    if obstacle and (is_news or command.is_urgent):
         return replace(decision, warnings=(*decision.warnings, obstacle))
     return refuse(obstacle) if obstacle else decision
 
@@ -193,13 +197,14 @@ def _sit_down(journal: Journal, command: Command, seat: Seat, now: datetime) -> 
         _execute(journal, _signed(TakeDesk(), seat), seat, now)
 
 
-def _corrected(journal: Journal, command: Command, by: Seat | Author) -> Entry | None:
-    """The entry that a correction strikes through. A signaller corrects only their own desk's."""
-    if not isinstance(command, CorrectEntry):
+def _corrected(journal: Journal, decision: Decision, by: Seat | Author) -> Entry | None:
+    """The entry that is corrected or taken back. A signaller does that only to their own desk's."""
+    striking = (x.entry for x in decision.events if isinstance(x, EntryCorrected | ReportRetracted))
+    if (number := next(striking, None)) is None:
         return None
-    entry = journal.entries.filter(number=command.entry).first()
+    entry = journal.entries.filter(number=number).first()
     if entry is None:
-        raise InvalidError(because("no_such_entry", field="entry", value=command.entry))
+        raise InvalidError(because("no_such_entry", field="entry", value=number))
     if isinstance(by, Seat) and not by.desk.dispatcher and entry.desk != by.desk.name:
         raise PermissionDenied
     return entry

@@ -13,23 +13,29 @@ from interlocking.rules import (
     crossings,
     duties,
     faults,
+    finding,
     flat_crossing,
-    irregular,
     keys,
     leave,
+    obstructions,
     office,
     opening,
     orders,
+    outage,
     possessions,
     regime,
     reports,
+    retraction,
+    setting_back,
     shunting,
+    stopping,
     timetable,
     timing,
     trains,
     works,
 )
 from interlocking.rules.consequences import with_consequences
+from interlocking.rules.dangers import new_alarms
 from interlocking.rules.readiness import unresolved
 from interlocking.state import Train
 from interlocking.verdict import (
@@ -37,6 +43,7 @@ from interlocking.verdict import (
     InvalidError,
     Reason,
     Scene,
+    accept,
     because,
     not_known,
     refuse,
@@ -58,7 +65,7 @@ _ABOUT_A_TRAIN: Mapping[type[c.Command], Callable[[Scene, Any, Train], Decision]
     c.ConfirmReadBack: leave.confirm_read_back,
     c.CancelAuthority: leave.cancel_authority,
     c.Admit: admission.admit,
-    c.SetBack: admission.set_back,
+    c.SetBack: setting_back.set_back,
     c.DraftOrder: orders.draft_order,
     c.WithdrawOrder: orders.withdraw_order,
     c.GiveInstruction: orders.give_instruction,
@@ -70,7 +77,12 @@ _OTHERS: Mapping[type[c.Command], Callable[[Scene, Any], Decision]] = {
     c.PlanCrossing: crossings.plan_crossing,
     c.CancelCrossing: crossings.cancel_crossing,
     c.ReplanCrossings: crossings.replan_crossings,
-    c.ResolveIrregularity: irregular.resolve_irregularity,
+    c.ResolveIrregularity: finding.resolve_irregularity,
+    c.RetractReport: retraction.retract_report,
+    c.OrderStop: stopping.order_stop,
+    c.ReportObstruction: obstructions.report_obstruction,
+    c.ClearObstruction: obstructions.clear_obstruction,
+    c.ConfirmLine: outage.confirm_line,
     c.ReleaseLock: shunting.release_lock,
     c.ReportLockRestored: shunting.report_lock_restored,
     c.PermitShunting: shunting.permit_shunting,
@@ -112,11 +124,17 @@ def decide(scene: Scene, command: c.Command) -> Decision:
     """Judge a command. Only an accepted or irregular decision has events."""
     try:
         decision = _judge(scene, command)
+        if command.is_leave:
+            decision = outage.after_an_outage(scene, command, decision)
     except InvalidError as error:
         return Decision("invalid", reasons=error.reasons)
     if not decision.events:
         return decision
-    return replace(decision, events=with_consequences(scene, decision.events))
+    events = with_consequences(scene, decision.events)
+    # Leave that has passed the gate endangers nobody.
+    gated = command.is_leave and decision.outcome == "accepted"
+    alarms = () if gated else new_alarms(scene, events)
+    return replace(decision, events=events, warnings=(*alarms, *decision.warnings))
 
 
 def keep_time(scene: Scene, runs: Iterable[timetable.Run] | None) -> tuple[e.Event, ...]:
@@ -145,7 +163,9 @@ def _judge(scene: Scene, command: c.Command) -> Decision:
     if isinstance(command, c.AlarmCommand):
         return working.work_alarm(scene, command)
     if isinstance(command, c.ReportReady) and (alarm := scene.state.alarm_of(command.train)):
-        return working.report_ready(alarm)
+        ready, train = working.report_ready(alarm), scene.state.train(command.train)
+        repaired = reports.report(scene, command).events if train and train.failed else ()
+        return accept(*ready.events, *repaired) if repaired else ready
     assert isinstance(command, c.Report), command
     return reports.report(scene, command)
 

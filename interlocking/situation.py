@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from interlocking.chainage import format_chainage
 from interlocking.detectors.telling import alarm_facts
 from interlocking.layout import Layout, opposite
+from interlocking.rules.dangers import dangers
 from interlocking.state import Fault, Leg, Limit, Train, Work
 from interlocking.times import clock_text
 from interlocking.verdict import Scene
@@ -52,15 +53,29 @@ def _say(scene: Scene, key: str, /, **facts: object) -> str:
     return phrase(scene.layout, f"situation.{key}", **facts)
 
 
+def _dangers(scene: Scene) -> _Lines:
+    state = scene.state
+    if state.restored:
+        yield "alarms", _say(scene, "restored")
+    for danger in dangers(scene):
+        yield "alarms", _say(scene, "danger" if danger.stops else "untold", train=danger.train)
+    for each in state.obstructions:
+        since = clock_text(each.since, scene.today)
+        yield "alarms", _say(scene, "obstruction", where=each.where, note=each.note, since=since)
+
+
 def _alarms(scene: Scene) -> _Lines:
     state = scene.state
+    yield from _dangers(scene)
     for alarm in state.alarms:
         yield "alarms", _say(scene, "alarm", **alarm_facts(scene.layout, alarm))
     for stray in state.strays:
         held = [*stray.sections, *(f"{place} {track}. vágány" for place, track in stray.tracks)]
         yield "alarms", _say(scene, "stray", train=stray.train, held=", ".join(held) or "–")
     for train in state.trains:
-        if train.failed:
+        if train.stop_ordered_at:
+            yield "alarms", _say(scene, "stop_ordered", train=train.number)
+        elif train.failed:
             yield "alarms", _say(scene, "failed", train=train.number)
         elif train.leg and train.leg.overdue:
             yield "alarms", _say(scene, "overdue", train=train.number)
@@ -79,7 +94,9 @@ def _trains(scene: Scene) -> _Lines:
     state = scene.state
     active = [train for train in state.trains if train.driver or not train.waiting_to_start]
     for train in active:
-        sentences = [_position(scene, train), *(_leave(scene, train, leg) for leg in train.legs)]
+        sentences = [_position(scene, train), *(_leave(scene, train, leg) for leg in train.leave)]
+        if train.stranded:
+            sentences.append(_say(scene, "no_leave"))
         if train.driver:
             sentences.append(_say(scene, "driver", driver=train.driver, phone=train.phone))
         yield "trains", " ".join(sentences)

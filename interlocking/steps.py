@@ -6,15 +6,18 @@ from datetime import datetime, timedelta
 from interlocking import commands as c
 from interlocking.decide import decide
 from interlocking.rules.closures import ending
+from interlocking.rules.coupling import within_reach
 from interlocking.rules.duties import doing
 from interlocking.rules.meeting import awaits_alighting
-from interlocking.rules.open_line import coupling, joining
+from interlocking.rules.obstructions import clearing
 from interlocking.rules.routing import station_meant
 from interlocking.rules.timing import expected_departure
-from interlocking.state import Duty, KeyAway, Leg, Limit, Train, Work
+from interlocking.state import Duty, KeyAway, Leg, Limit, Obstruction, Train, Work
 from interlocking.verdict import Reason, Remedy, Scene, because, step
 
 _CAN_WAIT = {"report_fault": timedelta(minutes=10), "report_seal": timedelta(hours=1)}
+_UNTIL_CLEARED = timedelta(minutes=30)
+"""Nobody knows when an obstruction will go, so its row stands behind the steps that are due."""
 _CALLS_FOR_THE_SIGNAL = {
     "second_to_signal",
     "track_held",
@@ -30,7 +33,7 @@ class NextStep:
     action: Remedy
     due: datetime
     waits_for: Reason | None = None
-    about: Work | Duty | KeyAway | None = None
+    about: Work | Obstruction | Duty | KeyAway | None = None
     """Set where it is not the train's own next step; `train` may then be empty."""
 
 
@@ -47,6 +50,10 @@ def next_steps(scene: Scene) -> list[NextStep]:
     steps = [
         *(next_step(scene, train) for train in state.trains if not state.stray(train.number)),
         *(NextStep(w.train or "", ending(w), w.until, about=w) for w in state.works),
+        *(
+            NextStep("", clearing(x), scene.now + _UNTIL_CLEARED, about=x)
+            for x in state.obstructions
+        ),
         *(
             NextStep(
                 d.train or "",
@@ -67,7 +74,9 @@ def next_steps(scene: Scene) -> list[NextStep]:
 
 def next_step(scene: Scene, train: Train) -> NextStep:
     number, leg = train.number, train.leg
-    if train.legs[1:] and train.legs[1].authority and not train.legs[1].in_force:
+    if train.stop_ordered_at:
+        return NextStep(number, step(c.ReportStop, train=number), scene.now)
+    if train.under_way and any(each.authority and not each.in_force for each in train.legs):
         return NextStep(number, step(c.ConfirmReadBack, train=number), scene.now)
     if leg and any(order.is_notice for order in scene.state.orders_for(number)):
         return NextStep(number, step(c.DeliverOrder, train=number), scene.now)
@@ -79,8 +88,12 @@ def next_step(scene: Scene, train: Train) -> NextStep:
         return NextStep(
             number, step(c.ReportAlightingDone, train=number), min(departure, scene.now)
         )
-    if joining(scene.state, train):
+    if train.kind == "rescue" and not train.coupled and within_reach(scene, train):
         return NextStep(number, step(c.ReportCoupled, train=number), scene.now)
+    if train.failed:
+        return _failed(scene, train)
+    if train.ended and train.parked:
+        return NextStep(number, step(c.StableTrain, train=number), scene.now + _UNTIL_CLEARED)
     if train.ended:
         # Vehicles on a siding are in nobody's way, so they sort after the day's trains.
         due = scene.now + timedelta(days=scene.layout[train.at].is_siding(train.track))
@@ -149,7 +162,7 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
         junction
         and junction.diverges_to == leg.to
         and len(leg.sections) > 1
-        and not (train.failed or leg.returning)
+        and not (train.stranded or leg.returning)
     ):
         return NextStep(number, step(c.ReportPassed, train=number, place=junction.name), scene.now)
     if leg.enters and train.legs[1:] and train.legs[1].in_force:
@@ -157,23 +170,27 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
     if leg.enters:
         return NextStep(number, step(c.ReportArrival, train=number, place=leg.to), due)
     if train.failed:
-        help_coming = any(other.kind == "rescue" and other != train for other in scene.state.trains)
-        if help_coming:
-            waits = because("awaits_rescue", train=number)
-            return NextStep(number, step(c.GiveInstruction, train=number), due, waits)
-        return NextStep(number, step(c.OpenTrain, kind="rescue"), scene.now)
-    if coupling(scene.state, train):
+        return _failed(scene, train)
+    if not train.stranded and within_reach(scene, train):
         return NextStep(number, step(c.ReportCoupled, train=number), due)
     reasons = decide(scene, c.Admit(train=number, place=end)).reasons
     if leg.limit == "line":
         admit = step(c.Admit, train=number, place=end)
         return NextStep(
-            number, admit, scene.now if train.coupled else due, next(iter(reasons), None)
+            number, admit, scene.now if train.stranded else due, next(iter(reasons), None)
         )
     if (reasons or end != leg.to) and leg.progress != "at_signal":
         return NextStep(number, step(c.ReportStopAtSignal, train=number, place=end), due)
     admit = step(c.Admit, train=number, place=end)
     return NextStep(number, admit, min(due, scene.now), reasons[0] if reasons else None)
+
+
+def _failed(scene: Scene, train: Train) -> NextStep:
+    number = train.number
+    if any(other.kind == "rescue" and other != train for other in scene.state.trains):
+        waits = because("awaits_rescue", train=number)
+        return NextStep(number, step(c.GiveInstruction, train=number), scene.now, waits)
+    return NextStep(number, step(c.OpenTrain, kind="rescue"), scene.now)
 
 
 def turning_round(train: Train) -> Remedy:

@@ -18,12 +18,26 @@ Subject = TypeVar("Subject")
 
 
 @dataclass(frozen=True)
+class PastReport:
+    """An entry of the journal that said something about one train."""
+
+    entry: int
+    command: Command
+    at: datetime
+    events: tuple[Event, ...]
+    state_before: Callable[[], State]
+    retracted: bool = False
+
+
+@dataclass(frozen=True)
 class Scene:
     """A line, its state, and the moment at which a command happens."""
 
     layout: Layout
     state: State
     now: datetime
+    reports: tuple[PastReport, ...] = ()
+    """The earlier reports of the command's train, oldest first, where `needs_reports` says so."""
 
     @property
     def today(self) -> date:
@@ -31,7 +45,9 @@ class Scene:
 
     def after(self, events: Iterable[Event]) -> Self:
         state = evolve(self.state, events)
-        return self if state is self.state else type(self)(self.layout, state, self.now)
+        return (
+            self if state is self.state else type(self)(self.layout, state, self.now, self.reports)
+        )
 
 
 @dataclass(frozen=True)
@@ -83,6 +99,8 @@ class Decision:
     reasons: tuple[Reason, ...] = ()
     warnings: tuple[Reason, ...] = ()
     conditions: tuple[Condition, ...] = ()
+    withheld: tuple[Event, ...] = ()
+    """What a refused command would have brought about, had its conditions been met."""
 
 
 def accept(*events: Event, warnings: Iterable[Reason] = ()) -> Decision:
@@ -114,7 +132,8 @@ def grant(conditions: tuple[Condition, ...], decision: Decision) -> Decision:
     obstacles = [reason for condition in conditions for reason in condition.obstacles]
     conditions = (*conditions, *decision.conditions)
     if obstacles:
-        return Decision("refused", reasons=tuple(obstacles), conditions=conditions)
+        withheld = decision.events or decision.withheld
+        return Decision("refused", (), tuple(obstacles), (), conditions, withheld)
     return replace(decision, conditions=conditions)
 
 

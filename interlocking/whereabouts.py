@@ -1,30 +1,72 @@
-"""Who holds each section and each station track."""
+"""Where vehicles may be. Everything that holds a section or a track is read from here.
+
+The whereabouts of a train is all the ground on which any part of it may be, from its tail at its
+last report to the end of its leave. An obstruction is a whereabouts with no train. Leave makes a
+whereabouts grow, and only a statement of where the train is makes it shrink (`rules/standing.py`).
+"""
 
 from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
 
-from interlocking.layout import Direction, Place
-from interlocking.state import State, StationTrack, Train
+from interlocking.layout import Direction, Layout, Place
+from interlocking.state import Obstruction, State, StationTrack, Train
+
+UNKNOWN_LENGTH_M = 300
+"""Ours: how far behind its head a train of unknown length is taken to reach."""
+
+
+class Whereabouts(NamedTuple):
+    sections: tuple[str, ...]
+    tracks: tuple[StationTrack, ...]
+    train: str | None = None
+    """None for an obstruction."""
+    obstruction: Obstruction | None = None
+
+    @property
+    def ground(self) -> frozenset[str | StationTrack]:
+        return frozenset((*self.sections, *self.tracks))
+
+
+def whereabouts(state: State) -> Iterator[Whereabouts]:
+    """Of every set of vehicles and every obstruction. An irregular train has a second one."""
+    for train in state.trains:
+        if not train.waiting_to_start:
+            yield Whereabouts(sections_of(train), tracks_of(train), train.number)
+    for stray in state.strays:
+        yield Whereabouts(stray.sections, stray.tracks, stray.train)
+    for obstruction in state.obstructions:
+        yield Whereabouts(obstruction.sections, obstruction.tracks, None, obstruction)
 
 
 def sections_of(train: Train) -> tuple[str, ...]:
-    return (*train.tail, *(section for leg in train.legs for section in leg.sections))
+    sections = train.tail
+    for leg in train.legs:
+        sections += leg.sections
+    return sections
 
 
-def tracks_of(train: Train) -> Iterator[StationTrack]:
-    if train.track:
-        yield train.at, train.track
-    yield from ((leg.to, leg.track) for leg in train.legs if leg.track)
+def tracks_of(train: Train) -> tuple[StationTrack, ...]:
+    tracks = ((train.at, train.track), *train.fouls) if train.track else train.fouls
+    for leg in train.legs:
+        if leg.track:
+            tracks += ((leg.to, leg.track),)
+    return tracks
+
+
+def ground_of(train: Train) -> frozenset[str | StationTrack]:
+    return frozenset((*sections_of(train), *tracks_of(train)))
 
 
 def section_holders(state: State, section: str, *, besides: str = "") -> list[str]:
-    holders = {train.number for train in state.trains if section in sections_of(train)}
-    holders |= {stray.train for stray in state.strays if section in stray.sections}
+    """The numbers of the trains that may be in a section."""
+    holders = {w.train for w in whereabouts(state) if w.train and section in w.sections}
     return sorted(holders - {besides})
 
 
 def track_holders(state: State, place: str, track: str, *, besides: str = "") -> list[str]:
-    holders = {train.number for train in state.trains if (place, track) in tracks_of(train)}
-    holders |= {stray.train for stray in state.strays if (place, track) in stray.tracks}
+    """The numbers of the trains that may be on a track."""
+    holders = {w.train for w in whereabouts(state) if w.train and (place, track) in w.tracks}
     return sorted(holders - {besides})
 
 
@@ -38,8 +80,76 @@ def choose_track(
 ) -> str | None:
     """The track for a train: a free one, by its wishes in order; failing that, a held one."""
     usable = [track.name for track in place.tracks_for(direction, length_m)]
-    ranked = [*(wish for wish in wishes if wish in usable), *usable]
-    closed = {work.track for work in state.works if work.place == place.name}
-    open_ = (track for track in ranked if track and track not in closed)
-    free = (t for t in open_ if not track_holders(state, place.name, t, besides=train))
-    return next(free, ranked[0] if ranked else None)
+    if len(usable) < 2:
+        return usable[0] if usable else None
+    ranked = [*(wish for wish in wishes if wish and wish in usable), *usable]
+    taken = {(work.place, work.track) for work in state.works}
+    taken.update(track for w in whereabouts(state) if w.train != train for track in w.tracks)
+    return next((track for track in ranked if (place.name, track) not in taken), ranked[0])
+
+
+# Within a section. Two things share one only on a bad day, and then their order matters.
+
+
+def on_the_way(layout: Layout, origin: str, to: str, chainage: int) -> int | None:
+    """A chainage in the line's own numbering, if it lies between two stations or inside either."""
+    sections = layout.sections_between(origin, to)
+    literally = any(chainage in layout.span(section) for section in sections)
+    if literally or layout.station_at(chainage, (origin, to)):
+        return chainage
+    readings = (layout.own_chainage(section, chainage) for section in sections)
+    return next((own for own in readings if own is not None), None)
+
+
+def signal_chainage(layout: Layout, origin: str, to: str, heading: Direction) -> int:
+    """Where a train stands that waits outside `to`, or at the junction's signal before it."""
+    end = layout[layout.end_of(origin, to)]
+    edges = (end.start, end.end) if end.is_station else end.edges
+    return min(edges) if heading == layout.outbound else max(edges)
+
+
+def last_seen(layout: Layout, train: Train) -> int | None:
+    """The chainage at which the head of a train that is out on the line was last reported."""
+    leg = train.leg
+    if leg is None:
+        return None
+    if leg.progress == "at_signal":
+        return signal_chainage(layout, leg.origin, leg.to, train.heading)
+    if leg.stopped_at is None:
+        return leg.seen_at
+    own = on_the_way(layout, leg.origin, leg.to, leg.stopped_at)
+    return leg.stopped_at if own is None else own
+
+
+def head_between(layout: Layout, train: Train) -> tuple[float, float]:
+    """The lowest and the highest chainage at which the train's head may be."""
+    leg, seen = train.leg, last_seen(layout, train)
+    if leg is None:
+        return layout[train.at].middle, layout[train.at].middle
+    if seen is None:
+        return -inf, inf
+    if train.stranded or (leg.progress == "at_signal" and not leg.enters):
+        return seen, seen
+    return (seen, inf) if train.heading == layout.outbound else (-inf, seen)
+
+
+def sections_under(layout: Layout, train: Train) -> tuple[str, ...]:
+    """The sections in which a train with no leave stands, as against all that it holds."""
+    leg, head = train.leg, last_seen(layout, train)
+    if leg is None or head is None:
+        return sections_of(train)
+    tail = head - layout.sign(train.direction) * (train.length_m or UNKNOWN_LENGTH_M)
+    return (*train.tail, *sections_over(layout, leg.origin, leg.to, head, tail))
+
+
+def sections_over(layout: Layout, origin: str, to: str, *ends: float) -> tuple[str, ...]:
+    """Of the sections between two stations, those that the stretch between `ends` touches.
+
+    A stretch that lies wholly inside one of the stations counts to the section beside it.
+    """
+    sections = layout.sections_between(origin, to)
+    spans = [layout.open_line(section) for section in sections]
+    first, last = min(low for low, _ in spans), max(high for _, high in spans)
+    start, end = (min(max(chainage, first), last) for chainage in (min(ends), max(ends)))
+    touched = zip(sections, spans, strict=True)
+    return tuple(section.name for section, (low, high) in touched if low <= end and start <= high)

@@ -10,14 +10,14 @@ from interlocking.detectors.telling import alarm_facts, train_text
 from interlocking.layout import Layout
 from interlocking.situation import fault_name, reach
 from interlocking.state import State
-from interlocking.times import clock_text, spoken_time
+from interlocking.times import clock_text, dated, spoken_time
 from interlocking.verdict import Scene
 from interlocking.wording import phrase
 
 _VARIANT_FLAGS = (
     *("through", "returned", "continues", "lapsed", "diverged", "freed", "dictated", "implied"),
     *("missed", "on_signal", "junction", "walked", "poor", "unsecured", "seized", "previous"),
-    *("repeated", "findings"),
+    *("repeated", "findings", "wreck", "from_the_line"),
 )
 """A field which, when it is set, chooses another text: `record.arrived-through`."""
 _ADDITIONS = {
@@ -27,6 +27,9 @@ _ADDITIONS = {
     e.EntryCorrected: ("time", "time"),
 }
 """A field which, when it is set, adds a sentence."""
+_WITH_A_REACH = (
+    e.PermissionGiven | e.AuthorityGiven | e.ReadBackConfirmed | e.SetBackAllowed | e.LeaveKept
+)
 _SPOKEN_TIMES = ("until", "departs", "starts", "out_until", "back_by")
 
 
@@ -90,9 +93,11 @@ def _variants(layout: Layout, event: e.Event) -> Iterator[str]:
         case e.Arrived() if layout.gives_line_clear(event.origin, event.to):
             yield "line_clear"
         case e.TrainFound() if event.leg:
-            yield "at_signal"
+            yield "at_signal" if event.chainage is None else "at_chainage"
         case e.SetBackAllowed() if event.limit == "signal":
             yield "to_signal"
+        case e.SetBackAllowed() if event.located:
+            yield "from_chainage"
         case e.Admitted() if event.track is None:
             yield "any_track"
         case e.WorkEvent():
@@ -118,9 +123,18 @@ def _plain(scene: Scene, value: object) -> dict[str, object]:
 def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
     layout = scene.layout
     facts = _plain(scene, event) | {"now": spoken_time(scene.now, scene.today)}
+    if isinstance(event, _WITH_A_REACH):
+        facts["reach"] = reach(layout, event.origin, event.to, event.limit)
+    if (chainage := getattr(event, "chainage", getattr(event, "start", None))) is not None:
+        facts["chainage"] = format_chainage(chainage)
+    return facts | _particular_facts(scene, event)
+
+
+def _particular_facts(scene: Scene, event: e.Event) -> dict[str, object]:
+    layout, facts = scene.layout, dict[str, object]()
     match event:
-        case e.PermissionGiven() | e.AuthorityGiven() | e.ReadBackConfirmed() | e.SetBackAllowed():
-            facts["reach"] = reach(layout, event.origin, event.to, event.limit)
+        case e.JournalRestored():
+            facts["backup_at"] = dated(event.restore.backup_at)
         case e.StoppedAtSignal() | e.PermissionRequested():
             facts["to"] = layout.end_of(event.origin, event.to)
         case e.Arrived():
@@ -128,9 +142,7 @@ def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
         case e.TrainOpened():
             kind = layout.wording[f"kind.{event.kind}"]
             facts |= {"origin": event.route[0], "to": event.route[-1], "kind": kind}
-        case e.StoppedOnLine():
-            facts["chainage"] = format_chainage(event.chainage)
-        case e.IrregularReport():
+        case e.IrregularReport() | e.ReportRetracted() | e.OldReportNoted():
             what = layout.wording[f"report.{event.report}"]
             facts["report"] = ", ".join(filter(None, (what, event.where)))
         case e.FaultReported() | e.FaultCleared():
@@ -156,7 +168,9 @@ def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
 
 
 def _terms(layout: Layout, event: e.Event) -> Iterator[str]:
-    """6.2, 6.3: the train, the track that it may take, and how far it may go."""
+    """What leave is given on: what to stop short of, or a shunt's train, track and reach (6.2)."""
+    if isinstance(event, e.AuthorityGiven):
+        yield from event.warned_of
     if isinstance(event, e.WorkBegun) and event.work.kind in ("shunting", "release"):
         work = event.work
         terms = {"for_train": work.train, "to_track": work.track, "beyond_signal": work.to}

@@ -1,14 +1,20 @@
 """Small questions that the desk asks of the record."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
+from functools import partial
 
 from django.db.models import QuerySet
 
+from interlocking.commands import BY_NAME
 from interlocking.events import CheckedIn
+from interlocking.verdict import PastReport
+from journal.chain import state_after
 from journal.models import Entry, Journal
 
 _RECENT = 2000
 """About three days of entries, so that no question costs more as the journal grows."""
+_RETRACTABLE_FOR = timedelta(hours=12)
+"""A shift. After that the same number may be another day's train."""
 
 
 def with_id(journal: Journal, command_id: str) -> Entry | None:
@@ -24,6 +30,26 @@ def last_authority(journal: Journal, train: str) -> Entry | None:
 def last_on_the_line(journal: Journal) -> Entry | None:
     """The newest entry about a train that a person made."""
     return _recent(journal).exclude(train="").exclude(outcome="refused").first()
+
+
+def reports_of(journal: Journal, train: str, now: datetime) -> tuple[PastReport, ...]:
+    """What has been said of a train in the last twelve hours, oldest first."""
+    kinds = [name for name, command in BY_NAME.items() if command.can_be_retracted]
+    own = _recent(journal).filter(train=train, kind__in=(*kinds, "retract_report"))
+    entries = list(own.exclude(outcome="refused").filter(written_at__gte=now - _RETRACTABLE_FOR))
+    retracted = {entry.corrects for entry in entries}
+    return tuple(
+        PastReport(
+            entry.number,
+            BY_NAME[entry.kind].model_validate(entry.payload.command),
+            entry.happened_at,
+            entry.events,
+            partial(state_after, journal, entry.number - 1),
+            retracted=entry.number in retracted,
+        )
+        for entry in reversed(entries)
+        if entry.kind in kinds
+    )
 
 
 def last_by_a_person(journal: Journal) -> tuple[int, datetime] | None:

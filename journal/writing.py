@@ -16,7 +16,11 @@ from journal.models import Entry
 
 _PAGE_STAYS_OPEN = timedelta(hours=6)
 _TRAINS = ("train", "first", "second", "continues", "other")
-_EXCEPTIONS = ("late_check_in", "desk_held", "steps_left", "clock_set_back")
+_EXCEPTIONS = ("late_check_in", "dated_before", "desk_held", "steps_left", "clock_set_back")
+_STRIKING = (e.EntryCorrected, e.ReportRetracted)
+_INCIDENTS = (
+    *(e.IncidentReported, e.TrainFailed, e.FailedInStation, e.StopOrdered, e.ObstructionReported),
+)
 _PEOPLE = ("by", "driver", "shunting_leader", "holder", "leader", "foreman", "person")
 
 
@@ -78,7 +82,7 @@ def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) ->
         train=command.get("train") or "",
         trains=f" {' '.join(trains)} " if trains else "",
         late=late,
-        corrects=next((x.entry for x in events if isinstance(x, e.EntryCorrected)), None),
+        corrects=next((x.entry for x in events if isinstance(x, _STRIKING)), None),
         remarkable=next(_remarkable(draft), ""),
         day=day,
         happened_at=scene.now,
@@ -96,7 +100,7 @@ def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) ->
 
 def _trains(draft: Draft) -> list[str]:
     """Every train that the command or its events name, the command's own first."""
-    if draft.corrected:
+    if draft.corrected and draft.command["do"] == "correct_entry":
         return draft.corrected.trains.split()
     things = [draft.command, *map(vars, draft.events)]
     things += [
@@ -117,7 +121,11 @@ def _remarkable(draft: Draft) -> Iterator[str]:
             yield "alarm"
         elif isinstance(event, e.EntryCorrected):
             yield "correction"
-        elif isinstance(event, e.IncidentReported | e.TrainFailed):
+        elif isinstance(event, e.ReportRetracted):
+            yield "retraction"
+        elif isinstance(event, e.JournalRestored):
+            yield "restore"
+        elif isinstance(event, _INCIDENTS):
             yield "incident"
         elif any(getattr(event, flag, False) for flag in ("seized", "missed", "no_coverage")):
             yield "exception"
@@ -143,8 +151,7 @@ def _page(scene: Scene, draft: Draft, trains: list[str]) -> date:
 
 def _note(scene: Scene, draft: Draft) -> str:
     note = draft.command.get("note")
-    if not note or any(
-        isinstance(event, e.Noted | e.IncidentReported | e.PhoneUsed) for event in draft.events
-    ):
+    told = any(isinstance(x, e.Noted | e.IncidentReported | e.PhoneUsed) for x in draft.events)
+    if not note or told or (draft.command["do"] == "report_obstruction" and draft.events):
         return ""
     return phrase(scene.layout, "record.note", note=note)

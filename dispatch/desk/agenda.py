@@ -15,7 +15,7 @@ from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
 from interlocking.layout import Layout, direction_of
-from interlocking.state import Alarm, Duty, KeyAway, Train, Work
+from interlocking.state import Alarm, Duty, KeyAway, Obstruction, Train, Work
 from interlocking.steps import NextStep, suggested_limit
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, step
@@ -131,13 +131,16 @@ def _step_url(post: Post, do: str, *fields: tuple[str, str]) -> str:
     return dialog_url(post, Remedy(do, dict(fields)))
 
 
-def _beside_the_trains(row: Row, about: Work | Duty | KeyAway) -> Row:
+def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> Row:
     match about:
         case Work():
             style = "alarm" if about.overran or about.disputed_by else "held"
             return replace(
                 row, key=f"work-{about.number}", where=about.where, note=about.holder, style=style
             )
+        case Obstruction():
+            key = f"obstruction-{about.number}"
+            return replace(row, key=key, where=about.where, note=about.note, style="held")
         case Duty():
             title = labels.duty(about.kind)
             return replace(

@@ -16,7 +16,7 @@ from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.detectors.watching import fault_of
 from interlocking.rules.closures import ending
-from interlocking.rules.irregular import endangered_by, works_at_risk
+from interlocking.rules.dangers import dangers, works_at_risk
 from interlocking.rules.routing import next_leg
 from interlocking.steps import suggested_limit
 from interlocking.times import clock_text
@@ -79,9 +79,9 @@ _Found = Iterator[tuple[str, str, str, Remedy | None]]
 
 
 def _irregular(scene: Scene) -> _Found:
+    for danger in dangers(scene):
+        yield "alarm", danger.train, text_of(danger.warning), danger.warning.remedy
     for stray in scene.state.strays:
-        for other in endangered_by(scene, stray.train):
-            yield "alarm", other, text_of(because("stop_train", other=other)), None
         for work in works_at_risk(scene, stray.train):
             yield (
                 "alarm",

@@ -11,6 +11,7 @@ from dispatch import service
 from dispatch.changing import import_line
 from dispatch.parsing import shown
 from dispatch.results import Result
+from interlocking.commands import BY_NAME, Report
 from interlocking.fields import parse_moment
 from interlocking.times import clock_text, readings
 from interlocking.verdict import InvalidError, Outcome, because, not_known
@@ -86,7 +87,10 @@ class Drill:
         """Raises InvalidError for what is wrong with the drill's own fields."""
         starts = raw.get("do") == "start"
         if at is not None:
-            self.now = self._moment(at, starts)
+            moment = self._moment(at, starts)
+            # A late entry is written after the fact, so it never turns the clock back.
+            self.now = max(moment, self.now) if raw.get("late") is True else moment
+            raw = raw | {"at": moment.isoformat()} if _takes_a_time(raw) else raw
         if starts:
             return self._start(raw)
         if self.journal is None:
@@ -121,6 +125,12 @@ class Drill:
         journal = shipped.install(str(code)).journals.create(uses_timetable=bool(timetable))
         self.journal = service.catch_up(journal=journal, now=self.now)
         return Result("accepted")
+
+
+def _takes_a_time(raw: dict[str, Any]) -> bool:
+    """Whether the command itself must know that its line named a time."""
+    command = BY_NAME.get(str(raw.get("do")))
+    return command is not None and (issubclass(command, Report) or "late" in raw)
 
 
 def _own_line(definition: object) -> Journal:

@@ -56,6 +56,7 @@ HOLDERS = {
     "train": _("train {who}"),
     "work": _("work ({who})"),
     "key": _("a key that is out ({who})"),
+    "obstruction": _("an obstruction ({who})"),
     "restriction": _("a speed restriction ({who})"),
     "fault": _("a fault ({who})"),
     "duty": _("a duty ({who})"),

@@ -41,6 +41,14 @@ BAD_INPUT = {
     "several_devices": _("This names several devices: {names}. Give one at a time."),
     "key_not_lent": _("The train was not lent “{value}”. The nearest is {nearest}."),
     "off_the_line": _("Chainage {value} is not on this line."),
+    "chainage_or_place": _("Give a chainage, such as 140+70, or a place."),
+    "not_at_that_place": _("Chainage {value} is not at {place}. Give one of the two."),
+    "no_track_under": _("Train {train} does not stand on such a track at that chainage."),
+    "no_such_obstruction": _("There is no obstruction {value}."),
+    "another_obstruction": _(
+        "This is not on the ground that the obstruction holds ({where}). Report it as a new one."
+    ),
+    "not_its_report": _("Entry {value} is not a report of train {train} from the last 12 hours."),
     "off_the_stretch": _("Chainage {value} is not between these stations."),
     "not_a_moment": _("“{value}” is not a date and time, such as 2024-12-17T11:38."),
     "not_a_time": _("“{value}” is not a time. Type 1138, 11:38 or 11.38, or nothing for now."),

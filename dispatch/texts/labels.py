@@ -23,6 +23,11 @@ COMMANDS = {
     "cancel_authority": _("Withdraw leave"),
     "admit": _("Admit"),
     "set_back": _("Set back"),
+    "order_stop": _("Order it to stop"),
+    "retract_report": _("Take a report back"),
+    "report_obstruction": _("Obstruction on the line"),
+    "clear_obstruction": _("Obstruction cleared"),
+    "confirm_line": _("Confirm where every train is"),
     "plan_crossing": _("Plan a crossing"),
     "cancel_crossing": _("Cancel the crossing"),
     "replan_crossings": _("Take up the advice"),
@@ -86,7 +91,11 @@ COMMANDS = {
     "confirm_track_clear": _("Track checked clear"),
     "add_note": _("Note in the journal"),
 }
-_ENTRIES = COMMANDS | {"change_line": _("Change to the line")}
+_ENTRIES = COMMANDS | {
+    "change_line": _("Change to the line"),
+    "restore": _("Restore from a backup"),
+    "same_vehicles": _("Report under its vehicles' old number"),
+}
 
 QUESTIONS = {
     "advise": _("Advice"),
@@ -101,7 +110,10 @@ CONDITIONS = {
     "orders_delivered": _("No written order is waiting"),
     "within_permission": _("The permission covers it"),
     "section_free": _("The section is free"),
-    "way_back_free": _("The way back is free"),
+    "no_obstruction": _("No obstruction is in the way"),
+    "no_stop_pending": _("It has reported standing"),
+    "fit_to_run": _("It is fit to run"),
+    "line_confirmed": _("Every train is confirmed since the restore"),
     "track_free": _("The track is free"),
     "enters_alone": _("No other train is entering"),
     "no_stray_in_station": _("No irregular train in the station"),
@@ -164,6 +176,7 @@ DUTIES = {
     "tell_worker": _("Warn of the train"),
     "ask_arrival": _("Ask the driver to report the arrival"),
     "count_back": _("Count back"),
+    "warn_crew": _("Warn the crew"),
     "incident": _("Act on the incident"),
 }
 
@@ -173,6 +186,8 @@ REMARKABLE = {
     "alarm": _("detector alarms"),
     "overrun": _("overruns"),
     "correction": _("corrections"),
+    "retraction": _("reports taken back"),
+    "restore": _("restores"),
     "late": _("late entries"),
     "incident": _("incidents"),
     "exception": _("other exceptions"),

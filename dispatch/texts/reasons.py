@@ -50,7 +50,10 @@ TEXTS = {
     "no_such_track": _("This train cannot enter track {track} at {place}."),
     "must_stop": _("Train {train} must stop at {place}: its direction may not run through."),
     "booked_stop": _("Passenger train {train} is booked to stop at {place}."),
+    "past_the_signal": _("Train {train} stands beyond the signal of {place}, so admit it."),
+    "out_on_the_line": _("Train {train} stands out on the line. First bring it into a station."),
     # The way
+    "obstructed": _("The way is obstructed ({where}): {note}"),
     "section_held": _("Train {other} holds the section {section}."),
     "track_held": _("Train {other} holds track {track} at {place}."),
     "simultaneous_entry": _("Train {other} has leave to enter {place}, and is not in yet."),
@@ -88,7 +91,37 @@ TEXTS = {
     "train_irregular": _("Train {train} is irregular: first establish where it stands."),
     "not_irregular": _("Train {train} has no irregularity to resolve."),
     "train_exists": _("Train {train} exists: it was last known at {place}. Say where it stands."),
-    "nothing_to_couple": _("Train {train} has no leave to go out to a failed train."),
+    "nothing_to_couple": _("Train {train} cannot lawfully have reached such a train to couple to."),
+    "contradicts_its_end": _(
+        "Train {train} is recorded as arrived or coupled, but this report puts it elsewhere."
+    ),
+    "contradicts_the_record": _(
+        "Train {train} is reported on ground that it is recorded as having left."
+    ),
+    "late_leave_does_not_fit": _(
+        "This leave does not fit where train {train} is recorded, so all that it reaches is held."
+    ),
+    # Stops, failures and obstructions
+    "stop_ordered": _("Train {train} was ordered to stop, and has not reported standing."),
+    "train_failed": _("Train {train} has failed, and has not been reported ready."),
+    "position_needed": _("It is not known where train {train} stands. Give its chainage."),
+    "not_where_allowed": _(
+        "The leave of train {train} does not reach that chainage. Record the stop as a report."
+    ),
+    "no_obstruction_there": _("No obstruction stands there ({where})."),
+    "which_obstruction": _("Say whether this is the obstruction that is cleared ({where}): {note}"),
+    # Taking a report back
+    "nothing_to_retract": _("Train {train} has no report from the last 12 hours to take back."),
+    "ground_given_away": _(
+        "Ground that train {train} holds again has since been given to another train or to work."
+    ),
+    "whereabouts_in_doubt": _("Without that report, it is not known where train {train} is."),
+    # After a restore
+    "line_not_confirmed": _(
+        "The journal was restored from a backup. First confirm where every train is."
+    ),
+    "train_not_confirmed": _("It is not confirmed that train {train} is where the board shows it."),
+    "rest_not_confirmed": _("It is not confirmed that nothing else is on the line."),
     "failed_train_moved": _("Train {train} has failed, and must not move without new leave."),
     "orders_for_way_back": _(
         "Train {train} needs orders for the way back: record where it stands."
@@ -210,7 +243,39 @@ TEXTS = {
     "refit_hot_box": _REFIT,
     "refit_wheel_load": _REFIT,
     "frees_nothing": _("A report from {place} frees no section."),
-    "stop_train": _("Stop train {other} at once: its authority leads there."),
+    "stop_train": _("Stop train {other} at once: its leave leads into danger."),
+    "warn_train": _("Warn train {other} now: it has leave, and does not know what lies ahead."),
+    "not_told": _("Its crew has not been told: {what}"),
+    "goes_on_sight": _("The authority must say: {what}"),
+    "taken_as_repaired": _("Train {train} had failed. This records that it can move again."),
+    "tail_taken_as_clear": _(
+        "This says that the whole of train {train} has left, and frees the section behind it."
+    ),
+    "recorded_as_left": _(
+        "Train {train} is recorded as having left {place}. If it has not, take that report back."
+    ),
+    "dated_before": _(
+        "This is dated before {time}, when train {train} was last given leave or located. "
+        "It frees nothing. Ask the crew where the train is now."
+    ),
+    "later_report_stands": _(
+        "Entry {number} has since said where the train is, so the train stays as shown."
+    ),
+    "track_not_named": _(
+        "Train {train} holds no track on the board. If it stands on a running track, name that."
+    ),
+    "track_in_doubt": _(
+        "It is not known which track train {train} stands on, so each that it may be on is held."
+    ),
+    "not_known_complete": _(
+        "Train {train} keeps its section. If the whole train is inside {place}, record its arrival."
+    ),
+    "obstruction_stands": _("The obstruction stands until it is reported cleared ({where})."),
+    "wreck_inside": _("Tell {holder} that failed train {other} stands inside the possession."),
+    "alarmed_vehicles": _(
+        "Train {other} has ended at {place} under an alarm. "
+        "Ask whether train {train} has any of its vehicles."
+    ),
 }
 
 

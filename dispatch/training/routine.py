@@ -10,7 +10,7 @@ from interlocking.detectors.procedure import steps_left
 from interlocking.drivers import likely_driver
 from interlocking.rules.timing import running_time
 from interlocking.situation import reach
-from interlocking.state import Alarm, Duty, KeyAway, Train, Work
+from interlocking.state import Alarm, Duty, KeyAway, Obstruction, Train, Work
 from interlocking.steps import NextStep, next_steps
 from interlocking.verdict import Scene
 
@@ -24,12 +24,14 @@ _ON_GIVING_BACK: Mapping[str, Mapping[str, object]] = {
     "possession": {"speed_kmh": None},
     "shunting": {"secured": True},
 }
-_NOT_ROUTINE = ("open_train", "give_instruction")
-"""Turning a train round and sending a rescue are for a person to decide."""
+_NOT_ROUTINE = ("open_train", "give_instruction", "report_stop", "stable_train")
+"""Turning a train round, sending a rescue and dealing with a stopped train are for a person to decide."""
 
 
 def routine(scene: Scene) -> Iterator[Move]:
     for next_ in next_steps(scene):
+        if isinstance(next_.about, Obstruction):
+            continue
         if next_.about:
             yield _beside_the_trains(scene, next_, next_.about)
         elif scene.state.stray(next_.train):

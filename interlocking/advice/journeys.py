@@ -81,8 +81,8 @@ def is_foreseeable(scene: Scene, train: Train) -> bool:
     """The others are obstacles: what they hold is closed, and their crossings stay as they are."""
     out_of_course = any(leg.returning or leg.limit == "line" for leg in train.legs)
     rescuing = train.kind == "rescue" and any(other.failed for other in scene.state.trains)
-    stray = scene.state.stray(train.number)
-    return bool(train.ahead) and not (out_of_course or rescuing or train.failed or stray)
+    stray, halted = scene.state.stray(train.number), train.failed or train.stop_ordered_at
+    return bool(train.ahead) and not (out_of_course or rescuing or halted or stray)
 
 
 def trains_within(scene: Scene, horizon: timedelta) -> list[Train]:
@@ -117,6 +117,8 @@ def _closed(scene: Scene, clock: Clock) -> Iterator[tuple[tuple[str, ...], int]]
             yield scene.layout.sections_around(work.place), clock.end_of(work)
     for stray in scene.state.strays:
         yield stray.sections, OPEN_ENDED
+    for obstruction in scene.state.obstructions:
+        yield obstruction.sections, OPEN_ENDED
     for train in scene.state.trains:
         if not is_foreseeable(scene, train):
             due = clock.minutes(train.leg.due) if train.leg and not train.failed else None

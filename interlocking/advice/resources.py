@@ -118,6 +118,7 @@ def _taken_otherwise(scene: Scene, station: Place) -> Iterator[_TrackStay]:
     for place, track in (
         *(held for train in obstacles for held in tracks_of(train)),
         *(held for stray in state.strays for held in stray.tracks),
+        *(held for each in state.obstructions for held in each.tracks),
     ):
         ends |= {track: OPEN_ENDED} if place == station.name else {}
     for work in state.works:

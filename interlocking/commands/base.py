@@ -23,6 +23,15 @@ class Command(BaseModel):
     any_desk: ClassVar[bool] = False
     """It is the job of whichever desk gives it."""
 
+    is_urgent: ClassVar[bool] = False
+    """Like a report, it is taken from anyone at a desk, also from one who does not hold it."""
+
+    is_leave: ClassVar[bool] = False
+    """It lets somebody onto the line. Copied from paper, it has happened and cannot be refused."""
+
+    can_be_retracted: ClassVar[bool] = False
+    """It is a statement about one train, which `retract_report` can take back."""
+
     do: str
     id: f.Label | None = None
     at: f.Moment | None = None
@@ -54,4 +63,4 @@ class TrainCommand(Command):
 
 
 class Report(TrainCommand):
-    is_report = True
+    is_report = can_be_retracted = True

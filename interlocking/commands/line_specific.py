@@ -41,6 +41,7 @@ class ReportVisibility(Command):
 
 
 class GiveNarrowGaugeConsent(Command):
+    is_leave = True
     do: Literal["give_narrow_gauge_consent"] = "give_narrow_gauge_consent"
     person: f.Name
     until: f.Moment | None = None

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import StrictBool
+
 from interlocking import fields as f
 from interlocking.commands.base import Command
 
@@ -80,6 +82,16 @@ class CorrectEntry(Command):
     text: f.Text
     time: f.Moment | None = None
     """When the corrected thing really happened."""
+
+
+class ConfirmLine(Command):
+    """After a restore, the dispatcher has asked every crew and every neighbour."""
+
+    do: Literal["confirm_line"] = "confirm_line"
+    trains: f.Text | None = None
+    """The numbers of the trains that are where the board shows them, with commas between."""
+    nothing_else: StrictBool
+    """No train, work or obstruction is on the line that the board does not show."""
 
 
 class SignOffDay(Command):

@@ -10,6 +10,7 @@ from interlocking.state import Limit, TrainKind
 
 
 class LeaveForLeg(TrainCommand):
+    is_leave = True
     to: f.PlaceName
     limit: Limit = "station"
     track: f.Label | None = None
@@ -37,6 +38,8 @@ class OpenTrain(TrainCommand):
 class CancelTrain(TrainCommand):
     do: Literal["cancel_train"] = "cancel_train"
     note: f.Text
+    wreck: StrictBool = False
+    """It has failed on the open line and will not be hauled away, so it becomes an obstruction."""
 
 
 class CutShort(TrainCommand):
@@ -46,6 +49,7 @@ class CutShort(TrainCommand):
 
 
 class StableTrain(TrainCommand):
+    can_be_retracted = True
     do: Literal["stable_train"] = "stable_train"
     note: f.Text
 
@@ -87,6 +91,7 @@ class AllowPass(LeaveForLeg):
 
 
 class ConfirmReadBack(TrainCommand):
+    is_leave = True
     do: Literal["confirm_read_back"] = "confirm_read_back"
     to: f.OptionalPlace = None
     limit: Limit | None = None
@@ -99,14 +104,22 @@ class CancelAuthority(TrainCommand):
 
 
 class Admit(TrainCommand):
+    is_leave = True
     do: Literal["admit"] = "admit"
     place: f.PlaceName
 
 
 class SetBack(TrainCommand):
+    is_leave = True
     do: Literal["set_back"] = "set_back"
     standing: StrictBool
     note: f.Text
+    chainage: f.Chainage | None = None
+
+
+class OrderStop(TrainCommand):
+    is_urgent = any_desk = True
+    do: Literal["order_stop"] = "order_stop"
 
 
 class PlanCrossing(CrossingCommand):
@@ -146,6 +159,8 @@ class DeliverOrder(TrainCommand):
 class ReportDeparture(Report):
     do: Literal["report_departure"] = "report_departure"
     place: f.PlaceName
+    whole: StrictBool | None = None
+    """False if it has only started, so that its tail may still be where it was."""
 
 
 class ReportStopAtSignal(Report):
@@ -168,20 +183,28 @@ class ReportAlightingDone(Report):
     do: Literal["report_alighting_done"] = "report_alighting_done"
 
 
-class ReportFromTheLine(Report):
-    chainage: f.Chainage
+class StandingReport(Report):
+    """The train stands with its head at a chainage, or else at a place."""
+
+    chainage: f.Chainage | None = None
+    place: f.OptionalPlace = None
+    track: f.Label | None = None
+    """The station track under it, where the board does not know that."""
 
 
-class ReportStop(ReportFromTheLine):
+class ReportStop(StandingReport):
     do: Literal["report_stop"] = "report_stop"
 
 
-class ReportFailure(ReportFromTheLine):
+class ReportFailure(StandingReport):
     do: Literal["report_failure"] = "report_failure"
 
 
 class ReportCoupled(Report):
     do: Literal["report_coupled"] = "report_coupled"
+    other: f.TrainNumber | None = None
+    whole: StrictBool = True
+    """False if some of the other train's vehicles stay behind."""
 
 
 class ReportDepartureTime(Report):
@@ -195,7 +218,19 @@ class ReportDelay(Report):
 
 
 class ResolveIrregularity(TrainCommand):
+    """It needs `chainage` or `place`. A `place` of null says that there is no such train."""
+
+    can_be_retracted = True
     do: Literal["resolve_irregularity"] = "resolve_irregularity"
-    place: f.OptionalPlace
+    place: f.OptionalPlace = None
+    chainage: f.Chainage | None = None
     at_signal: StrictBool = False
+    track: f.Label | None = None
     note: f.Text
+
+
+class RetractReport(TrainCommand):
+    is_urgent = any_desk = True
+    do: Literal["retract_report"] = "retract_report"
+    note: f.Text
+    entry: f.Serial | None = None

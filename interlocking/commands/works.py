@@ -18,6 +18,7 @@ class OnAStretch(Command):
 
 
 class ReleaseLock(Command):
+    is_leave = True
     do: Literal["release_lock"] = "release_lock"
     place: f.PlaceName
     holder: f.Name
@@ -33,6 +34,7 @@ class ReportLockRestored(Command):
 
 
 class PermitShunting(Command):
+    is_leave = True
     do: Literal["permit_shunting"] = "permit_shunting"
     place: f.PlaceName
     leader: f.Name
@@ -56,6 +58,7 @@ class ReportShuntingEnded(Command):
 
 
 class GrantPossession(OnAStretch):
+    is_leave = True
     do: Literal["grant_possession"] = "grant_possession"
     track: f.Label | None = None
     foreman: f.Name
@@ -109,6 +112,28 @@ class ListForeman(Command):
 class UnlistForeman(Command):
     do: Literal["unlist_foreman"] = "unlist_foreman"
     foreman: f.Name
+
+
+class AtASpot(Command):
+    """At a chainage or a place. Where two lines share the chainage, a halt says which is meant."""
+
+    chainage: f.Chainage | None = None
+    place: f.OptionalPlace = None
+    track: f.Label | None = None
+    obstruction: f.Serial | None = None
+    """The number of one that stands: a report corrects its place, and a clearance picks it."""
+
+
+class ReportObstruction(AtASpot):
+    is_report = any_desk = True
+    do: Literal["report_obstruction"] = "report_obstruction"
+    note: f.Text
+
+
+class ClearObstruction(AtASpot):
+    do: Literal["clear_obstruction"] = "clear_obstruction"
+    person: f.Name
+    speed_kmh: f.Speed | None
 
 
 class RestrictSpeed(OnAStretch):

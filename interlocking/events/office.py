@@ -3,7 +3,7 @@
 from datetime import date, datetime
 
 from interlocking.events.base import Event
-from interlocking.state import Duty, KeyAway, Shift
+from interlocking.state import Duty, KeyAway, Restore, Shift
 
 
 class Noted(Event, name="noted"):
@@ -84,3 +84,12 @@ class EntryCorrected(Event, name="entry_corrected"):
 
 class DaySignedOff(Event, name="day_signed_off"):
     day: date
+
+
+class JournalRestored(Event, name="journal_restored"):
+    restore: Restore
+
+
+class LineConfirmed(Event, name="line_confirmed"):
+    situation: tuple[str, ...] = ()
+    """The state of the line that the dispatcher vouched for."""

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 
 from interlocking.events.base import Event, TrainEvent
-from interlocking.state import Call, Leg, Limit, StationTrack, TrainKind
+from interlocking.state import Call, Crossing, Leg, Limit, StationTrack, Train, TrainKind
 
 
 class LegEvent(TrainEvent):
@@ -36,14 +36,21 @@ class TrainOpened(TrainEvent, name="train_opened"):
 
 class RunShortened(TrainEvent, name="run_shortened"):
     to: str
+    parked: bool = False
 
 
 class TrainCancelled(TrainEvent, name="train_cancelled"):
     lapsed: bool = False
+    wreck: bool = False
+    """Its vehicles stay on the line, as an obstruction."""
 
 
 class TrainFinished(TrainEvent, name="train_finished"):
     at: datetime
+    kind: TrainKind = "passenger"
+    light: bool = False
+    track: str | None = None
+    joined: str | None = None
 
 
 class TrainStabled(TrainEvent, name="train_stabled"):
@@ -81,6 +88,10 @@ class AuthorityGiven(LegEvent, name="authority_given"):
     through: bool = False
     on_signal: bool = False
     completes_order: bool = False
+    at: datetime | None = None
+    from_the_line: bool = False
+    """It is new leave for a train that stands on the line with none."""
+    warned_of: tuple[str, ...] = ()
 
 
 class ReadBackConfirmed(LegEvent, name="read_back_confirmed"):
@@ -104,6 +115,10 @@ class Admitted(LegEvent, name="admitted"):
     completes_order: bool = False
     junction: tuple[str, ...] = ()
     """From a junction's signal: all the sections that it now holds."""
+    sections: tuple[str, ...] = ()
+    """From the open line: all the sections that it now holds."""
+    start: int | None = None
+    at: datetime | None = None
 
 
 class SetBackAllowed(LegEvent, name="set_back_allowed"):
@@ -111,6 +126,11 @@ class SetBackAllowed(LegEvent, name="set_back_allowed"):
     track: str | None
     due: datetime
     limit: Limit = "station"
+    start: int | None = None
+    """The chainage from which it sets back, or the farthest at which it can be."""
+    located: bool = False
+    """Its crew has said that it stands at `start`."""
+    at: datetime | None = None
 
 
 class Departed(LegEvent, name="departed"):
@@ -118,6 +138,8 @@ class Departed(LegEvent, name="departed"):
     due: datetime | None
     implied: bool = False
     """Not reported, but a later report shows that it has left."""
+    keeps_tail: bool = False
+    frees_track: str | None = None
 
 
 class StoppedAtSignal(LegEvent, name="stopped_at_signal"):
@@ -129,7 +151,67 @@ class StoppedOnLine(LegEvent, name="stopped_on_line"):
 
 
 class TrainFailed(LegEvent, name="train_failed"):
-    """It gives up its leave and its tracks, and keeps only the sections that it stands in."""
+    """It gives up its leave. The `TrainRestated` that follows says what it stands on."""
+
+
+class FailedInStation(TrainEvent, name="failed_in_station"):
+    place: str
+
+
+class TrainRepaired(TrainEvent, name="train_repaired"):
+    pass
+
+
+class StopOrdered(TrainEvent, name="stop_ordered"):
+    at: datetime | None = None
+    """None where the train holds no leave that the order could end."""
+
+
+class StandsInStation(TrainEvent, name="stands_in_station"):
+    place: str
+
+
+class StationCleared(TrainEvent, name="station_cleared"):
+    """A train that had only started is now reported wholly out of the station."""
+
+    place: str
+
+
+class WagonsCoupled(TrainEvent, name="wagons_coupled"):
+    """It has coupled to vehicles that stand as an obstruction."""
+
+    where: str
+
+
+class LeaveEnded(TrainEvent, name="leave_ended"):
+    """It has reported standing, and its crew is told that all its leave is over."""
+
+
+class LeaveKept(LegEvent, name="leave_kept"):
+    """It has been found where its leave still holds good, and its crew is told so."""
+
+    limit: Limit
+
+
+class TrainRestated(TrainEvent, name="train_restated"):
+    """The whole train as it is after a statement of where it is. Another event tells why."""
+
+    value: Train
+
+
+class ReportRetracted(TrainEvent, name="report_retracted"):
+    entry: int
+    report: str
+    where: str
+    crossings: tuple[Crossing, ...] = ()
+    """Those that the report had ended, and that stand again."""
+
+
+class OldReportNoted(TrainEvent, name="old_report_noted"):
+    """A report about an earlier part of the run. It changes nothing."""
+
+    report: str
+    where: str
 
 
 class TrainsCoupled(LegEvent, name="trains_coupled"):
@@ -148,6 +230,7 @@ class PositionReported(LegEvent, name="position_reported"):
     diverged: bool = False
     """It has left the junction's other line."""
     at: datetime | None = None
+    chainage: int | None = None
 
 
 class Arrived(LegEvent, name="arrived"):
@@ -226,7 +309,7 @@ class IrregularReport(TrainEvent, name="irregular_report"):
 
 
 class TrainFound(TrainEvent, name="train_found"):
-    """Ends an irregularity. The train stands at `at`, or at the signal that `leg` leads to."""
+    """Ends an irregularity. The train stands at `at`, or out on `leg`."""
 
     day: date
     route: tuple[str, ...]
@@ -234,6 +317,7 @@ class TrainFound(TrainEvent, name="train_found"):
     track: str | None = None
     tail: tuple[str, ...] = ()
     leg: Leg | None = None
+    chainage: int | None = None
 
 
 class NoSuchTrain(TrainEvent, name="no_such_train"):

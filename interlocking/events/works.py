@@ -1,7 +1,7 @@
 """What happens to work, restrictions and faults. Each event holds the thing as it now is."""
 
 from interlocking.events.base import Event
-from interlocking.state import Fault, Foreman, Restriction, Work
+from interlocking.state import Fault, Foreman, Obstruction, Restriction, Work
 
 
 class WorkEvent(Event):
@@ -31,6 +31,18 @@ class WorkDisputed(WorkEvent, name="work_disputed"):
 class WorkEnded(WorkEvent, name="work_ended"):
     unsecured: bool = False
     walked: bool = False
+
+
+class ObstructionEvent(Event):
+    obstruction: Obstruction
+
+
+class ObstructionReported(ObstructionEvent, name="obstruction_reported"):
+    pass
+
+
+class ObstructionCleared(ObstructionEvent, name="obstruction_cleared"):
+    person: str
 
 
 class SpeedRestricted(Event, name="speed_restricted"):

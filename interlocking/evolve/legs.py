@@ -33,8 +33,16 @@ def _complete_order(state: State, event: e.AuthorityGiven | e.Admitted) -> State
 @apply.register
 def _authority_given(event: e.AuthorityGiven, state: State) -> State:
     state = change(_complete_order(state, event), event.train, must_wait=False)
+    if event.from_the_line:
+        state = change_leg(state, event, spent=False, in_force=False)
     return change_leg(
-        state, event, authority=event.limit, sections=event.sections, track=event.track
+        state,
+        event,
+        authority=event.limit,
+        sections=event.sections,
+        track=event.track,
+        given_at=event.at,
+        warned_of=event.warned_of,
     )
 
 
@@ -46,7 +54,10 @@ def _read_back_confirmed(event: e.ReadBackConfirmed, state: State) -> State:
 @apply.register
 def _leave_cancelled(event: e.LeaveCancelled, state: State) -> State:
     legs = tuple(leg for leg in state[event.train].legs if leg.to != event.to)
-    return change(state, event.train, legs=legs, requested=False, must_wait=True)
+    ordered_at = state[event.train].stop_ordered_at if legs else None
+    return change(
+        state, event.train, legs=legs, requested=False, must_wait=True, stop_ordered_at=ordered_at
+    )
 
 
 @apply.register
@@ -59,10 +70,19 @@ def _leave_cut_back(event: e.LeaveCutBack, state: State) -> State:
 
 @apply.register
 def _admitted(event: e.Admitted, state: State) -> State:
-    state = change(_complete_order(state, event), event.train, failed=False)
-    state = change_leg(state, event, admitted=True, track=event.track, due=event.due)
-    if event.junction:
-        state = change_leg(state, event, sections=event.junction)
+    state = change(_complete_order(state, event), event.train, failed=False, stop_ordered_at=None)
+    state = change_leg(
+        state,
+        event,
+        admitted=True,
+        track=event.track,
+        due=event.due,
+        spent=False,
+        seen_at=event.start,
+        given_at=event.at,
+    )
+    if sections := event.junction or event.sections:
+        state = change_leg(state, event, sections=sections)
     leg = state[event.train].leg_to(event.to)
     if leg and leg.authority == "line" and leg.progress == "stopped":
         return change_leg(state, event, progress="running", stopped_at=None)
@@ -81,8 +101,17 @@ def _set_back_allowed(event: e.SetBackAllowed, state: State) -> State:
         progress="running",
         returning=True,
         due=event.due,
+        seen_at=event.start,
+        given_at=event.at,
     )
-    return change(state, event.train, legs=(leg,), requested=False, stops=(), failed=False)
+    return change(
+        state, event.train, legs=(leg,), requested=False, failed=False, stop_ordered_at=None
+    )
+
+
+@apply.register
+def _stop_ordered(event: e.StopOrdered, state: State) -> State:
+    return change(state, event.train, stop_ordered_at=event.at) if event.at else state
 
 
 # Reports
@@ -90,20 +119,21 @@ def _set_back_allowed(event: e.SetBackAllowed, state: State) -> State:
 
 @apply.register
 def _departed(event: e.Departed, state: State) -> State:
-    track = state[event.train].track if event.keeps_track else None
-    state = change(state, event.train, track=track, tail=(), delay_min=0, departs=None)
-    return change_leg(state, event, progress="running", due=event.due, overdue=False)
+    train = state[event.train]
+    track, tail = train.track if event.keeps_track else None, train.tail if event.keeps_tail else ()
+    state = change(state, event.train, track=track, tail=tail, delay_min=0, departs=None)
+    return change_leg(
+        state, event, progress="running", due=event.due, overdue=False, from_track=event.frees_track
+    )
 
 
 @apply.register
 def _stopped_at_signal(event: e.StoppedAtSignal, state: State) -> State:
-    state = change(state, event.train, stops=(*state[event.train].stops, event.to))
     return change_leg(state, event, progress="at_signal", stopped_at=None, overdue=False)
 
 
 @apply.register
 def _stopped_on_line(event: e.StoppedOnLine, state: State) -> State:
-    state = change(state, event.train, stops=(*state[event.train].stops, event.chainage))
     return change_leg(state, event, progress="stopped", stopped_at=event.chainage, overdue=False)
 
 
@@ -119,6 +149,11 @@ def _train_failed(event: e.TrainFailed, state: State) -> State:
 
 
 @apply.register
+def _condition_reported(event: e.FailedInStation | e.TrainRepaired, state: State) -> State:
+    return change(state, event.train, failed=isinstance(event, e.FailedInStation))
+
+
+@apply.register
 def _trains_coupled(event: e.TrainsCoupled, state: State) -> State:
     state = change(state, event.train, length_m=event.length_m, coupled=True)
     return change_leg(state, event, progress="stopped", stopped_at=event.chainage, overdue=False)
@@ -131,7 +166,7 @@ def _departure_time_reported(event: e.DepartureTimeReported, state: State) -> St
 
 @apply.register
 def _train_shunted(event: e.TrainShunted, state: State) -> State:
-    return change(state, event.train, track=event.track, tail=event.tail)
+    return change(state, event.train, track=event.track, tail=event.tail, fouls=())
 
 
 @apply.register
@@ -139,12 +174,15 @@ def _position_reported(event: e.PositionReported, state: State) -> State:
     leg = state[event.train].legs[0]
     if event.freed:
         state = change(state, event.train, passed_at=event.at)
+    if event.chainage is not None:
+        state = change(state, event.train, located_at=event.at)
     return change_leg(
         state,
         event,
         sections=without(leg.sections, *event.freed),
         progress="running" if leg.progress == "stopped" else leg.progress,
         stopped_at=None,
+        seen_at=event.chainage,
     )
 
 
@@ -157,9 +195,11 @@ def _arrived(event: e.Arrived, state: State) -> State:
         arrived_at=event.at,
         track=event.track,
         tail=event.tail,
+        fouls=(),
         legs=state[event.train].legs[1:],
         alighted=False,
         coupled=False,
+        parked=False,
         uncrossed=without(state[event.train].uncrossed, event.to),
     )
 

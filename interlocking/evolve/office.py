@@ -36,3 +36,8 @@ def _shift(event: e.ShiftEvent, state: State) -> State:
 @apply.register
 def _layout(event: e.LayoutEvent, state: State) -> State:
     return state
+
+
+@apply.register
+def _restore(event: e.JournalRestored | e.LineConfirmed, state: State) -> State:
+    return changed(state, restored=event.restore if isinstance(event, e.JournalRestored) else None)

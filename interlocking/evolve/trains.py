@@ -13,7 +13,17 @@ _FINISHED_KEPT = 40
 
 @apply.register
 def _for_the_record(
-    event: e.InstructionGiven | e.TrainStabled | e.ReportedReady | e.CountedBack, state: State
+    event: e.InstructionGiven
+    | e.TrainStabled
+    | e.ReportedReady
+    | e.CountedBack
+    | e.StandsInStation
+    | e.StationCleared
+    | e.WagonsCoupled
+    | e.LeaveEnded
+    | e.LeaveKept
+    | e.OldReportNoted,
+    state: State,
 ) -> State:
     return state
 
@@ -51,7 +61,13 @@ def _train_opened(event: e.TrainOpened, state: State) -> State:
 @apply.register
 def _run_shortened(event: e.RunShortened, state: State) -> State:
     route = state[event.train].route
-    return change(state, event.train, route=route[: route.index(event.to) + 1], requested=False)
+    route = route[: route.index(event.to) + 1]
+    return change(state, event.train, route=route, requested=False, parked=event.parked)
+
+
+@apply.register
+def _train_restated(event: e.TrainRestated, state: State) -> State:
+    return put(state, event.value)
 
 
 @apply.register
@@ -67,9 +83,12 @@ def _train_finished(event: e.TrainFinished, state: State) -> State:
         (*train.behind, train.at, *(leg.origin if leg.returning else leg.to for leg in train.legs)),
         event.at,
         train.length_m,
-        train.stops,
         train.driver,
         train.phone,
+        event.kind,
+        event.light,
+        event.track,
+        event.joined,
     )
     older = (old for old in state.finished if old.number != train.number)
     return changed(remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])
@@ -172,6 +191,17 @@ def _irregular_report(event: e.IrregularReport, state: State) -> State:
 
 
 @apply.register
+def _report_retracted(event: e.ReportRetracted, state: State) -> State:
+    """An irregular train keeps all that it holds, but no longer counts as having said this."""
+    state = changed(state, crossings=(*state.crossings, *event.crossings))
+    if stray := state.stray(event.train):
+        kept = (said for said in stray.reports if said != (event.report, event.where))
+        reports = (*kept, ("retract_report", ""))
+        return _set_stray(state, event.train, replace(stray, reports=reports))
+    return state
+
+
+@apply.register
 def _train_found(event: e.TrainFound, state: State) -> State:
     train = replace(
         state.train(event.train) or Train(event.train, event.day, event.route, event.at),
@@ -182,7 +212,6 @@ def _train_found(event: e.TrainFound, state: State) -> State:
         legs=(event.leg,) if event.leg else (),
         requested=False,
         alighted=False,
-        stops=(),
         failed=False,
     )
     return put(_set_stray(state, event.train), train)

@@ -1,5 +1,7 @@
 """The effect of each event about work, restrictions and faults."""
 
+from dataclasses import replace
+
 from interlocking import events as e
 from interlocking.evolve.base import apply
 from interlocking.evolve.editing import changed, counting, dropping, holding
@@ -14,6 +16,18 @@ def _work(event: e.WorkEvent, state: State) -> State:
     if isinstance(event, e.WorkEnded):
         state = changed(state, ended_works=(*state.ended_works, event.work)[-_ENDED_KEPT:])
     return changed(counting(state, event.work.number), works=change(state.works, event.work))
+
+
+@apply.register
+def _obstruction(event: e.ObstructionEvent, state: State) -> State:
+    this = event.obstruction
+    ground = {*this.sections, *this.tracks}
+    others = tuple(
+        replace(other, one_of_several=True) if ground & {*other.sections, *other.tracks} else other
+        for other in dropping(state.obstructions, this)
+    )
+    standing = (*others, this) if isinstance(event, e.ObstructionReported) else others
+    return changed(counting(state, this.number), obstructions=standing)
 
 
 @apply.register

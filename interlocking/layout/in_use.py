@@ -9,7 +9,9 @@ from interlocking.layout.parts import direction_of
 from interlocking.state import State, Train
 from interlocking.whereabouts import sections_of, tracks_of
 
-Holder = Literal["alarm", "train", "work", "key", "restriction", "fault", "duty", "shift"]
+Holder = Literal[
+    "alarm", "train", "work", "key", "obstruction", "restriction", "fault", "duty", "shift"
+]
 Thing = Literal["place", "station", "track", "section", "route", "device", "key", "desk"]
 """A `place` is only named, and keeps its name and kind. A `station` is held, and keeps all."""
 _Claim = tuple[Thing, tuple[str, ...]]
@@ -53,6 +55,9 @@ def _holders(state: State) -> Iterator[tuple[Holder, str, list[_Claim]]]:
         claims = _each("station", (work.place, work.to)) + _each("section", work.sections)
         closed: list[_Claim] = [("track", (work.place, work.track))] if work.track else []
         yield "work", work.holder, claims + closed
+    for obstruction in state.obstructions:
+        claims = _each("section", obstruction.sections) + _each("place", [obstruction.place])
+        yield "obstruction", obstruction.where, claims + [("track", x) for x in obstruction.tracks]
     for limit in state.restrictions:
         claims = _each("section", limit.sections) + _each("place", [limit.place])
         yield "restriction", limit.where, claims + _each("station", [limit.place])

@@ -1,6 +1,6 @@
 """A line as the rules see it: places joined by sections, in a tree that grows from its start."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from itertools import pairwise
@@ -189,6 +189,30 @@ class Layout:
         """The sections at a chainage, the main line's first."""
         found = (s for s in self.sections if self.own_chainage(s, chainage) is not None)
         return tuple(sorted(found, key=lambda s: (s.branch, chainage not in self.span(s))))
+
+    def station_at(self, chainage: int, among: Iterable[str] | None = None) -> Place | None:
+        """The station that a chainage lies inside. One at a station's very edge is outside it."""
+        for station in self.stations if among is None else map(self.__getitem__, among):
+            inside = station.start < chainage < station.end or chainage == station.middle
+            at_the_buffers = chainage in (station.start, station.end)
+            if inside or (at_the_buffers and not self.sections_at(chainage)):
+                return station
+        return None
+
+    def sign(self, direction: Direction) -> int:
+        """1 for the direction in which the chainage rises, and -1 for the other."""
+        return 1 if direction == self.outbound else -1
+
+    def open_line(self, section: Section) -> tuple[int, int]:
+        """The chainages between which a vehicle is in a section.
+
+        They leave out the stations at its ends, and take in a junction as far as its signals.
+        """
+        start, end = self[section.start], self[section.end]
+        return (
+            start.end if start.is_station else min(start.edges),
+            end.start if end.is_station else max(end.edges),
+        )
 
     def section_near(self, chainage: int) -> Section:
         """The section at a chainage, or the nearest to one beyond the line's last station."""

@@ -131,6 +131,11 @@ class Place:
     def middle(self) -> int:
         return (self.start + self.end) // 2
 
+    @property
+    def edges(self) -> tuple[int, ...]:
+        """Its two ends, and its check signals."""
+        return self.start, self.end, *(s.chainage for s in self.signals if s.kind == "check")
+
     def track(self, name: str) -> Track | None:
         return next((track for track in self.tracks if track.name == name), None)
 

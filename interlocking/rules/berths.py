@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from interlocking.layout import Direction, direction_of, opposite
 from interlocking.rules.closures import in_the_way
+from interlocking.rules.path import obstructed
+from interlocking.state import State
 from interlocking.verdict import (
     Reason,
     Scene,
@@ -38,10 +40,24 @@ def berth_on(
     return Berth(place, track, tuple(section.name for section, _ in behind))
 
 
+def may_join(state: State, number: str, holder: str) -> bool:
+    """Whether a train may be shunted up to one that stands: as a rescue, or to a failed train."""
+    train, other = state.train(number), state.train(holder)
+    if train is None or other is None or other.leave or state.stray(holder):
+        return False
+    return train.kind == "rescue" or (other.failed and not train.failed)
+
+
 def berth_obstacles(scene: Scene, berth: Berth, besides: str) -> Iterator[Reason]:
     if berth.track:
         for holder in track_holders(scene.state, berth.place, berth.track, besides=besides):
-            yield because("track_held", other=holder, place=berth.place, track=berth.track)
+            if not may_join(scene.state, besides, holder):
+                yield because("track_held", other=holder, place=berth.place, track=berth.track)
+    for obstruction in scene.state.obstructions:
+        # A train that is there already may have been shunted up to it.
+        under = (berth.place, berth.track) in obstruction.tracks and not scene.state.train(besides)
+        if under or set(obstruction.sections) & set(berth.tail):
+            yield obstructed(obstruction)
     for work in scene.state.works:
         on_it = berth.track and (work.place, work.track) == (berth.place, berth.track)
         if (on_it and work.train != besides) or set(work.closes) & set(berth.tail):

@@ -13,7 +13,7 @@ def no_work_on_the_way(move: Move) -> Iterator[Reason]:
     """6.3, 9.3: no train enters a section or a track that shunting or a possession holds."""
     for work in move.state.works:
         on_its_track = move.promised and (work.place, work.track) == (move.to, move.promised)
-        if on_its_track or (set(work.closes) & set(move.sections) and work != move.own_possession):
+        if on_its_track or (set(work.closes) & set(move.covers) and work != move.own_possession):
             yield in_the_way(work)
 
 

@@ -8,7 +8,8 @@ from interlocking.detectors.working import alarms_after
 from interlocking.rules.crossings import call_off
 from interlocking.rules.duties import duties_after
 from interlocking.rules.notices import keep_orders_current
-from interlocking.state import Crossing
+from interlocking.rules.trains import finishing
+from interlocking.state import Crossing, Train
 from interlocking.verdict import Scene
 
 
@@ -34,17 +35,23 @@ def _crossings_end(scene: Scene) -> Iterator[e.Event]:
 
 
 def _trains_leave(scene: Scene) -> Iterator[e.Event]:
-    finished = [
-        e.TrainFinished(train=train.number, at=scene.now)
-        for train in scene.state.trains
-        if train.ended and not scene.layout[train.at].unstaffed
-        if not scene.state.stray(train.number)
-    ]
+    finished = [finishing(scene, t) for t in scene.state.trains if _is_put_away(scene, t)]
     yield from finished
     state = scene.after(finished).state
     for order in state.orders:
         if state.train(order.train) is None:
             yield e.OrderWithdrawn(train=order.train, number=order.number)
+
+
+def _is_put_away(scene: Scene, train: Train) -> bool:
+    """A staffed station puts away a train that ends there, unless it has failed or was cancelled.
+
+    A rescue stays too, for as long as a failed train is there for it.
+    """
+    if not train.ended or scene.layout[train.at].unstaffed or scene.state.stray(train.number):
+        return False
+    failed_there = (other.failed and other.stands_at(train.at) for other in scene.state.trains)
+    return not (train.failed or train.parked or (train.kind == "rescue" and any(failed_there)))
 
 
 def _ending(scene: Scene, crossing: Crossing) -> Iterator[e.Event]:

@@ -130,7 +130,11 @@ def cancel_crossing(scene: Scene, command: c.CancelCrossing) -> Decision:
     if crossing is None or crossing.place != command.place:
         return refuse(because("no_such_crossing", **facts))
     trains = [scene.state[number] for number in crossing.trains]
-    if all(train.at == crossing.place or train.leg_to(crossing.place) for train in trains):
+    coming = (any(leg.to == crossing.place for leg in train.leave) for train in trains)
+    if all(
+        train.at == crossing.place or on_its_way
+        for train, on_its_way in zip(trains, coming, strict=True)
+    ):
         return refuse(because("crossing_under_way", **facts))
     return accept(*call_off(scene, crossing))
 

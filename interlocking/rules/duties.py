@@ -14,7 +14,7 @@ from interlocking.times import spoken_time
 from interlocking.verdict import Decision, Remedy, Scene, accept, because, refuse, step, unchanged
 from interlocking.wording import phrase
 
-_FOR_ONE_LEG = ("tell_halt", "tell_worker", "ask_arrival")
+_FOR_ONE_LEG = ("tell_halt", "tell_worker", "ask_arrival", "warn_crew")
 
 
 def complete_duty(scene: Scene, command: c.CompleteDuty) -> Decision:
@@ -41,6 +41,8 @@ def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
                 isinstance(x, e.Arrived) and x.train == duty.train for x in events
             )
             yield e.DutyLapsed(duty=duty, missed=missed)
+        elif duty.kind == "warn_crew" and all(f.number != duty.fault for f in scene.state.faults):
+            yield e.DutyLapsed(duty=duty)
         elif duty.kind == "tell_halt" and any(_leaves(x, duty) for x in events):
             facts = {
                 "train": duty.train,
@@ -70,7 +72,11 @@ def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
         case e.Arrived():
             yield from _line_clear(scene, event)
         case e.FaultReported() if not _taken_out(scene, event.fault):
-            yield from _pass_fault_on(scene, event)
+            yield from (*_pass_fault_on(scene, event), *_warn_crews(scene, event.fault))
+        case e.ObstructionEvent():
+            yield from _tell_of_obstruction(scene, event)
+        case e.ReportRetracted() if event.report == "report_arrival":
+            yield from _take_line_clear_back(scene, event)
         case e.WorkEnded() if event.unsecured:
             # 7.3
             yield _duty(scene, "ask_securing", event.work.place, holder=event.work.holder)
@@ -167,6 +173,45 @@ def _pass_fault_on(scene: Scene, event: e.FaultReported) -> Iterator[Duty]:
     yield replace(duty, desk=fault.desk, fault=fault.number)
 
 
+def _warn_crews(scene: Scene, fault: Fault) -> Iterator[Duty]:
+    """Ours: a fault that calls for no written order is told to crews already on their way to it."""
+    if fault.order or fault.kind not in ("level_crossing", "barrier", "other"):
+        return
+    layout, place = scene.layout, scene.layout[fault.place]
+    near = layout.sections_around(place.name) or (layout.section_near(place.middle).name,)
+    for train in scene.state.trains:
+        legs = [leg for leg in train.leave if leg.authority]
+        if leg := next((x for x in legs if set(x.sections) & set(fault.sections or near)), None):
+            facts = {"train": train.number, "what": fault_name(layout, fault)}
+            duty = _duty(scene, "warn_crew", fault.place, **facts)
+            yield replace(duty, train=train.number, origin=leg.origin, fault=fault.number)
+
+
+def _tell_of_obstruction(scene: Scene, event: e.ObstructionEvent) -> Iterator[Duty]:
+    obstruction = event.obstruction
+    stations = (place for place, _ in obstruction.tracks)
+    around = (section for place in stations for section in scene.layout.sections_around(place))
+    news = phrase(
+        scene.layout, f"news.{event.name}", where=obstruction.where, note=obstruction.note
+    )
+    return _tell_desks_along(scene, (*obstruction.sections, *around), news)
+
+
+def _take_line_clear_back(scene: Scene, event: e.ReportRetracted) -> Iterator[Duty]:
+    """A neighbour who knows of an arrival must hear that it was a mistake."""
+    train = scene.state.train(event.train)
+    leg = train and train.leg_to(event.where)
+    news = phrase(scene.layout, "news.arrival_retracted", train=event.train, to=event.where)
+    return _tell_desks_along(scene, scene.layout.path(leg.origin, leg.to) if leg else (), news)
+
+
+def _tell_desks_along(scene: Scene, sections: Iterable[str], news: str) -> Iterator[Duty]:
+    layout, names = scene.layout, set(sections)
+    ends = {end for s in layout.sections if s.name in names for end in (s.start, s.end)}
+    for desk in sorted({layout.desk_at(end) for end in ends} - {layout.dispatcher.code}):
+        yield _duty(scene, "tell_desk", layout.home_of(desk), news=news)
+
+
 def _tell_neighbours(
     scene: Scene, event: e.WorkEvent | e.SpeedRestricted | e.RestrictionLifted
 ) -> Iterator[Duty]:
@@ -182,10 +227,7 @@ def _tell_neighbours(
     else:
         sections = event.restriction.sections
         facts = {"where": event.restriction.where, "speed": str(event.restriction.speed_kmh)}
-    ends = {end for s in layout.sections if s.name in sections for end in (s.start, s.end)}
-    for desk in sorted({layout.desk_at(end) for end in ends} - {layout.dispatcher.code}):
-        news = phrase(layout, f"news.{event.name}", **facts)
-        yield _duty(scene, "tell_desk", layout.home_of(desk), news=news)
+    yield from _tell_desks_along(scene, sections, phrase(layout, f"news.{event.name}", **facts))
 
 
 def _duty(scene: Scene, kind: DutyKind, place: str, /, **facts: object) -> Duty:

@@ -77,6 +77,7 @@ def _holding_again(scene: Scene) -> Iterator[e.Event]:
         if (
             (leg := train.leg)
             and train.under_way
+            and not train.stranded
             and not scene.layout.stops_short_at(leg.origin, leg.to)
         ):
             whole = scene.layout.path(leg.origin, leg.to)

@@ -27,6 +27,8 @@ class _Hop:
     tracks: tuple[str, ...]
     unstaffed: bool
     too_long: bool
+    has_signal: bool
+    """A train can be sent to wait outside the station."""
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ def _steps(mover: _Mover, others: frozenset[_Mover]) -> Iterator[_Mover]:
     if not mover.at_signal:
         if taken.intersection(hop.sections):
             return
-        if hop.unstaffed:
+        if hop.unstaffed and hop.has_signal:
             yield replace(mover, held=mover.kept.union(hop.sections), at_signal=True, fouls=None)
             return
     waiting_there = (other.at_signal and other.hops[0].station == hop.station for other in others)
@@ -148,7 +150,8 @@ def _itinerary(layout: Layout, train: Train) -> Iterator[_Hop]:
             place = layout[to]
             tracks = tuple(track.name for track in place.tracks_for(direction, train.length_m))
             too_long = place.too_short_for(train.length_m, direction)
-            yield _Hop(layout.path(origin, to), to, tracks, place.unstaffed, too_long)
+            has_signal = place.check_signal(direction) is not None
+            yield _Hop(layout.path(origin, to), to, tracks, place.unstaffed, too_long, has_signal)
 
     if train.leg and train.leg.returning:
         yield from hops((train.leg.origin, train.at), train.heading)

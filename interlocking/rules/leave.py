@@ -1,18 +1,17 @@
 """Permission between desks, and authority to the crew (8.1, 8.6.3)."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.detectors import holding
-from interlocking.rules import closures, faults, meeting, open_line, path, readiness, regime
+from interlocking.rules import readiness
 from interlocking.rules.cautions import cautions
+from interlocking.rules.gate import pass_gate
 from interlocking.rules.jams import unless_jam
 from interlocking.rules.move import Move, Rule
 from interlocking.rules.routing import (
+    move_as_given,
     move_asked,
-    move_on,
     next_leg,
     not_next,
     origin_for,
@@ -26,8 +25,6 @@ from interlocking.verdict import (
     Scene,
     accept,
     because,
-    check,
-    grant,
     refuse,
     step,
     unchanged,
@@ -40,7 +37,7 @@ def request_permission(scene: Scene, command: c.RequestPermission, train: Train)
     if origin is None:
         return refuse(not_next(train, command.to))
     leg = train.leg_to(command.to)
-    if leg or train.requested:
+    if (leg and not train.stranded) or train.requested:
         return unchanged()
     if not scene.layout.needs_permission(origin, command.to):
         return refuse(because("no_permission_needed", origin=origin, place=command.to))
@@ -67,9 +64,10 @@ def give_permission(scene: Scene, command: c.GivePermission, train: Train) -> De
         track=move.promised,
     )
     leg = train.leg_to(move.to)
-    repeated = leg is not None and (leg.permission, leg.track) == (move.limit, move.promised)
+    held = leg and (leg.permission, leg.track, leg.sections)
+    repeated = held == (move.limit, move.promised, move.sections)
     decision = unchanged() if repeated else accept(given, warnings=cautions(move))
-    return unless_jam(scene, grant(check(move, _rules_for_leg(move)), decision))
+    return unless_jam(scene, pass_gate(move, decision))
 
 
 def give_authority(scene: Scene, command: c.GiveAuthority, train: Train) -> Decision:
@@ -100,7 +98,7 @@ def may_run_through(move: Move) -> Iterator[Reason]:
 
 
 def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) -> Decision:
-    """3.3: every instruction is repeated. The path is checked again, as things may have changed."""
+    """3.3: every instruction is repeated. The authority meets all its conditions again."""
     leg = next((leg for leg in reversed(train.legs) if leg.authority), None)
     if leg is None or leg.authority is None:
         return refuse(because("no_authority", train=train.number))
@@ -118,16 +116,7 @@ def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) ->
         return refuse(*wrong)
     if leg.in_force:
         return unchanged()
-    move = replace(move_on(scene, type(command), train, leg), limit=leg.limit)
-    rules: list[Rule] = [readiness.whereabouts_known, readiness.knows_the_line, path.section_free]
-    if move.station.unstaffed:
-        rules.append(path.no_stray_in_station)
-    if scene.layout[leg.origin].unstaffed:
-        rules.append(closures.station_left_in_order)
-    if scene.state.alarm_of(train.number):
-        rules.append(holding.released)
-    if leg.track:
-        rules.append(path.track_free)
+    move = move_as_given(scene, type(command), train, leg)
     work = move.own_possession
     confirmed = e.ReadBackConfirmed(
         train=train.number,
@@ -136,21 +125,25 @@ def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) ->
         limit=leg.authority,
         due=work.until if work else expected_arrival(scene, train, leg.origin, leg.to),
     )
-    return grant(check(move, rules), accept(confirmed, warnings=readiness.orders_delivered(move)))
+    return pass_gate(move, accept(confirmed, warnings=readiness.orders_delivered(move)))
 
 
 def cancel_authority(scene: Scene, command: c.CancelAuthority, train: Train) -> Decision:
-    if not train.legs:
+    """Withdraw the leave that a train has not begun to use."""
+    if not train.leave:
         return refuse(because("no_leave", train=train.number))
     if scene.state.stray(train.number):
         return refuse(readiness.unresolved(train.number))
-    if train.under_way:
-        remedy = step(c.SetBack, train=train.number)
+    unused = [leg for leg in train.legs if leg.progress == "standing"]
+    # With leave to run through, only a report of standing shows that it has not done so.
+    may_be_through = train.under_way and not train.legs[0].halted and unused and unused[0].in_force
+    if not unused or may_be_through:
+        remedy = step(c.OrderStop, train=train.number)
         return refuse(because("already_left", remedy, train=train.number, place=train.at))
     if not command.standing:
         return refuse(because("not_standing", train=train.number))
     return accept(
-        *(e.LeaveCancelled(train=train.number, origin=leg.origin, to=leg.to) for leg in train.legs)
+        *(e.LeaveCancelled(train=train.number, origin=leg.origin, to=leg.to) for leg in unused)
     )
 
 
@@ -165,8 +158,11 @@ def _authority(scene: Scene, move: Move, *more: Rule) -> Decision:
         through=move.origin != move.train.at,
         on_signal=_goes_on_signal(move),
         completes_order=move.limit == "station" and move.to in move.train.uncrossed,
+        at=scene.now,
+        from_the_line=move.from_the_line,
+        warned_of=move.warnings_due,
     )
-    rules = [*_rules_for_leg(move), *more]
+    rules = list(more)
     if move.layout.needs_permission(move.origin, move.to) or move.train.leg_to(move.to):
         rules.append(readiness.within_permission)
     in_force = e.ReadBackConfirmed(
@@ -178,7 +174,7 @@ def _authority(scene: Scene, move: Move, *more: Rule) -> Decision:
         implied=True,
     )
     decision = accept(given, *([in_force] if given.on_signal else []), warnings=cautions(move))
-    return unless_jam(scene, grant(check(move, rules), decision))
+    return unless_jam(scene, pass_gate(move, decision, *rules))
 
 
 def _goes_on_signal(move: Move) -> bool:
@@ -188,39 +184,5 @@ def _goes_on_signal(move: Move) -> bool:
         f for f in move.state.faults if f.kind in ("signal", "interlocking") and f.place in passed
     )
     by_signal = move.layout.runs_on_signal(move.origin, move.to, move.heading)
-    return by_signal and move.limit == "station" and next(dark, None) is None
-
-
-def _rules_for_leg(move: Move) -> Iterator[Rule]:
-    """The conditions that apply to this leg, in the order in which a dispatcher meets them."""
-    yield readiness.whereabouts_known
-    if move.state.alarm_of(move.number):
-        yield holding.released
-    yield from regime.rules_of_the_line(move)
-    yield from (readiness.orders_delivered, path.section_free, closures.no_work_on_the_way)
-    if move.end == move.to and move.layout.crew_worked_junction(move.origin, move.to):
-        yield regime.junction_clear
-    if move.layout[move.origin].unstaffed:
-        yield from (closures.station_left_in_order, closures.on_a_running_track)
-    elif any(work.train == move.number for work in move.state.works):
-        yield closures.not_being_shunted
-    if move.state.crossings_of(move.number, move.origin):
-        yield meeting.partner_has_arrived
-    if move.limit == "line":
-        yield open_line.has_business_on_the_line
-    if move.station.unstaffed:
-        yield from _rules_toward_an_unstaffed_station(move)
-    if move.promised:
-        yield path.track_free
-
-
-def _rules_toward_an_unstaffed_station(move: Move) -> Iterator[Rule]:
-    yield from (closures.station_ahead_locked, path.no_stray_in_station)
-    if move.station.has_lock and any(train.light for train in move.state.trains):
-        yield closures.no_light_vehicle_ahead
-    if move.limit != "line":
-        yield meeting.crossing_arranged
-    if move.limit == "station":
-        yield from (meeting.second_stops_at_signal, path.enters_alone, faults.check_signal_works)
-        if move.train.length_m:
-            yield meeting.first_fits_its_track
+    from_a_signal = by_signal and not move.from_the_line
+    return from_a_signal and move.limit == "station" and next(dark, None) is None

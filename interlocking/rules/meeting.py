@@ -16,7 +16,7 @@ def crossing_arranged(move: Move) -> Iterator[Reason]:
         if (
             other.direction == move.train.direction
             or other.leg_from(move.to)
-            or other == move.joins
+            or other in move.joins
         ):
             continue
         leg = other.leg_to(move.to)

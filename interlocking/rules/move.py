@@ -1,19 +1,22 @@
-"""The movement that a train asks leave for."""
+"""The movement that a train asks leave for, or holds leave for."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from interlocking.commands import Command
+from interlocking import commands as c
+from interlocking.chainage import format_chainage
 from interlocking.layout import Direction, Layout, Place
-from interlocking.state import Leg, Limit, State, Train, Work
+from interlocking.state import Limit, Obstruction, State, Train, Work
 from interlocking.verdict import Reason
+from interlocking.whereabouts import last_seen, sections_under, tracks_of
+from interlocking.wording import phrase
 
 
 @dataclass(frozen=True)
 class Move:
     layout: Layout
     state: State
-    command: type[Command]
+    command: type[c.Command]
     train: Train
     heading: Direction
     origin: str
@@ -21,6 +24,10 @@ class Move:
     limit: Limit
     track: str | None
     """The track that it would enter, whatever the limit."""
+    sections: tuple[str, ...]
+    """All that the leg holds with this leave."""
+    start: int | None = None
+    """The chainage from which it moves, if it is out on the line and that is known."""
     foreman: str | None = None
 
     @property
@@ -32,25 +39,37 @@ class Move:
         return self.layout[self.to]
 
     @property
-    def sections(self) -> tuple[str, ...]:
-        leg, junction = self.train.leg_to(self.to), self.layout.stops_short_at(self.origin, self.to)
-        if junction and not (leg and leg.enters):
-            return self.layout.path(
-                self.origin, self.to if self.limit == "station" else junction.name
-            )
-        return leg.sections if leg else self.layout.path(self.origin, self.to)
-
-    @property
     def end(self) -> str:
         return self.layout.end_of(self.origin, self.to)
 
     @property
-    def joins(self) -> Train | None:
-        """The train onto whose track a rescue may run, where the line allows that."""
-        if not (self.layout.switches.rescue_onto_occupied_track and self.train.kind == "rescue"):
-            return None
-        standing = (t for t in self.state.trains if t.at == self.to and t.track and not t.legs)
-        return next((train for train in standing if train.number != self.number), None)
+    def is_authority(self) -> bool:
+        """It is a permission, an authority or its read-back, and no admission or setting back."""
+        return issubclass(self.command, c.LeaveForLeg | c.ConfirmReadBack)
+
+    @property
+    def from_the_line(self) -> bool:
+        """The train has left `origin` already."""
+        return self.train.under_way and self.train.legs[0].to == self.to
+
+    @property
+    def covers(self) -> tuple[str, ...]:
+        """The sections that it has still to run over."""
+        if self.start is None:
+            return self.sections
+        layout, sign = self.layout, self.layout.sign(self.heading)
+        return tuple(
+            section.name
+            for section in layout.sections_between(self.origin, self.to)
+            if section.name in self.sections
+            and any(sign * (edge - self.start) > 0 for edge in layout.open_line(section))
+            and not self._waits_at_the_junction
+        )
+
+    @property
+    def _waits_at_the_junction(self) -> bool:
+        leg = self.train.leg
+        return self.limit == "signal" and leg is not None and leg.progress == "at_signal"
 
     @property
     def promised(self) -> str | None:
@@ -61,28 +80,82 @@ class Move:
         return self.station.too_short_for(self.train.length_m, self.heading)
 
     @property
-    def casualties(self) -> list[Train]:
-        """The failed trains that a rescue goes out to."""
-        if self.limit != "line" or self.train.kind != "rescue":
-            return []
-        failed = (t for t in self.state.trains if t.failed and t.number != self.number)
-        return [train for train in failed if self._reaches(train.legs[0])]
+    def joins(self) -> list[Train]:
+        """The trains in the station ahead onto whose track a rescue may run.
 
-    def _reaches(self, leg: Leg) -> bool:
-        there = (section.name for section in self.layout.sections_at(leg.stopped_at or 0))
-        return any(name in self.sections and name in leg.sections for name in there)
+        They are the failed ones, or any that stands there if the line's rulebook allows that.
+        """
+        if self.train.kind != "rescue":
+            return []
+        any_train = self.layout.switches.rescue_onto_occupied_track
+        return [
+            train
+            for train in self._standing()
+            if any_train or (train.failed and (self.to, self.track) in tracks_of(train))
+            if any(place == self.to for place, _ in tracks_of(train))
+        ]
+
+    @property
+    def goes_on_sight(self) -> bool:
+        """It is a rescue or a works train, and goes only as far as what stands on the line."""
+        is_wanted = self.train.kind == "rescue" or self.own_possession is not None
+        return self.limit == "line" and is_wanted
+
+    @property
+    def casualties(self) -> list[Train]:
+        """The failed trains that it goes out to."""
+        return [
+            train
+            for train in (self._standing() if self.goes_on_sight else ())
+            if train.failed and set(sections_under(self.layout, train)) & set(self.sections)
+        ]
+
+    @property
+    def obstructions(self) -> list[Obstruction]:
+        """The obstructions that it goes out to."""
+        obstructions = self.state.obstructions if self.goes_on_sight else ()
+        return [each for each in obstructions if set(each.sections) & set(self.sections)]
+
+    @property
+    def warnings_due(self) -> tuple[str, ...]:
+        """What its authority must say. A rescue learns of a failed train by a written order."""
+        wrecks = () if self.train.kind == "rescue" else self.casualties
+        return tuple(self.warning_of(each) for each in (*wrecks, *self.obstructions))
+
+    def warning_of(self, hazard: Train | Obstruction) -> str:
+        if isinstance(hazard, Obstruction):
+            return phrase(self.layout, "order.obstruction", where=hazard.where)
+        head = last_seen(self.layout, hazard)
+        chainage = format_chainage(self.layout[hazard.at].middle if head is None else head)
+        return phrase(self.layout, "order.wreck", other=hazard.number, chainage=chainage)
+
+    def is_warned_of(self, hazard: Train | Obstruction) -> bool:
+        """Whether its crew knows that it must stop short of this, or is told so with this leave."""
+        if hazard not in (*self.casualties, *self.obstructions):
+            return False
+        if issubclass(self.command, c.LeaveForLeg):
+            return True
+        leg, warning = self.train.leg_to(self.to), self.warning_of(hazard)
+        unspoken = leg is None or leg.authority is None
+        return (
+            leg is None or unspoken or warning in leg.warned_of or warning not in self.warnings_due
+        )
 
     @property
     def own_possession(self) -> Work | None:
-        """The possession that a works train goes into, or is in."""
-        leg = self.state[self.number].leg
-        inside = leg and leg.authority == "line" and {leg.origin, leg.to} == {self.origin, self.to}
-        if self.train.kind != "works" or not (inside or self.limit == "line"):
+        """The possession that a works train or a rescue goes into, or is coming out of."""
+        if self.train.kind not in ("works", "rescue"):
+            return None
+        leg = self.train.leg_to(self.to)
+        inside = leg and (leg.authority == "line" or leg.returning or self.start is not None)
+        if not (inside or self.limit == "line"):
             return None
         possessions = (work for work in self.state.works if work.kind == "possession")
-        return next(
-            (work for work in possessions if set(work.sections) >= set(self.sections)), None
-        )
+        return next((work for work in possessions if set(work.sections) & set(self.sections)), None)
+
+    def _standing(self) -> Iterable[Train]:
+        others = (train for train in self.state.trains if train.number != self.number)
+        return (t for t in others if not t.leave and not self.state.stray(t.number))
 
 
 Rule = Callable[[Move], Iterable[Reason]]

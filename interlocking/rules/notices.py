@@ -1,11 +1,15 @@
 """The written orders that the state of the line calls for: each train gets each of them once."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
+from interlocking.layout import Direction
 from interlocking.rules import orders
 from interlocking.rules.readiness import awaits_check_in
+from interlocking.rules.routing import move_as_given
 from interlocking.state import NOTICE, Train
 from interlocking.verdict import Scene
 from interlocking.wording import phrase
@@ -18,7 +22,7 @@ def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
     """
     for train in scene.state.trains:
         asleep = train.calls and awaits_check_in(scene.layout, train)
-        due = {} if asleep else {NOTICE + subject: text for subject, text in _for(scene, train)}
+        due = {} if asleep else {NOTICE + x.subject: x.text for x in _for(scene, train)}
         for order in scene.state.orders_for(train.number):
             if order.is_notice and order.subject not in due:
                 yield e.OrderWithdrawn(train=train.number, number=order.number)
@@ -31,7 +35,30 @@ def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
 
 def untold(scene: Scene, train: Train) -> list[str]:
     """The orders that a train would need, if it were as given, and has not had."""
-    return [text for subject, text in _for(scene, train) if NOTICE + subject not in train.told]
+    return [each.text for each in _for(scene, train) if NOTICE + each.subject not in train.told]
+
+
+def unheard_on_its_way(scene: Scene, train: Train) -> Iterator[str]:
+    """The undelivered orders about ground that the train already has an authority over."""
+    pending = {order.subject for order in scene.state.orders_for(train.number) if order.is_notice}
+    if not pending:
+        return
+    moves = [move_as_given(scene, c.DeliverOrder, train, x) for x in train.leave if x.authority]
+    ahead = {section for move in moves for section in move.covers}
+    stations = {move.to for move in moves if move.limit == "station"}
+    for notice in _for(scene, train):
+        facing = notice.direction in (None, train.heading)
+        on_its_way = ahead.intersection(notice.sections) or notice.place in stations
+        if NOTICE + notice.subject in pending and facing and on_its_way:
+            yield notice.text
+
+
+class _Notice(NamedTuple):
+    subject: str
+    text: str
+    sections: tuple[str, ...] = ()
+    direction: Direction | None = None
+    place: str = ""
 
 
 def _may_set_back(train: Train) -> bool:
@@ -41,41 +68,46 @@ def _may_set_back(train: Train) -> bool:
     )
 
 
-def _for(scene: Scene, train: Train) -> Iterator[tuple[str, str]]:
+def _for(scene: Scene, train: Train) -> Iterator[_Notice]:
     state, layout = scene.state, scene.layout
     for kind, applies in (("rescue", train.kind == "rescue"), ("light_vehicle", train.light)):
         if applies:
-            yield kind, layout.wording[f"order.{kind}"]
+            yield _Notice(kind, layout.wording[f"order.{kind}"])
     if layout.switches.standing_order and layout.is_regulated(train.route[0], train.route[-1]):
         facts = {"origin": train.route[0], "to": train.route[-1], "tasks": train.remark or "–"}
-        yield "standing", phrase(layout, "order.standing", **facts)
+        yield _Notice("standing", phrase(layout, "order.standing", **facts))
     if not (state.restrictions or state.faults or train.kind == "rescue"):
         return
     either_way = _may_set_back(train)
     ahead = _sections_ahead(scene, train)
     if either_way:
         ahead.update(layout.path(train.legs[0].origin, train.legs[0].to))
-    for restriction in state.restrictions:
-        if ahead.intersection(restriction.sections):
-            yield f"restriction {restriction.number}", restriction.order
+    for limit in state.restrictions:
+        if ahead.intersection(limit.sections):
+            yield _Notice(
+                f"restriction {limit.number}", limit.order, limit.sections, None, limit.place
+            )
     for fault in state.faults:
         left_behind = train.under_way and train.legs[0].origin == fault.place
         facing = either_way or (fault.direction in (None, train.heading) and not left_behind)
         if fault.order and facing and ahead.intersection(fault.sections):
-            yield f"fault {fault.number}", fault.order
-    for failed in state.trains if train.kind == "rescue" else ():
-        leg = failed.leg
-        if (
-            failed.failed
-            and leg
-            and leg.stopped_at is not None
-            and ahead.intersection(leg.sections)
-        ):
-            facts = {"other": failed.number, "chainage": format_chainage(leg.stopped_at)}
-            yield (
-                f"failure {failed.number} {leg.stopped_at}",
-                phrase(layout, "order.failed_train", **facts),
-            )
+            yield _Notice(f"fault {fault.number}", fault.order, fault.sections, fault.direction)
+    if train.kind == "rescue":
+        yield from _failed_trains(scene, train, ahead)
+
+
+def _failed_trains(scene: Scene, rescue: Train, ahead: set[str]) -> Iterator[_Notice]:
+    for failed in scene.state.trains:
+        leg, other = failed.leg, failed.number
+        if not failed.failed or other == rescue.number:
+            continue
+        if leg and leg.stopped_at is not None and ahead.intersection(leg.sections):
+            facts = {"other": other, "chainage": format_chainage(leg.stopped_at)}
+            text = phrase(scene.layout, "order.failed_train", **facts)
+            yield _Notice(f"failure {other} {leg.stopped_at}", text, leg.sections)
+        elif leg is None and failed.at in rescue.ahead:
+            text = phrase(scene.layout, "order.failed_in_station", other=other, place=failed.at)
+            yield _Notice(f"failure {other} {failed.at}", text, failed.tail, None, failed.at)
 
 
 def _sections_ahead(scene: Scene, train: Train) -> set[str]:

@@ -8,8 +8,10 @@ from interlocking import events as e
 from interlocking.layout import Direction, direction_of, opposite
 from interlocking.rules import regime
 from interlocking.rules.berths import Berth, berth_at, berth_obstacles, berth_on
+from interlocking.rules.cautions import alarmed_vehicles_at
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.jams import unless_jam
+from interlocking.rules.trains import finishing
 from interlocking.state import Train
 from interlocking.verdict import (
     Decision,
@@ -37,7 +39,12 @@ class Opening:
 
     @property
     def predecessor(self) -> Train | None:
-        return self.scene.state.train(self.command.continues or "")
+        """The train on the board whose vehicles it takes. None if that one has been put away."""
+        state, number = self.scene.state, self.command.continues or ""
+        train = state.train(number)
+        # The number's next run may be waiting on the board already.
+        next_run = train and train.waiting_to_start and not train.failed and state.last_run(number)
+        return None if next_run else train
 
     @property
     def length_m(self) -> int | None:
@@ -59,6 +66,7 @@ def number_free(opening: Opening) -> Iterator[Reason]:
     """Ours: a number stands for one train on the board."""
     command, state = opening.command, opening.scene.state
     carries_on = command.continues == command.train and not state.stray(command.train)
+    carries_on = carries_on and opening.predecessor is not None
     if state.in_use(command.train) and not carries_on:
         yield because("number_in_use", train=command.train)
 
@@ -80,10 +88,12 @@ def vehicles_at_hand(opening: Opening) -> Iterator[Reason]:
     number, place = opening.command.continues or "", opening.command.origin
     state, before = opening.scene.state, opening.predecessor
     if before:
-        ready = before.at == place and not before.legs and not before.waiting_to_start
+        has_come = before.failed or not before.waiting_to_start
+        ready = before.at == place and not before.legs and has_come
     else:
         run = state.last_run(number)
-        ready = run is not None and run.stations[-1] == place and not opening.berth.track
+        at_hand = run is not None and run.stations[-1] == place and run.joined is None
+        ready = at_hand and not opening.berth.track
     for work in state.works:
         if work.kind == "shunting" and work.train == number:
             yield in_the_way(work)
@@ -93,7 +103,12 @@ def vehicles_at_hand(opening: Opening) -> Iterator[Reason]:
 
 def berth_free(opening: Opening) -> Iterator[Reason]:
     """Ours: nothing holds the track that it stands on, or a section that its tail fouls."""
-    return berth_obstacles(opening.scene, opening.berth, opening.command.continues or "")
+    before = opening.predecessor
+    if before is None:
+        return berth_obstacles(opening.scene, opening.berth, opening.command.continues or "")
+    # Vehicles that only change their number stay where they are, whoever is there with them.
+    longer = tuple(section for section in opening.berth.tail if section not in before.tail)
+    return berth_obstacles(opening.scene, Berth(before.at, None, longer), before.number)
 
 
 def alone_on_the_line(opening: Opening) -> Iterator[Reason]:
@@ -110,11 +125,11 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
         rules.append(vehicles_at_hand)
     if opening.berth.track:
         rules.append(berth_free)
-    if opening.berth.track and scene.layout.switches.one_train_only:
+    if opening.berth.track and scene.layout.switches.one_train_only and not opening.predecessor:
         rules.append(alone_on_the_line)
-    handed_over = [
-        e.TrainFinished(train=t.number, at=scene.now) for t in [opening.predecessor] if t
-    ]
+    before = opening.predecessor
+    vehicles = before or scene.state.last_run(command.continues or "")
+    handed_over = [finishing(scene, before)] if before else []
     opened = e.TrainOpened(
         train=command.train,
         day=scene.today,
@@ -124,14 +139,21 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
         track=opening.berth.track,
         tail=opening.berth.tail,
         continues=command.continues,
-        light_vehicle=command.light_vehicle,
+        light_vehicle=command.light_vehicle or bool(vehicles and vehicles.light),
         remark=command.note or "",
     )
     too_long = regime.too_long_for_the_line(scene.layout, command.train, opening.length_m)
-    permit = opening.predecessor and opening.predecessor.consignment
+    permit = before and before.consignment
     carried = [e.ConsignmentDeclared(train=command.train, permit=permit)] if permit else []
     warnings = [*_unexpected_by(scene, command), *too_long]
-    decision = accept(*handed_over, opened, *carried, warnings=warnings)
+    if not command.continues:
+        warnings += alarmed_vehicles_at(scene.state, command.origin, command.train)
+    events = [*handed_over, opened, *carried]
+    if before and (before.failed or before.fouls):
+        train = scene.after(events).state[command.train]
+        same = replace(train, failed=before.failed, fouls=before.fouls)
+        events.append(e.TrainRestated(train=train.number, value=same))
+    decision = accept(*events, warnings=warnings)
     return unless_jam(scene, grant(check(opening, rules), decision))
 
 

@@ -4,46 +4,112 @@ from collections.abc import Iterator
 
 from interlocking import commands as c
 from interlocking.rules.move import Move
-from interlocking.state import State
+from interlocking.state import Obstruction, State, Train
 from interlocking.verdict import Reason, Remedy, because, step
-from interlocking.whereabouts import section_holders, sections_of, track_holders
+from interlocking.whereabouts import head_between, sections_of, track_holders, whereabouts
 
 
 def section_free(move: Move) -> Iterator[Reason]:
-    """1.3.3: one train in a section, and none follows before the arrival is reported."""
+    """1.3.3: one train in a section, and none follows before the arrival is reported.
+
+    Ours: a rescue goes up to a failed train, and two trains in one section may draw apart.
+    """
+    covers = move.covers
     held: dict[str, list[str]] = {}
-    for section in move.sections:
-        for holder in section_holders(move.state, section, besides=move.number):
-            held.setdefault(holder, []).append(section)
-    for casualty in move.casualties:
-        if not move.state.stray(casualty.number):
-            del held[casualty.number]
-    for holder, sections in held.items():
+    for other in whereabouts(move.state):
+        if other.train and other.train != move.number:
+            for section in other.sections:
+                if section in covers and section not in held.setdefault(other.train, []):
+                    held[other.train].append(section)
+    for holder, sections in sorted(held.items()):
+        train = None if move.state.stray(holder) else move.state[holder]
+        if train and (move.is_warned_of(train) or _lies_behind(move, train, sections)):
+            continue
         remedy = clearing(move.state, holder)
         yield because("section_held", remedy, other=holder, section=", ".join(sections))
 
 
-def way_back_free(move: Move) -> Iterator[Reason]:
-    """Ours: as `section_free`, but two trains that were found in one section can draw apart."""
-    for reason in section_free(move):
-        other = move.state.train(reason.facts["other"])
-        known = other is not None and not move.state.stray(other.number)
-        stands = other and known and (other.leg is None or other.leg.halted)
-        own = set(sections_of(move.state[move.number]))
-        together = other and own.issuperset(set(sections_of(other)) & set(move.sections))
-        if move.train.failed or not (stands and together):
-            yield reason
+def _lies_behind(move: Move, other: Train, shared: list[str]) -> bool:
+    """Whether the move leads away from a train in the section where the mover stands.
+
+    Trains that give the same chainage face each other if their directions differ, and a rescue is
+    behind the train that it followed. Of two others the order is not known.
+    """
+    if move.start is None or not set(shared) <= set(sections_of(move.state[move.number])):
+        return False
+    sign, train = move.layout.sign(move.heading), move.train
+    nearest = max(sign * (edge - move.start) for edge in head_between(move.layout, other))
+    if nearest:
+        return nearest < 0
+    if other.direction == train.direction and (train.kind == "rescue") == (other.kind == "rescue"):
+        return False
+    it_is_ahead = other.direction != train.direction or train.kind == "rescue"
+    return it_is_ahead != (move.heading == train.direction)
+
+
+def no_obstruction(move: Move) -> Iterator[Reason]:
+    """Ours: no train is sent over an obstruction. A rescue or a works train may go up to it."""
+    for obstruction in move.state.obstructions:
+        on_its_track = (move.to, move.promised) in obstruction.tracks
+        on_the_line = _lies_ahead(move, obstruction) and not move.is_warned_of(obstruction)
+        if on_its_track or on_the_line or _bars_the_way_out(move, obstruction):
+            yield obstructed(obstruction)
+
+
+def obstructed(obstruction: Obstruction) -> Reason:
+    remedy = step(c.ClearObstruction, obstruction=obstruction.number)
+    return because("obstructed", remedy, where=obstruction.where, note=obstruction.note)
+
+
+def _lies_ahead(move: Move, obstruction: Obstruction) -> bool:
+    """One at the train's own chainage is in front of it. A halt stands for its whole section,
+    except that a train which has not reached the halt may go back the way that it came."""
+    layout, train, start = move.layout, move.train, move.start
+    sections = [
+        s for s in layout.sections if s.name in obstruction.sections and s.name in move.covers
+    ]
+    if start is None or not sections:
+        return bool(sections)
+    forward, sign = move.heading == train.direction, layout.sign(train.direction)
+    if obstruction.chainage is not None:
+        readings = (layout.own_chainage(section, obstruction.chainage) for section in sections)
+        spots = [obstruction.chainage if own is None else own for own in readings]
+    elif forward:
+        return True
+    else:
+        spots = [layout[obstruction.place or ""].middle]
+    if forward:
+        # It must not be under the train either, and wagons reach back from their chainage.
+        reach = max(train.length_m or 0, obstruction.length_m or 0)
+        return any(sign * (spot - start) >= -reach for spot in spots)
+    return any(sign * (spot - start) < 0 for spot in spots)
+
+
+def _bars_the_way_out(move: Move, obstruction: Obstruction) -> bool:
+    """A train may draw away from wagons on its track, since its crew can see them."""
+    train = move.train
+    has_left = train.under_way and not train.stranded
+    if obstruction.left_of or has_left or move.origin != train.at:
+        return False
+    running = (track.name for track in move.layout[train.at].tracks if not track.siding)
+    own = [train.track] if train.track else [] if train.under_way else list(running)
+    return bool(own) and all((train.at, track) in obstruction.tracks for track in own)
 
 
 def track_free(move: Move) -> Iterator[Reason]:
-    """8.1.3: a train holds its track until it has reached the next station."""
+    """8.1.3: a train holds its track until it has reached the next station.
+
+    Ours: a rescue is let onto the track of a failed train, from the check signal if there is one.
+    """
     if move.track is None:
         return
+    to_the_signal = only_to_the_signal(move)
+    at_once = to_the_signal is None or move.layout.switches.rescue_onto_occupied_track
+    joined = [train.number for train in move.joins] if at_once else []
     for holder in track_holders(move.state, move.to, move.track, besides=move.number):
-        if move.joins and move.joins.number == holder and not move.state.stray(holder):
-            continue
-        remedy = only_to_the_signal(move) or clearing(move.state, holder)
-        yield because("track_held", remedy, other=holder, place=move.to, track=move.track)
+        if holder not in joined:
+            remedy = to_the_signal or clearing(move.state, holder)
+            yield because("track_held", remedy, other=holder, place=move.to, track=move.track)
 
 
 def enters_alone(move: Move) -> Iterator[Reason]:
@@ -79,7 +145,7 @@ def clearing(state: State, holder: str) -> Remedy | None:
     if state.stray(holder):
         return step(c.ResolveIrregularity, train=holder)
     leg = state[holder].leg
-    if leg is None:
+    if leg is None or state[holder].stranded:
         return None
     if leg.in_force:
         return step(c.ReportArrival, train=holder, place=leg.to) if leg.enters else None

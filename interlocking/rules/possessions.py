@@ -9,7 +9,7 @@ from interlocking.chainage import format_chainage
 from interlocking.layout import Layout
 from interlocking.moments import future
 from interlocking.rules.works import Request, not_the_holder, nothing_holds_it
-from interlocking.state import Foreman, Restriction, State, Work, same_person
+from interlocking.state import Foreman, Obstruction, Restriction, State, Work, same_person
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -23,7 +23,7 @@ from interlocking.verdict import (
     step,
     unchanged,
 )
-from interlocking.whereabouts import sections_of
+from interlocking.whereabouts import ground_of, sections_of
 from interlocking.wording import phrase
 
 
@@ -49,9 +49,11 @@ def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
         subject=_exactly(layout, command),
     )
     unnamed = layout.switches.possession_needs_controller and not command.by
-    begun = accept(
-        e.WorkBegun(work=work), warnings=[because("controller_not_named")] if unnamed else []
-    )
+    warnings = [because("controller_not_named")] if unnamed else []
+    ground = {*work.sections, (place, work.track)}
+    wrecks = (t.number for t in scene.state.trains if t.failed and ground & ground_of(t))
+    warnings += [because("wreck_inside", other=number, holder=work.holder) for number in wrecks]
+    begun = accept(e.WorkBegun(work=work), warnings=warnings)
     return grant(check(Request(scene, work), [nothing_holds_it]), begun)
 
 
@@ -83,6 +85,8 @@ def end_possession(scene: Scene, command: c.EndPossession) -> Decision:
         )
     inside = (t for t in scene.state.trains if set(sections_of(t)) & set(work.sections))
     warnings = [because("section_held", other=t.number, section=work.where) for t in inside]
+    blocking = (x for x in scene.state.obstructions if set(x.sections) & set(work.sections))
+    warnings += [because("obstruction_stands", where=each.where) for each in blocking]
     return accept(*events, warnings=warnings) if events else unchanged()
 
 
@@ -210,6 +214,21 @@ def _restricting(
             number, where, sections, speed_kmh, order, belongs_to, origin if origin == to else ""
         )
     )
+
+
+def restricting_ground(scene: Scene, obstruction: Obstruction, speed_kmh: int) -> list[e.Event]:
+    """The restriction that is left where an obstruction has been cleared."""
+    facts = {"where": obstruction.where, "speed": speed_kmh}
+    station = obstruction.tracks[0][0] if obstruction.tracks and not obstruction.sections else ""
+    restriction = Restriction(
+        scene.state.last_item + 1,
+        obstruction.where,
+        scene.layout.sections_around(station) if station else obstruction.sections,
+        speed_kmh,
+        phrase(scene.layout, "order.speed_at_spot", **facts),
+        place=station,
+    )
+    return _unless_standing(scene, e.SpeedRestricted(restriction=restriction))
 
 
 def _exactly(layout: Layout, stretch: c.OnAStretch) -> str:

@@ -19,6 +19,26 @@ def unresolved(train: str) -> Reason:
     return because("train_irregular", step(c.ResolveIrregularity, train=train), train=train)
 
 
+def no_stop_pending(move: Move) -> Iterator[Reason]:
+    """Ours: after an order to stop, a train gets no leave until its crew has reported standing."""
+    train = move.train
+    stands = len(train.legs) == 1 and train.legs[0].halted
+    if not (move.command is c.Admit and stands):
+        yield because("stop_ordered", step(c.ReportStop, train=move.number), train=move.number)
+
+
+def fit_to_run(move: Move) -> Iterator[Reason]:
+    """Ours: a failed train gets no authority until it is reported ready, or is coupled to."""
+    if move.train.failed:
+        yield because("train_failed", step(c.ReportReady, train=move.number), train=move.number)
+
+
+def taken_as_repaired(train: Train) -> Iterator[Reason]:
+    """The warning for admitting a failed train from the line, or setting it back."""
+    if train.failed:
+        yield because("taken_as_repaired", train=train.number)
+
+
 def awaits_check_in(layout: Layout, train: Train) -> bool:
     regulated = layout.is_regulated(train.at, train.route[-1])
     return layout.switches.needs_check_in and regulated and train.driver is None

@@ -21,12 +21,10 @@ def rules_of_the_line(move: Move) -> Iterator[Rule]:
         has_shunting_leader: switches.needs_shunting_leader,
         readiness.carries_keys: switches.needs_keys,
         short_enough: switches.max_length_m is not None,
-        alone_on_the_line: switches.one_train_only,
+        alone_on_the_line: switches.one_train_only and not move.from_the_line,
     }
     if move.layout.is_regulated(move.origin, move.to):
         yield from (rule for rule, on in switched.items() if on)
-    if move.joins:
-        yield can_see_the_train_ahead
 
 
 def has_permit(move: Move) -> Iterator[Reason]:
@@ -57,10 +55,13 @@ def too_long_for_the_line(layout: Layout, train: str, length_m: int | None) -> I
 
 
 def alone_on_the_line(move: Move) -> Iterator[Reason]:
-    """Line 24, 10.2, and line 112, 7.2. A rescue may go to the train, and leave it again."""
+    """Line 24, 10.2, and line 112, 7.2.
+
+    Ours: a rescue may go to the train, and of two trains in a station one may leave the other.
+    """
     for other in on_the_line(move.layout, move.state):
-        left_by_its_rescue = move.train.kind == "rescue" and other.stands_at(move.origin)
-        if other not in (move.train, *move.casualties, move.joins) and not left_by_its_rescue:
+        left_behind = other.stands_at(move.origin) and not other.legs
+        if other not in (move.train, *move.casualties, *move.joins) and not left_behind:
             yield because("one_train_only", clearing(move.state, other.number), other=other.number)
 
 
@@ -76,6 +77,14 @@ def can_see_the_train_ahead(move: Move) -> Iterator[Reason]:
     """Line 24, 10.10: never onto an occupied track in poor visibility."""
     if move.state.poor_visibility:
         yield because("poor_visibility", train=move.number)
+
+
+def throws_junction_points(move: Move) -> bool:
+    """Whether the move goes through a junction onto the line for which its crew throws points."""
+    junction = move.layout.crew_worked_junction(move.origin, move.to)
+    if junction is None or junction.diverges_to != move.to:
+        return False
+    return move.layout.path(move.origin, junction.name)[-1] in move.covers
 
 
 def junction_clear(move: Move) -> Iterator[Reason]:

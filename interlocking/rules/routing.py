@@ -1,5 +1,6 @@
 """From a command to the move that it asks for."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from interlocking import commands as c
@@ -7,14 +8,14 @@ from interlocking.layout import Layout, opposite
 from interlocking.rules.move import Move
 from interlocking.state import Leg, Train
 from interlocking.verdict import Reason, Scene, because, step
-from interlocking.whereabouts import choose_track
+from interlocking.whereabouts import choose_track, last_seen, signal_chainage, tracks_of
 
 
 def next_leg(train: Train) -> tuple[str, str] | None:
     """The ends of the first leg for which the train holds no authority."""
     if train.leg and train.leg.returning:
         return None
-    stations = (train.at, *train.ahead)[sum(1 for leg in train.legs if leg.authority) :]
+    stations = (train.at, *train.ahead)[sum(1 for leg in train.leave if leg.authority) :]
     return (stations[0], stations[1]) if len(stations) > 1 else None
 
 
@@ -41,7 +42,8 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
     layout = scene.layout
     to = station_meant(layout, train, command.to)
     held = train.leg_to(to)
-    if held and held.authority:
+    start = last_seen(layout, train) if held and held == train.leg else None
+    if held and held.authority and not train.stranded:
         admit = step(c.Admit, train=train.number, place=layout.end_of(held.origin, to))
         remedy = step(c.CancelAuthority, train=train.number) if held.enters else admit
         return because("authority_held", remedy, train=train.number, place=held.to)
@@ -56,13 +58,16 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
         return because("only_to_junction", remedy, train=train.number, place=junction.name)
     if command.limit == "signal" and layout.limit_signal(origin, to, train.direction) is None:
         return because("no_check_signal", place=to)
+    if start is not None and command.limit != "line" and _is_past_the_signal(layout, train, start):
+        admit = step(c.Admit, train=train.number, place=layout.end_of(origin, to))
+        return because("past_the_signal", admit, train=train.number, place=to)
     usable = [track.name for track in station.tracks_for(train.direction)]
     if command.track and command.track not in usable:
         return because("no_such_track", place=to, track=command.track)
     fitting = [track.name for track in station.tracks_for(train.direction, train.length_m)]
     if command.track and command.track not in fitting:
         return because("track_too_short", train=train.number, track=command.track)
-    wishes = (held.track if held else None, train.call(to).track)
+    wishes = (*_tracks_held(train, to), train.call(to).track)
     track = command.track or choose_track(
         scene.state, station, train.direction, train.number, *wishes, length_m=train.length_m
     )
@@ -76,32 +81,47 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
         to,
         command.limit,
         track,
+        _sections_to(layout, held, origin, layout.end_of(origin, to)),
+        start,
         command.foreman,
     )
 
 
-def move_on(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
+def move_as_given(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
+    """The move that a leg's leave allows as it stands."""
+    layout = scene.layout
+    wishes = (*_tracks_held(train, leg.to), train.call(leg.to).track)
+    track = leg.track or choose_track(
+        scene.state, layout[leg.to], train.heading, train.number, *wishes, length_m=train.length_m
+    )
+    start = last_seen(layout, train) if leg == train.leg else None
+    way = (train.heading, leg.origin, leg.to)
+    return Move(layout, scene.state, command, train, *way, leg.limit, track, leg.sections, start)
+
+
+def move_into_station(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
     """The move into the station at the end of a leg that the train holds."""
-    wishes = (leg.track, train.call(leg.to).track)
-    track = choose_track(
-        scene.state,
-        scene.layout[leg.to],
-        train.heading,
-        train.number,
-        *wishes,
-        length_m=train.length_m,
-    )
-    return Move(
-        scene.layout,
-        scene.state,
-        command,
-        train,
-        train.heading,
-        leg.origin,
-        leg.to,
-        "station",
-        leg.track or track,
-    )
+    sections = _sections_to(scene.layout, leg, leg.origin, leg.to)
+    return replace(move_as_given(scene, command, train, leg), limit="station", sections=sections)
+
+
+def _sections_to(layout: Layout, leg: Leg | None, origin: str, end: str) -> tuple[str, ...]:
+    """The sections that a leg holds already, and those from there to `end`."""
+    path = layout.path(origin, end)
+    if leg is None:
+        return path
+    first = next((i for i, section in enumerate(path) if section in leg.sections), 0)
+    return tuple(dict.fromkeys((*path[first:], *leg.sections)))
+
+
+def _tracks_held(train: Train, place: str) -> list[str]:
+    return [track for at, track in tracks_of(train) if at == place]
+
+
+def _is_past_the_signal(layout: Layout, train: Train, head: int) -> bool:
+    leg = train.legs[0]
+    signal = signal_chainage(layout, leg.origin, leg.to, train.heading)
+    return layout.sign(train.heading) * (head - signal) > 0
 
 
 def origin_for(train: Train, to: str) -> str | None:

@@ -10,6 +10,7 @@ from interlocking.rules import keys, orders
 from interlocking.rules.berths import berth_obstacles, berth_on
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.path import clearing, strays_in
+from interlocking.rules.readiness import unresolved
 from interlocking.rules.works import Request, disputed, nothing_holds_it
 from interlocking.state import Work, same_person
 from interlocking.verdict import (
@@ -32,7 +33,7 @@ def station_at_rest(request: Request) -> Iterator[Reason]:
     """Reading: the lock is not released while a train holds leave to or from the station."""
     state, place = request.scene.state, request.work.place
     for train in state.trains:
-        if train.leg_to(place) or train.leg_from(place):
+        if any(place in (leg.origin, leg.to) for leg in train.leave):
             remedy = clearing(state, train.number)
             yield because("leave_at_station", remedy, other=train.number, place=place)
     yield from strays_in(state, place)
@@ -52,6 +53,8 @@ def train_is_there(request: Request) -> Iterator[Reason]:
     train = request.scene.state.train(number)
     if train is None or not train.stands_at(place):
         yield because("not_standing_at", train=number, place=place)
+    elif request.scene.state.stray(number):
+        yield unresolved(number)
     elif train.legs:
         remedy = step(c.CancelAuthority, train=number)
         yield because("holds_leave", remedy, train=number, place=train.legs[-1].to)
@@ -152,12 +155,12 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
         return disputed(work, command.leader)
     events: list[e.Event] = [e.WorkEnded(work=work, unsecured=not command.secured)]
     train, track = state.train(work.train or ""), command.track or work.track
-    if train and track and train.stands_at(work.place) and track != train.track:
+    if train and track and train.stands_at(work.place) and (track != train.track or train.fouls):
         berth = berth_on(scene, work.place, track, train.direction, train.length_m)
         if obstacles := tuple(berth_obstacles(scene.after(events), berth, train.number)):
             alarm = e.WorkDisputed(work=replace(work, disputed_by=command.leader))
             return Decision("irregular", (alarm,), reasons=obstacles)
-        tail = berth.tail
+        tail = (train.tail if track == train.track else ()) or berth.tail
         events.append(e.TrainShunted(train=train.number, place=work.place, track=track, tail=tail))
     events += keys.lending_scotches(scene, work.place, work.holder, command.scotches)
     return accept(*events)

@@ -1,10 +1,12 @@
 """A train on the board: its check-in, and its ending otherwise than by arriving."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules.jams import jam_after
+from interlocking.rules.obstructions import left_behind
 from interlocking.rules.readiness import unresolved
 from interlocking.rules.timing import expected_departure
 from interlocking.state import Train
@@ -42,6 +44,9 @@ def check_in(scene: Scene, command: c.CheckIn, train: Train) -> Decision:
 
 def cancel_train(scene: Scene, command: c.CancelTrain, train: Train) -> Decision:
     """A train that has started ends where it stands; its vehicles do not vanish."""
+    if command.wreck and train.failed and train.stranded and not scene.state.stray(train.number):
+        cancelled = e.TrainCancelled(train=train.number, wreck=True)
+        return accept(cancelled, left_behind(scene, train, train.number))
     if obstacle := _busy(scene, train):
         return refuse(obstacle)
     if train.waiting_to_start:
@@ -70,9 +75,19 @@ def stable_train(scene: Scene, command: c.StableTrain, train: Train) -> Decision
         return refuse(because("run_not_over", remedy, train=train.number))
     if scene.layout.switches.one_train_only and (train.behind or train.continues):
         return refuse(because("cannot_stable", train=train.number, place=train.at))
-    return accept(
-        e.TrainStabled(train=train.number, place=train.at),
-        e.TrainFinished(train=train.number, at=scene.now),
+    stabled = e.TrainStabled(train=train.number, place=train.at)
+    return accept(stabled, replace(finishing(scene, train), track=None))
+
+
+def finishing(scene: Scene, train: Train, joined: str | None = None) -> e.TrainFinished:
+    """The train leaves the board. What is known of its vehicles is remembered."""
+    return e.TrainFinished(
+        train=train.number,
+        at=scene.now,
+        kind=train.kind,
+        light=train.light,
+        track=train.track,
+        joined=joined,
     )
 
 
@@ -83,7 +98,8 @@ def _passed_by(train: Train, place: str) -> tuple[str, ...]:
 def _shorten(scene: Scene, train: Train, to: str) -> Decision:
     if train.route[-1] == to:
         return unchanged()
-    shortened = e.RunShortened(train=train.number, to=to)
+    parked = to == train.at and train.track is not None and not scene.layout[to].unstaffed
+    shortened = e.RunShortened(train=train.number, to=to, parked=parked)
     return accept(shortened, warnings=jam_after(scene, [shortened]))
 
 
@@ -94,5 +110,7 @@ def _busy(scene: Scene, train: Train) -> Reason | None:
 
 
 def _holds_leave(train: Train) -> Reason:
+    if train.stranded:
+        return because("out_on_the_line", train=train.number)
     remedy = None if train.under_way else step(c.CancelAuthority, train=train.number)
     return because("holds_leave", remedy, train=train.number, place=train.legs[-1].to)

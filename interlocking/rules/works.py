@@ -8,9 +8,10 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.moments import future
 from interlocking.rules import keys
+from interlocking.rules.berths import may_join
 from interlocking.rules.closures import in_the_way
-from interlocking.rules.path import clearing
-from interlocking.state import Work, same_person
+from interlocking.rules.path import clearing, obstructed
+from interlocking.state import State, Work, same_person
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
 from interlocking.whereabouts import section_holders, track_holders
 
@@ -24,24 +25,45 @@ class Request:
 
 
 def nothing_holds_it(request: Request) -> Iterator[Reason]:
-    """6.3, 9.3: no train and no other work holds the sections or the track that it closes."""
+    """6.3, 9.3: no train and no other work holds the sections or the track that it closes.
+
+    Ours: a possession may begin around a failed train or an obstruction, and a rescue may shunt
+    up to the train or the wagons that it has come for.
+    """
     state, work = request.scene.state, request.work
     mine = work.train or ""
+    failed = (t.number for t in state.trains if t.failed and not state.stray(t.number))
+    wrecks = set(failed) if work.kind == "possession" else set()
     held: dict[str, list[str]] = {}
     for section in work.sections:
         for train in section_holders(state, section):
+            if train in wrecks:
+                continue
             if train != mine or state.stray(mine) or state[mine].legs:
                 held.setdefault(train, []).append(section)
     for train, sections in held.items():
         remedy = clearing(state, train)
         yield because("section_held", remedy, other=train, section=", ".join(sections))
     for train in track_holders(state, work.place, work.track or "", besides=mine):
-        remedy = clearing(state, train)
-        yield because("track_held", remedy, other=train, place=work.place, track=work.track)
+        if train not in wrecks and not may_join(state, mine, train):
+            remedy = clearing(state, train)
+            yield because("track_held", remedy, other=train, place=work.place, track=work.track)
+    if work.kind != "possession":
+        yield from _obstructions_on(state, work)
     for other in state.works:
         same_track = work.track and (other.place, other.track) == (work.place, work.track)
         if other.number != work.number and (same_track or set(other.closes) & set(work.sections)):
             yield in_the_way(other)
+
+
+def _obstructions_on(state: State, work: Work) -> Iterator[Reason]:
+    train = state.train(work.train or "")
+    tracks = {(work.place, work.track), (work.place, train.track if train else None)}
+    for obstruction in state.obstructions:
+        fetched = train is not None and train.kind in ("rescue", "works")
+        on_a_track = tracks.intersection(obstruction.tracks) and not fetched
+        if on_a_track or set(obstruction.sections) & set(work.sections):
+            yield obstructed(obstruction)
 
 
 def disputed(work: Work, reporter: str) -> Decision:

@@ -3,9 +3,9 @@ from datetime import date, datetime
 
 from interlocking.layout import DetectorKind
 from interlocking.state.alarms import Alarm, Passage, Watch
-from interlocking.state.office import Duty, KeyAway, Shift
+from interlocking.state.office import Duty, KeyAway, Restore, Shift
 from interlocking.state.trains import Crossing, Finished, Order, Stray, Train
-from interlocking.state.works import Fault, Foreman, Restriction, Work, WorkKind
+from interlocking.state.works import Fault, Foreman, Obstruction, Restriction, Work, WorkKind
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,7 @@ class State:
     works: tuple[Work, ...] = ()
     ended_works: tuple[Work, ...] = ()
     """The last few, so that a repeated report is known as one."""
+    obstructions: tuple[Obstruction, ...] = ()
     restrictions: tuple[Restriction, ...] = ()
     faults: tuple[Fault, ...] = ()
     duties: tuple[Duty, ...] = ()
@@ -27,13 +28,15 @@ class State:
     wagons: tuple[tuple[str, str], ...] = ()
     """What was last reported to stand at each siding on the line."""
     poor_visibility: bool = False
+    restored: Restore | None = None
+    """Set from a restore until the dispatcher has confirmed where every train is."""
     alarms: tuple[Alarm, ...] = ()
     passages: tuple[Passage, ...] = ()
     watches: tuple[Watch, ...] = ()
     last_alarm: int = 0
     last_order: int = 0
     last_item: int = 0
-    """Works, restrictions, faults and duties share one series of numbers."""
+    """Works, obstructions, restrictions, faults and duties share one series of numbers."""
     timetable_from: datetime | None = None
     """Trains that were due out before this were never this journal's."""
     opened_runs: tuple[tuple[str, date], ...] = ()
@@ -55,6 +58,11 @@ class State:
 
     def in_use(self, number: str) -> bool:
         return bool(self.train(number) or self.stray(number))
+
+    def is_out(self, number: str) -> bool:
+        """Whether a train of this number has started, or may be on the line for all we know."""
+        train = self.train(number)
+        return bool(self.stray(number) or (train and not train.waiting_to_start))
 
     def last_run(self, number: str) -> Finished | None:
         return next((run for run in self.finished if run.number == number), None)

@@ -15,6 +15,7 @@ DutyKind = Literal[
     "tell_worker",
     "ask_arrival",
     "count_back",
+    "warn_crew",
 ]
 
 
@@ -58,3 +59,12 @@ class Shift:
     since: datetime
     offered: bool = False
     """The holder has handed over, and waits for a relief to accept."""
+
+
+@dataclass(frozen=True, slots=True)
+class Restore:
+    """The journal was put back from a backup, so it may lack what happened after that."""
+
+    backup_at: datetime
+    lost: tuple[str, ...] = ()
+    """Sentences on the trains and work of the journal that it replaced, if there was one."""

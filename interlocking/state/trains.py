@@ -43,6 +43,16 @@ class Leg:
     """It sets back: `to` is the station that it came from."""
     due: datetime | None = None
     overdue: bool = False
+    spent: bool = False
+    """Its leave is over. The train stands at `stopped_at`, and keeps only the ground under it."""
+    seen_at: int | None = None
+    """The chainage that it was last known to leave or pass. It is there or farther on."""
+    given_at: datetime | None = None
+    """When its newest leave was spoken. Version 1 did not keep this."""
+    from_track: str | None = None
+    """The track at `origin` that its departure freed."""
+    warned_of: tuple[str, ...] = ()
+    """With leave onto the line, the sentences that told its crew what to stop short of."""
 
     @property
     def limit(self) -> Limit:
@@ -80,7 +90,9 @@ class Train:
     track: str | None = None
     """Held at `at`."""
     tail: tuple[str, ...] = ()
-    """The section that it fouls, being longer than its track."""
+    """Sections outside its legs on which a part of it may be, such as behind a short track."""
+    fouls: tuple[StationTrack, ...] = ()
+    """Further tracks on which a part of it may be."""
     legs: tuple[Leg, ...] = ()
     """The current leg, and the next one too if it is to run through."""
     requested: bool = False
@@ -104,8 +116,12 @@ class Train:
     arrived_at: datetime | None = None
     passed_at: datetime | None = None
     """When it last freed a section at a junction."""
-    stops: tuple[str | int, ...] = ()
-    """Where it has reported a stop: a station's signal, or a chainage."""
+    located_at: datetime | None = None
+    """When it last said where it was, otherwise than by an arrival or at a junction."""
+    stop_ordered_at: datetime | None = None
+    """Set from an order to stop until the crew reports standing."""
+    parked: bool = False
+    """Its run was ended early at a staffed station, where it keeps its track until stabled."""
     uncrossed: tuple[str, ...] = ()
     """Stations where its crossing was cancelled and the order's last sentence is still owed."""
 
@@ -135,13 +151,27 @@ class Train:
         return self.leg is not None and self.leg.progress != "standing"
 
     @property
+    def stranded(self) -> bool:
+        """It stands out on the line with no leave."""
+        leg = self.leg
+        if leg is None or leg.limit != "line":
+            return False
+        # Version 1 did not mark a leg as spent, and only a failure or a coupling ended one.
+        return leg.spent or (leg.given_at is None and (self.failed or self.coupled))
+
+    @property
+    def leave(self) -> tuple[Leg, ...]:
+        """The legs over which it may still move."""
+        return () if self.stranded else self.legs
+
+    @property
     def ended(self) -> bool:
         return not self.ahead and not self.legs
 
     @property
     def waiting_to_start(self) -> bool:
         """It has not moved and holds nothing."""
-        return not (self.behind or self.legs or self.track)
+        return not (self.behind or self.legs or self.track or self.fouls or self.tail)
 
     def stands_at(self, place: str) -> bool:
         return self.at == place and not self.under_way
@@ -208,12 +238,17 @@ class Stray:
 
 @dataclass(frozen=True, slots=True)
 class Finished:
-    """A train that has left the board, remembered so that a repeated report is known as one."""
+    """A train that has left the board. It is remembered because a later report may name it."""
 
     number: str
     stations: tuple[str, ...]
     at: datetime
     length_m: int | None = None
-    stops: tuple[str | int, ...] = ()
     driver: str | None = None
     phone: str | None = None
+    kind: TrainKind = "passenger"
+    light: bool = False
+    track: str | None = None
+    """The track on which it ended."""
+    joined: str | None = None
+    """The train that took its vehicles on, if it ended by being coupled."""

@@ -1,10 +1,11 @@
-"""Work on the line, speed restrictions and faults."""
+"""Work on the line, obstructions, speed restrictions and faults."""
 
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
 from interlocking.layout import Direction
+from interlocking.state.trains import StationTrack
 
 WorkKind = Literal["possession", "release", "shunting", "booking", "crossing"]
 FaultKind = Literal[
@@ -55,6 +56,27 @@ class Work:
     @property
     def closes(self) -> tuple[str, ...]:
         return () if self.kind == "booking" else self.sections
+
+
+@dataclass(frozen=True, slots=True)
+class Obstruction:
+    """Something that blocks the line and is no train: a tree, a broken rail, wagons left behind."""
+
+    number: int
+    where: str
+    """Its place in words."""
+    note: str
+    since: datetime
+    sections: tuple[str, ...] = ()
+    tracks: tuple[StationTrack, ...] = ()
+    place: str | None = None
+    chainage: int | None = None
+    """None if only a place was named."""
+    left_of: str | None = None
+    """The train whose vehicles it is."""
+    length_m: int | None = None
+    one_of_several: bool = False
+    """Another has lain on the same ground, so it is cleared only by its own name."""
 
 
 @dataclass(frozen=True, slots=True)

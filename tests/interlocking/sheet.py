@@ -1,11 +1,13 @@
 """Line 75 with no database: give commands, and look at what the rules decide."""
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from interlocking.commands import BY_NAME
 from interlocking.decide import decide, keep_time
+from interlocking.events import ReportRetracted
 from interlocking.state import State
-from interlocking.verdict import Scene
+from interlocking.verdict import PastReport, Scene
 from lines import shipped
 
 VAC, DCM, DDC, SZOKOLYA = "Vác", "Vác-DCM", "DDC", "Szokolya"
@@ -18,6 +20,7 @@ class Sheet:
         self.state = State()
         self.now = datetime(2025, 3, 4, 6, 0, tzinfo=UTC)
         self.events = []
+        self.entry, self.reports = 0, {}
 
     @property
     def scene(self):
@@ -27,7 +30,16 @@ class Sheet:
         if "origin" in fields:
             fields["from"] = fields.pop("origin")
         command = BY_NAME[do].model_validate(fields | ({"train": train} if train else {}))
-        decision = decide(self.scene, command)
+        reports = self.reports.setdefault(train, [])
+        decision = decide(replace(self.scene, reports=tuple(reports)), command)
+        self.entry += 1
+        if command.can_be_retracted and decision.outcome in ("accepted", "irregular"):
+            state = self.state
+            reports.append(
+                PastReport(self.entry, command, self.now, decision.events, lambda: state)
+            )
+        gone = [event.entry for event in decision.events if isinstance(event, ReportRetracted)]
+        reports[:] = [replace(x, retracted=True) if x.entry in gone else x for x in reports]
         self._apply(decision.events)
         return decision
 

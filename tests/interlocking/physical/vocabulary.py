@@ -80,6 +80,9 @@ def any_values(dice, scene, numbers):
         "number": numbers[0],
         "detector": "hot_box",
         "vehicles": [{"kind": "wagon"}],
+        "nothing_else": True,
+        "other": pick(numbers),
+        "whole": dice.random() < 0.7,
         "poor": dice.random() < 0.5,
     }
 

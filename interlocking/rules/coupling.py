@@ -1,0 +1,182 @@
+"""Coupling to a failed train, on the line or in a station. These rules are the product's own.
+
+The two become one train under the number of the one that reports. It takes over all the ground of
+the other, and what is known of its vehicles.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.rules import standing
+from interlocking.rules.berths import berth_on
+from interlocking.rules.obstructions import left_behind
+from interlocking.rules.trains import finishing
+from interlocking.state import Obstruction, Train
+from interlocking.verdict import Decision, Scene, accept, because, unchanged
+from interlocking.whereabouts import (
+    last_seen,
+    sections_of,
+    sections_under,
+    signal_chainage,
+    tracks_of,
+)
+
+
+def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Decision | None:
+    """The decision on a coupling that the train could lawfully have made, or None."""
+    state = scene.state
+    joined = (run.number for run in state.finished if run.joined == train.number)
+    taken_on = [number for number in joined if not state.is_out(number)]
+    if train.coupled and command.other in (None, *taken_on):
+        if command.whole or any(each.left_of in taken_on for each in state.obstructions):
+            return unchanged()
+        # Said again, it brings the news that a part stays behind.
+        name = command.other or (taken_on or [train.number])[-1]
+        return None if train.leave else accept(left_behind(scene, train, name))
+    other = _partner(scene, train, command.other)
+    if other is None:
+        return None if command.other else _to_wagons(scene, train)
+    events = list((_on_the_line if train.legs else _in_a_station)(scene, train, other))
+    if not command.whole:
+        events.append(left_behind(scene.after(events), other, other.number))
+    return accept(*events)
+
+
+def within_reach(scene: Scene, train: Train) -> list[Train]:
+    """The trains that it may couple to, the one that it meets first at the head of the list."""
+    layout, state, leg = scene.layout, scene.state, train.leg
+    others = [t for t in state.trains if t != train and not t.leave and not state.stray(t.number)]
+    if train.failed:
+        return []
+    if leg is None:
+        return [other for other in others if _is_beside(scene, train, other)]
+    if not _is_out_on_sight(train):
+        return []
+    failed = [t for t in others if t.failed and set(sections_under(layout, t)) & set(leg.sections)]
+    sign = layout.sign(train.direction)
+    return sorted(failed, key=lambda other: sign * _meeting_point(scene, train, other))
+
+
+def _is_out_on_sight(train: Train) -> bool:
+    leg = train.legs[0]
+    wanted = not train.stranded or train.kind == "rescue"
+    return leg.in_force and leg.limit == "line" and wanted and not train.failed
+
+
+def _partner(scene: Scene, train: Train, named: str | None) -> Train | None:
+    """On the line a train cannot get past one failed train to reach another."""
+    reach = within_reach(scene, train)
+    if train.legs or named is None:
+        reach = reach[:1]
+    return next((other for other in reach if named in (None, other.number)), None)
+
+
+def _is_beside(scene: Scene, train: Train, other: Train) -> bool:
+    """In a station it reaches a train on its own track, and another only by shunting."""
+    there = [track for place, track in tracks_of(other) if place == train.at]
+    if not (there or (other.at == train.at and other.failed and not other.legs)):
+        return False
+    shunting = scene.state.work_at("shunting", train.at)
+    shunts = shunting is not None and shunting.train in (None, train.number)
+    sent_to_it = train.track in there or (
+        shunts and shunting is not None and shunting.track in there
+    )
+    if train.kind == "rescue" and sent_to_it:
+        return True
+    return other.failed and (sent_to_it or shunts or not scene.layout[train.at].unstaffed)
+
+
+def _meeting_point(scene: Scene, train: Train, other: Train) -> int:
+    """Where the failed train is. One that stands in a station is met at the station's edge."""
+    head, leg = last_seen(scene.layout, other), train.legs[0]
+    if head is not None:
+        return head
+    if other.at == leg.to:
+        return signal_chainage(scene.layout, leg.origin, leg.to, train.direction)
+    return scene.layout[other.at].middle
+
+
+def _on_the_line(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
+    leg, head = train.legs[0], _meeting_point(scene, train, other)
+    both = _together(train, other)
+    events = standing.running_on(scene, train, leg, clear=False)
+    events.append(
+        e.TrainsCoupled(
+            train=train.number,
+            origin=leg.origin,
+            to=leg.to,
+            other=other.number,
+            chainage=head,
+            length_m=both.length_m,
+        )
+    )
+    coupled = replace(scene.after(events).state[train.number], light=both.light)
+    yield from events
+    yield finishing(scene, other, joined=train.number)
+    yield from _taking_over(scene, standing.stranded_at(scene, coupled, head), other)
+
+
+def _in_a_station(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
+    both = _together(train, other)
+    track = next((name for place, name in tracks_of(other) if place == train.at), train.track)
+    berth = berth_on(scene, train.at, track, train.direction, both.length_m)
+    # Until its shunting is reported ended, a part of it may be on the track that it came in on.
+    left = [(train.at, train.track)] if train.track and train.track != track else []
+    both = replace(
+        both,
+        track=track,
+        tail=standing.joined(train.tail, berth.tail),
+        fouls=standing.joined(train.fouls, left),
+        parked=not scene.layout[train.at].unstaffed,
+    )
+    yield finishing(scene, other, joined=train.number)
+    yield e.TrainsJoined(train=train.number, other=other.number, length_m=both.length_m)
+    yield from _taking_over(scene, both, other)
+
+
+def _together(train: Train, other: Train) -> Train:
+    length_m = (train.length_m or 0) + (other.length_m or 0) or None
+    return replace(train, length_m=length_m, light=train.light or other.light, coupled=True)
+
+
+def _taking_over(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
+    """A coupling frees nothing, so whatever the other held and this one does not is added."""
+    sections = (name for name in sections_of(other) if name not in sections_of(train))
+    tracks = (track for track in tracks_of(other) if track not in tracks_of(train))
+    whole = replace(
+        train,
+        tail=standing.joined(train.tail, sections),
+        fouls=standing.joined(train.fouls, tracks),
+        consignment=train.consignment or other.consignment,
+        located_at=scene.now,
+    )
+    yield e.TrainRestated(train=train.number, value=whole)
+
+
+def wagons_in_reach(scene: Scene, train: Train) -> Obstruction | None:
+    """The first vehicles left behind that a train out on the line has come up to."""
+    if not (train.leg and _is_out_on_sight(train)):
+        return None
+    sign, sections = scene.layout.sign(train.direction), set(train.leg.sections)
+    wagons = (x for x in scene.state.obstructions if sections & set(x.sections))
+    located = [x for x in wagons if x.chainage is not None]
+    return min(located, key=lambda each: sign * (each.chainage or 0), default=None)
+
+
+def _to_wagons(scene: Scene, train: Train) -> Decision | None:
+    """The obstruction stands until somebody who has seen the track clears it."""
+    wagons = wagons_in_reach(scene, train)
+    if wagons is None or wagons.chainage is None:
+        return None
+    if (leg := standing.leg_over(scene.layout, train, wagons.chainage)) is None:
+        return None
+    length_m = (train.length_m or 0) + (wagons.length_m or 0) or None
+    loaded = replace(train, length_m=length_m, coupled=True)
+    events: list[e.Event] = [e.TrainRestated(train=train.number, value=loaded)]
+    events += standing.stopping_on_the_line(
+        scene.after(events), loaded, leg, wagons.chainage, ends_leave=True
+    )
+    coupled = e.WagonsCoupled(train=train.number, where=wagons.where)
+    return accept(coupled, *events, warnings=[because("obstruction_stands", where=wagons.where)])

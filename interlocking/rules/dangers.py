@@ -1,0 +1,104 @@
+"""What has arisen ahead of leave that is already given. These rules are the product's own.
+
+A danger is read from the state, by putting the gate's conditions to each leave again. It stands
+until the crew has been told, or until its cause no longer lies ahead.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.rules import notices
+from interlocking.rules.gate import ground_rules
+from interlocking.rules.routing import move_as_given
+from interlocking.state import Train, Work
+from interlocking.verdict import Reason, Scene, because, step
+from interlocking.whereabouts import sections_of, whereabouts
+
+_INSIDE = ("stray_in_station", "not_secured", "held_by_release")
+_ALARMING = (
+    *(e.IrregularReport, e.TrainRestated, e.ObstructionReported, e.SpeedRestricted),
+    *(e.FaultReported, e.AuthorityGiven, e.PermissionGiven, e.Admitted, e.SetBackAllowed),
+    *(e.WorkBegun, e.WorkEnded, e.TrainRepaired),
+)
+
+
+class Danger(NamedTuple):
+    train: str
+    warning: Reason
+    """What to do: `stop_train` or `warn_train`, with the command that does it."""
+    cause: Reason
+
+    @property
+    def stops(self) -> bool:
+        return self.warning.code == "stop_train"
+
+
+def dangers(scene: Scene) -> list[Danger]:
+    """The trains to stop, and then those to warn. An irregular train has an alarm of its own."""
+    state = scene.state
+    moving = [
+        t for t in state.trains if t.leave and not (t.stop_ordered_at or state.stray(t.number))
+    ]
+    found = [danger for train in moving for danger in _ahead_of(scene, train)]
+    return sorted(found, key=lambda danger: not danger.stops)
+
+
+def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
+    """Whom to stop and whom to warn because of these events, for the result of their command."""
+    if not any(isinstance(event, _ALARMING) for event in events):
+        return
+    after = scene.after(events)
+    # Another obstruction or irregular report names a train again, even if it was in danger before.
+    again = any(isinstance(x, e.ObstructionReported | e.IrregularReport) for x in events)
+    known = [] if again else dangers(scene)
+    warnings = [danger.warning for danger in dangers(after) if danger not in known]
+    yield from {(x.code, x.facts["other"]): x for x in warnings}.values()
+    for event in events:
+        if isinstance(event, e.IrregularReport):
+            for work in works_at_risk(after, event.train):
+                yield because("warn_holder", holder=work.holder, where=work.where)
+
+
+def in_the_way_of(scene: Scene, train: Train) -> Iterator[Reason]:
+    """All that would now refuse the ground of the leave that the train holds."""
+    for leg in train.leave:
+        move = move_as_given(scene, c.OrderStop, train, leg)
+        for rule in ground_rules(move):
+            # Nothing inside a station is in the way of a train that stops outside it.
+            yield from (r for r in rule(move) if leg.enters or r.code not in _INSIDE)
+    for stray in scene.state.strays:
+        shared = [section for section in sections_of(train) if section in stray.sections]
+        if shared and train.leave and stray.train != train.number:
+            yield because("section_held", other=stray.train, section=", ".join(shared))
+
+
+def works_at_risk(scene: Scene, number: str) -> list[Work]:
+    """The work that an irregular train may run into."""
+    if scene.state.stray(number) is None:
+        return []
+    own = [each for each in whereabouts(scene.state) if each.train == number]
+    sections = {section for each in own for section in each.sections}
+    stations = {place for each in own for place, _ in each.tracks}
+    return [
+        work
+        for work in scene.state.works
+        if sections.intersection(work.sections) or (not work.sections and work.place in stations)
+    ]
+
+
+def _ahead_of(scene: Scene, train: Train) -> Iterator[Danger]:
+    number = train.number
+    if cause := next(in_the_way_of(scene, train), None):
+        spoken = any(leg.authority for leg in train.legs)
+        remedy = step(c.OrderStop if spoken else c.CancelAuthority, train=number)
+        yield Danger(number, because("stop_train", remedy, other=number), cause)
+        return
+    for text in notices.unheard_on_its_way(scene, train):
+        warning = because("warn_train", step(c.DeliverOrder, train=number), other=number)
+        yield Danger(number, warning, because("not_told", what=text))
+    for duty in scene.state.duties:
+        if (duty.kind, duty.train) == ("warn_crew", number):
+            warning = because("warn_train", step(c.CompleteDuty, duty=duty.number), other=number)
+            yield Danger(number, warning, because("not_told", what=duty.words))

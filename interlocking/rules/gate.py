@@ -1,0 +1,89 @@
+"""The one gate: every movement meets the same conditions for the ground that it covers.
+
+A permission, an authority, its read-back, an admission, running through and setting back all pass
+through `pass_gate`. `ground_rules` are also put to leave that is already given, to find dangers.
+"""
+
+from collections.abc import Iterator
+
+from interlocking import commands as c
+from interlocking.detectors import holding
+from interlocking.rules import closures, faults, meeting, open_line, path, readiness, regime
+from interlocking.rules.move import Move, Rule
+from interlocking.verdict import Decision, check, grant
+
+
+def pass_gate(move: Move, decision: Decision, *more: Rule) -> Decision:
+    """`decision` if the move meets every condition, and otherwise a refusal."""
+    rules = [*_train_rules(move), *ground_rules(move), *_station_rules(move), *more]
+    return grant(check(move, rules), decision)
+
+
+def _train_rules(move: Move) -> Iterator[Rule]:
+    """What the train itself needs, in the order in which a dispatcher meets it."""
+    train = move.train
+    yield readiness.whereabouts_known
+    if train.stop_ordered_at:
+        yield readiness.no_stop_pending
+    if train.failed and move.is_authority:
+        yield readiness.fit_to_run
+    if move.state.alarm_of(move.number):
+        yield holding.may_come_in if move.command is c.Admit else holding.released
+    if move.is_authority:
+        yield from regime.rules_of_the_line(move)
+    if move.joins and move.limit != "line":
+        yield regime.can_see_the_train_ahead
+    new_leave = issubclass(move.command, c.LeaveForLeg)
+    yield readiness.orders_delivered if new_leave else readiness.knows_the_line
+
+
+def ground_rules(move: Move) -> Iterator[Rule]:
+    """Nothing else may be on the ground that the move covers."""
+    if move.covers:
+        yield path.section_free
+    if move.state.obstructions:
+        yield path.no_obstruction
+    yield closures.no_work_on_the_way
+    if regime.throws_junction_points(move):
+        yield regime.junction_clear
+    if move.station.unstaffed:
+        yield from (closures.station_ahead_locked, path.no_stray_in_station)
+        if move.limit == "station":
+            yield path.enters_alone
+    if move.promised:
+        yield path.track_free
+
+
+def _station_rules(move: Move) -> Iterator[Rule]:
+    """What the station that it leaves, and the one that it makes for, ask of it."""
+    if move.is_authority and not move.from_the_line:
+        yield from _leaving(move)
+    if move.is_authority and move.limit == "line":
+        yield open_line.has_business_on_the_line
+    if move.station.unstaffed and move.heading == move.train.direction:
+        yield from _approaching_unstaffed(move)
+    if move.limit == "station" and move.train.length_m and move.station.unstaffed:
+        yield meeting.first_fits_its_track
+
+
+def _leaving(move: Move) -> Iterator[Rule]:
+    if move.layout[move.origin].unstaffed:
+        yield from (closures.station_left_in_order, closures.on_a_running_track)
+    elif any(work.train == move.number for work in move.state.works):
+        yield closures.not_being_shunted
+    if move.state.crossings_of(move.number, move.origin):
+        yield meeting.partner_has_arrived
+
+
+def _approaching_unstaffed(move: Move) -> Iterator[Rule]:
+    if move.station.has_lock and any(train.light for train in move.state.trains):
+        yield closures.no_light_vehicle_ahead
+    if move.limit != "line":
+        yield meeting.crossing_arranged
+    if move.limit != "station":
+        return
+    if move.is_authority and move.station.check_signal(move.heading):
+        yield from (meeting.second_stops_at_signal, faults.check_signal_works)
+    else:
+        # With no check signal to wait at, the second train waits where it is until the first is in.
+        yield from (meeting.first_has_arrived, meeting.alighting_over)

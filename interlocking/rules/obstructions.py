@@ -1,0 +1,152 @@
+"""Obstructions: a tree, a broken rail, wagons left behind. These rules are the product's own.
+
+An obstruction holds its section or track from the moment that it is reported, and until a named
+person clears it and says at what speed trains may pass.
+"""
+
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.chainage import format_chainage
+from interlocking.layout import Layout, Place
+from interlocking.rules.possessions import restricting_ground
+from interlocking.rules.spots import require_a_spot
+from interlocking.state import Obstruction, Train
+from interlocking.verdict import (
+    Decision,
+    InvalidError,
+    Remedy,
+    Scene,
+    accept,
+    because,
+    refuse,
+    step,
+    unchanged,
+)
+from interlocking.whereabouts import last_seen, sections_under, tracks_of
+from interlocking.wording import phrase
+
+
+def report_obstruction(scene: Scene, command: c.ReportObstruction) -> Decision:
+    """It is never refused. With `obstruction`, it says more exactly where that one lies."""
+    new = _as_named(scene, command)
+    if command.obstruction is not None:
+        old = _numbered(scene, command.obstruction)
+        spot = {name: getattr(new, name) for name in ("where", "sections", "tracks", "place")}
+        new = replace(old, note=command.note, chainage=new.chainage, **spot)
+        if not set(_ground(new)) <= set(_ground(old)):
+            raise InvalidError(because("another_obstruction", field="obstruction", where=old.where))
+        return unchanged() if new == old else accept(e.ObstructionReported(obstruction=new))
+    standing = scene.state.obstructions
+    if any((old.where, old.note) == (new.where, new.note) for old in standing):
+        return unchanged()
+    shared = any(set(_ground(old)) & set(_ground(new)) for old in standing)
+    return accept(e.ObstructionReported(obstruction=replace(new, one_of_several=shared)))
+
+
+def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
+    """It clears one obstruction. Where several have lain together, the one meant must be plain."""
+    if command.obstruction is not None:
+        meant = [_numbered(scene, command.obstruction)]
+    else:
+        named = _as_named(scene, command)
+        there = [x for x in scene.state.obstructions if set(_ground(x)) & set(_ground(named))]
+        if not there:
+            return refuse(because("no_obstruction_there", where=named.where))
+        meant = [x for x in there if x.where == named.where]
+        meant = meant or [x for x in there if _may_be_called(x, named)]
+        if len(meant) != 1:
+            return refuse(
+                *(
+                    because("which_obstruction", clearing(x), where=x.where, note=x.note)
+                    for x in there
+                )
+            )
+    obstruction = meant[0]
+    events: list[e.Event] = [e.ObstructionCleared(obstruction=obstruction, person=command.person)]
+    if command.speed_kmh:
+        events += restricting_ground(scene, obstruction, command.speed_kmh)
+    return accept(*events)
+
+
+def clearing(obstruction: Obstruction) -> Remedy:
+    return step(c.ClearObstruction, obstruction=obstruction.number)
+
+
+def left_behind(scene: Scene, train: Train, number: str) -> e.Event:
+    """The obstruction that the vehicles of train `number` make where `train` stands."""
+    layout, head = scene.layout, last_seen(scene.layout, train)
+    if head is None:
+        where = _station_text(layout, layout[train.at], train.track)
+    else:
+        where = phrase(layout, "spot.chainage", chainage=format_chainage(head))
+    obstruction = Obstruction(
+        scene.state.last_item + 1,
+        where,
+        phrase(layout, "spot.left_behind", train=number),
+        scene.now,
+        sections=tuple(dict.fromkeys(sections_under(layout, train))),
+        tracks=tuple(dict.fromkeys(tracks_of(train))),
+        place=train.at if head is None else None,
+        chainage=head,
+        left_of=number,
+        length_m=train.length_m,
+    )
+    shared = any(set(_ground(x)) & set(_ground(obstruction)) for x in scene.state.obstructions)
+    return e.ObstructionReported(obstruction=replace(obstruction, one_of_several=shared))
+
+
+def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
+    """The obstruction that would lie where the command says."""
+    layout, chainage = scene.layout, command.chainage
+    require_a_spot(layout, command)
+    place = layout[command.place] if command.place else None
+    blank = Obstruction(scene.state.last_item + 1, "", command.note or "", scene.now)
+    station = layout.station_at(chainage) if chainage is not None else place
+    if station and station.is_station:
+        tracks = [t.name for t in station.tracks if command.track in (None, t.name)]
+        return replace(
+            blank,
+            where=_station_text(layout, station, command.track),
+            # A neighbour's tracks are not on the board, so the way in and out is closed instead.
+            sections=() if tracks else layout.sections_around(station.name),
+            tracks=tuple((station.name, track) for track in tracks),
+            place=station.name,
+        )
+    if command.track:
+        raise InvalidError(because("track_needs_one_station", field="track"))
+    if chainage is not None:
+        sections = tuple(section.name for section in layout.sections_at(chainage))
+        if place and place.kind == "halt":
+            sections = (layout.section_near(place.middle).name,)
+        where = phrase(layout, "spot.chainage", chainage=format_chainage(chainage))
+        return replace(blank, where=where, sections=sections, chainage=chainage)
+    assert place is not None
+    sections = layout.sections_around(place.name) or (layout.section_near(place.middle).name,)
+    where = phrase(layout, "spot.near", place=place.name)
+    return replace(blank, where=where, sections=sections, place=place.name)
+
+
+def _may_be_called(obstruction: Obstruction, named: Obstruction) -> bool:
+    """A halt stands for its section, and a station for its tracks. Two chainages must agree."""
+    if obstruction.one_of_several or None not in (obstruction.chainage, named.chainage):
+        return False
+    return not named.tracks or set(obstruction.tracks) <= set(named.tracks)
+
+
+def _station_text(layout: Layout, station: Place, track: str | None) -> str:
+    return phrase(
+        layout, "spot.track" if track else "spot.station", place=station.name, track=track
+    )
+
+
+def _numbered(scene: Scene, number: int) -> Obstruction:
+    for obstruction in scene.state.obstructions:
+        if obstruction.number == number:
+            return obstruction
+    raise InvalidError(because("no_such_obstruction", field="obstruction", value=number))
+
+
+def _ground(obstruction: Obstruction) -> tuple[object, ...]:
+    return (*obstruction.sections, *obstruction.tracks)

@@ -1,0 +1,245 @@
+"""The reports of a train's run (8.3): it has left, passed, stopped at the signal, or arrived.
+
+Each function gives the decision on a report that the train's leave accounts for, or else None.
+"""
+
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.rules import standing
+from interlocking.rules.admission import may_creep_in
+from interlocking.rules.faults import axle_counters_failed
+from interlocking.rules.meeting import alighting_over
+from interlocking.rules.routing import move_into_station, station_meant
+from interlocking.rules.stopping import obeys_stop_order
+from interlocking.rules.timing import running_time
+from interlocking.state import Leg, Train
+from interlocking.times import clock_text
+from interlocking.verdict import Decision, Scene, accept, because, unchanged
+from interlocking.whereabouts import last_seen, sections_under, signal_chainage, tracks_of
+
+_AtPlace = c.ReportDeparture | c.ReportStopAtSignal | c.ReportArrival | c.ReportPassed
+
+
+def report_from_the_run(scene: Scene, command: _AtPlace, train: Train) -> Decision | None:
+    place = command.place
+    if isinstance(command, c.ReportStopAtSignal):
+        place = station_meant(scene.layout, train, place)
+    if train.stranded:
+        return _from_a_stranded_train(scene, command, train, place)
+    if scene.layout[place].kind == "junction":
+        return _at_a_junction(scene, command, train)
+    if scene.layout[place].kind == "halt":
+        return _at_a_halt(scene, command, train)
+    if isinstance(command, c.ReportArrival):
+        return _arrival(scene, command, train)
+    if isinstance(command, c.ReportStopAtSignal):
+        return _stop_at_signal(scene, train, place)
+    return _departure(scene, command, train)
+
+
+def _departure(
+    scene: Scene, command: c.ReportDeparture | c.ReportPassed, train: Train
+) -> Decision | None:
+    """It says that the whole train has left the station, unless `whole` is false."""
+    leg, whole = train.leg_from(command.place), getattr(command, "whole", True)
+    if leg and leg.in_force and leg.progress == "standing":
+        events = standing.departing(scene, train, leg, clear=whole is not False)
+        unasked = [because("tail_taken_as_clear", train=train.number)] if whole is None else []
+        return accept(*events, warnings=unasked if train.tail else ())
+    if leg is None or command.place != train.at or not train.under_way:
+        return None
+    if scene.layout.path(leg.origin, leg.to)[0] not in leg.sections:
+        return None
+    if not whole:
+        return unchanged()
+    track = train.track if scene.layout[train.at].unstaffed else None
+    left = replace(leg, from_track=leg.from_track if track else train.track or leg.from_track)
+    clear = replace(train, track=track, tail=(), fouls=(), legs=(left, *train.legs[1:]))
+    if clear == train or leg.halted:
+        return unchanged()
+    cleared = e.StationCleared(train=train.number, place=train.at)
+    return accept(cleared, *standing.restating(scene, train, clear))
+
+
+def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision | None:
+    leg = train.leg_to(command.place)
+    if leg is None:
+        return _still_there(scene, train) if command.place == train.at else None
+    if not leg.in_force:
+        return None
+    move = move_into_station(scene, type(command), train, leg)
+    fell_back = not leg.enters
+    if fell_back and not (command.no_coverage and leg.limit == "signal" and may_creep_in(move)):
+        return None
+    arrived = _arrived(scene, train, leg, move.track)
+    events = [*standing.running_on(scene, train, leg), replace(arrived, no_coverage=fell_back)]
+    warnings = list(alighting_over(move)) if fell_back else []
+    halfway = running_time(scene.layout, train, leg.origin, leg.to) / 2
+    unheard = leg.progress in ("standing", "running") and leg.authority != "line"
+    if leg.due and unheard and scene.now < leg.due - halfway:
+        warnings.append(because("too_soon", train=train.number, time=clock_text(leg.due)))
+    if arrived.tail:
+        warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
+    if obeys_stop_order(scene, train):
+        after = scene.after(events)
+        events += standing.stopping_in_station(after, after.state[train.number])
+    return accept(*events, warnings=warnings)
+
+
+def _arrived(scene: Scene, train: Train, leg: Leg, track: str | None) -> e.Arrived:
+    standing_on = scene.layout[leg.to].track(track or "")
+    too_long = standing_on is not None and not standing_on.fits(train.length_m)
+    return e.Arrived(
+        train=train.number,
+        origin=leg.origin,
+        to=leg.to,
+        at=scene.now,
+        track=track,
+        tail=scene.layout.path(leg.origin, leg.to)[-1:] if too_long else (),
+        returned=leg.returning,
+    )
+
+
+def _still_there(scene: Scene, train: Train) -> Decision | None:
+    """The train says that it is in the station where it was last known to stand."""
+    leg = train.leg
+    if leg and train.under_way and not _may_not_have_left(scene, train, leg):
+        return None
+    if obeys_stop_order(scene, train):
+        stands = e.StandsInStation(train=train.number, place=train.at)
+        return accept(stands, *standing.stopping_in_station(scene, train))
+    if leg is None or not train.under_way:
+        return unchanged()
+    inside = standing.covering(scene, train, scene.layout[train.at].middle)
+    events = standing.restating(scene, train, inside)
+    said = [e.StandsInStation(train=train.number, place=train.at)] if events else []
+    doubt = because("recorded_as_left", train=train.number, place=train.at)
+    return accept(*said, *events, warnings=[doubt])
+
+
+def _may_not_have_left(scene: Scene, train: Train, leg: Leg) -> bool:
+    """Nothing but its departure has been heard of it."""
+    whole_way = scene.layout.path(leg.origin, leg.to)[0] in leg.sections
+    return whole_way and last_seen(scene.layout, train) is None
+
+
+def _stop_at_signal(scene: Scene, train: Train, place: str) -> Decision | None:
+    leg = train.leg_to(place)
+    if leg is None or not leg.in_force:
+        return None
+    # A train that has cleared a junction is past its signal.
+    if (
+        scene.layout.path(leg.origin, scene.layout.end_of(leg.origin, place))[-1]
+        not in leg.sections
+    ):
+        return None
+    events = standing.running_on(scene, train, leg)
+    if leg.progress != "at_signal":
+        events.append(e.StoppedAtSignal(train=train.number, origin=leg.origin, to=leg.to))
+    if obeys_stop_order(scene, train):
+        head = signal_chainage(scene.layout, leg.origin, leg.to, train.heading)
+        events += standing.ending_leave(scene.after(events).state[train.number])
+        train = scene.after(events).state[train.number]
+        events += standing.restating(scene, train, standing.stranded_at(scene, train, head))
+    return accept(*events) if events else unchanged()
+
+
+def _at_a_halt(scene: Scene, command: _AtPlace, train: Train) -> Decision | None:
+    """It frees no section, but shows how far the train has got."""
+    head = scene.layout[command.place].middle
+    leg = standing.leg_over(scene.layout, train, head)
+    if leg is None or not leg.in_force:
+        return None
+    if isinstance(command, c.ReportArrival) and obeys_stop_order(scene, train):
+        return accept(*standing.stopping_on_the_line(scene, train, leg, head, ends_leave=True))
+    events = [
+        *standing.running_on(scene, train, leg, clear=False),
+        _seen(scene, command, leg, head),
+    ]
+    train = scene.after(events).state[train.number]
+    events += standing.restating(scene, train, standing.covering(scene, train, head))
+    return accept(*events, warnings=[because("frees_nothing", place=command.place)])
+
+
+def _at_a_junction(scene: Scene, command: _AtPlace, train: Train) -> Decision | None:
+    """1.3.2.1: a train that has cleared the junction frees the section behind it."""
+    layout, junction = scene.layout, command.place
+    over = (leg for leg in train.legs if junction in layout.between(leg.origin, leg.to))
+    leg = next((leg for leg in over if leg.in_force), None)
+    if leg is None:
+        return None
+    held_at_its_signal = not leg.enters and layout.stops_short_at(leg.origin, leg.to)
+    if held_at_its_signal and isinstance(command, c.ReportPassed | c.ReportDeparture):
+        return None
+    behind = [section for section in layout.path(leg.origin, junction) if section in leg.sections]
+    if not behind and not leg.returning:
+        return unchanged() if isinstance(command, c.ReportPassed) else None
+    # A train that sets back may have reported the junction on its way out.
+    cleared = isinstance(command, c.ReportPassed) and not leg.returning
+    freed = tuple(behind) if cleared and not axle_counters_failed(scene.state) else ()
+    seen = replace(
+        _seen(scene, command, leg, leg.seen_at if leg.returning else None),
+        freed=freed,
+        diverged=bool(freed) and layout[junction].diverges_to == leg.to,
+    )
+    warnings = [] if freed else [because("frees_nothing", place=junction)]
+    return accept(*standing.running_on(scene, train, leg), seen, warnings=warnings)
+
+
+def _seen(scene: Scene, command: _AtPlace, leg: Leg, chainage: int | None) -> e.PositionReported:
+    return e.PositionReported(
+        train=command.train,
+        origin=leg.origin,
+        to=leg.to,
+        place=command.place,
+        at=scene.now,
+        chainage=chainage,
+    )
+
+
+def _from_a_stranded_train(
+    scene: Scene, command: _AtPlace, train: Train, place: str
+) -> Decision | None:
+    """A train with no leave can only say more about where it stands."""
+    layout, leg, head = scene.layout, train.legs[0], last_seen(scene.layout, train) or 0
+    if isinstance(command, c.ReportStopAtSignal):
+        there = place == leg.to and head == signal_chainage(
+            layout, leg.origin, place, train.heading
+        )
+        return unchanged() if there else None
+    if isinstance(command, c.ReportArrival):
+        if layout[place].kind == "halt":
+            return unchanged() if layout[place].start <= head <= layout[place].end else None
+        return _complete_in_station(scene, train, place, head)
+    passed = isinstance(command, c.ReportPassed) and place in layout.between(leg.origin, leg.to)
+    if not passed or layout[place].kind != "junction":
+        return None
+    behind = layout.path(leg.origin, place)
+    ahead = layout.path(place, leg.to)
+    under = sections_under(layout, train)
+    if set(behind) & set(under) or not set(ahead) & set(under):
+        return None
+    freed = tuple(section for section in behind if section in leg.sections)
+    if not freed or axle_counters_failed(scene.state):
+        return unchanged()
+    diverged = layout[place].diverges_to == leg.to
+    seen = replace(_seen(scene, command, leg, None), freed=freed, diverged=diverged)
+    rest = replace(leg, sections=tuple(s for s in leg.sections if s not in freed))
+    return accept(seen, *standing.restating(scene, train, replace(train, legs=(rest,))))
+
+
+def _complete_in_station(scene: Scene, train: Train, place: str, head: int) -> Decision | None:
+    """Its head was known to be in the station, and now the whole train is."""
+    leg = train.legs[0]
+    if place not in (leg.origin, leg.to) or not scene.layout.station_at(head, [place]):
+        return None
+    if place == leg.origin:
+        stands = e.StandsInStation(train=train.number, place=place)
+        return accept(stands, *standing.stopping_in_station(scene, train))
+    tracks = [track for at, track in tracks_of(train) if at == place]
+    arrived = _arrived(scene, train, leg, next(iter(tracks), None))
+    inside = scene.after([arrived]).state[train.number]
+    in_doubt = replace(inside, fouls=tuple((place, track) for track in tracks[1:]))
+    return accept(arrived, *standing.restating(scene, inside, in_doubt))

@@ -1,0 +1,52 @@
+"""The spot on the line that a command names, by a chainage or by a place."""
+
+from interlocking import commands as c
+from interlocking.chainage import format_chainage
+from interlocking.layout import Layout
+from interlocking.verdict import InvalidError, because
+
+
+def where(command: c.Command) -> str:
+    """The spot as the journal writes it. It is empty if the command names none."""
+    chainage: int | None = getattr(command, "chainage", None)
+    place: str | None = getattr(command, "place", None)
+    return place or "" if chainage is None else format_chainage(chainage)
+
+
+def chainage_of(layout: Layout, command: c.Command) -> int | None:
+    """The chainage that the command gives, or that of the halt that it names."""
+    chainage: int | None = getattr(command, "chainage", None)
+    place: str | None = getattr(command, "place", None)
+    if chainage is None and place and layout[place].kind == "halt":
+        return layout[place].middle
+    return chainage
+
+
+def require_a_spot(
+    layout: Layout, command: c.StandingReport | c.AtASpot | c.ResolveIrregularity
+) -> None:
+    """Raise InvalidError unless the command names one spot on this line."""
+    chainage, place = command.chainage, command.place
+    if chainage is None and place is None:
+        raise InvalidError(because("chainage_or_place", field="chainage"))
+    if chainage is None:
+        station = layout[place] if place and layout[place].is_station else None
+    else:
+        station = layout.station_at(chainage)
+        if not (station or layout.sections_at(chainage)):
+            raise InvalidError(because("off_the_line", field="chainage", value=where(command)))
+        if place and not _agree(layout, chainage, place):
+            facts = {"value": where(command), "place": place}
+            raise InvalidError(because("not_at_that_place", field="chainage", **facts))
+    if command.track and station and station.track(command.track) is None:
+        raise InvalidError(because("unknown_track", field="track", place=station.name))
+
+
+def _agree(layout: Layout, chainage: int, name: str) -> bool:
+    place = layout[name]
+    if place.kind == "halt":
+        return layout.section_near(place.middle) in layout.sections_at(chainage)
+    beside = layout.sections_around(name)
+    return place.start <= chainage <= place.end or any(
+        section.name in beside for section in layout.sections_at(chainage)
+    )

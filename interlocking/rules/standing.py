@@ -1,0 +1,242 @@
+"""What a train covers when its crew says where it stands. These rules are the product's own.
+
+A stop, a failure, a coupling, setting back and the end of an irregularity all come here, so that
+none of them guesses. A chainage is that of the train's head, and the train reaches back from there
+by its length.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+from interlocking import events as e
+from interlocking.layout import Layout, opposite
+from interlocking.rules.berths import berth_on
+from interlocking.rules.routing import past_junction_signal
+from interlocking.rules.timing import running_time
+from interlocking.state import Leg, Train
+from interlocking.verdict import InvalidError, Scene, because
+from interlocking.whereabouts import (
+    UNKNOWN_LENGTH_M,
+    on_the_way,
+    sections_over,
+    tracks_of,
+)
+
+_Item = TypeVar("_Item")
+
+
+def leg_over(layout: Layout, train: Train, chainage: int) -> Leg | None:
+    """The leg on which the train may lawfully have its head at a chainage."""
+    held = {place for place, _ in tracks_of(train)}
+    for leg in train.legs:
+        head = on_the_way(layout, leg.origin, leg.to, chainage)
+        if head is not None and head == leg.stopped_at:
+            return leg
+        if head is None or not leg.in_force:
+            continue
+        if layout.station_at(head, [leg.to]):
+            return leg if leg.enters or (train.stranded and leg.to in held) else None
+        if leg.returning and layout.station_at(head, [leg.origin]) and leg.origin not in held:
+            return None
+        if past_junction_signal(layout, leg, head) and not leg.enters:
+            return None
+        if set(sections_over(layout, leg.origin, leg.to, head)) & set(leg.sections):
+            return leg
+    return None
+
+
+def running_on(scene: Scene, train: Train, leg: Leg, *, clear: bool = True) -> list[e.Event]:
+    """What must have happened for the train to be on `leg`, as far as it is not recorded yet.
+
+    Unless the train is known to be `clear` of the station that it left last, it keeps its place.
+    """
+    events: list[e.Event] = []
+    track = train.track
+    for each in train.legs[: train.legs.index(leg) + 1]:
+        ends = {"train": train.number, "origin": each.origin, "to": each.to}
+        if each.progress == "standing":
+            stays = each == leg and not clear
+            keeps_track = stays or scene.layout[each.origin].unstaffed
+            events.append(
+                e.Departed(
+                    **ends,
+                    keeps_track=keeps_track,
+                    keeps_tail=stays,
+                    frees_track=None if keeps_track else track,
+                    due=each.due,
+                    implied=True,
+                )
+            )
+        if each != leg:
+            berth = berth_on(scene, each.to, each.track, train.direction, train.length_m)
+            track = each.track
+            arrived = e.Arrived(
+                train=train.number, origin=each.origin, to=each.to, at=scene.now, through=True
+            )
+            events.append(replace(arrived, track=track, tail=berth.tail))
+    return events
+
+
+def departing(scene: Scene, train: Train, leg: Leg, *, clear: bool) -> list[e.Event]:
+    """As `running_on`, for a departure that is itself reported."""
+    *before, departed = running_on(scene, train, leg, clear=clear)
+    assert isinstance(departed, e.Departed)
+    due = scene.now + running_time(scene.layout, train, leg.origin, leg.to)
+    return [*before, replace(departed, implied=False, due=due)]
+
+
+def stopping_on_the_line(
+    scene: Scene,
+    train: Train,
+    leg: Leg,
+    chainage: int,
+    *,
+    ends_leave: bool,
+    track: str | None = None,
+) -> list[e.Event]:
+    """The train stands with its head at a chainage on `leg`."""
+    head = on_the_way(scene.layout, leg.origin, leg.to, chainage)
+    assert head is not None
+    events = running_on(scene, train, leg, clear=False)
+    if leg.stopped_at != head:
+        ends = {"train": train.number, "origin": leg.origin, "to": leg.to}
+        events.append(e.StoppedOnLine(**ends, chainage=head))
+    if ends_leave:
+        events += ending_leave(scene.after(events).state[train.number])
+    train = scene.after(events).state[train.number]
+    if ends_leave or train.stranded:
+        return [*events, *restating(scene, train, stranded_at(scene, train, head, track))]
+    return [*events, *restating(scene, train, covering(scene, train, head, track))]
+
+
+def stopping_in_station(scene: Scene, train: Train) -> list[e.Event]:
+    """The train stands complete in the station `train.at`, and all its leave is over."""
+    events = list(ending_leave(train))
+    train = scene.after(events).state[train.number]
+    track = train.track or (train.leg.from_track if train.leg else None)
+    at_rest = replace(train, legs=(), track=track, requested=False, stop_ordered_at=None)
+    return [*events, *restating(scene, train, at_rest)]
+
+
+def ending_leave(train: Train) -> Iterator[e.Event]:
+    """Leave that a crew has heard lasts until its withdrawal is spoken, so these have words."""
+    for leg in reversed(train.leave):
+        if leg.progress == "standing":
+            yield e.LeaveCancelled(train=train.number, origin=leg.origin, to=leg.to)
+        else:
+            yield e.LeaveEnded(train=train.number)
+
+
+def restating(scene: Scene, old: Train, new: Train) -> list[e.Event]:
+    """The event that makes `old` into `new`, unless the two are the same."""
+    if old == new:
+        return []
+    return [e.TrainRestated(train=new.number, value=replace(new, located_at=scene.now))]
+
+
+def tail_of(layout: Layout, train: Train, head: int) -> int:
+    return head - layout.sign(train.direction) * (train.length_m or UNKNOWN_LENGTH_M)
+
+
+def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None) -> Train:
+    """The train with no leave, holding the ground under it and what it has not reported clear of.
+
+    Its leg faces the way of its number again, even if it was setting back.
+    """
+    layout, leg, sign = scene.layout, train.legs[0], scene.layout.sign(train.direction)
+    origin, to = train.at, leg.origin if leg.returning else leg.to
+    rear = tail_of(layout, train, head)
+    # The driver of a train that sets back, or that has taken another on, may be at either end.
+    front = 2 * head - rear if leg.returning or train.coupled else head
+    path = layout.path(origin, to)
+    under = sections_over(layout, origin, to, rear, front)
+    sections = [s for s in path[: path.index(under[-1]) + 1] if s in under or s in leg.sections]
+    near, far = (sorted((sign * layout[x].start, sign * layout[x].end)) for x in (origin, to))
+    in_origin, in_to = sign * rear < near[1], sign * front > far[0]
+    ends = [end for end, there in ((origin, in_origin), (to, in_to)) if there]
+    if track and not any(layout[end].track(track) for end in ends):
+        raise InvalidError(because("no_track_under", field="track", train=train.number))
+    behind = _tracks_under(scene, train, origin, head, track) if in_origin else []
+    ahead = _tracks_under(scene, train, to, head, track) if in_to else []
+    tail = train.tail if in_origin or (in_to and front != head) else ()
+    if in_origin and not tail:
+        tail = berth_on(
+            scene, origin, next(iter(behind), None), train.direction, train.length_m
+        ).tail
+        if train.length_m and sign * rear < near[0]:
+            tail = tuple(s.name for s, _ in layout.onward(origin, opposite(train.direction)))
+    spent = Leg(
+        origin,
+        to,
+        tuple(sections),
+        permission=None if leg.returning else leg.permission,
+        authority="line",
+        in_force=True,
+        progress="stopped",
+        stopped_at=head,
+        due=leg.due,
+        spent=True,
+        given_at=leg.given_at,
+    )
+    own = behind[0] if len(behind) == 1 else None
+    fouls = [*((origin, name) for name in behind if name != own), *((to, name) for name in ahead)]
+    return replace(
+        train,
+        route=train.route if to in train.route else (*train.behind, origin, to),
+        track=own,
+        tail=tail,
+        fouls=tuple(fouls),
+        legs=(spent,),
+        requested=False,
+        stop_ordered_at=None,
+    )
+
+
+def covering(scene: Scene, train: Train, head: int, track: str | None = None) -> Train:
+    """The train with its leave, once its head is known to be at a chainage.
+
+    It holds again whatever is under it. At an unstaffed station it keeps its track as ever (8.1.3).
+    """
+    leg = train.legs[0]
+    if leg.returning:
+        return train
+    under = stranded_at(scene, train, head, track)
+    path = scene.layout.path(leg.origin, leg.to)
+    sections = tuple(s for s in path if s in leg.sections or s in under.legs[0].sections)
+    kept = train.track if scene.layout[train.at].unstaffed else None
+    # Staff who saw it leave a track that the board never knew can see it there still.
+    known = train.track or leg.from_track or track
+    return replace(
+        train,
+        track=(under.track if known else None) or kept,
+        tail=under.tail,
+        fouls=tuple(each for each in train.fouls if each in tracks_of(under)),
+        legs=(replace(leg, sections=sections), *train.legs[1:]),
+    )
+
+
+def joined(*groups: Iterable[_Item]) -> tuple[_Item, ...]:
+    """The items of all the groups in their order, each once."""
+    return tuple(dict.fromkeys(item for group in groups for item in group))
+
+
+def _tracks_under(
+    scene: Scene, train: Train, place: str, head: int, named: str | None
+) -> list[str]:
+    """The tracks of a station on which a part of the train may stand."""
+    station, leg = scene.layout[place], train.legs[0]
+    held = list(joined(name for at, name in tracks_of(train) if at == place))
+    if named and station.track(named):
+        return [named]
+    if held:
+        return held
+    if place == train.at and leg.from_track:
+        return [leg.from_track]
+    if (leg.returning or train.coupled) and not scene.layout.station_at(head, [place]):
+        # Either end was only a doubt, and it held nothing there.
+        return []
+    others = (other for other in scene.state.trains if other.number != train.number)
+    taken = {other.track for other in others if other.stands_at(place)}
+    usable = [track.name for track in station.tracks_for(train.direction)]
+    return [name for name in usable if name not in taken] or usable

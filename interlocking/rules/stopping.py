@@ -1,0 +1,158 @@
+"""A train that stands out of course: ordered to stop, stopped by itself, or failed.
+
+The instruction has the crew report such a stop and follow the dispatcher's orders (8). What the
+train then holds, and how it goes on, is the product's own.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.rules import old_news, standing
+from interlocking.rules.berths import berth_on
+from interlocking.rules.crossings import call_off
+from interlocking.rules.finding import making_room, revived
+from interlocking.state import Finished, Train
+from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
+
+
+def order_stop(scene: Scene, command: c.OrderStop) -> Decision:
+    """It is never refused and frees nothing. The leave ends when the crew reports standing."""
+    number, train = command.train, scene.state.train(command.train)
+    may_move = train is not None and bool(train.leave)
+    ordered = e.StopOrdered(train=number, at=scene.now if may_move else None)
+    if scene.state.in_use(number):
+        return accept(ordered)
+    return accept(ordered, warnings=[because("unknown_train", train=number)])
+
+
+def obeys_stop_order(scene: Scene, train: Train) -> bool:
+    """Whether a report of standing, made now, is the answer to an order to stop."""
+    ordered_at = train.stop_ordered_at
+    return ordered_at is not None and not old_news.is_before(scene, ordered_at)
+
+
+def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
+    """The decision on a stop or a failure within the train's whereabouts, or None."""
+    layout, failure = scene.layout, isinstance(command, c.ReportFailure)
+    if not train.under_way and _names_station(scene, command, train.at):
+        may_have_moved = command.chainage is not None and train.leg and train.leg.in_force
+        if not may_have_moved:
+            return _in_the_station(scene, command, train)
+    chainage = command.chainage
+    if chainage is None:
+        chainage = _chainage_at(scene, train, command.place or "")
+    leg = standing.leg_over(layout, train, chainage)
+    if leg is None:
+        return None
+    ends_leave = failure or obeys_stop_order(scene, train)
+    events = standing.stopping_on_the_line(
+        scene, train, leg, chainage, ends_leave=ends_leave, track=command.track
+    )
+    moved = any(isinstance(event, e.StoppedOnLine) for event in events)
+    if train.stranded and moved and not failure:
+        return None
+    if failure and (events or not train.failed):
+        events = _failing(scene, train.number, events)
+    if not events:
+        return unchanged()
+    if not any(isinstance(x, e.StoppedOnLine | e.TrainFailed | e.LeaveEnded) for x in events):
+        # Only its track is news, and the record needs a sentence for that.
+        ends = {"train": train.number, "origin": leg.origin, "to": leg.to}
+        events.insert(0, e.StoppedOnLine(**ends, chainage=leg.stopped_at or 0))
+    return accept(*events, warnings=_doubts(scene, scene.after(events).state[train.number]))
+
+
+def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) -> Decision | None:
+    """A train that was put away at a staffed station, and fails there, takes its track again."""
+    place = run.stations[-1]
+    if not _names_station(scene, command, place):
+        return None
+    if not isinstance(command, c.ReportFailure):
+        return unchanged()
+    successor = any(train.continues == run.number for train in scene.state.trains)
+    if successor or scene.layout[place].unstaffed:
+        return None
+    train = replace(revived(scene, run), track=command.track or run.track)
+    restated = e.TrainRestated(train=train.number, value=train)
+    return accept(
+        *making_room(scene, run.number), restated, e.FailedInStation(train=run.number, place=place)
+    )
+
+
+def _names_station(scene: Scene, command: c.StandingReport, station: str) -> bool:
+    if command.chainage is None:
+        return command.place == station
+    return scene.layout.station_at(command.chainage, [station]) is not None
+
+
+def _chainage_at(scene: Scene, train: Train, name: str) -> int:
+    """The middle of a place, unless the train is known to stand at some other spot of it."""
+    place, known = scene.layout[name], train.leg.stopped_at if train.leg else None
+    return known if known is not None and place.start < known < place.end else place.middle
+
+
+def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
+    number, failure = train.number, isinstance(command, c.ReportFailure)
+    if command.track and train.track not in (None, command.track):
+        return None
+    events: list[e.Event] = []
+    if failure or obeys_stop_order(scene, train):
+        events += standing.stopping_in_station(scene, train)
+    if command.track and train.track is None:
+        berth = berth_on(scene, train.at, command.track, train.direction, train.length_m)
+        now = scene.after(events).state[number]
+        placed = replace(now, track=berth.track, tail=now.tail or berth.tail, fouls=())
+        events += standing.restating(scene, now, placed)
+    if failure and not train.failed:
+        events.insert(0, e.FailedInStation(train=number, place=train.at))
+        events = [_as_failed(event) for event in events]
+        events += _calling_off_crossings(scene.after(events), number, besides=train.at)
+    elif events:
+        events.insert(0, e.StandsInStation(train=number, place=train.at))
+    if not events:
+        return unchanged()
+    on_no_track = failure and scene.layout[train.at].tracks and not (train.track or command.track)
+    return accept(
+        *events, warnings=[because("track_not_named", train=number)] if on_no_track else ()
+    )
+
+
+def _as_failed(event: e.Event) -> e.Event:
+    if isinstance(event, e.TrainRestated):
+        return replace(event, value=replace(event.value, failed=True))
+    return event
+
+
+def _failing(scene: Scene, number: str, stopping: list[e.Event]) -> list[e.Event]:
+    """The words of a failure withdraw the leave, so they take the place of the stop's."""
+    train = scene.after(stopping).state[number]
+    events = [x for x in stopping if not isinstance(x, e.LeaveEnded | e.TrainRestated)]
+    leg = scene.after(events).state[number].legs[0]
+    events.append(e.TrainFailed(train=number, origin=leg.origin, to=leg.to))
+    events += standing.restating(
+        scene, scene.after(events).state[number], replace(train, failed=True)
+    )
+    return [*events, *_calling_off_crossings(scene.after(events), number)]
+
+
+def _calling_off_crossings(scene: Scene, number: str, besides: str = "") -> Iterator[e.Event]:
+    for crossing in scene.state.crossings:
+        if number in crossing.trains and crossing.place != besides:
+            events = list(call_off(scene, crossing))
+            scene = scene.after(events)
+            yield from events
+
+
+def _doubts(scene: Scene, train: Train) -> Iterator[Reason]:
+    """What the dispatcher should ask a crew whose train stands partly in a station."""
+    leg = train.legs[0]
+    if not train.stranded or leg.stopped_at is None:
+        return
+    places = [place for place, _ in train.fouls]
+    if len(places) > len(set(places)):
+        yield because("track_in_doubt", train=train.number)
+    if station := scene.layout.station_at(leg.stopped_at, (leg.origin, leg.to)):
+        remedy = step(c.ReportArrival, train=train.number, place=station.name)
+        yield because("not_known_complete", remedy, train=train.number, place=station.name)
