@@ -25,7 +25,7 @@ _ON_GIVING_BACK: Mapping[str, Mapping[str, object]] = {
     "shunting": {"secured": True},
 }
 _NOT_ROUTINE = ("open_train", "give_instruction", "report_stop", "stable_train")
-"""Turning a train round, sending a rescue and dealing with a stopped train are for a person to decide."""
+"""Turning a train round, and whatever a failed or stopped train needs, are for a person."""
 
 
 def routine(scene: Scene) -> Iterator[Move]:
