@@ -1,12 +1,20 @@
 """From a JSON object to a command, or to the reasons why it is none."""
 
 from collections.abc import Mapping
+from typing import Literal
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from interlocking.commands import BY_NAME, QUESTIONS, Command
+from interlocking.commands import BY_NAME, QUESTIONS, Command, Question
 from interlocking.verdict import InvalidError, Reason, because, not_known
+
+
+class ShowState(Question):
+    """Asks for the line's state, as `GET lines/{line}/state` gives it."""
+
+    do: Literal["show_state"] = "show_state"
+
 
 VOCABULARY = BY_NAME | QUESTIONS
 

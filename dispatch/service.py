@@ -13,7 +13,8 @@ from django.utils import translation
 from dispatch.access import Seat
 from dispatch.advice.answers import answer
 from dispatch.live.push import announce
-from dispatch.parsing import parse
+from dispatch.parsing import ShowState, parse
+from dispatch.public_state import State
 from dispatch.results import Result
 from dispatch.reuse import Latest
 from dispatch.texts import labels
@@ -29,7 +30,7 @@ from interlocking.commands import (
 from interlocking.decide import decide, keep_time
 from interlocking.desks import responsible_desk
 from interlocking.events import EntryCorrected, Event, ReportRetracted
-from interlocking.layout import Layout
+from interlocking.layout import Desk, Layout
 from interlocking.moments import past
 from interlocking.rules.office import held_by_another
 from interlocking.rules.old_news import needs_reports
@@ -67,7 +68,7 @@ def execute(
     try:
         command = parse(raw)
         if isinstance(command, Question):
-            return _ask(journal_id, command, now)
+            return _ask(journal_id, command, by, now)
         with transaction.atomic():
             journal = chain.lock(journal_id)
             return _execute(journal, _signed(command, by), by, now or journal.now())
@@ -104,19 +105,23 @@ def scene_of(journal: Journal, now: datetime | None = None) -> Scene:
     return Scene(journal.layout, journal.state, now or journal.now())
 
 
-def _ask(journal_id: int, question: Question, now: datetime | None) -> Result:
+def _ask(journal_id: int, question: Question, by: Seat | Author, now: datetime | None) -> Result:
     """It counts what the clock has brought about, without writing even that."""
     journal = chain.numbered(journal_id)
     scene = scene_of(journal, now)
     if events := _clock_events(journal, scene):
         scene = scene.after(events)
+    if isinstance(question, ShowState):
+        sees_phones = by.post.sees_phones if isinstance(by, Seat) else True
+        state = State.of(journal, scene, sees_phones=sees_phones)
+        return Result("accepted", answer={"state": state.as_json()})
     return Result("accepted", answer=answer(scene, question))
 
 
 def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetime) -> Result:
     fields = command.model_dump(mode="json", exclude_unset=True) | {"do": command.do}
     action = Remedy(command.do, fields)
-    if isinstance(by, Seat) and not by.may_give(command.do, journal):
+    if isinstance(by, Seat) and not (by.may_give(command.do, journal) and _desk_of(by, journal)):
         raise PermissionDenied
     if command.id and (first := queries.with_id(journal, command.id)):
         return _repeat(journal.layout, first, fields)
@@ -205,9 +210,15 @@ def _corrected(journal: Journal, decision: Decision, by: Seat | Author) -> Entry
     entry = journal.entries.filter(number=number).first()
     if entry is None:
         raise InvalidError(because("no_such_entry", field="entry", value=number))
-    if isinstance(by, Seat) and not by.desk.dispatcher and entry.desk != by.desk.name:
+    desk = _desk_of(by, journal) if isinstance(by, Seat) else None
+    if desk and not desk.dispatcher and entry.desk != desk.name:
         raise PermissionDenied
     return entry
+
+
+def _desk_of(seat: Seat, journal: Journal) -> Desk | None:
+    """The seat's desk as it is now. The seat was read before the lock, and an edit may be newer."""
+    return next((desk for desk in journal.layout.desks if desk.code == seat.post.desk), None)
 
 
 def _write(journal: Journal, scene: Scene, draft: Draft, author: Author, now: datetime) -> Entry:

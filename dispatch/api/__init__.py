@@ -16,6 +16,7 @@ from dispatch import service
 from dispatch.alarms import devices
 from dispatch.api import callers, schemas
 from dispatch.parsing import VOCABULARY, reason_for, shown
+from dispatch.public_state import State
 from dispatch.results import Result
 from interlocking import fields as f
 from interlocking.commands import QUESTIONS, Command, DetectorReading
@@ -93,11 +94,12 @@ def list_desks(request: HttpRequest) -> list[dict[str, str]]:
     ]
 
 
-@api.get("/lines/{line}/state", response={200: schemas.State} | _ERRORS, by_alias=True)
-def read_state(request: HttpRequest, line: str, desk: str | None = None) -> schemas.State:
+@api.get("/lines/{line}/state", response={200: State} | _ERRORS, by_alias=True)
+def read_state(request: HttpRequest, line: str, desk: str | None = None) -> State:
     """The line as it stands. It is for information: only a command gives leave."""
     post = callers.seat(request, line, desk).post
-    return schemas.State.of(service.catch_up(journal=chain.current(line)), post)
+    journal = service.catch_up(journal=chain.current(line))
+    return State.of(journal, service.scene_of(journal), sees_phones=post.sees_phones)
 
 
 @api.get("/lines/{line}/entries", response={200: schemas.Entries} | _ERRORS)
@@ -120,8 +122,9 @@ def read_entries(
 
 @api.post(
     "/lines/{line}/commands",
-    response=_RESULTS,
+    response=_RESULTS | {200: schemas.Answer},
     openapi_extra={"requestBody": {"content": {"application/json": {"schema": _BODY}}}},
+    by_alias=True,
 )
 def give_command(request: HttpRequest, line: str, desk: str | None = None) -> HttpResponse:
     """Give one command. `desk` chooses among the user's desks; the dispatcher's is the default.

@@ -11,6 +11,7 @@ from dispatch import service
 from dispatch.changing import import_line
 from dispatch.parsing import shown
 from dispatch.results import Result
+from dispatch.texts.reasons import TEXTS
 from interlocking.commands import BY_NAME, Report
 from interlocking.fields import parse_moment
 from interlocking.times import clock_text, readings
@@ -32,14 +33,34 @@ class Step:
     result: Result
     expected: object = None
     unreadable: bool = False
+    warns: object = None
+    """True asks for any warning, False for none, and a reason code for that warning."""
 
     @property
     def as_expected(self) -> bool:
-        return self.expected in (None, self.result.outcome)
+        return not self.missed
+
+    @property
+    def missed(self) -> dict[str, object]:
+        """Each expectation that did not hold, under its name in the JSON result."""
+        missed = {}
+        if self.expected not in (None, self.result.outcome):
+            missed["expected"] = self.expected
+        if not self._warned_as_expected():
+            missed["expected_warning"] = self.warns
+        return missed
+
+    def _warned_as_expected(self) -> bool:
+        codes = [warning.code for warning in self.result.warnings]
+        if isinstance(self.warns, bool):
+            return self.warns == bool(codes)
+        if self.warns is None or self.warns in codes:
+            return True
+        # A bad value makes the line invalid, which passes only if that is what the line expects.
+        return not _is_a_code(self.warns) and self.expected == "invalid"
 
     def as_json(self) -> dict[str, Any]:
-        missed = {} if self.as_expected else {"expected": self.expected}
-        return self.result.as_json() | missed
+        return self.result.as_json() | self.missed
 
     def transcript(self) -> str:
         what = " ".join(shown(value) for value in self.command.values())
@@ -54,8 +75,10 @@ class Step:
         ]
         if self.result.words:
             lines.append(f"„{self.result.words}”")
-        if not self.as_expected:
+        if "expected" in self.missed:
             lines.append(f"*** EXPECTED {shown(self.expected)} ***")
+        if "expected_warning" in self.missed:
+            lines.append(f"*** EXPECTED {_warning_in_words(self.warns)} ***")
         return f"\n{'':21}".join(lines)
 
 
@@ -74,38 +97,35 @@ class Drill:
             return Step(line, self.now, {}, Result("invalid", (reason,)), unreadable=True)
         if not isinstance(raw, dict):
             return Step(line, self.now, {}, Result("invalid", (because("not_an_object"),)))
-        expected, at = raw.pop("expect", None), raw.pop("at", None)
+        expected, warns, at = (raw.pop(field, None) for field in ("expect", "warns", "at"))
         try:
             if expected not in (None, *get_args(Outcome)):
                 raise _not_a_choice("expect", expected, *get_args(Outcome))
+            _check_warns(warns)
             result = self.send(raw, at)
         except InvalidError as error:
             result = Result("invalid", error.reasons)
-        return Step(line, self.now, raw, result, expected)
+        return Step(line, self.now, raw, result, expected, warns=warns)
 
     def send(self, raw: dict[str, Any], at: object = None) -> Result:
         """Raises InvalidError for what is wrong with the drill's own fields."""
         starts = raw.get("do") == "start"
         if at is not None:
-            moment = self._moment(at, starts)
-            # A late entry is written after the fact, so it never turns the clock back.
-            self.now = max(moment, self.now) if raw.get("late") is True else moment
+            moments = _readings(at)
+            if raw.get("late") is True:
+                # It is written after the fact, so it never turns the clock back.
+                self.now = max(moments[0], self.now)
+                moment = max(each for each in moments if each <= self.now)
+            else:
+                # In October's repeated hour, take the first reading that keeps the clock going on.
+                ahead = (each for each in moments if starts or each >= self.now)
+                self.now = moment = next(ahead, moments[-1])
             raw = raw | {"at": moment.isoformat()} if _takes_a_time(raw) else raw
         if starts:
             return self._start(raw)
         if self.journal is None:
             raise InvalidError(because("no_line_started"))
         return service.execute(journal_id=self.journal.pk, raw=raw, by=_AUTHOR, now=self.now)
-
-    def _moment(self, at: object, starts: bool) -> datetime:
-        """In October's repeated hour, the first reading that does not turn the clock back."""
-        try:
-            moments = readings(parse_moment(at))
-        except ValueError:
-            raise InvalidError(because("not_a_moment", field="at", value=shown(at))) from None
-        if not moments:
-            raise InvalidError(because("no_such_time", field="at", value=shown(at)))
-        return next((moment for moment in moments if starts or moment >= self.now), moments[-1])
 
     def _start(self, raw: dict[str, Any]) -> Result:
         code, timetable = raw.get("line"), raw.get("timetable")
@@ -125,6 +145,35 @@ class Drill:
         journal = shipped.install(str(code)).journals.create(uses_timetable=bool(timetable))
         self.journal = service.catch_up(journal=journal, now=self.now)
         return Result("accepted")
+
+
+def _readings(at: object) -> list[datetime]:
+    """The moments that a time can mean, earliest first. October's repeated hour has two."""
+    try:
+        moments = readings(parse_moment(at))
+    except ValueError:
+        raise InvalidError(because("not_a_moment", field="at", value=shown(at))) from None
+    if not moments:
+        raise InvalidError(because("no_such_time", field="at", value=shown(at)))
+    return moments
+
+
+def _is_a_code(warns: object) -> bool:
+    return isinstance(warns, str) and warns in TEXTS
+
+
+def _check_warns(warns: object) -> None:
+    if warns is None or isinstance(warns, bool) or _is_a_code(warns):
+        return
+    if isinstance(warns, str) and warns.strip().lower() not in ("", "true", "false"):
+        raise InvalidError(not_known("unknown_choice", "warns", shown(warns), TEXTS))
+    raise InvalidError(because("not_true_or_false", field="warns"))
+
+
+def _warning_in_words(warns: object) -> str:
+    if isinstance(warns, bool):
+        return "a warning" if warns else "no warning"
+    return f"the warning {shown(warns)}"
 
 
 def _takes_a_time(raw: dict[str, Any]) -> bool:

@@ -90,6 +90,56 @@ def test_the_state_shows_who_holds_what(line, program):
     )
 
 
+@pytest.mark.parametrize(("desk", "role"), [("diosjeno", "dispatcher"), ("vac", "signaller")])
+def test_show_state_answers_as_the_state_does(line, log_in, desk, role):
+    line.prepare("32224")
+    line.send_off("32224", "Szokolya", "signal")
+    line.do("report_obstruction", chainage="100+00", note="Fa. Hívható: +36 30 000 0000")
+    line.current.set_clock(line.now, speed=0)
+    reader = bearing(Token(user=log_in(desk, role).user).issue())
+    answer = give(reader, do="show_state")
+    assert answer.json() == {"outcome": "accepted", "state": reader.get(f"{API}/state").json()}
+    assert ("000 0000" in answer.text) == (role == "dispatcher")
+
+
+def test_the_state_follows_a_train_that_is_stopped_before_an_obstruction(line, program):
+    def shown():
+        state = program.get(f"{API}/state").json()
+        return state, next(train for train in state["trains"] if train["number"] == "32215")
+
+    line.prepare("32215")
+    line.send_off("32215", "Szokolya")
+    line.do("report_obstruction", chainage="180+00", note="Fa.")
+    state, train = shown()
+    (obstruction,), (danger,) = state["obstructions"], state["dangers"]
+    blocked = [
+        x["name"] for x in state["sections"] if x["obstructed_by"] == [obstruction["number"]]
+    ]
+    assert blocked == obstruction["sections"] == train["sections"] != []
+    assert (danger["action"], danger["cause"]["code"]) == ("stop", "obstructed")
+    assert ["Szokolya", "2"] in train["tracks"]
+    assert (train["stranded"], train["stop_ordered"], state["restored"]) == (False, False, None)
+
+    assert give(program, **danger["command"]).json()["outcome"] == "accepted"
+    state, train = shown()
+    assert (state["dangers"], train["stop_ordered"]) == ([], True)
+
+    line.do("report_stop", "32215", chainage="200+00")
+    state, train = shown()
+    assert (train["stranded"], train["stop_ordered"], train["sections"]) == (True, False, blocked)
+    (leg,) = train["legs"]
+    assert (leg["spent"], leg["authority"], leg["permission"]) == (True, None, None)
+    assert (leg["in_force"], leg["admitted"], leg["stopped_at"]) == (False, False, 20000)
+
+
+def test_an_irregular_train_shows_all_that_it_may_be_on(line, program):
+    line.do("report_departure", "32215", place="Diósjenő", expect="irregular")
+    state = program.get(f"{API}/state").json()
+    (train,) = (train for train in state["trains"] if train["number"] == "32215")
+    held = {x["name"] for x in state["sections"] if "32215" in x["held_by"]}
+    assert set(train["sections"]) == held != set()
+
+
 def test_the_pages_of_the_journal_add_up_to_it(line, program):
     line.prepare("32224")
     line.do("give_authority", "32215", to="Szokolya", expect="refused")
@@ -134,6 +184,7 @@ def test_openapi_describes_every_command_and_answer(program):
     parts = document["components"]["schemas"]
     assert set(re.findall(r'"\$ref": "#/components/schemas/([^"]*)', answer.text)) <= parts.keys()
     assert program.get(f"{API}/state").json().keys() == parts["State"]["properties"].keys()
+    assert {"$ref": "#/components/schemas/State"} in parts["Answer"]["properties"]["state"]["anyOf"]
     assert "from" in parts["Leg"]["properties"]
     for result in (give(program, do="add_note", note="x"), give(program, do="add_note")):
         assert schemas.Result.model_validate(result.json()).model_extra == {}

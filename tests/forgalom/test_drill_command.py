@@ -2,6 +2,7 @@ import json
 import sqlite3
 import subprocess
 from contextlib import closing
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -9,8 +10,9 @@ from dispatch.drills.reader import UnreadableError, read_lines
 from dispatch.drills.runner import Drill
 from interlocking.evolve import evolve
 from interlocking.state import State
+from interlocking.times import clock_text
 from tests.browser.server import FORGALOM, environment
-from tests.paths import ROOT
+from tests.paths import BAD_DAY_DRILLS, ROOT
 
 DRILLS = sorted((ROOT / "tests/drills").glob("*.jsonl"))
 START = '{"do": "start", "line": "75", "at": "2025-03-04T06:00"}\n'
@@ -33,7 +35,7 @@ def forgalom_drill(tmp_path):
     return run
 
 
-@pytest.mark.parametrize("path", DRILLS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*DRILLS, *BAD_DAY_DRILLS], ids=lambda path: path.stem)
 def test_a_drill_passes_and_its_replay_gives_the_stored_state(db, path):
     drill = Drill()
     steps = [drill.run(*line) for line in read_lines(str(path))]
@@ -48,6 +50,7 @@ def test_a_drill_passes_and_its_replay_gives_the_stored_state(db, path):
     [
         (START + OPEN % "accepted", 0, "0 not as expected"),
         (START + OPEN % "refused", 1, "EXPECTED refused"),
+        (START + OPEN.replace('"expect": "%s"', '"warns": true'), 1, "EXPECTED a warning"),
         (START + "{oops\n", 2, "2. sor nem JSON"),
     ],
 )
@@ -119,7 +122,69 @@ def test_a_file_that_cannot_be_read_says_why(tmp_path, content, cause):
         ({"do": "start", "line": "75", "at": "2025-03-30T02:30"}, "at"),
         ({"do": "start", "line": "75", "at": 5}, "at"),
         ({"do": "start", "line": "75", "expect": "fine"}, "expect"),
+        ({"do": "start", "line": "75", "warns": 1}, "warns"),
+        ({"do": "start", "line": "75", "warns": "true"}, "warns"),
+        ({"do": "start", "line": "75", "warns": ["stop_train"]}, "warns"),
+        ({"do": "start", "line": "75", "warns": "stop_trian"}, "warns"),
     ],
 )
 def test_a_drills_own_fields_are_checked(db, command, field):
     assert Drill().run(1, json.dumps(command)).as_json()["reasons"][0]["field"] == field
+
+
+def step(drill, do, **fields):
+    return drill.run(1, json.dumps({"do": do, **fields}))
+
+
+@pytest.mark.parametrize(
+    ("place", "warns", "missed"),
+    [
+        ("Szokolya", True, ""),
+        ("Szokolya", "stop_train", ""),
+        ("Szokolya", "warn_train", "the warning warn_train"),
+        ("Szokolya", False, "no warning"),
+        ("Szokolya", None, ""),
+        ("Nagyoroszi", True, "a warning"),
+        ("Nagyoroszi", False, ""),
+        ("Nagyoroszi", "stop_trian", "the warning stop_trian"),
+    ],
+)
+def test_warns_states_the_warning(line, place, warns, missed):
+    line.prepare("32224")
+    line.send_off("32224", "Szokolya", "signal")
+    chainage = {"Szokolya": "100+00", "Nagyoroszi": "420+00"}[place]
+    done = step(line, "report_obstruction", chainage=chainage, note="Fa.", warns=warns)
+    assert done.as_expected == (not missed)
+    assert (f"*** EXPECTED {missed} ***" in done.transcript()) == bool(missed)
+    assert done.as_json().get("expected_warning") == (warns if missed else None)
+    assert "expected" not in done.as_json()
+
+
+def test_late_leave_happened_at_its_time_and_leaves_the_clock_alone(line):
+    line.prepare("32215")
+    leave = {"train": "32215", "to": "Szokolya", "late": True}
+    assert step(line, "give_authority", **leave).as_json()["reasons"][0]["field"] == "at"
+    done = step(line, "give_authority", **leave, at="2024-12-17T11:05", warns="out_of_order")
+    assert (done.result.outcome, done.as_expected, done.result.words) == ("accepted", True, "")
+    entry = line.entries.last()
+    assert (entry.late, clock_text(entry.happened_at)) == (True, "11:05")
+    assert clock_text(entry.written_at) == clock_text(line.now) == "11:20"
+
+
+def test_late_in_the_repeated_hour_is_the_reading_that_has_come(db):
+    drill = Drill()
+    step(drill, "start", line="75", at="2025-10-26T02:50+02:00")
+    step(drill, "add_note", note="Papírról.", late=True, at="2025-10-26T02:10")
+    entry = drill.journal.entries.last()
+    assert entry.written_at - entry.happened_at == timedelta(minutes=40)
+
+
+def test_show_state_keeps_the_drills_clock_and_writes_nothing(line):
+    line.prepare("32224")
+    line.send_off("32224", "Szokolya", "signal")
+    count = line.entries.count()
+    state = step(line, "show_state", at="2024-12-17T13:00").as_json()["state"]
+    assert datetime.fromisoformat(state["now"]) == line.now
+    (train,) = (train for train in state["trains"] if train["number"] == "32224")
+    assert (train["phone"], train["legs"][0]["overdue"]) == ("+36 30 000 0000", True)
+    assert line.entries.count() == count
