@@ -71,7 +71,7 @@ def import_line(
 ) -> tuple[Line, Revision | None]:
     """A new line is a draft unless `in_service`. One that is in service stays so."""
     code = file.layout.code
-    line = Line.objects.filter(code=code).first() or Line()
+    line = Line.objects.select_for_update().filter(code=code).first() or Line()
     if line.pk and not replace:
         message = gettext("There is a line {code} already. Ask to replace it, or change the code.")
         raise LineError(fill(message, {"code": code}))

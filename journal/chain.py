@@ -9,6 +9,7 @@ from interlocking.evolve import evolve
 from interlocking.state import State
 from journal import codec
 from journal.models import TRAINING, Entry, Journal
+from lines.models import Line
 
 SNAPSHOT_EVERY = 500
 
@@ -42,10 +43,16 @@ def numbered(journal_id: int) -> Journal:
 
 
 def lock(journal_id: int) -> Journal:
-    """Hold the line until the transaction ends. SQLite took its one write lock at BEGIN."""
+    """Hold the line until the transaction ends. SQLite took its one write lock at BEGIN.
+
+    After a wait, PostgreSQL reads again only the row that it locks. A row joined to it would be
+    from before the wait, so the line, which names the layout, is read in a query of its own.
+    """
     if not connection.in_atomic_block:
         raise RuntimeError("a line can be locked only inside a transaction")
-    return _ALL.select_for_update(of=["self"]).get(pk=journal_id)
+    journal = Journal.with_training.select_for_update().get(pk=journal_id)
+    journal.line = Line.objects.get(pk=journal.line_id)
+    return journal
 
 
 def append(journal: Journal, entry: Entry, state: State) -> None:

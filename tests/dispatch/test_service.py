@@ -4,15 +4,20 @@ from threading import Barrier
 from types import SimpleNamespace
 
 import pytest
-from django.db import connection
+from django.core.exceptions import PermissionDenied
+from django.db import connection, transaction
 
 from dispatch import service
+from dispatch.access import seats_of
+from dispatch.changing import change_line
 from dispatch.live import push
 from interlocking.times import clock_text
 from journal import chain
 from journal.models import Journal
 from journal.writing import Author
+from lines.models import Desk, Place
 from tests.conftest import CREW
+from tests.forgalom.running import eventually
 
 TWO_DESKS = [
     {"do": "give_permission", "train": "32219", "to": "Vác"},
@@ -68,6 +73,58 @@ def test_control_with_the_lock_off_both_win(contested, monkeypatch):
     monkeypatch.setattr(chain, "lock", read_without_locking)
     monkeypatch.setattr(chain, "append", lambda journal, entry, state: None)
     assert [result.outcome for result in at_once(contested, TWO_DESKS)] == ["accepted"] * 2
+
+
+def behind_an_edit(line, edit, act):
+    """Run `act` so that it waits in PostgreSQL for a lock that an admin's edit holds."""
+    if connection.vendor != "postgresql":
+        pytest.skip("SQLite reads nothing before it has its one write lock")
+
+    def act_and_hang_up():
+        try:
+            return act()
+        finally:
+            connection.close()
+
+    def somebody_waits():
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT 1 FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))"
+            )
+            return cursor.fetchone()
+
+    with ThreadPoolExecutor(1) as pool:
+        with transaction.atomic():
+            change_line(line=line.current.line, by=Author("Admin"), edit=edit)
+            acting = pool.submit(act_and_hang_up)
+            eventually(somebody_waits)
+        return acting.result()
+
+
+@pytest.mark.once
+def test_a_command_that_waited_is_judged_on_the_layout_after_the_lock(committed_line):
+    line = committed_line.start(timetable=None)
+    note = {"do": "report_incident", "note": "Próba."}
+    assert live(line, **note, place="Újhely").outcome == "invalid"
+    result = behind_an_edit(
+        line,
+        lambda: Place.objects.filter(name="Kisvác").update(name="Újhely"),
+        lambda: live(line, **note, place="Újhely"),
+    )
+    assert (result.outcome, result.layout) == ("accepted", line.current.layout)
+
+
+@pytest.mark.once
+def test_a_command_that_waited_is_forbidden_if_its_desk_has_gone(committed_line, log_in):
+    (seat,) = seats_of(log_in("vac", "signaller").user)
+    note = {"do": "add_note", "note": "Próba."}
+    with pytest.raises(PermissionDenied):
+        behind_an_edit(
+            committed_line,
+            lambda: Desk.objects.filter(code="vac").update(code="vac-1"),
+            lambda: service.execute(journal_id=committed_line.journal.pk, raw=note, by=seat),
+        )
+    assert committed_line.entries.last().kind == "change_line"
 
 
 def test_a_double_click_writes_one_entry(committed_line):
@@ -163,7 +220,11 @@ def test_on_a_live_desk_at_dates_a_report_and_never_leave(line):
         ({"do": "report_delay", "train": "2", "minutes": "sok"}, "minutes", "not_a_whole_number"),
         ({"do": "report_delay", "train": "2", "minutes": 10**30}, "minutes", "too_large"),
         ({"do": "report_stop", "train": "2", "chainage": "km 14"}, "chainage", "not_a_chainage"),
-        ({"do": "resolve_irregularity", "train": "2", "note": "x"}, "place", "field_missing"),
+        (
+            {"do": "resolve_irregularity", "train": "2", "note": "x"},
+            "chainage",
+            "chainage_or_place",
+        ),
         (
             {"do": "check_in", "train": "2", "driver": " ", "phone": "0630"},
             "driver",
