@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -16,11 +17,21 @@ from django.utils import timezone, translation
 
 from dispatch.texts.findings import explain
 from forgalom import VERSION, database, deployment, folders
-from forgalom.backups import archive, copying
+from forgalom.backups import archive, copying, recording
 from forgalom.backups.archive import Head, Manifest
 from journal.models import Journal
 from journal.verification import verify
 from lines.models import Line
+
+
+class Restored(NamedTuple):
+    manifest: Manifest
+    """Its heads are the backup's own, from before the restore's entries."""
+    kept: Path | None
+    """The backup of whatever was replaced."""
+    lines: list[recording.Recorded]
+    dropped: dict[str, recording.Replaced]
+    """The lines that were in service, and are not in the backup."""
 
 
 def new_name(folder: Path, prefix: str = "forgalom") -> Path:
@@ -41,26 +52,36 @@ def back_up(file: Path) -> Manifest:
             database.migrate()
             with transaction.atomic():
                 copying.replace_rows()
-            manifest = Manifest(version=VERSION, made_at=made_at, journals=_verified_heads())
+            heads = list(_verified_heads().values())
+            manifest = Manifest(version=VERSION, made_at=made_at, journals=heads)
         archive.write(file, copy, manifest)
     return manifest
 
 
-def restore(file: Path, *, replace: bool, despite_damage: bool) -> tuple[Manifest, Path | None]:
-    """All or nothing. Also returns the backup of whatever it replaced."""
+def restore(file: Path, *, replace: bool, despite_damage: bool) -> Restored:
+    """It either completes or changes nothing. Each line in service gets an entry that says so."""
     with _scratch(settings.DATA_FOLDER) as copy:
         manifest = archive.read(file, copy)
         _bring_up_to_date(copy, file)
         database.migrate()
         with transaction.atomic():
             copying.keep_writers_out()
-            replaced = _keep_what_is_there(replace)
+            kept = _keep_what_is_there(replace)
+            before = recording.lines_in_use()
             with copying.reading(_sqlite(copy)):
                 copying.replace_rows()
             heads = _verified_heads()
             if not despite_damage:
-                _require_whole(heads, manifest)
-    return manifest.model_copy(update={"journals": heads}), replaced
+                _require_whole(list(heads.values()), manifest)
+            damaged = {journal for journal, head in heads.items() if head.damage}
+            lines = list(recording.record(manifest.made_at, before, damaged))
+    codes = {each.line for each in lines}
+    return Restored(
+        manifest.model_copy(update={"journals": list(heads.values())}),
+        kept,
+        lines,
+        dropped={code: replaced for code, replaced in before.items() if code not in codes},
+    )
 
 
 def _bring_up_to_date(copy: Path, file: Path) -> None:
@@ -95,18 +116,17 @@ def _require_whole(heads: list[Head], manifest: Manifest) -> None:
         raise CommandError("\n".join(["the backup is not whole.", *faults, hint]))
 
 
-def _verified_heads() -> list[Head]:
-    heads = []
+def _verified_heads() -> dict[int, Head]:
+    """The head of every journal, by the journal's id."""
+    heads = {}
     with translation.override("en"):
         for journal in Journal.with_training.select_related("line").order_by("id"):
             finding = verify(journal)
-            heads.append(
-                Head(
-                    line=journal.address,
-                    entries=journal.last_number,
-                    hash=journal.last_hash,
-                    damage=explain(finding) if finding.problem else "",
-                )
+            heads[journal.pk] = Head(
+                line=journal.address,
+                entries=journal.last_number,
+                hash=journal.last_hash,
+                damage=explain(finding) if finding.problem else "",
             )
     return heads
 

@@ -40,6 +40,7 @@ def test_each_race_has_one_winner_and_without_the_lock_some_have_two(site, full,
     with ThreadPoolExecutor(2) as pool, ExitStack() as running:
         list(pool.map(running.enter_context, servers))
         visitors = [Visitor(server.url).log_in() for server in servers]
+        assert visitors[0].give("confirm_line", nothing_else=True)["outcome"] == "accepted"
         for train, leg in LEGS.items():
             make_ready(visitors[0], train, *leg)
 

@@ -1,7 +1,9 @@
 import json
+import re
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
+from datetime import UTC, datetime, timedelta
 from itertools import count
 from urllib.error import HTTPError
 from zipfile import ZipFile
@@ -10,6 +12,7 @@ import pytest
 from django.core.management import CommandError
 
 from forgalom.backups import archive
+from tests.faults.sites import make_ready
 from tests.forgalom.running import Installation, Visitor
 from tests.forgalom.stored import BACKUP
 
@@ -61,9 +64,44 @@ def test_backup_and_restore_while_a_desk_works(empty, tmp_path):
         assert entries_in(replaced) >= last
         with pytest.raises(HTTPError, match="401"):
             desk.open_train(next(numbers))
-        assert entries_in(file) < desk.log_in().open_train(next(numbers)) <= last + 1
+        assert entries_in(file) < desk.log_in().open_train(next(numbers)) <= last + 2
     erase = "from journal.models import Entry; Entry.objects.update(text='')"
     assert "append-only" in empty.run("shell", "--command", erase, status=2)
+
+
+def test_a_train_sent_after_the_backup_is_not_forgotten(empty):
+    empty.run("restore", BACKUP)
+    work = {"from": "Diósjenő", "to": "Szokolya", "foreman": "Munkavezető"}
+    work["until"] = (datetime.now(UTC) + timedelta(hours=1)).isoformat()
+    with empty.server() as server:
+        desk = Visitor(server.url).log_in()
+        assert desk.give("grant_possession", **work)["reasons"][0]["code"] == "line_not_confirmed"
+        desk.give("confirm_line", nothing_else=True)
+        make_ready(desk, "49901", "Diósjenő", "Szokolya")
+        desk.give("give_authority", train="49901", to="Szokolya")
+        desk.give("confirm_read_back", train="49901")
+        last = desk.give("report_departure", train="49901", place="Diósjenő")["entry"]
+
+        printed = empty.run("restore", BACKUP, "--replace")
+        assert f"whole up to entry {entries_in(BACKUP)}." in printed
+        assert f"ran to entry {last}" in printed
+        assert "confirm_line" in printed
+        state = desk.log_in().give("show_state")["state"]
+        (entry,) = json.loads(desk.get(f"/api/v1/lines/75/entries?after={entries_in(BACKUP)}"))[
+            "entries"
+        ]
+        assert (entry["command"]["do"], state["trains"]) == ("restore", [])
+        assert f" {last}. bejegyzésig" in entry["text"]
+        for text in (printed, entry["text"], " ".join(state["restored"]["lost"])):
+            assert "49901 sz. vonat útban van: Diósjenő – Szokolya." in text
+            assert not re.search("Mozdonyvezető|000 0000", text)
+
+        assert desk.give("grant_possession", **work)["outcome"] == "refused"
+        assert desk.give("confirm_line", nothing_else=False)["outcome"] == "refused"
+        assert desk.give("grant_possession", **work)["outcome"] == "refused"
+        assert desk.give("confirm_line", nothing_else=True)["outcome"] == "accepted"
+        assert desk.give("grant_possession", **work)["outcome"] == "accepted"
+    empty.run("verify")
 
 
 @pytest.mark.long
@@ -88,7 +126,7 @@ def test_a_backup_overwrites_nothing_and_needs_something_to_keep(tmp_path):
     assert "exists already" in here.run("backup", DATABASE, status=2)
     with closing(sqlite3.connect(here.folder / DATABASE)) as database:
         assert database.execute("SELECT count(*) FROM journal_entry").fetchone() == (
-            entries_in(BACKUP),
+            entries_in(BACKUP) + 1,
         )
 
 

@@ -163,7 +163,7 @@ def test_a_database_that_was_damaged_before_it_was_packed(kept, tmp_path, dice):
     (file := tmp_path / "backup.zip").write_bytes(zipped(members))
     with undone():
         try:
-            restored, _ = backups.restore(file, replace=False, despite_damage=False)
+            restored = backups.restore(file, replace=False, despite_damage=False).manifest
         except (CommandError, DatabaseError):
             assert not Journal.with_training.exists()
         else:
