@@ -4,7 +4,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses 3 --dist worksteal
 LINES ?= $(filter-out wording,$(basename $(notdir $(wildcard lines/data/*.toml))))
 
-.PHONY: run test test-long lint messages pins pictures prove fuzz faults shift stored-data bench bench-import bench-advice
+.PHONY: run test test-long lint messages pins pictures prove fuzz faults shift bench bench-import bench-advice
 
 run: .venv/run.stamp
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -39,10 +39,6 @@ pictures: .venv/dev.stamp
 
 shift: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.shift
-
-# Only before a release: afterwards the stored data stands for what that release's users have.
-stored-data: .venv/dev.stamp
-	$(BIN)/python -m tests.forgalom.stored
 
 prove: .venv/run.stamp
 	for line in $(LINES); do $(BIN)/python manage.py prove --line $$line || exit; done

@@ -1,5 +1,6 @@
 """Today's code on what version 1 stored. If this fails, so would a railway's upgrade."""
 
+import hashlib
 import re
 import sqlite3
 from contextlib import closing
@@ -21,6 +22,17 @@ def old(tmp_path):
     installation = Installation(tmp_path / "old")
     stored.unpack(installation.folder)
     return installation
+
+
+def test_its_files_are_frozen():
+    """If this fails, put the files back. No later code can write what version 1 wrote."""
+    pinned = stored.STORED.with_name("version-1.sha256").read_text().splitlines()
+    found = [
+        f"{hashlib.sha256(file.read_bytes()).hexdigest()}  {file.relative_to(stored.STORED)}"
+        for file in sorted(stored.STORED.rglob("*"))
+        if file.is_file()
+    ]
+    assert found == pinned
 
 
 def test_its_data_folder_is_served_verified_and_written_on(old):
