@@ -18,6 +18,10 @@ _WHERE_IT_STANDS = (
     c.DeliverOrder,
     c.ReportDelay,
     c.ReportDepartureTime,
+    c.ReportStop,
+    c.ReportFailure,
+    c.ReportCoupled,
+    c.StableTrain,
 )
 
 
@@ -83,4 +87,5 @@ def _station_for(command: type[c.Command], train: Train) -> str | None:
         return wanted and wanted[0]
     if command is c.ConfirmReadBack:
         return next((leg.origin for leg in reversed(train.legs) if leg.authority), train.at)
-    return train.at if command in _WHERE_IT_STANDS and not train.under_way else None
+    is_local = command in _WHERE_IT_STANDS or (command is c.ReportReady and train.failed)
+    return train.at if is_local and not train.under_way else None

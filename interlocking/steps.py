@@ -88,7 +88,7 @@ def next_step(scene: Scene, train: Train) -> NextStep:
         return NextStep(
             number, step(c.ReportAlightingDone, train=number), min(departure, scene.now)
         )
-    if train.kind == "rescue" and not train.coupled and within_reach(scene, train):
+    if train.kind == "rescue" and not (leg or train.coupled) and within_reach(scene, train):
         return NextStep(number, step(c.ReportCoupled, train=number), scene.now)
     if train.failed:
         return _failed(scene, train)
@@ -175,10 +175,12 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
         return NextStep(number, step(c.ReportCoupled, train=number), due)
     reasons = decide(scene, c.Admit(train=number, place=end)).reasons
     if leg.limit == "line":
+        due = scene.now if train.stranded else due
+        if train.kind in ("rescue", "works") and any(r.code == "obstructed" for r in reasons):
+            # It was sent to the obstruction, so its way out is the way that it came.
+            return NextStep(number, step(c.SetBack, train=number), due)
         admit = step(c.Admit, train=number, place=end)
-        return NextStep(
-            number, admit, scene.now if train.stranded else due, next(iter(reasons), None)
-        )
+        return NextStep(number, admit, due, next(iter(reasons), None))
     if (reasons or end != leg.to) and leg.progress != "at_signal":
         return NextStep(number, step(c.ReportStopAtSignal, train=number, place=end), due)
     admit = step(c.Admit, train=number, place=end)

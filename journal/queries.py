@@ -52,6 +52,13 @@ def reports_of(journal: Journal, train: str, now: datetime) -> tuple[PastReport,
     )
 
 
+def is_retractable(entry: Entry, now: datetime) -> bool:
+    """Whether the entry is a report that changed something, and is new enough to take back."""
+    command = BY_NAME.get(entry.kind)
+    is_recent = entry.written_at >= now - _RETRACTABLE_FOR
+    return bool(command and command.can_be_retracted and is_recent and entry.payload.events)
+
+
 def last_by_a_person(journal: Journal) -> tuple[int, datetime] | None:
     """Its number, and when it was written."""
     return _recent(journal).exclude(username="").values_list("number", "written_at").first()

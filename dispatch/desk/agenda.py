@@ -9,12 +9,13 @@ from django.utils.translation import gettext
 
 from dispatch.access import Post
 from dispatch.alarms.panel import headline, next_title, shown_to
-from dispatch.desk.links import dialog_url
+from dispatch.desk.links import dialog_url, title_of
 from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
 from interlocking.layout import Layout, direction_of
+from interlocking.rules.dangers import Danger, dangers
 from interlocking.state import Alarm, Duty, KeyAway, Obstruction, Train, Work
 from interlocking.steps import NextStep, suggested_limit
 from interlocking.times import clock_text
@@ -46,9 +47,15 @@ class Row:
 
 def rows(scene: Scene, post: Post, every_step: Iterable[NextStep]) -> list[Row]:
     found = [_alarm_row(scene, post, alarm) for alarm in shown_to(scene, post)]
+    if scene.state.restored and scene.layout.desk(post.desk).dispatcher:
+        confirming = NextStep("", step(c.ConfirmLine), scene.now)
+        found.append(replace(_row(scene, post, confirming), key="restore"))
     shortcuts = dict(_SHORTCUTS) if post.works else {}
+    to_stop = {danger.train: danger for danger in dangers(scene) if danger.stops}
     for next_ in every_step:
-        if _concerns(scene, post.desk, next_):
+        if not next_.about and next_.train in to_stop:
+            found.append(_danger_row(scene, post, to_stop[next_.train], next_))
+        elif _concerns(scene, post.desk, next_):
             row = _row(scene, post, _as_seen_from(scene, post.desk, next_))
             shortcut = shortcuts.pop("duty" if row.style == "duty" else next_.action.do, "")
             found.append(replace(row, shortcut=shortcut) if shortcut else row)
@@ -71,6 +78,12 @@ def _alarm_row(scene: Scene, post: Post, alarm: Alarm) -> Row:
         url=url,
         menu_url=url,
     )
+
+
+def _danger_row(scene: Scene, post: Post, danger: Danger, usual: NextStep) -> Row:
+    """A train that runs into danger keeps its place in the list, but its step is to stop it."""
+    stopping = replace(usual, action=danger.warning.remedy or usual.action, waits_for=danger.cause)
+    return replace(_row(scene, post, stopping), style="alarm")
 
 
 def _concerns(scene: Scene, desk: str, next_: NextStep) -> bool:
@@ -99,7 +112,7 @@ def _as_seen_from(scene: Scene, desk: str, next_: NextStep) -> NextStep:
 
 def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
     layout, action, train = scene.layout, next_.action, scene.state.train(next_.train)
-    owner = responsible_desk(scene, action)
+    owner = responsible_desk(scene, action, post.desk if c.BY_NAME[action.do].any_desk else "")
     menu_url = _menu_url(post, "" if next_.about else next_.train)
     may = post.may(scene, action)
     late = (scene.now - next_.due) // timedelta(minutes=1)
@@ -109,8 +122,8 @@ def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
         rightward=direction_of(next_.train or "0") == layout.outbound,
         time=clock_text(next_.due, scene.today),
         late=f"+{late}" if late > 0 else "",
-        title=labels.action_title(action),
-        where=labels.where(action) or (train.at if train else ""),
+        title=title_of(scene, action),
+        where=labels.where(action) or (_station(train, action) if train else ""),
         other_desk=_tag(layout, owner, post),
         note=text_of(next_.waits_for) if next_.waits_for else _note(scene, train),
         style=_style(scene, next_, train, mine=owner == post.desk),
@@ -118,6 +131,11 @@ def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
         menu_url=menu_url,
     )
     return _beside_the_trains(row, next_.about) if next_.about else row
+
+
+def _station(train: Train, action: Remedy) -> str:
+    """The station behind a train that is under way is named only if it goes back there."""
+    return "" if train.under_way and action.do != "set_back" else train.at
 
 
 @lru_cache(maxsize=16384)
@@ -170,6 +188,7 @@ def _style(scene: Scene, next_: NextStep, train: Train | None, mine: bool) -> st
         train is None
         or scene.state.stray(train.number)
         or train.failed
+        or train.stop_ordered_at
         or (train.leg and train.leg.overdue)
     ):
         return "alarm"

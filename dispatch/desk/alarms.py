@@ -5,19 +5,23 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext
 
+from dispatch import privacy
 from dispatch.access import Post
 from dispatch.advice import sentences
 from dispatch.advice.outlook import outlook
 from dispatch.alarms.panel import headline, shown_to, sound_of
 from dispatch.desk.links import link
+from dispatch.desk.train_card import position
 from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.detectors.watching import fault_of
 from interlocking.rules.closures import ending
-from interlocking.rules.dangers import dangers, works_at_risk
+from interlocking.rules.dangers import dangers, in_the_way_of, works_at_risk
+from interlocking.rules.obstructions import clearing
 from interlocking.rules.routing import next_leg
+from interlocking.state import Train
 from interlocking.steps import suggested_limit
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, because, step
@@ -38,9 +42,12 @@ class Alarm:
 
 def alarms(scene: Scene, post: Post) -> list[Alarm]:
     found = [
+        *_dangers(scene),
         *_irregular(scene),
         *_too_close(scene),
-        *_not_heard_of(scene),
+        *_restored(scene),
+        *_out_of_course(scene),
+        *_obstructions(scene),
         *_overruns(scene),
         *_detectors(scene),
         *_calls(scene, post.desk),
@@ -57,6 +64,7 @@ def alarms(scene: Scene, post: Post) -> list[Alarm]:
     for level, train, text, action in found:
         opens = link(post, scene, action)
         menu = post.reverse("train", train) if train else post.reverse("line")
+        text = text if post.sees_phones else privacy.hidden(text, privacy.on_board(scene.state))
         listed.append(Alarm(level, text, opens.url if opens else menu))
     return listed
 
@@ -78,9 +86,19 @@ def status(scene: Scene, post: Post) -> dict[str, object]:
 _Found = Iterator[tuple[str, str, str, Remedy | None]]
 
 
-def _irregular(scene: Scene) -> _Found:
+def _dangers(scene: Scene) -> _Found:
+    """The trains to stop or to warn, and then those that have not yet answered an order to stop."""
     for danger in dangers(scene):
-        yield "alarm", danger.train, text_of(danger.warning), danger.warning.remedy
+        text = gettext("Stop train {train}!") if danger.stops else gettext("Warn train {train}!")
+        text = f"{fill(text, {'train': danger.train})} {text_of(danger.cause)}"
+        yield "alarm", danger.train, text, danger.warning.remedy
+    for train in scene.state.trains:
+        if train.stop_ordered_at:
+            reason = because("stop_ordered", train=train.number)
+            yield "alarm", train.number, text_of(reason), step(c.ReportStop, train=train.number)
+
+
+def _irregular(scene: Scene) -> _Found:
     for stray in scene.state.strays:
         for work in works_at_risk(scene, stray.train):
             yield (
@@ -89,8 +107,7 @@ def _irregular(scene: Scene) -> _Found:
                 text_of(because("warn_holder", holder=work.holder, where=work.where)),
                 None,
             )
-        do, where = stray.reports[-1]
-        report = ", ".join(filter(None, [labels.title(do).lower(), where]))
+        report = labels.report(*stray.reports[-1])
         text = fill(
             gettext("Train {train} is irregular: {report}"),
             {"train": stray.train, "report": report},
@@ -99,19 +116,43 @@ def _irregular(scene: Scene) -> _Found:
 
 
 def _too_close(scene: Scene) -> _Found:
-    holding = [(train.number, held) for train in scene.state.trains if (held := sections_of(train))]
+    holding = [(train, held) for train in scene.state.trains if (held := sections_of(train))]
     for section in scene.layout.sections:
-        trains = [number for number, held in holding if section.name in held]
-        if len(trains) > 1:
-            facts = {"trains": ", ".join(trains), "section": section.name}
+        trains = [train for train, held in holding if section.name in held]
+        if len(trains) > 1 and not _lawfully_together(scene, trains):
+            facts = {"trains": ", ".join(x.number for x in trains), "section": section.name}
             text = fill(gettext("Trains {trains} are both in the section {section}"), facts)
-            yield "alarm", trains[0], text, None
+            yield "alarm", trains[0].number, text, None
 
 
-def _not_heard_of(scene: Scene) -> _Found:
+def _lawfully_together(scene: Scene, trains: list[Train]) -> bool:
+    """All leave there would be given again; or, if all stand, one was sent out to the others."""
+    if moving := [train for train in trains if train.leave]:
+        return not any(next(in_the_way_of(scene, train), None) for train in moving)
+    return any(train.kind in ("rescue", "works") for train in trains)
+
+
+def _restored(scene: Scene) -> _Found:
+    if scene.state.restored:
+        yield "alarm", "", text_of(because("line_not_confirmed")), step(c.ConfirmLine)
+
+
+def _obstructions(scene: Scene) -> _Found:
+    for each in scene.state.obstructions:
+        facts = {"where": each.where, "note": each.note}
+        yield "alarm", "", fill(gettext("Obstruction, {where}: {note}"), facts), clearing(each)
+
+
+def _out_of_course(scene: Scene) -> _Found:
+    """Each of these has several ways on, so its alarm opens the train's menu."""
     for train in scene.state.trains:
         leg = train.leg
-        if leg and leg.stopped_at is not None:
+        if train.failed or train.stranded:
+            text = gettext("Train {train} stands with no leave: {position}")
+            text = gettext("Train {train} has failed: {position}") if train.failed else text
+            facts = {"train": train.number, "position": position(scene.layout, train)}
+            yield "alarm", train.number, fill(text, facts), None
+        elif leg and leg.stopped_at is not None:
             facts = {"train": train.number, "chainage": format_chainage(leg.stopped_at)}
             text = fill(gettext("Train {train} has stopped on the line at {chainage}"), facts)
             yield "alarm", train.number, text, None

@@ -5,7 +5,7 @@ _CROSSING = ("place", "first", "second")
 
 FIELDS_OF = {
     "open_train": ("train", "from", "to", "kind", "length_m", "continues", "light_vehicle"),
-    "cancel_train": ("train", "note", "wreck"),
+    "cancel_train": ("train", "wreck", "note"),
     "cut_short": ("train", "to", "note"),
     "stable_train": ("train", "note"),
     "check_in": ("train", "driver", "phone", "shunting_leader", "at"),
@@ -34,7 +34,7 @@ FIELDS_OF = {
     "report_alighting_done": ("train", "at"),
     "report_stop": ("train", "chainage", "place", "track", "at"),
     "report_delay": ("train", "minutes"),
-    "resolve_irregularity": ("train", "place", "chainage", "at_signal", "track", "note"),
+    "resolve_irregularity": ("train", "place", "chainage", "track", "at_signal", "note"),
     "draft_order": ("train", "form", "place", "text"),
     "withdraw_order": ("train", "order", "note"),
     "give_instruction": ("train", "text"),

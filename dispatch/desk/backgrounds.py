@@ -6,21 +6,27 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from dispatch import privacy
-from dispatch.access import Post
+from dispatch.access import Post, Seat
 from dispatch.desk.flat_crossing import gap_text
+from dispatch.desk.forms.bad_day import obstruction_named
+from dispatch.desk.train_card import position
 from dispatch.texts import labels
 from interlocking import commands as c
+from interlocking import events as e
 from interlocking.detectors.procedure import stops
 from interlocking.detectors.telling import findings_text
 from interlocking.detectors.working import alarm_named
 from interlocking.drivers import earlier_run
+from interlocking.rules.coupling import wagons_in_reach, within_reach
 from interlocking.rules.devices import known_devices
+from interlocking.rules.retraction import last_report
 from interlocking.situation import situation_lines
-from interlocking.times import clock_text
+from interlocking.state import Train
+from interlocking.times import clock_text, dated
 from interlocking.verdict import Remedy, Scene
 from interlocking.wording import fill
-from journal import queries
-from journal.models import Journal
+from journal import narration, queries
+from journal.models import Entry, Journal
 
 
 @dataclass(frozen=True)
@@ -39,10 +45,14 @@ class Background:
     prompt: str = ""
     lines: tuple[str, ...] = ()
     suggestions: dict[str, list[Suggestion]] = field(default_factory=dict)
+    ring: str = ""
+    """Whom to telephone, in large type."""
 
 
-def background(journal: Journal, scene: Scene, post: Post, action: Remedy) -> Background:
-    command, state = c.BY_NAME[action.do], scene.state
+def background(journal: Journal, scene: Scene, seat: Seat, action: Remedy) -> Background:
+    command, state, post = c.BY_NAME[action.do], scene.state, seat.post
+    if on_a_bad_day := _on_a_bad_day(journal, scene, seat, action):
+        return on_a_bad_day
     if issubclass(command, c.AlarmCommand):
         return _about_an_alarm(scene, action)
     if issubclass(command, c.TrainCommand):
@@ -59,13 +69,97 @@ def background(journal: Journal, scene: Scene, post: Post, action: Remedy) -> Ba
             prompt=f"{labels.work(work.kind)}: {work.where} · {work.holder} · {until}"
         )
     if entry := journal.entries.filter(number=_serial(action, "entry")).first():
-        old = f"{entry.number}. {clock_text(entry.happened_at)} {privacy.words_for(post, entry)[0]}"
-        return Background(
-            prompt=_("This entry will be struck through, and stay legible:"), lines=(old,)
-        )
+        prompt = _("This entry will be struck through, and stay legible:")
+        return Background(prompt=prompt, lines=(_quoted(post, entry),))
     if command is c.GiveNarrowGaugeConsent and scene.layout.flat_crossings:
         return Background(prompt=gap_text(scene, scene.layout.flat_crossings[0]))
     return _about_the_line(scene, command)
+
+
+def report_to_retract(journal: Journal, scene: Scene, action: Remedy) -> Entry | None:
+    """The entry that the action names, or else the train's last report that still stands."""
+    reports = queries.reports_of(journal, action.fields.get("train", ""), scene.now)
+    if "entry" in action.fields:
+        report = next((each for each in reports if each.entry == _serial(action, "entry")), None)
+    else:
+        report = last_report(reports)
+    return journal.entries.get(number=report.entry) if report else None
+
+
+def _on_a_bad_day(journal: Journal, scene: Scene, seat: Seat, action: Remedy) -> Background | None:
+    command, number = c.BY_NAME[action.do], action.fields.get("train", "")
+    if command is c.ConfirmLine:
+        return _after_a_restore(scene, seat.post)
+    if obstruction := obstruction_named(scene, action):
+        since = clock_text(obstruction.since, scene.today)
+        prompt = fill(_("The obstruction that has stood since {time}:"), {"time": since})
+        lines = [f"{obstruction.where}: {obstruction.note}"]
+        return Background(prompt=prompt, lines=privacy.lines_for(seat.post, lines, scene.state))
+    if not number:
+        return None
+    if command is c.OrderStop:
+        words = narration.words(scene, [e.StopOrdered(train=number)], seat.author.name)
+        caption = _("Say this first, and record it afterwards")
+        return Background([(caption, words)], ring=_whom_to_ring(scene, seat.post, number))
+    if command is c.RetractReport:
+        return _before_a_retraction(seat, report_to_retract(journal, scene, action))
+    if command is c.ResolveIrregularity and (stray := scene.state.stray(number)):
+        prompt = _("Last on record: {report}. Ask the crew where the train stands now.")
+        return Background(prompt=fill(prompt, {"report": labels.report(*stray.reports[-1])}))
+    train = scene.state.train(number)
+    prompt = _out_of_course(scene, command, train) if train else ""
+    return Background(prompt=prompt) if prompt else None
+
+
+def _whom_to_ring(scene: Scene, post: Post, number: str) -> str:
+    crew = scene.state.train(number) or scene.state.last_run(number)
+    if crew is None or not crew.driver:
+        return _("No driver has checked in for this train.")
+    if not post.sees_phones:
+        text = _("The driver is {driver}. The dispatcher has the number.")
+        return fill(text, {"driver": crew.driver})
+    return fill(_("Ring {driver}: {phone}"), {"driver": crew.driver, "phone": crew.phone})
+
+
+def _before_a_retraction(seat: Seat, entry: Entry | None) -> Background:
+    if entry is None:
+        return Background()
+    prompt = _("This report will be struck through, and the train will hold again what it freed:")
+    if not seat.desk.dispatcher and entry.desk != seat.desk.name:
+        prompt = _("Another desk recorded this report. Ask the dispatcher to take it back:")
+    return Background(prompt=prompt, lines=(_quoted(seat.post, entry),))
+
+
+def _after_a_restore(scene: Scene, post: Post) -> Background:
+    restore = scene.state.restored
+    if restore is None:
+        return Background(prompt=_("No restore is waiting to be confirmed."))
+    prompt = _("The backup is from {time}. Record whatever has happened since, then confirm.")
+    sentences = [fill(prompt, {"time": dated(restore.backup_at)})]
+    if restore.lost:
+        sentences.append(_("The journal that it replaced showed this:"))
+    lost = privacy.lines_for(post, restore.lost, scene.state)
+    return Background(prompt=" ".join(sentences), lines=lost)
+
+
+def _out_of_course(scene: Scene, command: type[c.Command], train: Train) -> str:
+    """What a step means for a train that has failed, is to stop, or has come up to another."""
+    if command is c.ReportStop and train.stop_ordered_at:
+        return _("It was ordered to stop. Once it reports standing, all its leave is over.")
+    if command is c.ReportReady and train.failed:
+        return _("The crew reports that the train can move again. It will still need leave.")
+    if command is not c.ReportCoupled or train.coupled:
+        return ""
+    if reach := within_reach(scene, train):
+        others = (f"{x.number} ({position(scene.layout, x)})" for x in reach)
+        named = next(others) if train.legs else ", ".join(others)
+        return fill(_("Within its reach: {what}"), {"what": named})
+    wagons = wagons_in_reach(scene, train)
+    return fill(_("Within its reach: {what}"), {"what": wagons.where}) if wagons else ""
+
+
+def _quoted(post: Post, entry: Entry) -> str:
+    return f"{entry.number}. {clock_text(entry.happened_at)} {privacy.words_for(post, entry)[0]}"
 
 
 def _about_an_alarm(scene: Scene, action: Remedy) -> Background:

@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext, gettext_noop
 
 from dispatch.desk.flat_crossing import flat_crossings
+from dispatch.desk.markers import WAITING_Y, obstruction_signs, train_markers
 from dispatch.desk.overlays import notes
 from dispatch.desk.plan import BRANCH_DROP, HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
 from dispatch.desk.shapes import Label, Marker, Shape, Stroke
@@ -24,14 +25,12 @@ from interlocking.wording import fill
 from lines.models import DetectorKind
 
 _SOON = timedelta(minutes=20)
-_TRAIN_WIDTH = 72
-_WAITING_Y = 168
-_BELOW_THE_LINE = 62
 _DESCRIPTIONS = {
     "free": gettext_noop("{what}: free"),
     "reserved": gettext_noop("{what}: reserved for {trains}"),
     "occupied": gettext_noop("{what}: occupied by {trains}"),
     "blocked": gettext_noop("{what}: closed for work"),
+    "obstructed": gettext_noop("{what}: obstructed"),
     "alarm": gettext_noop("{what}: irregular, {trains} may be here"),
 }
 
@@ -76,9 +75,11 @@ def draw(scene: Scene) -> Diagram:
         shapes += [*_station(scene, plan, place), *fixtures.signals[place.name]]
         shapes += _waiting(scene, plan, place)
     for train in scene.state.trains:
-        if not train.waiting_to_start:
-            shapes += [*(() if train.failed else _reach(plan, train)), _marker(scene, plan, train)]
+        if not (train.failed or train.stop_ordered_at):
+            shapes += _reach(plan, train)
     shapes += [
+        *obstruction_signs(scene, plan),
+        *train_markers(scene, plan),
         *_strays_with_no_place(scene, plan),
         *notes(scene, plan),
         *flat_crossings(scene, plan),
@@ -100,6 +101,8 @@ def _section(scene: Scene, plan: Plan, section: Section) -> Iterator[Shape]:
     holders = section_holders(state, name)
     if any(name in stray.sections for stray in state.strays):
         style = "alarm"
+    elif any(name in obstruction.sections for obstruction in state.obstructions):
+        style = "obstructed"
     elif any(name in work.closes for work in state.works):
         style = "blocked"
     elif any(
@@ -173,11 +176,21 @@ def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
 def _track_style(scene: Scene, place: str, track: str, holders: list[str]) -> str:
     if any((place, track) in stray.tracks for stray in scene.state.strays):
         return "alarm"
-    if any(train.stands_at(place) and train.track == track for train in scene.state.trains):
+    if any((place, track) in obstruction.tracks for obstruction in scene.state.obstructions):
+        return "obstructed"
+    if any(_may_stand_on(scene.layout, train, place, track) for train in scene.state.trains):
         return "occupied"
     if any((work.place, work.track) == (place, track) for work in scene.state.works):
         return "blocked"
     return "reserved" if holders else "free"
+
+
+def _may_stand_on(layout: Layout, train: Train, place: str, track: str) -> bool:
+    """A train that has left an unstaffed station in the ordinary way only keeps its track held."""
+    if (place, track) != (train.at, train.track):
+        return (place, track) in train.fouls
+    has_left = train.under_way and layout[place].unstaffed
+    return not has_left or train.stranded or bool(train.tail)
 
 
 def _signals(plan: Plan, place: Place) -> Iterator[Shape]:
@@ -215,7 +228,7 @@ def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
         if train.driver or (expected_departure(train, train.at) or scene.now) <= scene.now + _SOON
     ]
     trains.sort(key=lambda train: expected_departure(train, train.at) or scene.now)
-    spots = [(box.x, _WAITING_Y), (box.x, _WAITING_Y - 26)] if box.y == MAIN_Y else [(box.x, box.y)]
+    spots = [(box.x, WAITING_Y), (box.x, WAITING_Y - 26)] if box.y == MAIN_Y else [(box.x, box.y)]
     for train, (x, y) in zip(trains, spots, strict=False):
         yield Marker(x, y, train.number, train.direction == plan.layout.outbound, "waiting")
 
@@ -224,7 +237,7 @@ def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
     """A line over the way that the leave covers, ending in a bar at a signal or an arrow inside."""
     rightward = train.heading == plan.layout.outbound
     way = 1 if rightward else -1
-    for leg in train.legs:
+    for leg in train.leave:
         end_name = leg.to if leg.enters else plan.layout.end_of(leg.origin, leg.to)
         origin, to = plan.boxes[leg.origin], plan.boxes[end_name]
         start, end = (origin.right, to.left) if rightward else (origin.left, to.right)
@@ -249,30 +262,6 @@ def _leave(train: Train, leg: Leg) -> str:
     else:
         text = gettext("{train}: into {place}") if leg.enters else gettext("{train}: to the signal")
     return fill(text, {"train": train.number, "place": leg.to})
-
-
-def _marker(scene: Scene, plan: Plan, train: Train) -> Marker:
-    layout, leg = scene.layout, train.leg
-    rightward = train.heading == layout.outbound
-    troubled = scene.state.stray(train.number) or (leg and (leg.overdue or leg.stopped_at))
-    style = "alarm" if troubled else "running" if train.under_way else "standing"
-    if leg is None or not train.under_way:
-        x, y = plan.boxes[train.at].x, plan.track_y(layout[train.at], train.track)
-        if layout[train.at].tracks and train.track is None:
-            y = _WAITING_Y - 26
-    elif leg.progress == "at_signal":
-        box, clear = plan.boxes[layout.end_of(leg.origin, leg.to)], _TRAIN_WIDTH // 2 + 20
-        clear += 0 if box.left != box.right else BRANCH_DROP
-        x, y = box.left - clear if rightward else box.right + clear, box.y
-    elif leg.stopped_at is not None:
-        x, y = plan.spot(leg.stopped_at, leg.sections)
-    else:
-        x, y = plan.middle_of(leg.sections)
-        if train.kind == "rescue" and leg.limit == "line":
-            # At its own end of the section, clear of the failed train.
-            box, clear = plan.boxes[leg.origin], _TRAIN_WIDTH // 2 + 4
-            x, y = box.right + clear if rightward else box.left - clear, y + _BELOW_THE_LINE
-    return Marker(x, y, train.number, rightward, style)
 
 
 def _strays_with_no_place(scene: Scene, plan: Plan) -> Iterator[Shape]:

@@ -20,6 +20,8 @@ _ANYWHERE = (
     "clear_fault",
     "report_incident",
 )
+_OR_A_CHAINAGE = ("report_stop", "report_failure", "report_obstruction", "clear_obstruction")
+_GIVING_BACK = ("end_possession", "clear_obstruction")
 
 
 def text(label: str, **attributes: Any) -> forms.Field:
@@ -31,8 +33,10 @@ def figures(label: str, **attributes: Any) -> forms.Field:
     return text(label, inputmode="numeric", **{"class": "figures"}, **attributes)
 
 
-def tick(label: str) -> forms.Field:
-    return forms.BooleanField(label=label, required=False)
+def tick(label: str, deliberate: bool = False) -> forms.Field:
+    """Enter stops at a `deliberate` tick, and does not go on until it is ticked."""
+    widget = forms.CheckboxInput({"data-deliberate": deliberate})
+    return forms.BooleanField(label=label, required=False, widget=widget)
 
 
 def choice(label: str, options: Iterable[tuple[str, str]], radio: bool = False) -> forms.Field:
@@ -40,8 +44,8 @@ def choice(label: str, options: Iterable[tuple[str, str]], radio: bool = False) 
     return forms.Field(label=label, required=False, widget=widget(choices=list(options)))
 
 
-def ticks(label: str, names: Iterable[str]) -> forms.Field:
-    widget = forms.CheckboxSelectMultiple(choices=[(name, name) for name in names])
+def ticks(label: str, options: Iterable[tuple[str, str]], deliberate: bool = False) -> forms.Field:
+    widget = forms.CheckboxSelectMultiple({"data-deliberate": deliberate}, list(options))
     return forms.Field(label=label, required=False, widget=widget)
 
 
@@ -88,7 +92,13 @@ def build(name: str, do: str, layout: Layout) -> forms.Field:
             inputmode="tel",
         ),
         "shunting_leader": text(_("Shunting leader")),
-        "standing": tick(_("The crew confirms that the train stands")),
+        "standing": tick(_("The crew confirms that the train stands"), deliberate=True),
+        "wreck": tick(_("Its vehicles stay on the line, as an obstruction"), deliberate=True),
+        "nothing_else": tick(
+            _("The neighbours confirm that no other train, work or obstruction is on the line"),
+            deliberate=True,
+        ),
+        "other": figures(_("Coupled to train")),
         "no_coverage": tick(_("It came in from the signal for lack of coverage")),
         "at_signal": tick(_("It stands outside, at the check signal")),
         "chainage": figures(_("Chainage"), placeholder="140+70"),
@@ -136,7 +146,7 @@ def build(name: str, do: str, layout: Layout) -> forms.Field:
         "scotches": figures(_("Scotches left")),
         "speed_kmh": figures(_("Speed, km/h"))
         if do == "give_r1_order"
-        else choice(_("Speed, km/h"), _speeds(may_be_none=do == "end_possession")),
+        else choice(_("Speed, km/h"), _speeds(may_be_none=do in _GIVING_BACK)),
         "detector": choice(_("Detector"), _detectors(layout)),
         "train_kind": choice(_("Kind"), sorted(kinds.items(), key=lambda x: x[0] != "freight")),
         "number": figures(_("Train number")),
@@ -161,9 +171,8 @@ def _speeds(may_be_none: bool) -> list[tuple[str, str]]:
 
 
 def _place(do: str, layout: Layout) -> forms.Field:
-    if do == "resolve_irregularity":
-        options = [*named(layout.stations), (NOTHING, _("there is no such train"))]
-        return choice(_("It stands at"), options)
+    if do in _OR_A_CHAINAGE:
+        return choice(_("or place"), named(layout.places))
     if do == "report_serving":
         return choice(_("Place"), named(p for p in layout.places if p.kind == "halt" and p.tracks))
     if do == "report_phone_use":

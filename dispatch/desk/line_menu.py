@@ -11,6 +11,7 @@ from dispatch.desk.menu import Menu, menu
 from dispatch.texts import labels
 from interlocking import commands as c
 from interlocking.rules.closures import ending
+from interlocking.rules.obstructions import clearing
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, step
 
@@ -25,6 +26,8 @@ _USUAL = (
     c.PermitShunting,
     c.ReportFault,
     c.LendKey,
+    c.ReportObstruction,
+    c.ConfirmLine,
 )
 
 
@@ -52,6 +55,7 @@ def _actions(scene: Scene, post: Post) -> dict[str, list[Remedy]]:
         return list(actions) if applies else []
 
     return {
+        _("After a restore"): where(state.restored, step(c.ConfirmLine)),
         _("Narrow gauge"): crossing or where(layout.flat_crossings, step(c.GiveNarrowGaugeConsent)),
         _("Detectors"): where(layout.detectors, step(c.DetectorReading), step(c.TakeDetectorOut)),
         _("Work"): [
@@ -70,6 +74,7 @@ def _actions(scene: Scene, post: Post) -> dict[str, list[Remedy]]:
             step(c.ReportFault),
             *where(any(place.sealed_phone for place in layout.places), step(c.ReportPhoneUse)),
             step(c.ReportIncident),
+            step(c.ReportObstruction),
         ],
         _("Keys"): where(layout.keys, step(c.LendKey, key=free)),
     }
@@ -83,6 +88,10 @@ def standing(scene: Scene, post: Post) -> list[Standing]:
 
 def _items(scene: Scene) -> Iterator[tuple[str, str, list[Remedy]]]:
     state = scene.state
+    for each in state.obstructions:
+        text = f"{each.where} · {each.note} · {clock_text(each.since, scene.today)}"
+        correcting = step(c.ReportObstruction, obstruction=each.number)
+        yield _("Obstruction"), text, [clearing(each), correcting]
     for work in state.works:
         text = f"{work.where} · {work.holder} · {clock_text(work.until, scene.today)}"
         changes = [step(command, work=work.number) for command in (c.ExtendWork, c.HandOverWork)]

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
+from django.utils.translation import gettext
+
 from dispatch.access import Post
 from dispatch.texts import labels
 from interlocking.verdict import Remedy, Scene
@@ -21,14 +23,24 @@ def dialog_url(post: Post, action: Remedy) -> str:
     return f"{post.reverse('dialog', action.do)}?{urlencode(action.fields)}"
 
 
+def title_of(scene: Scene, action: Remedy) -> str:
+    """The name of a step, where the state of its train gives it a meaning of its own."""
+    train = scene.state.train(action.fields.get("train", ""))
+    if train and train.failed and action.do == "report_ready":
+        return gettext("Repaired")
+    if train and train.failed and train.stranded and action.do == "cancel_train":
+        return gettext("Leave it as an obstruction")
+    if train and train.stop_ordered_at and action.do == "report_stop":
+        return gettext("It reports standing")
+    return labels.action_title(action)
+
+
 def link(post: Post, scene: Scene, action: Remedy | None) -> Link | None:
     """None where there is no action, or it is not this post's to take."""
     if action is None or not post.may(scene, action):
         return None
-    caption = labels.caption(action)
-    return Link(
-        labels.action_title(action), labels.where(action), caption, dialog_url(post, action)
-    )
+    title, caption = title_of(scene, action), labels.caption(action)
+    return Link(title, labels.where(action), caption, dialog_url(post, action))
 
 
 def links(post: Post, scene: Scene, actions: Iterable[Remedy]) -> list[Link]:

@@ -65,10 +65,14 @@ class Plan:
         return (x1 + x2) // 2, y2 if x2 - x1 > BRANCH_DROP else (y1 + y2) // 2
 
     def spot(self, chainage: int, among: tuple[str, ...] = ()) -> tuple[int, int]:
-        """Where a chainage lies: on one of the given sections, or else on the main line."""
-        there = self.layout.sections_at(chainage)
+        """Where a chainage lies: on one of the given sections, or else on the main line.
+
+        One that lies inside a station is drawn at the station's edge.
+        """
+        there = self.layout.sections_at(chainage) or (self.layout.section_near(chainage),)
         section = next((section for section in there if section.name in among), there[0])
-        chainage = self.layout.own_chainage(section, chainage) or 0
+        own = self.layout.own_chainage(section, chainage)
+        chainage = chainage if own is None else own
         (left, _), (right, y) = self.ends(section)
         start, end = self.layout[section.start].end, self.layout[section.end].start
         share = (chainage - start) / max(end - start, 1)

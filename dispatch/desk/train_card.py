@@ -3,9 +3,14 @@
 from dataclasses import dataclass
 from datetime import date
 
-from interlocking.state import Order
+from django.utils.translation import gettext
+
+from interlocking.chainage import format_chainage
+from interlocking.layout import Layout
+from interlocking.state import Order, Train
 from interlocking.times import clock_text
 from interlocking.verdict import Scene
+from interlocking.wording import fill
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,20 @@ class TrainCard:
     length_m: int | None
     calls: list[BookedCall]
     orders: tuple[Order, ...]
+
+
+def position(layout: Layout, train: Train) -> str:
+    """Where the board shows a train, in a few words."""
+    leg = train.leg
+    facts = {"place": train.at, "track": train.track}
+    if leg is None or not train.under_way:
+        return fill(gettext("{place}, track {track}"), facts) if train.track else train.at
+    if leg.stopped_at is not None:
+        return fill(gettext("chainage {chainage}"), {"chainage": format_chainage(leg.stopped_at)})
+    facts = {"origin": leg.origin, "place": layout.end_of(leg.origin, leg.to)}
+    if leg.progress == "at_signal":
+        return fill(gettext("at the signal of {place}"), facts)
+    return fill(gettext("on its way from {origin} to {place}"), facts)
 
 
 def train_card(scene: Scene, number: str) -> TrainCard | None:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from dispatch.access import Post
 from dispatch.desk.menu import Menu, menu
 from interlocking import commands as c
+from interlocking.rules.coupling import wagons_in_reach, within_reach
 from interlocking.rules.meeting import cancelling
 from interlocking.rules.routing import next_leg
 from interlocking.state import Train
@@ -32,18 +33,37 @@ _USUAL = (
 
 def train_menu(scene: Scene, post: Post, number: str) -> Menu:
     train = scene.state.train(number)
+    trouble = {_("In trouble"): _in_trouble(scene, number, train)}
     actions = {
         _("Leave"): _leave(scene, train) if train else (),
         _("Reports"): _reports(scene, number, train),
         _("Crossings and orders"): _crossings(scene, train) if train else (),
         _("The train"): _running(scene, number, train),
     }
-    return menu(scene, post, actions, _USUAL)
+    is_held_up = train and (train.failed or train.stop_ordered_at)
+    actions = trouble | actions if is_held_up else actions | trouble
+    return menu(scene, post, actions, (*_USUAL, *_pressing(scene, number, train)))
+
+
+def _pressing(scene: Scene, number: str, train: Train | None) -> Iterator[type[c.Command]]:
+    """The rare steps that the train's state puts among the usual ones."""
+    if scene.state.stray(number) or (train and train.leave and not train.stop_ordered_at):
+        yield c.OrderStop
+    if train is None:
+        yield from [c.RetractReport] if scene.state.last_run(number) else []
+        return
+    if train.stop_ordered_at:
+        yield c.ReportStop
+    if train.stranded:
+        yield c.SetBack
+    if train.failed:
+        yield c.ReportReady
 
 
 def _leave(scene: Scene, train: Train) -> Iterator[Remedy]:
     number, leg = train.number, train.leg
-    if (wanted := next_leg(train)) and (wanted[0] == train.at or (leg and leg.enters)):
+    wanted = None if train.failed else next_leg(train)
+    if wanted and (wanted[0] == train.at or (leg and leg.enters)):
         yield from _for_next_leg(scene, train, *wanted)
     if any(leg.authority and not leg.in_force for leg in train.legs):
         yield step(c.ConfirmReadBack, train=number)
@@ -54,8 +74,10 @@ def _leave(scene: Scene, train: Train) -> Iterator[Remedy]:
             and (scene.layout[held.to].unstaffed or not held.enters)
         ):
             yield step(c.Admit, train=number, place=scene.layout.end_of(held.origin, held.to))
-    if leg:
-        yield step(c.SetBack if train.under_way else c.CancelAuthority, train=number)
+    if train.under_way:
+        yield step(c.SetBack, train=number)
+    if any(held.progress == "standing" for held in train.legs):
+        yield step(c.CancelAuthority, train=number)
 
 
 def _for_next_leg(scene: Scene, train: Train, origin: str, to: str) -> Iterator[Remedy]:
@@ -88,13 +110,7 @@ def _reports(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
     passes = scene.layout.between(at, to)[1:] if at and to else ()
     for place in passes or [None]:
         yield step(c.ReportPassed, train=number, place=place)
-    for command in (
-        c.ReportAlightingDone,
-        c.ReportDelay,
-        c.ReportDepartureTime,
-        c.ReportStop,
-        c.ReportFailure,
-    ):
+    for command in (c.ReportAlightingDone, c.ReportDelay, c.ReportDepartureTime):
         yield step(command, train=number)
     if (
         train
@@ -102,10 +118,23 @@ def _reports(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
         and any(p.kind == "halt" and p.tracks for p in scene.layout.places)
     ):
         yield step(c.ReportServing, train=number)
-    if train and not train.under_way:
+    if train and (train.failed or not train.under_way):
         yield step(c.ReportReady, train=number)
-    if train and train.kind == "rescue":
+
+
+def _in_trouble(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]:
+    """A train that has left the board can be stopped too, and its last report taken back."""
+    for command in (c.OrderStop, c.ReportStop, c.ReportFailure):
+        yield step(command, train=number)
+    if train and train.failed:
+        yield step(c.OpenTrain, kind="rescue")
+    elif train and (train.kind in ("rescue", "works") or _can_couple(scene, train)):
         yield step(c.ReportCoupled, train=number)
+    yield step(c.RetractReport, train=number)
+
+
+def _can_couple(scene: Scene, train: Train) -> bool:
+    return bool(train.coupled or within_reach(scene, train) or wagons_in_reach(scene, train))
 
 
 def _crossings(scene: Scene, train: Train) -> Iterator[Remedy]:
@@ -132,9 +161,9 @@ def _running(scene: Scene, number: str, train: Train | None) -> Iterator[Remedy]
         yield step(c.OpenTrain, train=number)
     if train is None:
         return
-    if train.ended:
+    if train.ended or (train.failed and not train.legs):
         yield step(c.StableTrain, train=number)
-    else:
+    if not train.ended:
         yield step(c.CheckIn, train=number)
         if scene.layout.switches.permit_notice_days is not None:
             yield step(c.RecordPermit, train=number)

@@ -110,6 +110,8 @@ CONDITIONS = {
     "orders_delivered": _("No written order is waiting"),
     "within_permission": _("The permission covers it"),
     "section_free": _("The section is free"),
+    "way_there_clear": _("Its way to that station is clear"),
+    "station_under_it_locked": _("The station that it stands in is locked"),
     "no_obstruction": _("No obstruction is in the way"),
     "no_stop_pending": _("It has reported standing"),
     "fit_to_run": _("It is fit to run"),
@@ -207,8 +209,15 @@ def title(do: str) -> str:
 
 
 def action_title(action: Remedy) -> str:
+    if action.do == "report_obstruction" and action.fields.get("obstruction"):
+        return gettext("Correct the obstruction's place")
     turns = action.fields.get("continues")
     return gettext("Turn round or renumber") if turns else title(action.do)
+
+
+def report(do: str, where: str) -> str:
+    """A report in a few words, such as `arrival, Szokolya`."""
+    return ", ".join(filter(None, [title(do).lower(), where]))
 
 
 def question(do: str) -> str:

@@ -8,9 +8,9 @@ from dispatch import service
 from dispatch.alarms.reading_form import ReadingForm
 from dispatch.alarms.views import panel_after
 from dispatch.desk.asks import FIELDS_OF
-from dispatch.desk.backgrounds import background
-from dispatch.desk.forms import CommandForm
-from dispatch.desk.links import dialog_url
+from dispatch.desk.backgrounds import background, report_to_retract
+from dispatch.desk.forms import CommandForm, form_class
+from dispatch.desk.links import dialog_url, title_of
 from dispatch.desk.train_card import train_card
 from dispatch.desk.verdicts import Verdict, verdict
 from dispatch.results import Result
@@ -31,7 +31,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
     if visit.request.method != "POST":
         return _ask(visit, _form(visit, action))
     form = _form(visit, action, visit.request.POST)
-    caption = _caption(visit, form)
+    title, caption = _title(visit, action), _caption(visit, form)
     result = _submit(visit, form)
     visit = visit.afresh()
     if result.outcome in ("invalid", "refused"):
@@ -44,7 +44,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
         return _ask(visit, _form(visit, step(c.ConfirmReadBack, train=number)), given=result)
     return visit.render(
         "result",
-        title=labels.title(do),
+        title=title,
         number=(number or "").strip(),
         result=result,
         caption=caption,
@@ -59,7 +59,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
 def conditions(visit: Visit, do: str) -> HttpResponse:
     """The open dialog's conditions again, after the line or the form has changed."""
     form = _form(visit, _action(visit, do), visit.request.POST)
-    behind = background(visit.journal, visit.scene, visit.post, form.action)
+    behind = background(visit.journal, visit.scene, visit.seat, form.action)
     return visit.render("verdict", verdict=_foreseen(visit, form), foreseen=True, background=behind)
 
 
@@ -73,14 +73,25 @@ def _action(visit: Visit, do: str) -> Remedy:
     known = {name: str(asked[name]) for name in FIELDS_OF[do] if name in asked}
     if not is_train_number(known.get("train", "")):
         known.pop("train", None)
-    return Remedy(do, known)
+    action = Remedy(do, known)
+    # The entry that the user has read is the one taken back, whatever is reported meanwhile.
+    if c.BY_NAME[do] is c.RetractReport and "train" in known:
+        entry = report_to_retract(visit.journal, visit.scene, action)
+        return Remedy(do, known | {"entry": str(entry.number)}) if entry else action
+    return action
+
+
+def _title(visit: Visit, action: Remedy) -> str:
+    """A train that is turned round is opened like any other, so its dialog is called that."""
+    return labels.title(action.do) if action.do == "open_train" else title_of(visit.scene, action)
 
 
 def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> CommandForm:
     other = _other_desk(visit, action)
     name = visit.scene.layout.desk(other).name if other else ""
-    kind = ReadingForm if action.do == "detector_reading" else CommandForm
-    form = kind(visit.scene, action, data, other_desk=name, late=visit.copies_from_paper)
+    kind = ReadingForm if action.do == "detector_reading" else form_class(action.do)
+    options = {"late": visit.copies_from_paper, "sees_phones": visit.post.sees_phones}
+    form = kind(visit.scene, action, data, other_desk=name, **options)
     if other:
         shift = visit.scene.state.shift(other)
         last_heard = visit.request.session.get(visit.session_key(f"signaller.{other}"))
@@ -143,11 +154,11 @@ def _ask(
         form=form,
         url=url,
         conditions_url=url.replace("?", "conditions/?", 1),
-        title=labels.title(action.do),
+        title=_title(visit, action),
         where=labels.place_of(action) if form.names_its_place else "",
         number=number,
         card=train_card(visit.scene, number),
-        background=background(visit.journal, visit.scene, visit.post, action),
+        background=background(visit.journal, visit.scene, visit.seat, action),
         said=said_about(visit.journal, visit.post, action),
         verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),
         foreseen=shown is None,

@@ -26,11 +26,17 @@ export function recheck() {
   if (verdict && !remedyHasFocus && !within("form.htmx-request")) htmx.trigger(verdict, "recheck");
 }
 
-const isAnswered = (field) =>
-  field.matches(".choices") ? field.querySelector(":checked") : field.type === "checkbox" ? field.checked : field.value;
+/** A chainage and a place are alternatives, so either one answers for both. */
+const alternatives = () => [...holder.querySelectorAll(".either > :is(input, select)")];
+
+function isAnswered(field) {
+  if (field.matches(".choices")) return field.querySelector(":checked");
+  if (field.matches(".either > *")) return alternatives().some((each) => each.value);
+  return field.type === "checkbox" ? field.checked : field.value;
+}
 
 function firstUnanswered() {
-  const asked = holder.querySelectorAll(".needed > :is(input, select), .fields .choices, [name=standing]");
+  const asked = holder.querySelectorAll(":is(.needed, .either) > :is(input, select), .fields .choices, [data-deliberate]");
   const field = [...asked].find((each) => !isAnswered(each));
   return field?.querySelector("input") ?? field;
 }
@@ -85,6 +91,15 @@ holder.addEventListener("keydown", (event) => {
 });
 
 holder.addEventListener("change", ({ target }) => target.closest(".confirm_read_back") || recheck());
+
+// A spot that was only offered gives way to the one that the user enters.
+holder.addEventListener("input", ({ target }) => {
+  if (!target.matches(".either > *")) return;
+  for (const other of alternatives()) {
+    const asOffered = other.options ? other.selectedOptions[0]?.defaultSelected : other.value === other.defaultValue;
+    if (other !== target && asOffered) other.value = "";
+  }
+});
 
 // A name from a list fills in what belongs to it. Another driver never inherits a telephone number.
 holder.addEventListener("input", ({ target }) => {

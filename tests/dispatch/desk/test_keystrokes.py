@@ -8,7 +8,7 @@ import pytest
 from dispatch import service
 from dispatch.access import Post
 from dispatch.desk import agenda
-from dispatch.desk.forms import CommandForm
+from dispatch.desk.forms import form_class
 from dispatch.training.routine import routine
 from interlocking.steps import next_steps
 from interlocking.verdict import Remedy
@@ -54,7 +54,7 @@ def test_no_timetabled_step_needs_more_than_three_keys(db):
             row = f"duty-{command['duty']}"
         if do != "confirm_read_back":
             known = {k: v for k, v in command.items() if k not in ("do", "driver", "phone")}
-            form = CommandForm(scene, Remedy(do, known))
+            form = form_class(do)(scene, Remedy(do, known))
             typed += [(do, name) for name in sorted(form.needed) if not form.initial.get(name)]
             rows = agenda.rows(scene, POST, next_steps(scene))
             counts[keys_to_record(rows, row, selected)] += 1

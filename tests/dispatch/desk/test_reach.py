@@ -20,6 +20,8 @@ ALWAYS = {"open_train", "add_note", "take_desk", "offer_desk"}
 """They have buttons of their own."""
 ELSEWHERE = {"correct_entry", "sign_off_day", "replan_crossings", "advise", "find_path", "find_gap"}
 """In the books, the audit and the advice, whose own tests press them."""
+IN_NO_DRILL = {"decline_permission", "clear_obstruction", "confirm_line"}
+"""The test below reaches the first, and test_bad_day.py the others."""
 
 
 def offered(scene, train):
@@ -53,7 +55,7 @@ def test_every_command_is_reachable_from_a_desk(db):
             drill.run(number, text)
     # A later word that vehicles are secured is recorded through the duty that asks for it.
     assert missed == [("line-75-shunting.jsonl", 24, "report_shunting_ended")]
-    assert FIELDS_OF.keys() - reached == {"decline_permission"}, "no drill asks for permission"
+    assert FIELDS_OF.keys() - reached <= IN_NO_DRILL
 
 
 def test_a_request_can_be_declined(line):

@@ -23,7 +23,7 @@ def test_every_command_has_a_dialog_that_asks_for_all_that_it_needs():
         assert needed <= set(FIELDS_OF[do]), do
 
 
-NEEDS_NOTHING = {"take_desk", "offer_desk", "sign_off_day", "report_visibility"}
+NEEDS_NOTHING = {"take_desk", "offer_desk", "sign_off_day", "report_visibility", "confirm_line"}
 
 
 @pytest.mark.parametrize("do", sorted(FIELDS_OF.keys() - NEEDS_NOTHING))
