@@ -31,6 +31,10 @@ _IN_COLUMNS = (
     e.Arrived,
 )
 _IN_OTHER_BOOKS = (e.KeysConfirmed, e.OrderDrafted, e.OrderWithdrawn, e.DetectorRead)
+_FOR_EVERY_DESK = (
+    *(e.IrregularReport, e.TrainFound, e.NoSuchTrain, e.JournalRestored, e.LineConfirmed),
+)
+_OUT_OF_COURSE = (e.StopOrdered, e.LeaveEnded, e.TrainRepaired, e.WagonsCoupled, e.TrainsJoined)
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,7 @@ def marks(writing: Writing, events: Iterable[e.Event]) -> Iterator[Mark]:
     layout = writing.scene.layout
     rows: dict[str, list[str]] = {}
     for event in events:
-        desks = _desks(layout, event) | writing.desks
+        desks = _desks(layout, event) | _desks_beside(writing.scene, event) | writing.desks
         if isinstance(event, e.LegEvent):
             for desk in sorted(_desks(layout, event)):
                 yield from _cells(writing, event, desk)
@@ -84,9 +88,16 @@ def _desks(layout: Layout, event: e.Event) -> frozenset[str]:
         return frozenset(event.alarm.desks)
     if isinstance(event, e.WatchEvent) and (detector := layout.detector(event.watch.detector)):
         return frozenset((detector.even_desk, detector.odd_desk))
-    if isinstance(event, e.IrregularReport | e.TrainFound | e.NoSuchTrain):
+    if isinstance(event, _FOR_EVERY_DESK):
         return frozenset(desk.code for desk in layout.desks)
     return frozenset(map(layout.desk_at, _stations(layout, event)))
+
+
+def _desks_beside(scene: Scene, event: e.Event) -> frozenset[str]:
+    """The desks at the ends of a train's leg, for news of it that names no leg."""
+    train = scene.state.train(event.train) if isinstance(event, _OUT_OF_COURSE) else None
+    ends = (end for leg in train.legs for end in (leg.origin, leg.to)) if train else ()
+    return frozenset(map(scene.layout.desk_at, (train.at, *ends) if train else ()))
 
 
 def _stations(layout: Layout, event: e.Event) -> Iterator[str]:
@@ -100,6 +111,12 @@ def _stations(layout: Layout, event: e.Event) -> Iterator[str]:
             return
         case e.WorkEvent():
             yield from filter(None, (event.work.place, event.work.to))
+        case e.FailedInStation() | e.StandsInStation() | e.StationCleared():
+            yield event.place
+        case e.ObstructionEvent():
+            held = (s for s in layout.sections if s.name in event.obstruction.sections)
+            yield from (end for section in held for end in (section.start, section.end))
+            yield from (place for place, _ in event.obstruction.tracks)
         case e.FaultReported() | e.FaultCleared():
             yield layout.home_of(event.fault.desk)
         case e.DutyEvent():
@@ -128,6 +145,8 @@ def _takes_a_free_row(layout: Layout, event: e.Event) -> bool:
         return layout.switches.check_in_in_journal
     if isinstance(event, e.Admitted):
         return bool(event.junction)
+    if isinstance(event, e.AuthorityGiven):
+        return event.from_the_line or bool(event.warned_of)
     if isinstance(event, e.Arrived):
         return event.no_coverage or event.returned
     if isinstance(event, e.DutyDone) and event.duty.kind == "tell_halt":

@@ -11,7 +11,7 @@ from journal.models import Entry, Journal
 
 LEAVE = "leave"
 """As a kind, it stands for all that lets a train go, or takes that back."""
-_LETS_GO = (c.LeaveForLeg, c.ConfirmReadBack, c.Admit, c.CancelAuthority, c.SetBack)
+_LETS_GO = (c.LeaveForLeg, c.ConfirmReadBack, c.Admit, c.CancelAuthority, c.SetBack, c.OrderStop)
 _KINDS_OF = {LEAVE: [do for do, command in c.BY_NAME.items() if issubclass(command, _LETS_GO)]}
 
 

@@ -27,6 +27,8 @@ class _Run:
     free_from: datetime | None = None
     """When its authority came into force."""
     cancelled: bool = False
+    restarts: bool = False
+    """It stands on the line with a new authority, and moves once that is read back."""
 
     def reach(self, point: Point | None, *, standing: bool) -> None:
         if point:
@@ -58,7 +60,7 @@ class Plotter:
                 since = train.arrived_at or midnight(train.day)
                 run.reach(self._at_place(train.at, since), standing=True)
         for happening in record.happenings:
-            for event in happening.events:
+            for event in () if happening.retracted else happening.events:
                 if isinstance(event, e.TrainEvent):
                     self._follow(event, happening)
 
@@ -87,6 +89,9 @@ class Plotter:
             self._open[number] = _Run(number, event.day, event.calls)
         elif isinstance(event, e.IrregularReport):
             self._open.setdefault(number, _Run(number, local(at).date()))
+        elif isinstance(event, e.TrainRestated | e.TrainFound):
+            day = event.day if isinstance(event, e.TrainFound) else event.value.day
+            self._bring_back(number, day)
         if (run := self._open.get(number)) is None:
             return
         known = len(run.points)
@@ -101,8 +106,13 @@ class Plotter:
     def _on_a_leg(self, run: _Run, event: e.LegEvent, happening: Happening) -> None:
         at = happening.at
         match event:
+            case e.AuthorityGiven():
+                run.restarts = event.from_the_line
             case e.ReadBackConfirmed():
                 run.free_from = at
+                if run.restarts:
+                    run.stand_until(at)
+                    run.standing = run.restarts = False
             case e.Departed():
                 run.reach(self._departure(run, event, happening), standing=False)
             case e.Arrived() if not event.through:
@@ -130,6 +140,11 @@ class Plotter:
             case e.IrregularReport() if spot := self._reported_spot(event.where):
                 run.reach(Point(at, spot, "irregular", event.where), standing=False)
                 self.marks.append(Mark("irregular-report", at, spot, event.where, (run.number,)))
+            case e.TrainFound() if event.leg and event.chainage is not None:
+                spot = self.axis.spot_at(event.chainage, event.leg.origin, event.leg.to)
+                run.reach(_reported(at, spot), standing=True)
+            case e.StandsInStation() | e.FailedInStation() if not run.standing:
+                run.reach(self._at_place(event.place, at), standing=True)
             case e.TrainFound() if event.leg:
                 run.reach(self._at_signal(event.leg.origin, event.leg.to, at), standing=True)
             case e.TrainFound():
@@ -141,6 +156,12 @@ class Plotter:
             case e.TrainFinished() | e.TrainCancelled() | e.NoSuchTrain():
                 run.cancelled = isinstance(event, e.TrainCancelled)
                 self._close(run.number, at)
+
+    def _bring_back(self, number: str, day: date) -> None:
+        """A train that had left the board goes on with its last run."""
+        if number not in self._open:
+            earlier = [i for i, run in enumerate(self._closed) if run.number == number]
+            self._open[number] = self._closed.pop(earlier[-1]) if earlier else _Run(number, day)
 
     def _close(self, number: str, at: datetime) -> None:
         if run := self._open.pop(number, None):

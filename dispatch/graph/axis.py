@@ -76,7 +76,9 @@ class Axis:
         for section in (*between, *self.layout.sections_at(chainage)):
             if (own := self.layout.own_chainage(section, chainage)) is not None:
                 return Spot(self._band_of[section.name], own)
-        return None
+        # The axis ends in the middle of a terminal station, and its far half is drawn there.
+        station = self.layout.station_at(chainage)
+        return self.spot(station.name) if station else None
 
     def signal(self, origin: str, to: str) -> Spot | None:
         """The signal at which a train between the two waits to be let in."""

@@ -1,4 +1,4 @@
-"""Possessions, lock releases, shunting, booked work and narrow-gauge crossings, in time."""
+"""Obstructions, possessions, lock releases, shunting, booked work and narrow-gauge crossings."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -7,10 +7,39 @@ from dispatch.graph.axis import Axis
 from dispatch.graph.record import Record
 from dispatch.graph.sheet import Closure
 from interlocking import events as e
-from interlocking.state import State, Work
+from interlocking.state import Obstruction, State, Work
 
 
 def closures(axis: Axis, record: Record, state: State, now: datetime) -> Iterator[Closure]:
+    yield from _works(axis, record, state, now)
+    yield from _obstructions(axis, record, now)
+
+
+def _obstructions(axis: Axis, record: Record, now: datetime) -> Iterator[Closure]:
+    """One whose place was corrected is drawn where it really lay, from its first report on."""
+    lying = {each.number: each for each in record.before.obstructions}
+    for happening in record.happenings:
+        for event in happening.events:
+            if isinstance(event, e.ObstructionReported):
+                lying[event.obstruction.number] = event.obstruction
+            elif isinstance(event, e.ObstructionCleared):
+                lying.pop(event.obstruction.number, None)
+                yield _obstruction(axis, event.obstruction, happening.at, stands=False)
+    for each in lying.values():
+        yield _obstruction(axis, each, now, stands=True)
+
+
+def _obstruction(axis: Axis, each: Obstruction, end: datetime, stands: bool) -> Closure:
+    section = next((s for s in axis.layout.sections if s.name in each.sections), None)
+    ends = (section.start, section.end) if section else ()
+    spot = axis.spot(each.place or "")
+    if each.chainage is not None:
+        spot = axis.spot_at(each.chainage, *ends)
+    stretches = tuple(axis.stretches(each.sections)) or (((spot, spot),) if spot else ())
+    return Closure(each, stretches, each.since, max(end, each.since), stands, spot)
+
+
+def _works(axis: Axis, record: Record, state: State, now: datetime) -> Iterator[Closure]:
     """A work that grows, or is extended after it overran, begins anew there."""
     begun: dict[int, tuple[Work, datetime | None]] = {
         work.number: (work, None) for work in record.before.works

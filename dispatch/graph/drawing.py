@@ -9,6 +9,7 @@ from dispatch.graph.lettering import Lettering, around
 from dispatch.graph.paths import trains
 from dispatch.graph.shapes import SIGNS, Shape, Sign, Stroke, Text, Train, box, hatch
 from dispatch.graph.sheet import Closure, Sheet
+from interlocking.state import Work
 
 _IN_A_STATION = 5
 """Half the height of a work that holds no section."""
@@ -72,18 +73,20 @@ def sample(style: str) -> list[Shape]:
 def _closure(sheet: Sheet, frame: Frame, closure: Closure) -> Iterator[Shape]:
     work, (first, last) = closure.work, frame.drawn
     start, title = closure.start or first, texts.closure_title(closure, sheet.day)
-    parts = [
-        ("open-work" if work.kind == "booking" else "closed", start, min(closure.end, work.until))
-    ]
-    if closure.end > work.until:
-        parts.append(("overrun", max(start, work.until), closure.end))
-    elif closure.stands:
-        parts.append(("granted", closure.end, work.until))
+    is_open = isinstance(work, Work) and work.kind == "booking"
+    parts = [("open-work" if is_open else "closed", start, min(closure.end, closure.until))]
+    if closure.end > closure.until:
+        parts.append(("overrun", max(start, closure.until), closure.end))
+    elif closure.stands and isinstance(work, Work):
+        parts.append(("granted", closure.end, closure.until))
     for style, since, until in parts:
         if since <= until and since <= last and until >= first:
             left, right = frame.x(max(since, first)), frame.x(min(until, last))
             for top, bottom in _heights(frame, closure):
                 yield from _area(style, left, top, max(right, left + 1), bottom, title)
+            if closure.spot:
+                y = frame.y(closure.spot)
+                yield Stroke([[(left, y), (max(right, left + 3), y)]], "obstruction", title)
 
 
 def _area(
@@ -107,7 +110,7 @@ def _closure_labels(
     sheet: Sheet, frame: Frame, closure: Closure, lettering: Lettering
 ) -> Iterator[Text]:
     """With its times where there is room, and turned upright in a box that is too narrow."""
-    until = max(closure.end, closure.work.until) if closure.stands else closure.end
+    until = max(closure.end, closure.until) if closure.stands else closure.end
     left, right = (
         frame.x(max(closure.start or frame.start, frame.start)),
         frame.x(min(until, frame.end)),

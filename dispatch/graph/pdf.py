@@ -57,6 +57,7 @@ _PENS = {
     "corrected": _Pen(_INK, 1.2, fill=white),
     "closed": _Pen(_PURPLE, 1.2),
     "closed-hatch": _Pen(_PURPLE, 0.5),
+    "obstruction": _Pen(_RED, 3),
     "granted": _Pen(_PURPLE, 1.2, (6, 4)),
     "open-work": _Pen(_PURPLE, 1.4, (1.5, 3)),
     "overrun": _Pen(_RED, 1.2),

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from itertools import accumulate
 
-from interlocking.events import EntryCorrected, Event
+from interlocking.events import EntryCorrected, Event, ReportRetracted
 from interlocking.state import State
 from journal import chain, codec
 from journal.books.reading import having
@@ -17,6 +17,8 @@ class Happening:
     at: datetime
     events: tuple[Event, ...]
     corrected: bool
+    retracted: bool = False
+    """It is a report that was taken back, so the train was not where it says."""
 
 
 @dataclass(frozen=True)
@@ -31,14 +33,16 @@ def record_around(journal: Journal, day: date) -> Record:
     first, last = day - timedelta(days=1), day + timedelta(days=1)
     written = journal.entries.filter(number__lte=journal.last_number)
     pages = written.filter(day__range=(first, last))
-    corrections = [x for _, x in having(pages.filter(corrects__isnull=False), EntryCorrected)]
+    striking = list(pages.filter(corrects__isnull=False))
+    corrections = [x for _, x in having(striking, EntryCorrected)]
+    retracted = {x.entry for _, x in having(striking, ReportRetracted)}
     struck = {correction.entry for correction in corrections}
     times = {correction.entry: correction.time for correction in corrections if correction.time}
     columns = ("number", "happened_at", "written_at", "stored_payload")
     rows = list(pages.exclude(outcome="refused").values_list(*columns))
     moments = _in_order([(at, written_at) for _, at, written_at, _ in rows])
     happenings = [
-        Happening(times.get(number, at), _events(payload), number in struck)
+        Happening(times.get(number, at), _events(payload), number in struck, number in retracted)
         for (number, _, _, payload), at in zip(rows, moments, strict=True)
     ]
     beyond = journal.entries.filter(day__gt=last).order_by("day", "number")[:1]

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from typing import Literal
 
 from dispatch.graph.axis import Axis, Spot, Stretch
-from interlocking.state import Call, Work
+from interlocking.state import Call, Obstruction, Work
 from interlocking.times import RAILWAY_TIME
 
 Source = Literal["booked", "actual", "assumed", "irregular", "forecast", "advised"]
@@ -49,14 +49,21 @@ class Trace:
 
 @dataclass(frozen=True)
 class Closure:
-    """A work from its beginning to its end, or to now."""
+    """A work or an obstruction from its beginning to its end, or to now."""
 
-    work: Work
+    work: Work | Obstruction
     stretches: tuple[Stretch, ...]
     start: datetime | None
     """None if it began before the entries that the sheet is read from."""
     end: datetime
     stands: bool = False
+    spot: Spot | None = None
+    """Where exactly an obstruction lies, if that is known."""
+
+    @property
+    def until(self) -> datetime:
+        """The end of the time that was granted, or for an obstruction simply its end."""
+        return self.work.until if isinstance(self.work, Work) else self.end
 
 
 @dataclass(frozen=True)

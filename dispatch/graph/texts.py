@@ -7,6 +7,7 @@ from django.utils.translation import gettext, pgettext, pgettext_lazy
 
 from dispatch.graph.sheet import Closure, Mark, Point, Trace
 from dispatch.texts import labels
+from interlocking.state import Obstruction
 from interlocking.times import clock_text, local
 from interlocking.wording import fill
 
@@ -23,6 +24,7 @@ LEGEND = {
     "irregular-report": pgettext_lazy("graph", "irregular report"),
     "corrected": pgettext_lazy("graph", "corrected entry"),
     "closed": pgettext_lazy("graph", "closed"),
+    "obstruction": pgettext_lazy("graph", "obstruction"),
     "granted": pgettext_lazy("graph", "granted until"),
     "overrun": pgettext_lazy("graph", "overrun"),
     "open-work": pgettext_lazy("graph", "work, line open"),
@@ -63,13 +65,18 @@ def mark_title(mark: Mark, day: date) -> str:
 def closure_names(closure: Closure, day: date) -> tuple[str, str]:
     """With its times, and without them for where there is little room."""
     start = clock_text(closure.start, day) if closure.start else "…"
-    end = closure.work.until if closure.stands else closure.end
+    if isinstance(closure.work, Obstruction):
+        name, cleared = gettext("Obstruction"), clock_text(closure.end, day)
+        return f"{name} {start}–{'' if closure.stands else cleared}", name
+    end = closure.until if closure.stands else closure.end
     kind = labels.work(closure.work.kind)
     return f"{kind} {start}–{clock_text(end, day)}", kind
 
 
 def closure_title(closure: Closure, day: date) -> str:
     work = closure.work
+    if isinstance(work, Obstruction):
+        return "\n".join((closure_names(closure, day)[0], work.where, work.note))
     until = fill(gettext("Granted until {time}"), {"time": clock_text(work.until, day)})
     lines = (closure_names(closure, day)[0], work.where, work.holder, work.subject, until)
     return "\n".join(filter(None, lines))

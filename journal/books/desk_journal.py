@@ -37,13 +37,14 @@ class _TrainRow:
     leave: dict[str, list[Text]] = field(default_factory=lambda: defaultdict(list))
     """The leave written for each leg, to strike through if it is withdrawn."""
 
-    def write(self, mark: Mark, corrected: bool, new_time: str) -> None:
+    def write(self, mark: Mark, corrected: bool, new_time: str, retracted: bool) -> None:
+        """A report that was taken back withdraws no leave, and its track is struck through too."""
         column = self.texts[mark.column]
         if mark.column == STRIKE:
-            strike(self.leave[mark.leg])
+            strike(() if retracted else self.leave[mark.leg])
         elif mark.column in _NOT_TIMES:
             if all(text.text != mark.text or text.struck for text in column):
-                column.append(Text(mark.text))
+                column.append(Text(mark.text, struck=retracted and mark.column == "track"))
         else:
             written = [Text(mark.text, struck=corrected)]
             if new_time:
@@ -118,7 +119,9 @@ def _rows(reading: Reading, width: int) -> list[_TrainRow | Row]:
                 row = open_rows[mark.train, mark.side] = _TrainRow(mark.train, mark.side)
                 rows.append(row)
             corrected = entry.number in reading.corrections
-            open_rows[mark.train, mark.side].write(mark, corrected, corrected_time(reading, entry))
+            retracted = entry.number in reading.retracted
+            new_time = "" if retracted else corrected_time(reading, entry)
+            open_rows[mark.train, mark.side].write(mark, corrected, new_time, retracted)
         if entry.kind == "open_train" and entry.outcome == "accepted":
             # A number that runs a second time on one day starts new rows.
             open_rows = {key: row for key, row in open_rows.items() if key[0] != entry.train}

@@ -41,6 +41,8 @@ class Row:
     train: str = ""
     entry: int | None = None
     """The entry that a correction of this row would strike through."""
+    report_of: str = ""
+    """The train, if that entry is a report of it that can still be taken back."""
 
 
 @dataclass(frozen=True)

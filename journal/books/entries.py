@@ -7,6 +7,7 @@ from journal.books.document import Document, Ref, Row, Table, cell, row
 from journal.books.reading import NoSuchPageError, Reading
 from journal.books.runs import runs_of_the_day
 from journal.models import Entry
+from journal.queries import is_retractable
 
 
 def all_entries(reading: Reading) -> Document:
@@ -35,7 +36,7 @@ def entry_table(reading: Reading, entries: Iterable[Entry], dated: bool = False)
 def _row(reading: Reading, entry: Entry, dated: bool) -> Row:
     time, written = (clock_text(t, entry.day) for t in (entry.happened_at, entry.written_at))
     by = entry.payload.command.get("by")
-    return row(
+    written_row = row(
         cell(entry.number, ref=Ref.to("replay", entry=entry.number)),
         cell(
             f"{local(entry.happened_at):%m. %d.} {clock_text(entry.happened_at)}"
@@ -50,3 +51,6 @@ def _row(reading: Reading, entry: Entry, dated: bool) -> Row:
         style=entry.outcome,
         entry=entry.number,
     )
+    if is_retractable(entry, reading.scene.now) and entry.number not in reading.retracted:
+        written_row.report_of = entry.train
+    return written_row

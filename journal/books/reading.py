@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import TypeVar
 
-from interlocking.events import Event
+from interlocking.events import Event, ReportRetracted
 from interlocking.layout import Layout
 from interlocking.times import clock_text
 from interlocking.verdict import Scene
@@ -48,6 +48,12 @@ class Reading:
         for entry in self.journal.entries.filter(corrects__isnull=False):
             found[entry.corrects or 0].append(entry)
         return dict(found)
+
+    @cached_property
+    def retracted(self) -> frozenset[int]:
+        """The numbers of the reports that were taken back, as against merely corrected."""
+        striking = (entry for entries in self.corrections.values() for entry in entries)
+        return frozenset(event.entry for _, event in having(striking, ReportRetracted))
 
     def time(self, moment: datetime | None) -> str:
         return clock_text(moment, self.day) if moment else ""

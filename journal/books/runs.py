@@ -27,6 +27,10 @@ def runs_of_the_day(reading: Reading, train: str = "") -> list[Run]:
                 if event.day == reading.day and train in ("", event.train):
                     current[event.train] = Run(event)
                     runs.append(current[event.train])
+            elif isinstance(event, e.TrainRestated) and event.value.day == reading.day:
+                # A train that comes back onto the board goes on with its last run.
+                for run in (run for run in reversed(runs) if run.opened.train == event.train):
+                    current.setdefault(event.train, run)
         for number in entry.trains.split():
             if number in current:
                 current[number].entries.append(entry)

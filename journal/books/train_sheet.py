@@ -12,7 +12,11 @@ from journal.models import Entry
 
 _TIMES_BEFORE_NAME = ("arrival", "departure")
 _TIMES_AFTER_NAME = ("to_signal", "to_enter", "stop_reported", "arrival_reported")
-_REMARKS = (e.TrainShunted, e.InstructionGiven, e.SetBackAllowed, e.TrainFailed, e.TrainsCoupled)
+_REMARKS = (
+    *(e.TrainShunted, e.InstructionGiven, e.SetBackAllowed, e.StopOrdered, e.LeaveEnded),
+    *(e.TrainFailed, e.FailedInStation, e.TrainRepaired),
+    *(e.TrainsCoupled, e.TrainsJoined, e.WagonsCoupled),
+)
 _BLANK_REMARKS = 6
 
 
@@ -87,7 +91,8 @@ def _note_meeting(texts: list[Text], event: e.CrossingEvent, number: str) -> Non
 def _note_times(
     reading: Reading, times: dict[tuple[str, str], list[Text]], entry: Entry, event: e.LegEvent
 ) -> None:
-    if isinstance(event, e.LeaveCancelled | e.LeaveCutBack | e.TrainFailed):
+    retracted = entry.number in reading.retracted
+    if isinstance(event, e.LeaveCancelled | e.LeaveCutBack | e.TrainFailed) and not retracted:
         strike(times[event.to, "to_enter"])
         if not isinstance(event, e.LeaveCutBack):
             strike(times[event.to, "to_signal"])
@@ -95,7 +100,7 @@ def _note_times(
         times[place, key].append(
             Text(reading.time(entry.happened_at), entry.number in reading.corrections)
         )
-        if new_time := corrected_time(reading, entry):
+        if not retracted and (new_time := corrected_time(reading, entry)):
             times[place, key].append(Text(new_time))
 
 
@@ -140,7 +145,11 @@ def _columns(reading: Reading) -> Iterator[Column]:
 def _is_a_remark_for(train: str, event: e.Event) -> bool:
     if isinstance(event, e.WorkBegun | e.WorkEnded):
         return event.work.train == train
-    has_no_column = isinstance(event, e.AuthorityGiven) and event.limit == "line"
+    if isinstance(event, e.TrainsCoupled | e.TrainsJoined) and event.other == train:
+        return True
+    has_no_column = isinstance(event, e.AuthorityGiven) and (
+        event.limit == "line" or event.from_the_line
+    )
     return (
         isinstance(event, e.TrainEvent)
         and event.train == train
@@ -149,10 +158,13 @@ def _is_a_remark_for(train: str, event: e.Event) -> bool:
 
 
 def _remarks(reading: Reading, run: Run) -> Iterator[Row]:
+    """A report that was taken back is written out, so that the reason stands under it."""
+    number = run.opened.train
     for entry in run.entries:
-        if any(_is_a_remark_for(run.opened.train, event) for event in entry.events):
+        retracted = entry.number in reading.retracted and entry.train == number
+        if retracted or any(_is_a_remark_for(number, event) for event in entry.events):
             yield row(reading.time(entry.happened_at), entry.text, entry=entry.number)
         for _, order in having([entry], e.OrderDelivered):
-            if order.train == run.opened.train:
+            if order.train == number:
                 text = reading.say("order_remark", number=order.number, text=order.text)
                 yield row(reading.time(entry.happened_at), text, entry=entry.number)
