@@ -35,7 +35,8 @@ def test_a_red_alarm_from_the_post_to_the_release_on_two_desks(sit_at, server):
     for step in ("Acknowledge the alarm", "Stop the train"):
         take(second, step)
 
-    expect(first.dialog.locator(".done", has_text="Stop the train")).to_have_count(1)
+    # The title must match exactly: "Instruct Szabadbattyán to stop the train" is done already.
+    expect(first.dialog.locator(".done").get_by_text("Stop the train", exact=True)).to_be_visible()
     first.open("45512", "Tell the crew")
     for step in ("Tell the crew", "Tell the line controller", "Record the inspection"):
         take(first, step)
