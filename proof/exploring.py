@@ -12,12 +12,13 @@ from itertools import count
 from interlocking.layout import Layout
 from proof.folding import key
 from proof.moves import Bounds
-from proof.stepping import Said, Stepper, World
+from proof.stepping import Said, Stepper
+from proof.world import World
 
 _CHUNK = 64
 
 _Successor = tuple[bytes, bool, bytes | None]
-"""Its key, whether a train was added, and its pickled world unless the worker has sent that."""
+"""Its key, whether it is a way on, and its pickled world unless the worker has sent that."""
 _Expand = Callable[[Sequence[bytes]], Iterable[list[_Successor] | None]]
 
 
@@ -38,7 +39,7 @@ def prove(
     with _workers(layout, bounds, jobs) as expand:
         unsafe = graph.explore(expand, tell)
     stuck = graph.first_dead_end() if unsafe is None else None
-    sizes = len(graph.known), sum(map(len, graph.before)) + graph.openings
+    sizes = len(graph.known), sum(map(len, graph.before)) + graph.other_steps
     if unsafe is None and stuck is None:
         return Proof(*sizes)
     stepper = Stepper(layout, bounds)
@@ -53,11 +54,11 @@ class _Graph:
     """States are numbered as they are found. The empty line is 0."""
 
     def __init__(self) -> None:
-        self.known = {key(*World()): 0}
+        self.known = {key(World()): 0}
         self.parent = array("I", [0])
         self.before = [array("I")]
-        """For each state, those that lead to it with no train added."""
-        self.openings = 0
+        """For each state, those that lead to it with no new train, no mishap and no luck."""
+        self.other_steps = 0
 
     def explore(self, expand: _Expand, tell: Callable[[int], None]) -> int | None:
         """The first state from which one step is a danger, if there is any."""
@@ -68,17 +69,17 @@ class _Graph:
                 here = next(numbers)
                 if successors is None:
                     return here
-                for digest, adds_a_train, world in successors:
+                for digest, is_way_on, world in successors:
                     if digest not in self.known:
                         assert world is not None
                         self.known[digest] = len(self.known)
                         self.parent.append(here)
                         self.before.append(array("I"))
                         following.append(world)
-                    if adds_a_train:
-                        self.openings += 1
-                    else:
+                    if is_way_on:
                         self.before[self.known[digest]].append(here)
+                    else:
+                        self.other_steps += 1
             level = following
             tell(len(self.known))
         return None
@@ -105,7 +106,7 @@ class _Graph:
 def _retrace(stepper: Stepper, keys: Iterable[bytes]) -> tuple[World, tuple[Said, ...]]:
     world, way = World(), list[Said]()
     for wanted in keys:
-        step = next(step for step in stepper.steps(world) if key(*step.world) == wanted)
+        step = next(step for step in stepper.steps(world) if key(step.world) == wanted)
         world = step.world
         way += step.said
     return world, tuple(way)
@@ -124,10 +125,10 @@ class _Worker:
         for step in self.stepper.steps(pickle.loads(pickled)):
             if step.danger:
                 return None
-            digest = key(*step.world)
+            digest = key(step.world)
             world = None if digest in self.sent else pickle.dumps(step.world)
             self.sent.add(digest)
-            successors.append((digest, step.adds_a_train, world))
+            successors.append((digest, step.is_way_on, world))
         return successors
 
 

@@ -10,8 +10,8 @@ from hashlib import blake2b
 from operator import attrgetter
 from typing import Any
 
-from interlocking.state import Leg, State, Train, Work
-from proof.railway import Railway
+from interlocking.state import Leg, Obstruction, State, Train, Work
+from proof.world import Slip, World
 
 
 def _all_but(kind: type, ignored: str) -> Callable[[Any], Hashable]:
@@ -21,26 +21,64 @@ def _all_but(kind: type, ignored: str) -> Callable[[Any], Hashable]:
 
 
 _OF_STATE = _all_but(
-    State, "trains crossings works  finished ended_works duties keys last_order last_item"
+    State,
+    "trains crossings works strays obstructions faults"
+    "  finished ended_works duties keys last_order last_item",
 )
 _OF_TRAIN = _all_but(
     Train,
-    "number legs  must_wait continues alighted told arrived_at passed_at stops uncrossed",
+    "number legs  must_wait continues alighted told arrived_at passed_at located_at uncrossed",
 )
-_OF_LEG = _all_but(Leg, "permission authority admitted  due")
-_OF_WORK = _all_but(Work, "number")
+_OF_LEG = _all_but(Leg, "permission authority admitted  due given_at")
+_OF_WORK = _all_but(Work, "number train")
+_OF_OBSTRUCTION = _all_but(Obstruction, "number note left_of one_of_several")
 
 
-def key(state: State, railway: Railway) -> bytes:
+def key(world: World) -> bytes:
     """A 128-bit digest, the same in every process."""
-    crews = {crew.number: crew[1:] for crew in railway.crews}
-    parts = {t.number: _digest((_train(t), crews.pop(t.number, None))) for t in state.trains}
-    order = sorted(parts, key=parts.__getitem__)
+    state, railway = world.state, world.railway
+    numbers = {crew.number for crew in railway.crews}
+    numbers.update(train.number for train in state.trains)
+    numbers.update(stray.train for stray in state.strays)
+    parts = {number: _digest(_about(world, number)) for number in numbers}
+    order = sorted(sorted(numbers), key=parts.__getitem__)
     crossings = [(x.place, order.index(x.first), order.index(x.second)) for x in state.crossings]
-    works = tuple(_OF_WORK(work) for work in sorted(state.works, key=attrgetter("kind")))
-    rest = (_OF_STATE(state), works, *sorted(railway.closures), *crews.values())
+    rest = (
+        _OF_STATE(state),
+        *(_OF_WORK(work) for work in sorted(state.works, key=attrgetter("kind", "place"))),
+        *sorted(closure._replace(train="") for closure in railway.closures),
+        *sorted((fault.place, fault.device) for fault in state.faults),
+        *sorted((repr(_OF_OBSTRUCTION(x)), x.left_of is None) for x in state.obstructions),
+        *sorted(each._replace(number=0) for each in railway.obstacles),
+        world.mishaps,
+        world.slipped,
+    )
     whole = (*map(parts.__getitem__, order), _digest(rest), _digest(tuple(sorted(crossings))))
     return blake2b(b"".join(whole), digest_size=16).digest()
+
+
+def _about(world: World, number: str) -> Hashable:
+    """All that the rules and the railway know under one number."""
+    state, crew = world.state, world.railway.crew(number)
+    train, stray = state.train(number), state.stray(number)
+    run = None if train else state.last_run(number)
+    return (
+        train and _train(train),
+        crew and crew[1:],
+        stray and (stray.sections, stray.tracks, "report_failure" in dict(stray.reports)),
+        crew and run and (run.stations, run.track, run.joined is None),
+        any(work.train == number for work in state.works),
+        world.slip and _slip(world.slip, number),
+    )
+
+
+def _slip(slip: Slip, number: str) -> Hashable:
+    """Of the state before a slip, only the trains that taking it back restores count."""
+    if number not in (slip.train, slip.misjudged):
+        return None
+    old, said = slip.before.train(number), slip.command.model_dump(exclude={"train"})
+    later = tuple(command.do for command, _ in slip.later)
+    return repr(said), old and _train(old), number == slip.misjudged, later
 
 
 @cache

@@ -1,4 +1,4 @@
-"""What can be said next, and what crews and foremen do if it is accepted.
+"""What can be said next on an ordinary day.
 
 Leave is asked for blindly, whether it makes sense or not. Reports are true.
 """
@@ -8,43 +8,50 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import cache, partial
 from itertools import count, pairwise, permutations
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from interlocking import commands as c
-from interlocking import events as e
 from interlocking.layout import DIRECTIONS, Direction, Layout, opposite
-from interlocking.verdict import Decision
 from proof.railway import Closure, Crew, Ground, Railway, Spot, section
+from proof.safety import can_reach
 
 NOW = datetime(2025, 3, 4, 9, 0, tzinfo=UTC)
 """The clock stands: no rule gives leave by it."""
 
-_UNTIL = NOW + timedelta(hours=1)
-_LONGEST_M = 2000
-_PERSON = "Munkavezető"
+UNTIL = NOW + timedelta(hours=1)
+PERSON = "Munkavezető"
 
-Effect = Callable[[Railway, Decision], Railway]
+_LONGEST_M, _USUAL_M = 2000, 100
+
+Effect = Callable[[Railway], Railway]
 
 
 @dataclass(frozen=True)
 class Bounds:
     trains: int
-    """On the board at once. Another may start whenever one has finished."""
+    """On the board at once, besides rescues. Another may start whenever one has finished."""
     single_steps: bool = True
-    """Otherwise permission, authority and read-back are one step, and of the reports that are
-    optional only a junction's is made."""
+    """Otherwise permission, authority and read-back are one step. With no mishaps, only arrivals
+    and junctions are then reported."""
     running_through: bool = True
     closures: int = 2
     """How many of a possession, a lock release and a narrow-gauge crossing may stand at once."""
     long_trains: bool = False
+    mishaps: int = 0
+    """How many may happen between one empty line and the next."""
 
 
 class Move(NamedTuple):
     command: c.Command
     effect: Effect | None = None
-    adds_a_train: bool = False
-    before: c.Command | None = None
+    """What has truly happened, or happens once the command is taken."""
+    kind: Literal["way_on", "new_train", "mishap", "slip", "luck"] = "way_on"
+    """Only a `way_on` counts toward clearing the line. `luck` is what nobody can rely on."""
+    before: tuple[c.Command, ...] = ()
     """Tried just before it, whatever comes of that."""
+    after: tuple[c.Command, ...] = ()
+    locates: str = ""
+    """The train that truly says where it is."""
 
 
 @cache
@@ -55,20 +62,31 @@ def command(do: str, /, **fields: object) -> c.Command:
 
 class Moves:
     def __init__(self, layout: Layout, bounds: Bounds) -> None:
-        self.layout, self.bounds, self.ground = layout, bounds, Ground(layout)
+        self.layout, self.bounds = layout, bounds
+        self.ground = Ground(layout, in_detail=bounds.mishaps > 0)
         self.runs = list(self._runs())
         self.closures = list(self._closures())
-        self._of_crew = cache(lambda crew: [*self._leave(crew), *self._reports(crew)])
+        self._leave_of = cache(lambda crew, limits: list(self._leave(crew, limits)))
+        self._reports_of = cache(lambda crew, spots: list(self._reports(crew, spots)))
         self._of_work = cache(lambda *situation: list(self._work(*situation)))
         self._in_the_way_of = cache(self._closures_in_the_way)
 
     def at(self, railway: Railway) -> Iterator[Move]:
+        needs_rescue = any(crew.failed for crew in railway.crews)
         for crew in railway.crews:
-            yield from self._of_crew(crew)
+            onto_the_line = ["line"] if crew.rescue and needs_rescue else []
+            yield from self._leave_of(crew, ("station", "signal", *onto_the_line))
+            yield from self._reports_of(crew, self.reach(railway, crew))
         yield from self._crossings(railway)
         yield from self._openings(railway)
         wanted = frozenset(x for crew in railway.crews for x in self._in_the_way_of(crew))
         yield from self._of_work(railway.closures, wanted)
+
+    def reach(self, railway: Railway, crew: Crew) -> int:
+        """How many spots of its way the train can get to."""
+        if self.bounds.mishaps:
+            return can_reach(self.ground, railway, crew)
+        return len(crew.way) - crew.unconfirmed
 
     # Trains come and go.
 
@@ -76,38 +94,43 @@ class Moves:
         """Each run from a staffed station that is not part of a longer one."""
         layout = self.layout
         runs = [
-            (direction, walk)
+            (direction, route)
             for start, end in permutations(layout.stations, 2)
             for direction in DIRECTIONS
-            if not start.unstaffed and (walk := layout.walk(start.name, end.name, direction))
+            if not start.unstaffed and (route := layout.route(start.name, end.name, direction))
         ]
-        for direction, walk in runs:
-            if not any(way == direction and set(walk) < set(other) for way, other in runs):
-                yield direction, walk
+        for direction, route in runs:
+            if not any(way == direction and set(route) < set(other) for way, other in runs):
+                yield direction, route
 
     def _openings(self, railway: Railway) -> Iterator[Move]:
         for crew in railway.crews:
-            if len(crew.way) == 1 and crew.way[0].kind == "station" and not crew.beyond:
-                yield from self._turning(railway, crew)
+            if crew.at_rest and not crew.ahead and self.layout[crew.here.place].unstaffed:
+                yield from self.turning(railway, crew)
         if len(railway.crews) < self.bounds.trains:
-            for direction, (start, *beyond) in self.runs:
+            for direction, run in self.runs:
                 for length_m in self._lengths():
-                    number, way = _unused(railway, direction), (Spot("station", start),)
-                    yield _opening(Crew(number, direction, length_m, way, tuple(beyond)))
+                    number, way = unused(railway, direction), (self.ground.station(run[0]),)
+                    yield opening(Crew(number, direction, length_m, run, way))
 
-    def _turning(self, railway: Railway, arrived: Crew) -> Iterator[Move]:
-        """A run that ends at an unstaffed station goes back as another train."""
-        here, back = arrived.way[0].place, opposite(arrived.direction)
-        for direction, walk in self.runs:
-            if direction != back and walk[-1] == here:
-                number, beyond = _unused(railway, back), walk[-2::-1]
-                crew = Crew(number, back, arrived.length_m, arrived.way, beyond)
-                yield _opening(crew, continues=arrived.number)
+    def turning(self, railway: Railway, arrived: Crew) -> Iterator[Move]:
+        """The train goes on as another: back to the nearest staffed station, or else ahead."""
+        layout, here = self.layout, arrived.here.place
+        for direction in (opposite(arrived.direction), arrived.direction):
+            routes = (
+                layout.route(here, s.name, direction) for s in layout.stations if not s.unstaffed
+            )
+            if run := min(filter(None, routes), key=len, default=None):
+                number = unused(railway, direction)
+                turned = arrived._replace(number=number, direction=direction, run=run)
+                yield opening(turned, continues=arrived.number)
+                return
 
     def _lengths(self) -> list[int | None]:
         """Longer than all tracks, and than each that has a longer one beside it to choose from."""
+        usual = _USUAL_M if self.bounds.mishaps else None
         if not self.bounds.long_trains:
-            return [None]
+            return [usual]
         stations, most = self.layout.stations, self.layout.switches.max_length_m or _LONGEST_M
         tracks = [t.length_m for station in stations for t in station.tracks if t.length_m]
         choices = [station.tracks_for(way) for station in stations for way in DIRECTIONS]
@@ -118,56 +141,32 @@ class Moves:
             if track.length_m and any(other.fits(track.length_m + 1) for other in choice)
         }
         outgrown = sorted(shorter.union(sorted(tracks)[-1:]))
-        return [None, *(length + 1 for length in outgrown if length < most)]
+        return [usual, *(length + 1 for length in outgrown if length < most)]
 
     # Leave
 
-    def _leave(self, crew: Crew) -> Iterator[Move]:
-        train, layout, single = crew.number, self.layout, self.bounds.single_steps
-        ahead = [*(spot.place for spot in crew.way[1:] if spot.kind != "section"), *crew.beyond]
-        ends = [p for p in dict.fromkeys(ahead) if layout[p].is_station or layout[p].diverges_to]
-        stations = [place for place in ends if layout[place].is_station]
-        reach = 2 if self.bounds.running_through else 1
-        for to in ends[: ends.index(stations[:reach][-1]) + 1] if stations else ():
-            for limit in ("station", "signal"):
-                leg = {"train": train, "to": to, "limit": limit}
-                sent = partial(self._sent, crew, to, limit)
+    def _leave(self, crew: Crew, limits: tuple[str, ...]) -> Iterator[Move]:
+        train, single = crew.number, self.bounds.single_steps
+        stations = crew.ahead[: 2 if self.bounds.running_through else 1]
+        start = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
+        for origin, to in () if crew.returning else pairwise((start, *stations)):
+            for limit in limits:
+                leg = {"train": train, "to": self.layout.end_of(origin, to), "limit": limit}
+                leg |= {"foreman": PERSON} if limit == "line" else {}
                 permission = command("give_permission", **leg)
                 if single:
                     yield Move(permission)
-                before = None if single else permission
-                yield Move(command("give_authority", **leg), sent, before=before)
-                if to != stations[0] and to in crew.beyond:
-                    yield Move(command("allow_pass", **leg, place=stations[0]), sent, before=before)
-        for spot in crew.way:
-            if spot.kind == "signal" and spot == crew.way[-1]:
-                admit = command("admit", train=train, place=spot.place)
-                yield Move(admit, partial(self._admitted, crew))
+                before = () if single else (permission,)
+                yield Move(command("give_authority", **leg), before=before)
+                if origin != start:
+                    yield Move(command("allow_pass", **leg, place=origin), before=before)
+        if crew.way[-1].kind != "station":
+            origin, to = crew.way[-1].leg[:: -1 if crew.returning else 1]
+            yield Move(command("admit", train=train, place=self.layout.end_of(origin, to)))
         if single:
-            read_back = command("confirm_read_back", train=train)
-            yield Move(read_back, _becomes(crew._replace(unconfirmed=0)))
-        standing = crew.way[0].kind == "station"
-        cancel = command("cancel_authority", train=train, standing=standing)
-        yield Move(cancel, _becomes(_held(crew)) if standing else None)
-
-    def _sent(self, crew: Crew, to: str, limit: str, railway: Railway, told: Decision) -> Railway:
-        """Whatever the rules meant, a crew goes as far as it is told."""
-        if to not in crew.beyond:
-            return self._admitted(crew, railway, told) if limit == "station" else railway
-        given = next(event for event in told.events if isinstance(event, e.AuthorityGiven))
-        start = crew if crew.way[-1].kind == "station" else self.ground.admitted(crew, None)
-        sent = self.ground.sent(start, to, limit, given.track)
-        at_once = given.on_signal or not self.bounds.single_steps
-        waits = 0 if at_once else len(sent.way) - len(crew.way)
-        return railway.having(crew.number, sent._replace(unconfirmed=crew.unconfirmed + waits))
-
-    def _admitted(self, crew: Crew, railway: Railway, told: Decision) -> Railway:
-        if crew.way[-1].kind != "signal":
-            return railway
-        track = next((x.track for x in told.events if isinstance(x, e.Admitted)), None)
-        let_in = self.ground.admitted(crew, track)
-        more = len(let_in.way) - len(crew.way) if crew.unconfirmed else 0
-        return railway.having(crew.number, let_in._replace(unconfirmed=crew.unconfirmed + more))
+            yield Move(command("confirm_read_back", train=train))
+        standing = crew.here.kind == "station" or crew.halted
+        yield Move(command("cancel_authority", train=train, standing=standing))
 
     def _crossings(self, railway: Railway) -> Iterator[Move]:
         for one, other in permutations(railway.crews, 2):
@@ -179,23 +178,31 @@ class Moves:
                         yield Move(command("cancel_crossing", **named))
 
     def _loops_ahead(self, crew: Crew) -> set[str]:
-        places = (*(spot.place for spot in crew.way if spot.kind != "section"), *crew.beyond)
+        here = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
+        places = (
+            (here, *crew.ahead) if crew.here.kind == "station" or crew.returning else crew.ahead
+        )
         return {place for place in places if self.layout[place].unstaffed}
 
     # Reports
 
-    def _reports(self, crew: Crew) -> Iterator[Move]:
+    def _reports(self, crew: Crew, spots: int) -> Iterator[Move]:
         """Of any spot that it may have reached, with those before it left unreported."""
-        for i in range(1, len(crew.way) - crew.unconfirmed):
-            spot, there = crew.way[i], crew._replace(way=crew.way[i:])
-            do = {"station": "report_arrival", "signal": "report_stop_at_signal"}.get(spot.kind)
-            leaving = "report_departure" if self.layout[spot.place].is_station else "report_passed"
-            report = command(do or leaving, train=crew.number, place=spot.place)
-            ends = spot.kind == "station" and len(there.way) == 1 and not crew.beyond
-            put_away = ends and not self.layout[spot.place].unstaffed
-            if self.bounds.single_steps or report.do in ("report_arrival", "report_passed"):
-                effect = partial(_without, crew.number) if put_away else _becomes(there)
-                yield Move(report, effect)
+        every = self.bounds.single_steps or self.bounds.mishaps
+        for index in range(1, spots):
+            report = self.report_from(crew, crew.way[index], crew.number)
+            if report and (every or report.do in ("report_arrival", "report_passed")):
+                there = crew.at(index, halted=crew.way[index].kind == "signal")
+                yield Move(report, becomes(there), locates=crew.number)
+
+    def report_from(self, crew: Crew, spot: Spot, number: str) -> c.Command | None:
+        """The ordinary report of a train that has got to a spot, if there is one."""
+        do = {"station": "report_arrival", "signal": "report_stop_at_signal"}.get(spot.kind)
+        if spot.kind == "section" and not self.layout[spot.place].is_station:
+            do = "report_passed"
+        elif spot.kind == "section" and not crew.returning and not crew.halted:
+            do = "report_departure"
+        return command(do, train=number, place=spot.place) if do else None
 
     # Work
 
@@ -207,16 +214,16 @@ class Moves:
         yield from (Closure("release", s.name) for s in layout.stations if s.unstaffed)
         yield from (Closure("crossing", x.place, x.toward) for x in layout.flat_crossings)
 
+    def needs(self, crew: Crew) -> set[str]:
+        """The stations and sections that the train is on, or has still to run over."""
+        here = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
+        places = self.layout.between(here, (crew.here.leg[1] or here, *crew.ahead)[-1])
+        return {*places, *crew.here.takes, *(section(*ends) for ends in pairwise(places))}
+
     def _closures_in_the_way(self, crew: Crew) -> list[Closure]:
         """Work elsewhere could endanger only a later train, and is tried once that has opened."""
-        places = [*dict.fromkeys(spot.place for spot in crew.way), *crew.beyond]
-        needs = {*crew.way[0].takes, *(section(*ends) for ends in pairwise(places))}
-        return [
-            closure
-            for closure in self.closures
-            if needs & self.ground.closed_by(closure)
-            or (not closure.to and closure.place in places)
-        ]
+        needs = self.needs(crew)
+        return [x for x in self.closures if needs & (self.ground.closed_by(x) or {x.place})]
 
     def _work(self, standing: frozenset[Closure], wanted: frozenset[Closure]) -> Iterator[Move]:
         """No two of a kind at once."""
@@ -225,57 +232,54 @@ class Moves:
             begin, *steps, end = _commands_for(closure)
             if closure in standing:
                 yield from map(Move, steps)
-                yield Move(end, partial(_closed, standing - {closure}))
+                yield Move(end, partial(closed, standing - {closure}))
             elif (
                 room and closure in wanted and all(other.kind != closure.kind for other in standing)
             ):
-                yield Move(begin, partial(_closed, standing | {closure}))
+                yield Move(begin, partial(closed, standing | {closure}))
 
 
 def _commands_for(closure: Closure) -> list[c.Command]:
-    kind, place, to = closure
-    if kind == "possession":
-        stretch = {"origin": place, "to": to, "foreman": _PERSON}
+    place = closure.place
+    if closure.kind == "possession":
+        stretch = {"origin": place, "to": closure.to, "foreman": PERSON}
         return [
-            command("grant_possession", **stretch, until=_UNTIL),
+            command("grant_possession", **stretch, until=UNTIL),
             command("end_possession", **stretch, speed_kmh=None),
         ]
-    if kind == "release":
+    if closure.kind == "release":
         return [
-            command("release_lock", place=place, holder=_PERSON, until=_UNTIL),
-            command("report_lock_restored", place=place, holder=_PERSON),
+            command("release_lock", place=place, holder=PERSON, until=UNTIL),
+            command("report_lock_restored", place=place, holder=PERSON),
         ]
     return [
-        command("give_narrow_gauge_consent", person=_PERSON),
-        command("report_narrow_gauge_clear", person=_PERSON),
+        command("give_narrow_gauge_consent", person=PERSON),
+        command("report_narrow_gauge_clear", person=PERSON),
         command("confirm_track_clear", place=place),
     ]
 
 
-def _opening(crew: Crew, continues: str | None = None) -> Move:
-    run = {"origin": crew.way[0].place, "to": crew.beyond[-1], "length_m": crew.length_m}
-    given = {name: value for name, value in (run | {"continues": continues}).items() if value}
+def opening(crew: Crew, continues: str | None = None) -> Move:
+    run = {"origin": crew.run[0], "to": crew.run[-1], "length_m": crew.length_m}
+    more = {"continues": continues, "kind": "rescue" if crew.rescue else None}
+    given = {name: value for name, value in (run | more).items() if value}
     opened = command("open_train", train=crew.number, **given)
-    return Move(opened, lambda railway, _: railway.having(continues or "", crew), not continues)
+    is_new = not (continues or crew.rescue)
+    return Move(
+        opened,
+        lambda railway: railway.having(continues or "", crew),
+        "new_train" if is_new else "way_on",
+    )
 
 
-def _unused(railway: Railway, direction: Direction) -> str:
+def unused(railway: Railway, direction: Direction) -> str:
     numbers = map(str, count(2 if direction == "even" else 1, 2))
-    return next(n for n in numbers if all(crew.number != n for crew in railway.crews))
+    return next(n for n in numbers if railway.crew(n) is None)
 
 
-def _held(crew: Crew) -> Crew:
-    given_up = dict.fromkeys(spot.place for spot in crew.way[2:])
-    return crew._replace(way=crew.way[:1], beyond=(*given_up, *crew.beyond), unconfirmed=0)
+def becomes(crew: Crew) -> Effect:
+    return lambda railway: railway.having(crew.number, crew)
 
 
-def _becomes(crew: Crew) -> Effect:
-    return lambda railway, _: railway.having(crew.number, crew)
-
-
-def _without(number: str, railway: Railway, _: Decision) -> Railway:
-    return railway.having(number)
-
-
-def _closed(closures: frozenset[Closure], railway: Railway, _: Decision) -> Railway:
-    return Railway(railway.crews, closures)
+def closed(closures: frozenset[Closure], railway: Railway) -> Railway:
+    return railway._replace(closures=closures)

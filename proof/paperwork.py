@@ -11,19 +11,21 @@ _CREW = {"driver": "Mozdonyvezető", "phone": "+36 30 000 0000", "shunting_leade
 
 
 def owed(scene: Scene, read_backs: bool) -> Iterator[Command]:
-    layout = scene.layout
-    for train in scene.state.trains:
+    layout, state = scene.layout, scene.state
+    for train in state.trains:
         number, days = train.number, layout.switches.permit_notice_days
-        if train.driver is None:
+        if train.shunting_leader is None:
             yield command("check_in", train=number, **_CREW)
+        if not train.has_keys:
             yield command("confirm_keys", train=number)
-            if days is not None:
-                asked = scene.today - timedelta(days=days)
-                yield command("record_permit", train=number, reference="1", requested_on=asked)
-        if not (train.alighted or train.under_way) and layout[train.at].unstaffed:
+        if days is not None and train.permit is None:
+            asked = scene.today - timedelta(days=days)
+            yield command("record_permit", train=number, reference="1", requested_on=asked)
+        in_station = layout[train.at].unstaffed and not train.under_way
+        if in_station and not (train.alighted or state.stray(number)):
             yield command("report_alighting_done", train=number)
-    for number in dict.fromkeys(order.train for order in scene.state.orders):
+    for number in dict.fromkeys(order.train for order in state.orders):
         yield command("deliver_order", train=number)
-    for train in scene.state.trains if read_backs else ():
+    for train in state.trains if read_backs else ():
         if any(leg.authority and not leg.in_force for leg in train.legs):
             yield command("confirm_read_back", train=train.number)

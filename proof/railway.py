@@ -1,129 +1,222 @@
-"""Where trains may physically be, and what must never be so.
+"""Where trains may physically be.
 
-It is a second opinion: it calls no rule and reads no `State`. It knows the track layout, and what
-each crew has been told and has reported. A crew may be anywhere from its last report to the end of
-its leave, from the moment that the leave is spoken.
+This model is a second opinion: it calls no rule and reads no `State`. It knows the track layout,
+and what each crew has been told and has truly said. A crew may be anywhere from its last true
+report to the end of its leave, from the moment that the leave is spoken.
 """
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from interlocking.layout import Direction, Layout
+from interlocking.layout import Direction, Layout, Place, opposite
+
+_ASTRIDE_M = 50
+"""How far at most the head of a train that stands across a station's edge is from that edge."""
 
 
 class Spot(NamedTuple):
-    """A `section` is named after the place at which it begins."""
+    """One of the few places on a leg at which a train is taken to stand or report.
 
-    kind: Literal["station", "section", "signal"]
+    A `section` is named after the place at which it begins. A train that is `leaving` has its tail
+    in the station, and one that is `entering` has its tail outside.
+    """
+
+    kind: Literal["station", "leaving", "section", "line", "signal", "entering"]
     place: str
+    chainage: int
     takes: tuple[str, ...] = ()
+    """The sections and tracks under the train."""
+    leg: tuple[str, str] = ("", "")
+    """Out on the line: the stations before and after it, in the direction of the train's number."""
+    track: str | None = None
 
 
 class Crew(NamedTuple):
     number: str
     direction: Direction
     length_m: int | None
+    run: tuple[str, ...]
+    """The stations of its run."""
     way: tuple[Spot, ...]
-    """From its last report to the end of its leave."""
-    beyond: tuple[str, ...]
-    """The stations and junctions of its run that lie beyond that."""
+    """From its last true report to the end of its leave."""
     unconfirmed: int = 0
     """How many spots at the end of the way it has not read back, and so will not move to."""
+    rescue: bool = False
+    on_sight: bool = False
+    """Its leave is onto the open line only, so it stops short of whatever stands there."""
+    returning: bool = False
+    halted: bool = False
+    """Its last report was that it stands out on the line."""
+    failed: bool = False
+    told_to_stop: bool = False
+
+    @property
+    def here(self) -> Spot:
+        return self.way[0]
+
+    @property
+    def heading(self) -> Direction:
+        return opposite(self.direction) if self.returning else self.direction
+
+    @property
+    def at_rest(self) -> bool:
+        """It stands in a station, and has no leave."""
+        return len(self.way) == 1 and self.here.kind == "station"
+
+    @property
+    def ahead(self) -> tuple[str, ...]:
+        """The stations of its run that it has not reached."""
+        last = self.here.place if self.here.kind == "station" else self.here.leg[0]
+        return self.run[self.run.index(last) + 1 :] if last in self.run else ()
+
+    def at(self, index: int, halted: bool = False) -> "Crew":
+        """The crew once it has got to a spot of its way."""
+        way = self.way[index:]
+        arrived = way[0].kind == "station"
+        return self._replace(
+            way=way, halted=halted and not arrived, returning=self.returning and not arrived
+        )
+
+    def stopped(self) -> "Crew":
+        """The crew once all its leave is over."""
+        cleared = self._replace(on_sight=False, returning=False, told_to_stop=False)
+        return cleared._replace(way=self.way[:1], unconfirmed=0)
 
 
 class Closure(NamedTuple):
-    kind: Literal["possession", "release", "crossing"]
+    kind: Literal["possession", "release", "crossing", "shunting"]
     place: str
     to: str = ""
+    track: str = ""
+    """In shunting, the track to which `train` goes."""
+    train: str = ""
+
+
+class Obstacle(NamedTuple):
+    takes: tuple[str, ...]
+    chainage: int
+    number: int = 0
+    """What the desk calls it."""
+    wagons: bool = False
 
 
 class Railway(NamedTuple):
     crews: tuple[Crew, ...] = ()
     closures: frozenset[Closure] = frozenset()
+    obstacles: tuple[Obstacle, ...] = ()
+    dark: frozenset[tuple[str, Direction]] = frozenset()
+    """The check signals that have failed."""
+
+    def crew(self, number: str) -> Crew | None:
+        return next((crew for crew in self.crews if crew.number == number), None)
 
     def having(self, number: str, *crew: Crew) -> "Railway":
         others = (other for other in self.crews if other.number != number)
-        return Railway((*others, *crew), self.closures)
+        return self._replace(crews=tuple(sorted((*others, *crew))))
 
 
 def section(one: str, other: str) -> str:
     return f"the section {min(one, other)} – {max(one, other)}"
 
 
+def track_name(place: str, track: str) -> str:
+    return f"track {track} at {place}"
+
+
+def is_track(name: str) -> bool:
+    return name.startswith("track ")
+
+
 class Ground:
     """The layout's places and tracks, as a crew finds them."""
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
+    def __init__(self, layout: Layout, in_detail: bool) -> None:
+        """`in_detail` adds the spots at which only a mishap makes a train stand."""
+        self.layout, self.in_detail = layout, in_detail
         self.closed_by = cache(self._closed_by)
+        self._open_line = cache(lambda *leg: tuple(self._spots_between(*leg)))
 
-    def sent(self, crew: Crew, to: str, limit: str, track: str | None) -> Crew:
-        """Leave as far as `to`: into it, or to its signal."""
-        end = crew.way[-1]
-        places = (end.place, *crew.beyond[: crew.beyond.index(to) + 1])
-        way = [Spot("section", a, (section(a, b),)) for a, b in pairwise(places)]
-        last = way[-1].takes if way else end.takes
-        if limit == "signal" or self.layout[to].unstaffed:
-            way.append(Spot("signal", to, last))
+    def sign(self, heading: Direction) -> int:
+        return 1 if heading == self.layout.outbound else -1
+
+    def station(self, place: str, takes: tuple[str, ...] = (), track: str | None = None) -> Spot:
+        return Spot("station", place, self.layout[place].middle, takes, track=track)
+
+    def onward(
+        self, crew: Crew, origin: str, to: str, limit: str, track: str | None
+    ) -> tuple[Spot, ...]:
+        """The spots beyond the end of a crew's way that leave from `origin` toward `to` opens."""
+        end, sign = crew.way[-1], self.sign(crew.heading)
+        spots = list(self._open_line(origin, to, crew.heading, crew.returning, crew.length_m or 0))
+        first, last = spots[0], spots[-1]
+        astride = sign * min(_ASTRIDE_M, (crew.length_m or 0) // 2)
+        if self._has_room(origin) and end.kind == "station":
+            chainage = self.edge(self.layout[origin], sign) + astride
+            takes = (*end.takes, *first.takes)
+            spots.insert(0, Spot("leaving", origin, chainage, takes, first.leg, end.track))
+        if limit == "signal" or (limit == "line" and self.layout.end_of(origin, to) != to):
+            spots = spots[: [spot.kind for spot in spots].index("signal") + 1]
         if limit == "station":
-            way.append(self._berth(crew, to, track, last))
-        return crew._replace(way=(*crew.way, *way), beyond=crew.beyond[len(places) - 1 :])
+            berth = self._berth(crew, to, track, last.takes)
+            if self._has_room(to) and not crew.returning:
+                chainage = self.edge(self.layout[to], -sign) + astride
+                takes = tuple(dict.fromkeys((*last.takes, *berth.takes)))
+                spots.append(Spot("entering", to, chainage, takes, last.leg, berth.track))
+            spots.append(berth)
+        return tuple(
+            spot
+            for spot in spots
+            if spot.kind == "station" or sign * (spot.chainage - end.chainage) > 0
+        )
 
-    def admitted(self, crew: Crew, track: str | None) -> Crew:
-        signal = crew.way[-1]
-        if self.layout[signal.place].is_station:
-            berth = self._berth(crew, signal.place, track, signal.takes)
-            return crew._replace(way=(*crew.way, berth))
-        station = next(name for name in crew.beyond if self.layout[name].is_station)
-        return self.sent(crew, station, "station", track)
+    def berth_on(self, crew: Crew, place: str, name: str) -> Spot:
+        """Where a train stands on a given track. Its tail may stay in the section behind."""
+        track, takes = self.layout[place].track(name), [track_name(place, name)]
+        if track and not track.fits(crew.length_m):
+            behind = self.layout.onward(place, opposite(crew.direction))
+            takes += (section(place, other) for _, other in behind)
+        return self.station(place, tuple(takes), name)
+
+    def edge(self, place: Place, sign: int) -> int:
+        """The end of a place that lies toward rising chainage if `sign` is 1, else the other."""
+        signals = [s.chainage for s in place.signals if s.kind == "check" and not place.is_station]
+        return (max if sign > 0 else min)(place.start, place.end, *signals)
+
+    def _has_room(self, station: str) -> bool:
+        place = self.layout[station]
+        return self.in_detail and place.end - place.start > 4 * _ASTRIDE_M
+
+    def _spots_between(
+        self, origin: str, to: str, heading: Direction, returning: bool, length_m: int
+    ) -> Iterator[Spot]:
+        layout, sign = self.layout, self.sign(heading)
+        leg = (to, origin) if returning else (origin, to)
+        for one, other in pairwise(layout.between(origin, to)):
+            start, end = self.edge(layout[one], sign), self.edge(layout[other], -sign)
+            room, takes = abs(end - start), (section(one, other),)
+            gone = min(max(room // 3, length_m + 1), room * 2 // 3)
+            yield Spot("section", one, start + sign * gone, takes, leg)
+            waits_here = layout[other].check_signal(heading) and layout.end_of(origin, to) == other
+            if waits_here or layout[other].unstaffed:
+                yield Spot("signal", other, end, takes, leg)
+            elif self.in_detail and other == to:
+                yield Spot("line", other, start + sign * (room * 5 // 6), takes, leg)
 
     def _berth(self, crew: Crew, place: str, told: str | None, behind: tuple[str, ...]) -> Spot:
-        """Spring points lead it to one track, whatever it was told. Its tail may stay outside."""
-        tracks = [t for t in self.layout[place].tracks if not t.siding]
-        tracks = [t for t in tracks if t.direction in (None, crew.direction)]
+        """Spring points lead it to one track, whatever it was told, unless it is on one already."""
+        running = [t for t in self.layout[place].tracks if not t.siding]
+        tracks = [t for t in running if track_name(place, t.name) in crew.way[-1].takes]
+        tracks = tracks or [t for t in running if t.direction in (None, crew.heading)]
         if len(tracks) > 1:
             tracks = [t for t in tracks if t.name == told] or tracks
-        takes = tuple(f"track {t.name} at {place}" for t in tracks)
-        if any((crew.length_m or 0) > (t.length_m or 10**6) for t in tracks):
+        takes = tuple(track_name(place, t.name) for t in tracks)
+        if any(not track.fits(crew.length_m) for track in tracks):
             takes += behind
-        return Spot("station", place, takes)
-
-    def dangers(self, railway: Railway) -> Iterator[str]:
-        """The statement of safety."""
-        reach = [(crew, _may_be_on(crew.way)) for crew in railway.crews]
-        for (one, mine), (other, theirs) in combinations(reach, 2):
-            both = f"trains {one.number} and {other.number} may both"
-            for shared in sorted(mine & theirs):
-                yield f"{both} be on {shared}"
-            for place in sorted(_enters(one.way) & _enters(other.way)):
-                if self.layout[place].unstaffed:
-                    yield f"{both} be entering {place}"
-        for closure in sorted(railway.closures):
-            for crew, mine in reach:
-                for shared in sorted(mine & self.closed_by(closure)):
-                    yield f"train {crew.number} may be on {shared}, which is closed"
-                if closure.kind == "release" and closure.place in _moves_at(crew.way):
-                    yield f"train {crew.number} may move at {closure.place}, whose lock is released"
+        return self.station(place, takes, tracks[0].name if len(tracks) == 1 else None)
 
     def _closed_by(self, closure: Closure) -> frozenset[str]:
         places = self.layout.between(closure.place, closure.to) if closure.to else ()
-        return frozenset(section(*ends) for ends in pairwise(places))
-
-
-@cache
-def _may_be_on(way: tuple[Spot, ...]) -> frozenset[str]:
-    return frozenset(taken for spot in way for taken in spot.takes)
-
-
-@cache
-def _enters(way: tuple[Spot, ...]) -> frozenset[str]:
-    return frozenset(spot.place for spot in way[1:] if spot.kind == "station")
-
-
-@cache
-def _moves_at(way: tuple[Spot, ...]) -> frozenset[str]:
-    """The places that it may be coming to, waiting outside, or leaving."""
-    standing = len(way) == 1 and way[0].kind == "station"
-    return frozenset() if standing else frozenset(spot.place for spot in way)
+        tracks = [track_name(closure.place, closure.track)] if closure.track else []
+        return frozenset((*(section(*ends) for ends in pairwise(places)), *tracks))

@@ -1,62 +1,190 @@
 """From one state to all that follow it, by the real `decide` and `evolve`."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from interlocking.commands import Command
+from interlocking import commands as c
+from interlocking import events as e
 from interlocking.decide import decide
 from interlocking.layout import Layout
-from interlocking.state import State
-from interlocking.verdict import Outcome, Scene
-from proof.moves import NOW, Bounds, Move, Moves
+from interlocking.rules.dangers import dangers
+from interlocking.verdict import Decision, Outcome, Scene
+from interlocking.whereabouts import whereabouts
+from proof import safety
+from proof.hearing import MisfitError, hear
+from proof.mishaps import Mishaps
+from proof.moves import NOW, Bounds, Move, Moves, command
 from proof.paperwork import owed
-from proof.railway import Railway
+from proof.railway import Railway, section, track_name
+from proof.recovery import NOTE, Recovery
+from proof.world import Slip, World
 
-Said = tuple[Command, Outcome]
+_LEAVE = (e.AuthorityGiven, e.Admitted, e.SetBackAllowed)
 
 
-class World(NamedTuple):
-    """What the rules believe, and what is so."""
-
-    state: State = State()
-    railway: Railway = Railway()
+class Said(NamedTuple):
+    command: c.Command
+    outcome: Outcome
+    is_slip: bool = False
 
 
 class Step(NamedTuple):
     said: tuple[Said, ...]
     world: World
-    adds_a_train: bool
+    is_way_on: bool
+    """It is no new train, no mishap and no luck, so it counts toward clearing the line."""
     danger: str
 
 
 class Stepper:
     def __init__(self, layout: Layout, bounds: Bounds) -> None:
         self.layout, self.bounds, self.moves = layout, bounds, Moves(layout, bounds)
+        self.ground, self.recovery = self.moves.ground, Recovery(self.moves)
+        self.mishaps = Mishaps(self.moves, self.recovery)
+        self._sections = {s.name: section(s.start, s.end) for s in layout.sections}
 
     def steps(self, world: World) -> Iterator[Step]:
         """Each move that changes anything, with the paperwork that follows it."""
-        scene = Scene(self.layout, world.state, NOW)
-        for move in self.moves.at(world.railway):
-            if step := self._take(scene, world, move):
-                yield step
+        return filter(None, (self.take(world, move) for move in self.moves_at(world)))
 
-    def _take(self, scene: Scene, world: World, move: Move) -> Step | None:
-        said: list[Said] = []
-        if move.before and (events := decide(scene, move.before).events):
-            scene = scene.after(events)
-            said.append((move.before, "accepted"))
+    def moves_at(self, world: World) -> Iterator[Move]:
+        railway, slip = world.railway, world.slip
+        yield from self.moves.at(railway)
+        if world.mishaps:
+            alarmed = _alarmed(Scene(self.layout, world.state, NOW))
+            irregular = [stray.train for stray in world.state.strays]
+            yield from self.recovery.at(railway, alarmed, irregular, slip.misjudged if slip else "")
+        if slip:
+            yield Move(command("retract_report", train=slip.train, entry=1, note=NOTE))
+        if world.mishaps < self.bounds.mishaps:
+            yield from self.mishaps.at(railway, may_slip=not world.slipped)
+
+    def take(self, world: World, move: Move) -> Step | None:
+        """None if the move is refused, or changes nothing."""
+        scene, said = Scene(self.layout, world.state, NOW), list[Said]()
+        for first in move.before:
+            if events := decide(scene, first).events:
+                scene = scene.after(events)
+                said.append(Said(first, "accepted"))
+        if isinstance(move.command, c.RetractReport) and world.slip:
+            scene = replace(scene, reports=world.slip.reports())
         decision = decide(scene, move.command)
-        said.append((move.command, decision.outcome))
-        if decision.outcome != "accepted":
-            untrue = f"a true report is {decision.outcome}"
-            return Step(tuple(said), world, False, untrue) if move.command.is_report else None
-        railway = move.effect(world.railway, decision) if move.effect else world.railway
-        if not decision.events and set(railway.crews) == set(world.railway.crews):
+        said.append(Said(move.command, decision.outcome, move.kind == "slip"))
+        if wrong := _misjudged(world, move, decision):
+            return Step(tuple(said), world, False, wrong)
+        # A train whose place is in doubt is found before it is coupled to.
+        too_soon = decision.outcome == "irregular" and isinstance(move.command, c.ReportCoupled)
+        if decision.outcome == "refused" or (too_soon and move.kind != "slip"):
             return None
-        scene = scene.after(decision.events)
-        for paper in owed(scene, read_backs=not self.bounds.single_steps):
+        scene, heard = scene.after(decision.events), decision.events
+        warned = {warning.facts.get("other") for warning in decision.warnings}
+        for paper in self._afterwards(scene, move) if decision.events else ():
             done = decide(scene, paper)
-            scene = scene.after(done.events)
-            said.append((paper, done.outcome))
-        danger = next(self.moves.ground.dangers(railway), "")
-        return Step(tuple(said), World(scene.state, railway), move.adds_a_train, danger)
+            scene, heard = scene.after(done.events), heard + done.events
+            said.append(Said(paper, done.outcome))
+        moved = move.effect(world.railway) if move.effect else world.railway
+        try:
+            railway = moved if move.kind == "slip" else hear(self.ground, moved, heard)
+        except MisfitError:
+            misfit = "a crew is given leave that does not lead on from where it is"
+            return None if world.is_misled else Step(tuple(said), world, False, misfit)
+        following = self._following(world, move, decision, scene, railway)
+        if following == world or (move.kind in ("slip", "mishap") and not decision.events):
+            return None
+        found = self._dangers(scene, following, moved, heard, world.railway, warned)
+        return Step(tuple(said), following, move.kind == "way_on", next(found, ""))
+
+    def _afterwards(self, scene: Scene, move: Move) -> Iterable[c.Command]:
+        return (*move.after, *owed(scene, read_backs=not self.bounds.single_steps))
+
+    def _following(
+        self, world: World, move: Move, decision: Decision, scene: Scene, railway: Railway
+    ) -> World:
+        state = scene.state
+        for crew in railway.crews:
+            ended = crew.at_rest and not crew.ahead and not crew.failed
+            if ended and not (self.layout[crew.here.place].unstaffed or state.in_use(crew.number)):
+                railway = railway.having(crew.number)
+        for event in decision.events:
+            if isinstance(event, e.ObstructionReported) and railway.obstacles:
+                numbered = railway.obstacles[-1]._replace(number=event.obstruction.number)
+                railway = railway._replace(obstacles=(*railway.obstacles[:-1], numbered))
+        slip = _slip_after(world, move, decision)
+        if slip and not (slip.misjudged or state.strays):
+            slip = None
+        if railway == Railway() and not (slip or state.trains or state.strays):
+            return World(state)
+        mishaps = world.mishaps + (move.kind in ("mishap", "slip"))
+        return World(state, railway, mishaps, world.slipped or move.kind == "slip", slip)
+
+    def _dangers(
+        self,
+        scene: Scene,
+        world: World,
+        unheard: Railway,
+        heard: tuple[e.Event, ...],
+        was: Railway,
+        warned: set[str | None],
+    ) -> Iterator[str]:
+        """`unheard` is the railway before the crews heard the words of this step."""
+        ground, railway = self.ground, world.railway
+        if world.is_misled:
+            return
+        if not world.mishaps:
+            yield from safety.apart(ground, railway)
+        if not self.bounds.mishaps:
+            return
+        for event in heard:
+            if isinstance(event, _LEAVE):
+                before, crew = unheard.crew(event.train), railway.crew(event.train)
+                assert before and crew
+                yield from safety.leave_is_clear(ground, railway, before, crew)
+                if isinstance(event, e.AuthorityGiven) and event.limit == "station":
+                    yield from safety.passes_dark_signal(railway, crew, event.to)
+        alarmed = _alarmed(scene)
+        if alarmed and not world.mishaps:
+            yield f"an alarm names train {min(alarmed)} although nothing has gone wrong"
+        yield from safety.unnamed(ground, railway, alarmed)
+        yield from safety.unwarned(railway, railway.dark - was.dark, warned | alarmed)
+        yield from safety.shown_as_free(railway, self._held(scene))
+
+    def _held(self, scene: Scene) -> dict[str, set[str]]:
+        """What the board shows as held, by the train's number. An obstruction has none."""
+        held: dict[str, set[str]] = defaultdict(set)
+        for each in whereabouts(scene.state):
+            held[each.train or ""].update(self._sections[name] for name in each.sections)
+            held[each.train or ""].update(track_name(*track) for track in each.tracks)
+        return held
+
+
+def _alarmed(scene: Scene) -> set[str]:
+    """The trains that the desk's alarms name."""
+    state = scene.state
+    named = {danger.train for danger in dangers(scene)} | {stray.train for stray in state.strays}
+    return named | {train.number for train in state.trains if train.stop_ordered_at}
+
+
+def _misjudged(world: World, move: Move, decision: Decision) -> str:
+    """A true report is accepted. Only a slip can make it irregular, and nothing can refuse it."""
+    never_refused = move.command.is_report or move.command.is_urgent
+    in_doubt = world.slip or world.state.strays or move.kind == "slip"
+    allowed = ("accepted", "irregular") if in_doubt else ("accepted",)
+    if decision.outcome == "invalid" or (never_refused and decision.outcome not in allowed):
+        return f"a true report is {decision.outcome}"
+    return ""
+
+
+def _slip_after(world: World, move: Move, decision: Decision) -> Slip | None:
+    slip, said = world.slip, move.command
+    if move.kind == "slip":
+        assert isinstance(said, c.TrainCommand)
+        coupled = (x.other for x in decision.events if isinstance(x, e.TrainsCoupled))
+        misjudged = next(coupled, said.train) if decision.outcome == "accepted" else ""
+        return Slip(said, said.train, decision.events, world.state, misjudged)
+    if slip is None or isinstance(said, c.RetractReport):
+        return None
+    if move.locates == slip.train and decision.events and decision.outcome == "accepted":
+        slip = slip._replace(later=((said, decision.events),))
+    return slip._replace(misjudged="") if move.locates == slip.misjudged else slip

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 
+from interlocking.commands import RetractReport
 from interlocking.layout import Layout
 from proof.exploring import Proof
 from proof.moves import NOW, Bounds, Moves
@@ -14,6 +15,14 @@ HOLDS = (
     "every true report is accepted",
     "every train can still finish",
 )
+HOLDS_WITH_MISHAPS = (
+    "whenever every slip has been exposed:",
+    "no leave is given over a vehicle, an obstruction or work",
+    "anyone already in danger is named in an alarm",
+    "the board holds all the ground that a vehicle may be on",
+    "no true report is refused, and only a slip makes one irregular",
+    "true statements and lawful leave can still clear the line",
+)
 
 
 def bounds_text(layout: Layout, bounds: Bounds) -> Iterator[str]:
@@ -23,11 +32,12 @@ def bounds_text(layout: Layout, bounds: Bounds) -> Iterator[str]:
     yield (
         "steps: single; permission, authority, read-back and each report in any order"
         if bounds.single_steps
-        else "steps: joined; permission, authority and read-back are one, and no departure is told"
+        else "steps: joined; permission, authority and read-back are one step"
     )
     yield f"possessions, lock releases and narrow-gauge crossings at once: {bounds.closures}"
     yield f"running through: {'yes' if bounds.running_through else 'no'}"
     yield f"trains longer than the tracks: {'yes' if bounds.long_trains else 'no'}"
+    yield f"mishaps between one empty line and the next: {bounds.mishaps}"
     yield "crews obey, and check-ins, keys and written orders are seen to at once"
 
 
@@ -35,6 +45,11 @@ def as_drill(proof: Proof, start: dict[str, str]) -> Iterator[str]:
     """It passes for as long as the fault is there, since it expects what the rules now answer."""
     first = {"do": "start", **start, "at": NOW.isoformat(), "note": proof.danger}
     yield json.dumps(first, ensure_ascii=False)
-    for command, outcome in proof.way:
+    slip = 0
+    for entry, (command, outcome, is_slip) in enumerate(proof.way, start=1):
+        slip = entry if is_slip else slip
         fields = command.model_dump(mode="json", exclude_unset=True)
+        if isinstance(command, RetractReport):
+            fields["entry"] = slip
+        fields |= {"note": "This report is false."} if is_slip else {}
         yield json.dumps({"do": command.do, **fields, "expect": outcome}, ensure_ascii=False)

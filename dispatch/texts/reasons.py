@@ -265,7 +265,8 @@ TEXTS = {
         "Train {train} holds no track on the board. If it stands on a running track, name that."
     ),
     "track_in_doubt": _(
-        "It is not known which track train {train} stands on, so each that it may be on is held."
+        "It is not known which track train {train} stands on, so each that it may be on is held. "
+        "Record where it stands, with its track."
     ),
     "not_known_complete": _(
         "Train {train} keeps its section. If the whole train is inside {place}, record its arrival."

@@ -7,28 +7,36 @@ from interlocking.rules.move import Move
 from interlocking.state import State, Work
 from interlocking.times import clock_text
 from interlocking.verdict import Reason, Remedy, because, step
+from interlocking.whereabouts import tracks_of
 
 
 def no_work_on_the_way(move: Move) -> Iterator[Reason]:
     """6.3, 9.3: no train enters a section or a track that shunting or a possession holds."""
     for work in move.state.works:
         on_its_track = move.promised and (work.place, work.track) == (move.to, move.promised)
-        if on_its_track or (set(work.closes) & set(move.covers) and work != move.own_possession):
+        if on_its_track or (set(work.closes) & set(move.sections) and work != move.own_possession):
             yield in_the_way(work)
 
 
 def station_ahead_locked(move: Move) -> Iterator[Reason]:
     """6.2: no train is sent toward a station whose lock is released."""
-    yield from map(in_the_way, _opened_up(move.state, move.to))
+    yield from map(in_the_way, opened_up(move.state, move.to))
     for duty in move.state.duties:
         if duty.kind == "ask_securing" and duty.place == move.to:
             yield because("not_secured", step(c.CompleteDuty, duty=duty.number), place=move.to)
 
 
+def station_under_it_locked(move: Move) -> Iterator[Reason]:
+    """Ours: a train that stands partly in a station does not move while its points are in use."""
+    under_it = {place for place, _ in tracks_of(move.state[move.number])} - {move.to}
+    for place in sorted(under_it):
+        yield from map(in_the_way, opened_up(move.state, place))
+
+
 def station_left_in_order(move: Move) -> Iterator[Reason]:
     """Reading: nothing leaves until the lock is restored, but a light vehicle needs it (8.9)."""
     light = move.train.light and move.layout[move.origin].has_lock
-    works = _opened_up(move.state, move.origin)
+    works = opened_up(move.state, move.origin)
     own = [w for w in works if light and w.kind == "release" and w.train == move.number]
     yield from (in_the_way(work) for work in works if work not in own)
     if light and not works:
@@ -84,5 +92,5 @@ def ending(work: Work) -> Remedy:
     return step(c.EndWork, work=work.number)
 
 
-def _opened_up(state: State, place: str) -> list[Work]:
+def opened_up(state: State, place: str) -> list[Work]:
     return [w for w in state.works if w.place == place and w.kind in ("shunting", "release")]

@@ -46,7 +46,7 @@ def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Deci
 
 def within_reach(scene: Scene, train: Train) -> list[Train]:
     """The trains that it may couple to, the one that it meets first at the head of the list."""
-    layout, state, leg = scene.layout, scene.state, train.leg
+    layout, state, leg = scene.layout, scene.state, train.legs[-1] if train.legs else None
     others = [t for t in state.trains if t != train and not t.leave and not state.stray(t.number)]
     if train.failed:
         return []
@@ -60,7 +60,7 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
 
 
 def _is_out_on_sight(train: Train) -> bool:
-    leg = train.legs[0]
+    leg = train.legs[-1]
     wanted = not train.stranded or train.kind == "rescue"
     return leg.in_force and leg.limit == "line" and wanted and not train.failed
 
@@ -90,7 +90,7 @@ def _is_beside(scene: Scene, train: Train, other: Train) -> bool:
 
 def _meeting_point(scene: Scene, train: Train, other: Train) -> int:
     """Where the failed train is. One that stands in a station is met at the station's edge."""
-    head, leg = last_seen(scene.layout, other), train.legs[0]
+    head, leg = last_seen(scene.layout, other), train.legs[-1]
     if head is not None:
         return head
     if other.at == leg.to:
@@ -99,7 +99,7 @@ def _meeting_point(scene: Scene, train: Train, other: Train) -> int:
 
 
 def _on_the_line(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
-    leg, head = train.legs[0], _meeting_point(scene, train, other)
+    leg, head = train.legs[-1], _meeting_point(scene, train, other)
     both = _together(train, other)
     events = standing.running_on(scene, train, leg, clear=False)
     events.append(
@@ -159,7 +159,7 @@ def wagons_in_reach(scene: Scene, train: Train) -> Obstruction | None:
     """The first vehicles left behind that a train out on the line has come up to."""
     if not (train.leg and _is_out_on_sight(train)):
         return None
-    sign, sections = scene.layout.sign(train.direction), set(train.leg.sections)
+    sign, sections = scene.layout.sign(train.direction), set(train.legs[-1].sections)
     wagons = (x for x in scene.state.obstructions if sections & set(x.sections))
     located = [x for x in wagons if x.chainage is not None]
     return min(located, key=lambda each: sign * (each.chainage or 0), default=None)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules import notices
+from interlocking.rules.closures import in_the_way, opened_up
 from interlocking.rules.gate import ground_rules
 from interlocking.rules.routing import move_as_given
 from interlocking.state import Train, Work
@@ -68,6 +69,10 @@ def in_the_way_of(scene: Scene, train: Train) -> Iterator[Reason]:
         for rule in ground_rules(move):
             # Nothing inside a station is in the way of a train that stops outside it.
             yield from (r for r in rule(move) if leg.enters or r.code not in _INSIDE)
+        if move.start is None and scene.layout[leg.origin].unstaffed and not leg.returning:
+            # It may not have left yet. Only a light vehicle leaves with the lock released (8.9).
+            works = opened_up(scene.state, leg.origin)
+            yield from (in_the_way(work) for work in works if work.train != train.number)
     for stray in scene.state.strays:
         shared = [section for section in sections_of(train) if section in stray.sections]
         if shared and train.leave and stray.train != train.number:

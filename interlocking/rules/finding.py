@@ -173,8 +173,10 @@ def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:
 def _found_at_chainage(scene: Scene, train: Train, chainage: int, track: str | None) -> Decision:
     """It stands on the open line with no leave, and goes on by admission or by setting back."""
     layout, station = scene.layout, scene.layout.station_at(chainage)
-    if station and train.route and train.stands_at(station.name) and not train.leave:
-        return _found_in_station(scene, train, station.name, track)
+    if station and train.stands_at(station.name) and not train.leave:
+        inside = station.start <= standing.tail_of(layout, train, chainage) <= station.end
+        if inside or not train.behind:
+            return _found_in_station(scene, train, station.name, track)
     origin, to, head = _leg_at(layout, train, chainage)
     own = next((leg for leg in train.legs if {leg.origin, leg.to} == {origin, to}), None)
     if own is None or train.at != origin:
@@ -200,6 +202,7 @@ def _leg_at(layout: Layout, train: Train, chainage: int) -> tuple[str, str, int]
     held = [{leg.origin, leg.to} for leg in train.legs]
     ranked = [
         (
+            _is_still_entering(layout, train, pair[0], head),
             set(pair) not in held,
             not set(pair) <= set(train.route),
             head != chainage,
@@ -211,6 +214,16 @@ def _leg_at(layout: Layout, train: Train, chainage: int) -> tuple[str, str, int]
         if (head := on_the_way(layout, *pair, chainage)) is not None
     ]
     return min(ranked)[-1]
+
+
+def _is_still_entering(layout: Layout, train: Train, place: str, head: int) -> bool:
+    """Whether a head inside a station is too near its entry for the train to have come in."""
+    station, sign = layout[place], layout.sign(train.direction)
+    if station.start == station.end or not layout.station_at(head, [place]):
+        return False
+    if station.too_short_for(train.length_m, train.direction):
+        return sign * (head - station.middle) < 0
+    return not station.start <= standing.tail_of(layout, train, head) <= station.end
 
 
 def _placed(layout: Layout, train: Train, leg: Leg, origin: str = "", to: str = "") -> Train:

@@ -5,18 +5,32 @@ through `pass_gate`. `ground_rules` are also put to leave that is already given,
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking.detectors import holding
 from interlocking.rules import closures, faults, meeting, open_line, path, readiness, regime
 from interlocking.rules.move import Move, Rule
-from interlocking.verdict import Decision, check, grant
+from interlocking.verdict import Decision, Reason, check, grant
+from interlocking.whereabouts import last_seen
 
 
 def pass_gate(move: Move, decision: Decision, *more: Rule) -> Decision:
     """`decision` if the move meets every condition, and otherwise a refusal."""
     rules = [*_train_rules(move), *ground_rules(move), *_station_rules(move), *more]
+    if move.train.leave and move.train.legs[0].to != move.to:
+        rules.append(way_there_clear)
     return grant(check(move, rules), decision)
+
+
+def way_there_clear(move: Move) -> Iterator[Reason]:
+    """Ours: no leave is given beyond a station while anything lies in the train's way to it."""
+    leg = move.train.legs[0]
+    approach = replace(move, origin=leg.origin, to=leg.to, limit=leg.limit, track=leg.track)
+    approach = replace(approach, sections=leg.sections, start=last_seen(move.layout, move.train))
+    approach = replace(approach, command=c.Admit)
+    for rule in ground_rules(approach):
+        yield from rule(approach)
 
 
 def _train_rules(move: Move) -> Iterator[Rule]:
@@ -58,6 +72,9 @@ def _station_rules(move: Move) -> Iterator[Rule]:
     """What the station that it leaves, and the one that it makes for, ask of it."""
     if move.is_authority and not move.from_the_line:
         yield from _leaving(move)
+    own = move.state[move.number]
+    if own.stranded and (own.track or own.fouls):
+        yield closures.station_under_it_locked
     if move.is_authority and move.limit == "line":
         yield open_line.has_business_on_the_line
     if move.station.unstaffed and move.heading == move.train.direction:

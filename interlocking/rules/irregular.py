@@ -79,7 +79,13 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
     )
     if approached and len(reported) == 1:
         anchors += stations_next_to(layout, reported[0], opposite(direction))
+    if isinstance(command, c.ReportStopAtSignal) and reported == tuple(anchors[:1]):
+        # A train that has set back waits at the signal on the other side.
+        anchors += stations_next_to(layout, reported[0], direction)
     ends = [*anchors, *reported]
+    if train and train.under_way:
+        # A report that freed a part of this leg may be the false one.
+        ends += (train.legs[0].origin, train.legs[0].to)
     if isinstance(command, c.ReportDeparture | c.ReportPassed):
         ends += _run_out(layout, reported, direction)
     if isinstance(command, c.StandingReport) and command.chainage is not None:
@@ -135,26 +141,22 @@ def stations_next_to(layout: Layout, place: str, direction: Direction) -> list[s
 
 
 def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationTrack]:
-    """Its direction's track at an unstaffed station, both if it has come backward; else any one."""
-    train, direction = scene.state.train(number), direction_of(number)
-    stray = scene.state.stray(number)
+    """The tracks that the train may be on, at the stations among those places."""
+    run, train = recent_run(scene, number), scene.state.train(number)
+    direction, stray = direction_of(number), scene.state.stray(number)
+    last = run.stations[-1] if run else train.at if train else None
     held = [*(tracks_of(train) if train else ()), *(stray.tracks if stray else ())]
-    if (run := recent_run(scene, number)) and run.track:
-        held.append((run.stations[-1], run.track))
-    for station in scene.layout.stations:
-        if station.name not in places or not station.tracks:
-            continue
-        backward = train and scene.layout.walk(train.at, station.name, direction) is None
-        if station.unstaffed and backward:
-            yield from ((station.name, t.name) for t in station.tracks if not t.siding)
-        elif station.unstaffed or not (train and train.at == station.name):
-            # A track that its crew was told of stays its own, whoever has been given it since.
-            own = [track for place, track in held if place == station.name]
-            if track := next(iter(own), choose_track(scene.state, station, direction, number)):
-                yield station.name, track
-            if (
-                station.unstaffed
-                and own
-                and (usual := choose_track(scene.state, station, direction, number, *own))
-            ):
-                yield station.name, usual
+    held += [(run.stations[-1], run.track)] if run and run.track else []
+    for station in (each for each in scene.layout.stations if each.name in places):
+        name = station.name
+        running = [track.name for track in station.tracks if not track.siding]
+        # A track that it was given stays its own, whoever has been given it since.
+        own = [track for place, track in held if place == name]
+        if train and train.leg and train.leg.from_track and train.at == name:
+            own.append(train.leg.from_track)
+        behind_it = last is not None and scene.layout.walk(last, name, direction) is None
+        if behind_it and station.unstaffed:
+            own += running
+        elif station.unstaffed or not (own or name == last):
+            own += filter(None, [choose_track(scene.state, station, direction, number, *own)])
+        yield from ((name, track) for track in own)

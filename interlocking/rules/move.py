@@ -54,22 +54,23 @@ class Move:
 
     @property
     def covers(self) -> tuple[str, ...]:
-        """The sections that it has still to run over."""
+        """The sections that it has still to run over. A train at the signal has none left.
+
+        One that has stood with no leave must also draw clear of those that it stands in.
+        """
         if self.start is None:
             return self.sections
-        layout, sign = self.layout, self.layout.sign(self.heading)
+        layout, sign, own = self.layout, self.layout.sign(self.heading), self.state[self.number]
+        if self.limit == "signal" and self.train.legs[0].progress == "at_signal":
+            return ()
+        under = sections_under(layout, own) if own.stranded else ()
         return tuple(
             section.name
             for section in layout.sections_between(self.origin, self.to)
             if section.name in self.sections
-            and any(sign * (edge - self.start) > 0 for edge in layout.open_line(section))
-            and not self._waits_at_the_junction
+            if section.name in under
+            or any(sign * (edge - self.start) > 0 for edge in layout.open_line(section))
         )
-
-    @property
-    def _waits_at_the_junction(self) -> bool:
-        leg = self.train.leg
-        return self.limit == "signal" and leg is not None and leg.progress == "at_signal"
 
     @property
     def promised(self) -> str | None:

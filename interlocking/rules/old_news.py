@@ -56,7 +56,7 @@ def heirs(state: State, number: str) -> list[Train]:
 
 def is_on_record(scene: Scene, command: c.Report) -> bool:
     """Whether the same thing has been reported for the moment that this report names."""
-    return (command.at is not None or is_before(scene, _newest(scene, command.train))) and any(
+    return command.at is not None and any(
         (report.command.do, where(report.command)) == (command.do, where(command))
         and minute(report.at) == minute(scene.now)
         and not report.retracted

@@ -6,7 +6,13 @@ from interlocking import commands as c
 from interlocking.rules.move import Move
 from interlocking.state import Obstruction, State, Train
 from interlocking.verdict import Reason, Remedy, because, step
-from interlocking.whereabouts import head_between, sections_of, track_holders, whereabouts
+from interlocking.whereabouts import (
+    head_between,
+    sections_of,
+    track_holders,
+    tracks_of,
+    whereabouts,
+)
 
 
 def section_free(move: Move) -> Iterator[Reason]:
@@ -49,8 +55,11 @@ def _lies_behind(move: Move, other: Train, shared: list[str]) -> bool:
 
 def no_obstruction(move: Move) -> Iterator[Reason]:
     """Ours: no train is sent over an obstruction. A rescue or a works train may go up to it."""
+    # A train that stands partly on a track may go onto that one instead of the one promised.
+    held = tracks_of(move.state[move.number]) if move.promised else ()
+    tracks = {(move.to, move.promised), *(track for track in held if track[0] == move.to)}
     for obstruction in move.state.obstructions:
-        on_its_track = (move.to, move.promised) in obstruction.tracks
+        on_its_track = tracks.intersection(obstruction.tracks)
         on_the_line = _lies_ahead(move, obstruction) and not move.is_warned_of(obstruction)
         if on_its_track or on_the_line or _bars_the_way_out(move, obstruction):
             yield obstructed(obstruction)
@@ -65,9 +74,9 @@ def _lies_ahead(move: Move, obstruction: Obstruction) -> bool:
     """One at the train's own chainage is in front of it. A halt stands for its whole section,
     except that a train which has not reached the halt may go back the way that it came."""
     layout, train, start = move.layout, move.train, move.start
-    sections = [
-        s for s in layout.sections if s.name in obstruction.sections and s.name in move.covers
-    ]
+    on_its_way = move.covers if obstruction.chainage is None else move.sections
+    shared = set(obstruction.sections).intersection(on_its_way)
+    sections = [section for section in layout.sections if section.name in shared]
     if start is None or not sections:
         return bool(sections)
     forward, sign = move.heading == train.direction, layout.sign(train.direction)

@@ -8,7 +8,7 @@ from interlocking.layout import Layout, opposite
 from interlocking.rules.move import Move
 from interlocking.state import Leg, Train
 from interlocking.verdict import Reason, Scene, because, step
-from interlocking.whereabouts import choose_track, last_seen, signal_chainage, tracks_of
+from interlocking.whereabouts import choose_track, last_seen, signal_chainage
 
 
 def next_leg(train: Train) -> tuple[str, str] | None:
@@ -67,9 +67,16 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
     fitting = [track.name for track in station.tracks_for(train.direction, train.length_m)]
     if command.track and command.track not in fitting:
         return because("track_too_short", train=train.number, track=command.track)
-    wishes = (*_tracks_held(train, to), train.call(to).track)
-    track = command.track or choose_track(
-        scene.state, station, train.direction, train.number, *wishes, length_m=train.length_m
+    under_it = _track_under(train, to)
+    if command.track and under_it not in (None, command.track):
+        return because("no_such_track", place=to, track=command.track)
+    wishes = (held.track if held else None, train.call(to).track)
+    track = (
+        command.track
+        or under_it
+        or choose_track(
+            scene.state, station, train.direction, train.number, *wishes, length_m=train.length_m
+        )
     )
     return Move(
         scene.layout,
@@ -90,9 +97,18 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
 def move_as_given(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
     """The move that a leg's leave allows as it stands."""
     layout = scene.layout
-    wishes = (*_tracks_held(train, leg.to), train.call(leg.to).track)
-    track = leg.track or choose_track(
-        scene.state, layout[leg.to], train.heading, train.number, *wishes, length_m=train.length_m
+    booked = train.call(leg.to).track
+    track = (
+        leg.track
+        or _track_under(train, leg.to)
+        or choose_track(
+            scene.state,
+            layout[leg.to],
+            train.heading,
+            train.number,
+            booked,
+            length_m=train.length_m,
+        )
     )
     start = last_seen(layout, train) if leg == train.leg else None
     way = (train.heading, leg.origin, leg.to)
@@ -114,8 +130,10 @@ def _sections_to(layout: Layout, leg: Leg | None, origin: str, end: str) -> tupl
     return tuple(dict.fromkeys((*path[first:], *leg.sections)))
 
 
-def _tracks_held(train: Train, place: str) -> list[str]:
-    return [track for at, track in tracks_of(train) if at == place]
+def _track_under(train: Train, place: str) -> str | None:
+    """A train that stands partly on a track of the station ahead can enter only that one."""
+    under = (track for at, track in train.fouls if at == place != train.at)
+    return next(under, None)
 
 
 def _is_past_the_signal(layout: Layout, train: Train, head: int) -> bool:

@@ -82,6 +82,10 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         warnings.append(because("too_soon", train=train.number, time=clock_text(leg.due)))
     if arrived.tail:
         warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
+    if others := tuple(x for x in train.fouls if x[0] == leg.to and x[1] != arrived.track):
+        inside = scene.after(events).state[train.number]
+        events += standing.restating(scene, inside, replace(inside, fouls=others))
+        warnings.append(because("track_in_doubt", train=train.number))
     if obeys_stop_order(scene, train):
         after = scene.after(events)
         events += standing.stopping_in_station(after, after.state[train.number])
@@ -120,9 +124,10 @@ def _still_there(scene: Scene, train: Train) -> Decision | None:
 
 
 def _may_not_have_left(scene: Scene, train: Train, leg: Leg) -> bool:
-    """Nothing but its departure has been heard of it."""
+    """Nothing has been heard of it from outside the station."""
     whole_way = scene.layout.path(leg.origin, leg.to)[0] in leg.sections
-    return whole_way and last_seen(scene.layout, train) is None
+    head = last_seen(scene.layout, train)
+    return whole_way and (head is None or scene.layout.station_at(head, [train.at]) is not None)
 
 
 def _stop_at_signal(scene: Scene, train: Train, place: str) -> Decision | None:

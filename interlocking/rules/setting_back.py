@@ -8,7 +8,7 @@ from dataclasses import replace
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
-from interlocking.layout import opposite
+from interlocking.layout import Layout, opposite
 from interlocking.rules import notices, readiness, standing
 from interlocking.rules.gate import pass_gate
 from interlocking.rules.jams import unless_jam
@@ -30,7 +30,7 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     number, chainage = train.number, command.chainage
     leg = train.leg
     may_have_left = leg is not None and leg.in_force and chainage is not None
-    returning = leg is not None and leg.returning and not train.stop_ordered_at
+    returning = leg is not None and leg.returning and not (train.stop_ordered_at or train.stranded)
     if leg is None or returning or not (train.under_way or may_have_left):
         return refuse(because("not_under_way", train=number))
     if not command.standing:
@@ -38,7 +38,8 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     if chainage is None and leg.halted:
         chainage = last_seen(scene.layout, train)
     if chainage is None:
-        if leg.returning or any(onward.in_force for onward in train.legs[1:]):
+        may_be_inside = train.tail or train.fouls or any(x.in_force for x in train.legs[1:])
+        if leg.returning or may_be_inside:
             return refuse(_position_needed(number))
         return go_back(scene, train)
     over = standing.leg_over(scene.layout, train, chainage)
@@ -55,6 +56,11 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
 def go_back(scene: Scene, train: Train, *before: e.Event) -> Decision:
     """`before` are the events that have brought `scene` about, and belong to the same entry."""
     layout, number = scene.layout, train.number
+    if train.stranded and train.legs[0].returning:
+        # Version 1 left the leg of a train that failed while setting back facing that way.
+        train = standing.stranded_at(scene, train, last_seen(layout, train) or 0)
+        restated = e.TrainRestated(train=number, value=train)
+        scene, before = scene.after([restated]), (*before, restated)
     back = _way_back(scene, train)
     if isinstance(back, Reason):
         return refuse(back)
@@ -86,7 +92,7 @@ def go_back(scene: Scene, train: Train, *before: e.Event) -> Decision:
         for other in section_holders(scene.state, section, besides=number)
     ]
     warnings += readiness.taken_as_repaired(train)
-    decision = accept(*_keeping_ground_ahead(train), allowed, *done, warnings=warnings)
+    decision = accept(*_keeping_ground(train, move.promised), allowed, *done, warnings=warnings)
     decision = unless_jam(scene, pass_gate(move, decision))
     if decision.outcome == "accepted":
         return replace(decision, events=(*before, *decision.events))
@@ -101,11 +107,8 @@ def _way_back(scene: Scene, train: Train) -> Leg | Reason:
     whole = layout.path(far, home)
     sections = whole[min(whole.index(section) for section in leg.sections) :]
     start = last_seen(layout, train) if train.stranded else _farthest(scene, train)
-    # One that is still partly on its old track goes back onto that.
-    on_its_track = (
-        train.track if train.stranded and not layout[home].is_siding(train.track) else None
-    )
-    back = Leg(far, home, sections, authority="station", track=on_its_track, progress="running")
+    track = train.track if _goes_back_onto_its_track(layout, train) else None
+    back = Leg(far, home, sections, authority="station", track=track, progress="running")
     back = replace(back, returning=True, seen_at=start)
     junction = layout.stops_short_at(far, home)
     if junction and whole[-1] not in leg.sections:
@@ -115,6 +118,15 @@ def _way_back(scene: Scene, train: Train) -> Leg | Reason:
         remedy = step(c.ReportPassed, train=train.number, place=junction.name)
         return because("junction_not_reported", remedy, train=train.number, place=junction.name)
     return back
+
+
+def _goes_back_onto_its_track(layout: Layout, train: Train) -> bool:
+    """It is still partly on that track, and spring points cannot lead it onto another."""
+    track, head = layout[train.at].track(train.track or ""), last_seen(layout, train)
+    if not train.stranded or track is None or track.siding or head is None:
+        return False
+    sprung = track.direction == train.direction
+    return not sprung or layout.station_at(head, [train.at]) is not None
 
 
 def _seen_beyond(scene: Scene, train: Train, section: str) -> bool:
@@ -140,11 +152,14 @@ def _farthest(scene: Scene, train: Train) -> int | None:
     return nearest(known) if known else None
 
 
-def _keeping_ground_ahead(train: Train) -> list[e.Event]:
-    """With no word of where it stands, it may be anywhere that its leave reached."""
-    if train.stranded:
-        return []
-    ahead = [track for track in tracks_of(train) if track != (train.at, train.track)]
+def _keeping_ground(train: Train, promised: str | None) -> list[e.Event]:
+    """With no word of where it stands, it may be anywhere that its leave reached.
+
+    One whose tail is in the station may end up on its old track instead of the promised one.
+    """
+    own = (train.at, train.track)
+    in_doubt = train.stranded and train.track != promised
+    ahead = [track for track in tracks_of(train) if track != own or in_doubt]
     beyond = [section for leg in train.legs[1:] for section in leg.sections]
     kept = replace(train, fouls=tuple(ahead), tail=(*train.tail, *beyond))
     return [] if kept == train else [e.TrainRestated(train=train.number, value=kept)]

@@ -28,7 +28,8 @@ def require_a_spot(
     """Raise InvalidError unless the command names one spot on this line."""
     chainage, place = command.chainage, command.place
     if chainage is None and place is None:
-        raise InvalidError(because("chainage_or_place", field="chainage"))
+        usual = "place" if isinstance(command, c.ResolveIrregularity) else "chainage"
+        raise InvalidError(because("field_missing", field=usual))
     if chainage is None:
         station = layout[place] if place and layout[place].is_station else None
     else:

@@ -31,13 +31,14 @@ def leg_over(layout: Layout, train: Train, chainage: int) -> Leg | None:
     held = {place for place, _ in tracks_of(train)}
     for leg in train.legs:
         head = on_the_way(layout, leg.origin, leg.to, chainage)
-        if head is not None and head == leg.stopped_at:
+        if head is not None and head in (leg.stopped_at, leg.seen_at):
             return leg
         if head is None or not leg.in_force:
             continue
         if layout.station_at(head, [leg.to]):
             return leg if leg.enters or (train.stranded and leg.to in held) else None
-        if leg.returning and layout.station_at(head, [leg.origin]) and leg.origin not in held:
+        far = layout.station_at(head, [leg.origin]) if leg.returning else None
+        if far and far.tracks and far.name not in held:
             return None
         if past_junction_signal(layout, leg, head) and not leg.enters:
             return None
@@ -180,6 +181,8 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
         given_at=leg.given_at,
     )
     own = behind[0] if len(behind) == 1 else None
+    if leg.returning and leg.track in behind:
+        own = leg.track
     fouls = [*((origin, name) for name in behind if name != own), *((to, name) for name in ahead)]
     return replace(
         train,

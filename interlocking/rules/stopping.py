@@ -9,12 +9,16 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.layout import direction_of
 from interlocking.rules import old_news, standing
 from interlocking.rules.berths import berth_on
 from interlocking.rules.crossings import call_off
 from interlocking.rules.finding import making_room, revived
 from interlocking.state import Finished, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
+from interlocking.whereabouts import tracks_of
+
+_SHORTEST_M = 15
 
 
 def order_stop(scene: Scene, command: c.OrderStop) -> Decision:
@@ -36,9 +40,17 @@ def obeys_stop_order(scene: Scene, train: Train) -> bool:
 def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
     """The decision on a stop or a failure within the train's whereabouts, or None."""
     layout, failure = scene.layout, isinstance(command, c.ReportFailure)
-    if not train.under_way and _names_station(scene, command, train.at):
+    if _names_station(scene, command, train.at):
+        fits = not (train.tail or layout[train.at].too_short_for(train.length_m, train.direction))
+        if (
+            train.behind
+            and fits
+            and not train.leg_to(train.at)
+            and _sticks_out(scene, command, train.at, train.length_m)
+        ):
+            return None
         may_have_moved = command.chainage is not None and train.leg and train.leg.in_force
-        if not may_have_moved:
+        if not (train.under_way or may_have_moved):
             return _in_the_station(scene, command, train)
     chainage = command.chainage
     if chainage is None:
@@ -67,7 +79,9 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
 def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) -> Decision | None:
     """A train that was put away at a staffed station, and fails there, takes its track again."""
     place = run.stations[-1]
-    if not _names_station(scene, command, place):
+    if not _names_station(scene, command, place) or _sticks_out(
+        scene, command, place, run.length_m
+    ):
         return None
     if not isinstance(command, c.ReportFailure):
         return unchanged()
@@ -87,6 +101,14 @@ def _names_station(scene: Scene, command: c.StandingReport, station: str) -> boo
     return scene.layout.station_at(command.chainage, [station]) is not None
 
 
+def _sticks_out(scene: Scene, command: c.StandingReport, place: str, length_m: int | None) -> bool:
+    """Whether a chainage puts the tail of a train that is recorded as arrived outside the station."""
+    station, sign = scene.layout[place], scene.layout.sign(direction_of(command.train))
+    if command.chainage is None or station.start == station.end:
+        return False
+    return not station.start <= command.chainage - sign * (length_m or _SHORTEST_M) <= station.end
+
+
 def _chainage_at(scene: Scene, train: Train, name: str) -> int:
     """The middle of a place, unless the train is known to stand at some other spot of it."""
     place, known = scene.layout[name], train.leg.stopped_at if train.leg else None
@@ -95,12 +117,13 @@ def _chainage_at(scene: Scene, train: Train, name: str) -> int:
 
 def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
     number, failure = train.number, isinstance(command, c.ReportFailure)
-    if command.track and train.track not in (None, command.track):
+    held = [track for place, track in tracks_of(train) if place == train.at]
+    if command.track and held and command.track not in held:
         return None
     events: list[e.Event] = []
     if failure or obeys_stop_order(scene, train):
         events += standing.stopping_in_station(scene, train)
-    if command.track and train.track is None:
+    if command.track and held != [command.track]:
         berth = berth_on(scene, train.at, command.track, train.direction, train.length_m)
         now = scene.after(events).state[number]
         placed = replace(now, track=berth.track, tail=now.tail or berth.tail, fouls=())

@@ -73,7 +73,8 @@ def stable_train(scene: Scene, command: c.StableTrain, train: Train) -> Decision
     if not train.ended:
         remedy = step(c.CancelTrain, train=train.number)
         return refuse(because("run_not_over", remedy, train=train.number))
-    if scene.layout.switches.one_train_only and (train.behind or train.continues):
+    out_on_the_line = scene.layout[train.at].unstaffed and (train.behind or train.continues)
+    if scene.layout.switches.one_train_only and out_on_the_line:
         return refuse(because("cannot_stable", train=train.number, place=train.at))
     stabled = e.TrainStabled(train=train.number, place=train.at)
     return accept(stabled, replace(finishing(scene, train), track=None))

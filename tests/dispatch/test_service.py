@@ -220,11 +220,7 @@ def test_on_a_live_desk_at_dates_a_report_and_never_leave(line):
         ({"do": "report_delay", "train": "2", "minutes": "sok"}, "minutes", "not_a_whole_number"),
         ({"do": "report_delay", "train": "2", "minutes": 10**30}, "minutes", "too_large"),
         ({"do": "report_stop", "train": "2", "chainage": "km 14"}, "chainage", "not_a_chainage"),
-        (
-            {"do": "resolve_irregularity", "train": "2", "note": "x"},
-            "chainage",
-            "chainage_or_place",
-        ),
+        ({"do": "resolve_irregularity", "train": "2", "note": "x"}, "place", "field_missing"),
         (
             {"do": "check_in", "train": "2", "driver": " ", "phone": "0630"},
             "driver",

@@ -54,10 +54,7 @@ def assert_pages_render(client, journal, trains):
 @pytest.mark.parametrize(
     ("number", "name"), list(enumerate((path.name for path in stored.UNDER_WAY_DRILLS), start=1))
 )
-def test_a_stored_line_verifies_renders_and_is_cleared(db, upgraded, client, request, number, name):
-    if "failed-while-setting-back" in name:
-        why = "the rules cannot yet admit a train that version 1 stored as failed on its way back"
-        request.applymarker(pytest.mark.xfail(reason=why, raises=ValueError, strict=True))
+def test_a_stored_line_verifies_renders_and_is_cleared(db, upgraded, client, number, name):
     with copying.reading(backups._sqlite(upgraded)):
         copying.replace_rows()
     journal = make_current(number)

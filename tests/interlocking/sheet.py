@@ -62,6 +62,15 @@ class Sheet:
         self.now += timedelta(minutes=minutes)
         self._apply(keep_time(self.scene, runs))
 
+    def earlier(self, minutes, do, train, /, **fields):
+        """A report that is dated so many minutes ago."""
+        now = self.now
+        self.now -= timedelta(minutes=minutes)
+        try:
+            return self.send(do, train, at=self.now, **fields)
+        finally:
+            self.now = now
+
     def ready(self, train, origin, to, **fields):
         self.ok("open_train", train, origin=origin, to=to, **fields)
         self.prepare(train)

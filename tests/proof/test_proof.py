@@ -15,7 +15,8 @@ from lines import shipped
 from lines.linefile import LineFile
 from proof import Bounds, prove
 from proof.folding import key
-from proof.stepping import Stepper, World
+from proof.stepping import Stepper
+from proof.world import World
 from tests.proof.switching import switched_off
 from tests.proof.test_switching_off import missed
 
@@ -37,8 +38,8 @@ def test_states_that_count_as_one_have_the_same_successors():
     successors, compared, world = {}, 0, World()
     for _ in range(2500):
         steps = list(stepper.steps(world))
-        following = {key(*step.world) for step in steps}
-        first, theirs = successors.setdefault(key(*world), (world, following))
+        following = {key(step.world) for step in steps}
+        first, theirs = successors.setdefault(key(world), (world, following))
         assert following == theirs
         compared += first != world
         reports = [step for step in steps if step.said[0][0].is_report]

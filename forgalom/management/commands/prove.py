@@ -10,7 +10,7 @@ from interlocking.layout import Layout
 from lines import linefile, shipped
 from lines.layouts import file_of
 from proof import Bounds, prove
-from proof.telling import HOLDS, as_drill, bounds_text
+from proof.telling import HOLDS, HOLDS_WITH_MISHAPS, as_drill, bounds_text
 
 
 class Command(BaseCommand):
@@ -25,27 +25,33 @@ class Command(BaseCommand):
         add, positive = parser.add_argument, whole_number(1)
         add("--line", required=True, metavar="CODE", help="a stored line, or else a shipped one")
         add("--trains", type=positive, default=2, metavar="N", help="on the board at once")
-        add("--steps", choices=["single", "joined"], help="default: single up to two trains")
+        add(
+            "--steps",
+            choices=["single", "joined"],
+            help="default: single up to two trains with no mishaps",
+        )
         add(
             "--closures",
             type=int,
             choices=[0, 1, 2],
-            help="possessions and lock releases at once; default: 1 in single steps, else 2",
+            help="possessions and lock releases at once; default: 1, 2 in joined steps, 0 with mishaps",
         )
         add("--no-running-through", dest="running_through", action="store_false")
         add("--long-trains", action="store_true", help="also trains longer than their tracks")
+        add("--mishaps", type=whole_number(0), default=0, metavar="N", help="in one run; default 0")
         add("--jobs", type=positive, default=os.cpu_count() or 1, metavar="N", help="processes")
 
-    def handle(self, *, line: str, trains: int, jobs: int, **options: Any) -> None:
+    def handle(self, *, line: str, trains: int, jobs: int, mishaps: int, **options: Any) -> None:
         layout, start = self._line(line)
-        single = options["steps"] == "single" if options["steps"] else trains <= 2
+        single = options["steps"] == "single" if options["steps"] else trains <= 2 and not mishaps
         closures = options["closures"]
         bounds = Bounds(
             trains,
             single_steps=single,
-            closures=(1 if single else 2) if closures is None else closures,
+            closures=(0 if mishaps else 1 if single else 2) if closures is None else closures,
             running_through=options["running_through"],
             long_trains=options["long_trains"],
+            mishaps=mishaps,
         )
         try:
             proof = prove(layout, bounds, jobs, self._progress)
@@ -56,7 +62,8 @@ class Command(BaseCommand):
         out.write(f"Line {layout.code}, {layout.name}: {proof.states} states, {proof.steps} steps.")
         out.write("\n  ".join(["Bounds:", *bounds_text(layout, bounds)]))
         if not proof.danger:
-            out.write("\n  ".join(["Safe. In every state:", *HOLDS]))
+            holds = HOLDS_WITH_MISHAPS if mishaps else HOLDS
+            out.write("\n  ".join(["Safe. In every state:", *holds]))
             return
         out.write(f"NOT SAFE: after this drill, {proof.danger}.")
         self.stdout.write("\n".join(as_drill(proof, start)))

@@ -329,7 +329,7 @@ class Day:
         if old_news and self.dice.random() < 0.2:
             # A late report gives the time at which it happened.
             now, (self.sheet.now, fields) = self.sheet.now, self.dice.choice(old_news)
-            self.tell(fields)
+            self.tell(fields | {"at": self.sheet.now})
             self.sheet.now = now
         elif train and train.actual > train.reported and self.dice.random() < 0.9:
             fields = self.position(train)

@@ -1,9 +1,8 @@
 """The shortest way into each danger that the random days meet seldom, or never."""
 
-from datetime import timedelta
-
 import pytest
 
+from interlocking.whereabouts import section_holders
 from tests.interlocking.physical.clearing import can_be_cleared, ways_forward, ways_forward_or_back
 from tests.interlocking.physical.geography import (
     DCM,
@@ -91,9 +90,7 @@ def test_a_train_that_fails_inside_a_station_keeps_its_track(at_szokolya):
 def test_a_failure_told_again_does_not_free_the_track_of_a_train_that_runs_on(failed):
     failed.wait(10)
     failed.ok("admit", "2", place=SZOKOLYA)
-    failed.now -= timedelta(minutes=10)
-    failed.send("report_failure", "2", chainage="90+00")
-    failed.now += timedelta(minutes=10)
+    assert failed.earlier(10, "report_failure", "2", chainage="90+00").events == ()
     assert possess(failed, SZOKOLYA, "3").outcome == "refused"
 
 
@@ -110,13 +107,15 @@ def test_a_rescue_that_fails_on_its_way_is_no_dead_end(failed):
 
 
 def test_the_departure_of_a_failed_train_may_be_told_again(failed):
-    assert failed.repeats("report_departure", "2", place=VAC)
+    failed.wait(5)
+    assert failed.earlier(5, "report_departure", "2", place=VAC).events == ()
 
 
 def test_a_failure_may_be_told_again_after_the_rescue_has_coupled(failed):
     send_rescue(failed)
     failed.ok("report_coupled", "4")
-    assert failed.repeats("report_failure", "2", chainage="90+00")
+    failed.wait(5)
+    assert failed.earlier(5, "report_failure", "2", chainage="90+00").events == ()
 
 
 def test_a_stop_before_the_junction_may_be_told_late(sheet):
@@ -124,8 +123,8 @@ def test_a_stop_before_the_junction_may_be_told_late(sheet):
     sheet.send_off("2", SZOKOLYA)
     sheet.wait(10)
     sheet.ok("report_passed", "2", place=DCM)
-    sheet.now -= timedelta(minutes=5)
-    assert sheet.repeats("report_stop", "2", chainage="12+00")
+    assert sheet.earlier(5, "report_stop", "2", chainage="12+00").outcome == "accepted"
+    assert section_holders(sheet.state, "Vác – Vác-DCM") == []
 
 
 def test_a_train_gets_no_authority_while_it_is_shunted(sheet):

@@ -15,6 +15,7 @@ import pytest
 
 from interlocking.commands import BY_NAME
 from interlocking.events import WorkEnded
+from interlocking.layout import Track
 from interlocking.rules import (
     closures,
     consequences,
@@ -26,12 +27,11 @@ from interlocking.rules import (
     opening,
     path,
     possessions,
-    reports,
+    running,
     shunting,
     works,
 )
-from interlocking.rules.move import Move
-from interlocking.whereabouts import section_holders
+from interlocking.whereabouts import whereabouts
 from tests.interlocking.physical import geography
 from tests.interlocking.physical.asking import run_wild
 from tests.interlocking.physical.clearing import (
@@ -218,8 +218,8 @@ def no_obstacle(_):
     return ()
 
 
-def blind_to_strays(state, section, besides):
-    return section_holders(replace(state, strays=()), section, besides=besides)
+def blind_to_strays(state):
+    return whereabouts(replace(state, strays=()))
 
 
 def ending_on_time(scene):
@@ -252,14 +252,14 @@ SABOTAGE = {
     "section_free": (off(path, "section_free"), Day, "both be on section"),
     "track_free": (off(path, "track_free"), Day, "both be on track"),
     "berth_free": (off(opening, "berth_free"), Day, "both be on"),
-    "too_long": ([(Move, "too_long", False)], Day, "both be on section"),
+    "too_long": ([(Track, "fits", always(True))], Day, "both be on section"),
     # In an ordinary crossing each of these two covers for the other.
     "enters_alone": (
         [(path, "enters_alone", no_obstacle), (meeting, "second_stops_at_signal", no_obstacle)],
         Day,
         "both be on the entry",
     ),
-    "strays": ([(path, "section_holders", blind_to_strays)], UnrulyDay, "was given section"),
+    "strays": ([(path, "whereabouts", blind_to_strays)], UnrulyDay, "was given section"),
     "closures": (off(closures, "no_work_on_the_way"), POSSESSIONS, "closed by the possession"),
     "possession": (off(possessions, "nothing_holds_it"), POSSESSIONS, "closed by the possession"),
     "consent": ([(open_line, "same_person", always(True))], POSSESSIONS, "closed by"),
@@ -270,8 +270,8 @@ SABOTAGE = {
     "station_at_rest": (off(shunting, "station_at_rest"), SHUNTING, "unlocked"),
     "siding": (off(closures, "on_a_running_track"), SHUNTING, "from a siding"),
     "holder": ([(shunting, "same_person", always(True))], SHUNTING, " ended the "),
-    "rescue": (off(path, "way_back_free"), FAILURES, "both be on section"),
-    "counters": ([(reports, "axle_counters_failed", always(False))], FAULTS, "Vác – Vác-DCM"),
+    "rescue": ([(path, "_lies_behind", always(True))], FAILURES, "both be on section"),
+    "counters": ([(running, "axle_counters_failed", always(False))], FAULTS, "Vác – Vác-DCM"),
     "check_signal": (off(faults, "check_signal_works"), FAULTS, "failed check signal"),
     "orders": (off(consequences, "keep_orders_current"), RESTRICTIONS, "no order for the restr"),
     "keys": ([(keys, "lies_at", lambda _, key: key.place)], KEY_LOANS, "two hands"),

@@ -12,13 +12,13 @@ def test_the_departure_need_not_be_reported(pair):
     assert section_holders(pair.state, LOWER) == []
 
 
-def test_a_repeated_report_changes_nothing(pair):
+def test_a_report_that_agrees_with_where_the_train_is_changes_nothing(pair):
     pair.send_off("2", SZOKOLYA)
     assert pair.repeats("report_departure", "2", place=VAC)
     pair.ok("report_stop_at_signal", "2", place=SZOKOLYA)
+    assert pair.repeats("report_stop_at_signal", "2", place=SZOKOLYA)
     pair.ok("report_arrival", "2", place=SZOKOLYA)
     pair.send_off("2", DIOSJENO)
-    assert pair.repeats("report_stop_at_signal", "2", place=SZOKOLYA)
     assert pair.repeats("report_arrival", "2", place=SZOKOLYA)
     pair.ok("report_arrival", "2", place=DIOSJENO)
     assert pair.repeats("report_arrival", "2", place=DIOSJENO)
@@ -142,11 +142,13 @@ def test_an_overdue_train_raises_an_alarm_and_frees_nothing(pair):
 def test_a_stop_behind_an_arrived_train_casts_doubt_on_the_arrival_unless_it_is_older(pair):
     pair.send_off("2", SZOKOLYA)
     pair.ok("report_stop", "2", chainage="90+00")
+    pair.wait(10)
     pair.ok("report_arrival", "2", place=SZOKOLYA)
-    assert pair.repeats("report_stop_at_signal", "2", place=SZOKOLYA)
-    pair.wait(1)
-    assert pair.repeats("report_stop", "2", chainage="90+00")
-    pair.irregular("report_stop_at_signal", "2", place=SZOKOLYA)
+    assert pair.earlier(10, "report_stop", "2", chainage="90+00").events == ()
+    older = pair.earlier(2, "report_stop_at_signal", "2", place=SZOKOLYA)
+    assert [event.name for event in older.events] == ["old_report_noted"]
+    assert section_holders(pair.state, LOWER) == []
+    assert pair.irregular("report_stop", "2", chainage="90+00") == {"contradicts_the_record"}
     assert section_holders(pair.state, LOWER) == ["2"]
 
 
