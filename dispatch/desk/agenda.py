@@ -158,7 +158,8 @@ def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> 
             )
         case Obstruction():
             key = f"obstruction-{about.number}"
-            return replace(row, key=key, where=about.where, note=about.note, style="held")
+            # Nobody knows when it will go, so the row has no time.
+            return replace(row, key=key, time="", where=about.where, note=about.note, style="held")
         case Duty():
             title = labels.duty(about.kind)
             return replace(

@@ -230,7 +230,8 @@ def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
     trains.sort(key=lambda train: expected_departure(train, train.at) or scene.now)
     spots = [(box.x, WAITING_Y), (box.x, WAITING_Y - 26)] if box.y == MAIN_Y else [(box.x, box.y)]
     for train, (x, y) in zip(trains, spots, strict=False):
-        yield Marker(x, y, train.number, train.direction == plan.layout.outbound, "waiting")
+        style = "alarm" if train.failed else "waiting"
+        yield Marker(x, y, train.number, train.direction == plan.layout.outbound, style)
 
 
 def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
@@ -242,7 +243,7 @@ def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
         origin, to = plan.boxes[leg.origin], plan.boxes[end_name]
         start, end = (origin.right, to.left) if rightward else (origin.left, to.right)
         y = MAIN_Y - 44
-        tip = f"m{-8 * way} -5l{8 * way} 5l{-8 * way} 5" if leg.enters else "m0 -7v14"
+        tip = f"m{-8 * way} -5l{8 * way} 5l{-8 * way} 5" if leg.enters else "m0 -6v12"
         style = "reach" if leg.in_force else "reach pending"
         end += way * (14 if leg.enters else -2)
         if leg.limit == "line":

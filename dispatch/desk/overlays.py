@@ -15,7 +15,7 @@ from interlocking.verdict import Scene
 from interlocking.wording import fill
 
 _STATION_ROWS = (31, 44)
-_SECTION_ROWS = (MAIN_Y - 17, MAIN_Y - 30, 31)
+_SECTION_ROWS = (MAIN_Y - 15, MAIN_Y - 27, 31)
 _CLEAR_OF_SIGNAL = 6
 _LETTER_WIDTH = 6
 

@@ -67,9 +67,12 @@ class Plan:
     def spot(self, chainage: int, among: tuple[str, ...] = ()) -> tuple[int, int]:
         """Where a chainage lies: on one of the given sections, or else on the main line.
 
-        One that lies inside a station is drawn at the station's edge.
+        One that lies inside a station is drawn at the station's edge, beside those sections.
         """
         there = self.layout.sections_at(chainage) or (self.layout.section_near(chainage),)
+        station = self.layout.station_at(chainage)
+        beside = self.layout.sections_around(station.name) if station else ()
+        there += tuple(section for section in self.layout.sections if section.name in beside)
         section = next((section for section in there if section.name in among), there[0])
         own = self.layout.own_chainage(section, chainage)
         chainage = chainage if own is None else own

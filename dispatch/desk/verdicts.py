@@ -9,6 +9,8 @@ from dispatch.texts import labels
 from dispatch.texts.reasons import rule_of, text_of
 from interlocking.verdict import Reason, Scene
 
+_DANGERS = ("stop_train", "warn_train")
+
 
 @dataclass(frozen=True)
 class Obstacle:
@@ -23,6 +25,8 @@ class Verdict:
     obstacles: list[Obstacle]
     met: list[str]
     warnings: list[Obstacle]
+    endangered: list[Obstacle]
+    """The warnings that name a train to stop or to warn."""
 
 
 def verdict(scene: Scene, post: Post, result: Result) -> Verdict | None:
@@ -42,5 +46,6 @@ def verdict(scene: Scene, post: Post, result: Result) -> Verdict | None:
         result.outcome,
         [explain(reason) for reason in result.reasons],
         [labels.condition(c.name) for c in result.conditions if not c.obstacles],
-        [explain(warning) for warning in result.warnings],
+        [explain(warning) for warning in result.warnings if warning.code not in _DANGERS],
+        [explain(warning) for warning in result.warnings if warning.code in _DANGERS],
     )

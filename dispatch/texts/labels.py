@@ -26,7 +26,7 @@ COMMANDS = {
     "order_stop": _("Order it to stop"),
     "retract_report": _("Take a report back"),
     "report_obstruction": _("Obstruction on the line"),
-    "clear_obstruction": _("Obstruction cleared"),
+    "clear_obstruction": _("Clear the obstruction"),
     "confirm_line": _("Confirm where every train is"),
     "plan_crossing": _("Plan a crossing"),
     "cancel_crossing": _("Cancel the crossing"),

@@ -1,6 +1,7 @@
 """The forms of an ordinary day that follow the train, or the switches of the line."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -109,6 +110,11 @@ class DepartureForm(CommandForm):
             self.demand_choice("whole", _("Is its tail clear of where it stood?"), answers)
         else:
             self.drop("whole")
+
+    def as_command(self, *, complete: bool = True) -> dict[str, Any]:
+        """Until the question is answered, the conditions are shown as if nothing were freed."""
+        unanswered = {"whole": False} if "whole" in self.fields else {}
+        return unanswered | super().as_command(complete=complete)
 
 
 class CountBackForm(CommandForm):

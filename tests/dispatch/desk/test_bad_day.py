@@ -8,13 +8,17 @@ from dispatch import service
 from dispatch.access import Post
 from dispatch.desk import agenda, diagram
 from dispatch.desk.alarms import alarms
+from dispatch.desk.plan import Plan
+from dispatch.drills.runner import Drill
 from interlocking.events import JournalRestored
 from interlocking.state import Restore
 from interlocking.steps import next_steps
 from journal import chain
 from journal.writing import Author, Draft, compose
 from tests.conftest import CREW, Line75
+from tests.dispatch.graph.sheets import sheet
 from tests.dispatch.pages import Page, dialog
+from tests.paths import DRILLS
 
 DESK = "/lines/75/diosjeno/"
 POST = Post("75", "diosjeno", "dispatcher")
@@ -209,6 +213,7 @@ def test_a_departure_asks_about_the_tail_only_where_it_holds_something(line, cli
     line.do("give_authority", "202", to="Drégelypalánk")
     line.do("confirm_read_back", "202")
     page = dialog(client, "report_departure", train="202", place="Nagyoroszi")
+    assert "felszabadul" not in page.text
     assert "Ezt meg kell adni" in page.submit(client).text
     page.submit(client, whole="false")
     assert rails(line)["Diósjenő – Nagyoroszi"] == "rail occupied"
@@ -319,8 +324,10 @@ def test_a_train_with_no_leave_has_a_note_in_place_of_its_line(line):
 
 
 def test_a_track_under_the_head_of_a_failed_train_is_occupied(line):
-    inside = scene(line).layout["Szokolya"].end - 50
-    line.do("report_failure", "101", chainage=inside)
+    layout = scene(line).layout
+    line.do("report_failure", "101", chainage=layout["Szokolya"].middle - 10)
+    (marker,) = diagram.draw(scene(line)).markers
+    assert marker.x == Plan(layout).boxes["Szokolya"].right, "it is drawn where it came in"
     occupied = [name for name, style in rails(line).items() if style == "rail occupied"]
     assert [name.partition(" (")[0] for name in occupied] == [
         "Szokolya – Diósjenő",
@@ -343,3 +350,22 @@ def test_a_chainage_at_the_buffers_of_a_terminus_is_drawn(db, log_in, code):
     desk = f"/lines/{code}/{layout.dispatcher.code}/"
     assert 'data-train="202"' in client.get(desk).content.decode()
     assert client.get(f"{desk}graph/", {"format": "pdf"}).content.startswith(b"%PDF")
+
+
+@pytest.mark.computing
+@pytest.mark.parametrize("path", sorted(DRILLS.glob("bad-day/*.jsonl")), ids=lambda path: path.stem)
+def test_no_bad_day_hides_a_train_or_draws_one_over_another(db, path):
+    drill = Drill()
+    for number, text in enumerate(path.read_text().splitlines(), 1):
+        drill.run(number, text)
+        now = service.scene_of(chain.numbered(drill.journal.pk), drill.now)
+        markers = diagram.draw(now).markers
+        out = {train.number for train in now.state.trains if not train.waiting_to_start}
+        assert out <= {marker.train for marker in markers}, number
+        for a, b in combinations((marker for marker in markers if marker.train in out), 2):
+            assert abs(a.x - b.x) >= 74 or abs(a.y - b.y) >= 22, number
+        post = Post(now.layout.code, now.layout.dispatcher.code, "dispatcher")
+        named = " ".join(alarm.text for alarm in alarms(now, post))
+        assert all(train.number in named for train in now.state.trains if train.failed), number
+    on_the_graph = {trace.number for trace in sheet(drill).traces if trace.on_board}
+    assert out <= on_the_graph
