@@ -65,8 +65,8 @@ def _about(world: World, number: str) -> Hashable:
     return (
         train and _train(train),
         crew and crew[1:],
-        stray and (stray.sections, stray.tracks, "report_failure" in dict(stray.reports)),
-        crew and run and (run.stations, run.track, run.joined is None),
+        stray and (stray.sections, stray.tracks, *map(stray.says_failed, (True, False))),
+        crew and run and (run.stations, run.track, run.returned, run.joined is None),
         any(work.train == number for work in state.works),
         world.slip and _slip(world.slip, number),
     )

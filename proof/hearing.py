@@ -13,7 +13,9 @@ class MisfitError(Exception):
 
 def hear(ground: Ground, railway: Railway, events: tuple[e.Event, ...]) -> Railway:
     for event in events:
-        if isinstance(event, e.TrainEvent) and (crew := railway.crew(event.train)):
+        if isinstance(event, e.TrainCancelled | e.TrainStabled):
+            railway = railway.having(event.train)
+        elif isinstance(event, e.TrainEvent) and (crew := railway.crew(event.train)):
             heard = _leave(ground, crew, event) or _withdrawal(crew, event)
             railway = railway.having(crew.number, heard) if heard else railway
     return railway

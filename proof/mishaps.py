@@ -27,7 +27,7 @@ class Mishaps:
             yield from self._dark_signals(railway)
 
     def _of_a_train(self, railway: Railway, crew: Crew) -> Iterator[Move]:
-        """A stop, an order to stop, a failure or its repair, setting back, shunting, renumbering."""
+        """A stop, an order to stop, a failure, a repair, setting back, shunting, renumbering."""
         number = crew.number
         for index in range(self.moves.reach(railway, crew)):
             there = crew.at(index, halted=True)
@@ -65,7 +65,7 @@ class Mishaps:
         for index, spot in enumerate(crew.way[1:], start=1):
             numbers = [crew.number] if spot.kind != "signal" else []
             if index < self.moves.reach(railway, crew):
-                numbers += [*others, *([_NO_SUCH_NUMBER] if spot.kind == "station" else [])]
+                numbers += others or [_NO_SUCH_NUMBER]
             for number in numbers:
                 if report := self.moves.report_from(crew, spot, number):
                     yield Move(report, kind="slip")

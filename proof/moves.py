@@ -150,7 +150,9 @@ class Moves:
         stations = crew.ahead[: 2 if self.bounds.running_through else 1]
         start = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
         for origin, to in () if crew.returning else pairwise((start, *stations)):
-            for limit in limits:
+            # In joined steps, an admission stands for an authority from the line into the station.
+            admitted = not single and origin == start and crew.here.kind != "station"
+            for limit in limits[admitted:]:
                 leg = {"train": train, "to": self.layout.end_of(origin, to), "limit": limit}
                 leg |= {"foreman": PERSON} if limit == "line" else {}
                 permission = command("give_permission", **leg)

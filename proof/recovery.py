@@ -1,4 +1,4 @@
-"""What people do after a mishap. Every statement here is true, and all leave is asked for blindly."""
+"""What people do after a mishap. Every statement is true, and leave is asked for blindly."""
 
 from collections.abc import Collection, Iterator
 from functools import partial
@@ -24,16 +24,20 @@ class Recovery:
         self.moves, self.layout, self.ground = moves, moves.layout, moves.ground
 
     def at(
-        self, railway: Railway, alarmed: Collection[str], irregular: Collection[str], misjudged: str
+        self,
+        railway: Railway,
+        alarmed: Collection[str],
+        irregular: Collection[str],
+        asked: Collection[str],
     ) -> Iterator[Move]:
-        """`misjudged` is the train that a slip, not yet exposed, has put in the wrong place."""
+        """`asked` are the trains whose crews the desk asks where they stand."""
         for crew in railway.crews:
             number, moves_on = crew.number, len(crew.way) > 1
-            if moves_on and not crew.told_to_stop and (irregular or number in alarmed):
+            if moves_on and not crew.told_to_stop and number in alarmed:
                 yield Move(command("order_stop", train=number))
             if number in irregular:
                 yield from self._found(railway, crew)
-            elif crew.told_to_stop or number == misjudged or (crew.failed and crew.at_rest):
+            elif crew.told_to_stop or number in asked:
                 yield from self._standing(railway, crew)
             if crew.on_sight or (crew.halted and not moves_on):
                 yield from self.setting_back(railway, crew)
@@ -60,6 +64,9 @@ class Recovery:
             spot, where = there.here, standing_at(there.here)
             if spot.kind == "signal" and self.layout[spot.place].check_signal(crew.heading):
                 where = {"place": spot.place, "at_signal": True}
+            elif "chainage" in where and len(self.layout.sections_at(spot.chainage)) > 1:
+                ends = (name for name in spot.leg if _is_beside(name, spot))
+                where["place"] = next(ends, None)
             where |= {"track": spot.track} if spot.track else {}
             resolved = command("resolve_irregularity", train=crew.number, note=NOTE, **where)
             yield Move(resolved, becomes(there), locates=crew.number)
@@ -104,7 +111,7 @@ class Recovery:
 
     def _couplings(self, railway: Railway, rescue: Crew, failed: Crew) -> Iterator[Move]:
         spot = self._meeting(railway, rescue, failed)
-        if spot is None:
+        if spot is None or any(closure.train == failed.number for closure in railway.closures):
             return
         length_m = (rescue.length_m or 0) + (failed.length_m or 0)
         both = rescue.stopped()._replace(way=(spot,), length_m=length_m, halted=not rescue.at_rest)
@@ -168,15 +175,9 @@ class Recovery:
             if other.failed and beside and other.here.track not in (None, crew.here.track):
                 yield self.shunting(railway, crew, track=other.here.track or "")
         if not station.unstaffed and (crew.failed or crew.rescue or not crew.ahead):
-            # The staff put it away. One that has not started is only cancelled.
-            cancelled = command("cancel_train", train=number, note=NOTE)
-            stabled = command("stable_train", train=number, note=NOTE)
-            gone = partial(Railway.having, number=number)
-            yield (
-                Move(stabled, gone, before=(cancelled,))
-                if crew.here.takes or not crew.ahead
-                else Move(cancelled, gone)
-            )
+            # The staff put it away.
+            yield Move(command("cancel_train", train=number, note=NOTE))
+            yield Move(command("stable_train", train=number, note=NOTE))
 
     def shunting(self, railway: Railway, crew: Crew, track: str = "", toward: str = "") -> Move:
         place, number = crew.here.place, crew.number
@@ -215,6 +216,10 @@ class Recovery:
             signal = self.layout[place].check_signal(direction)
             cleared = command("clear_fault", place=place, device=signal.name if signal else "")
             yield Move(cleared, partial(Railway._replace, dark=railway.dark - {(place, direction)}))
+
+
+def _is_beside(station: str, spot: Spot) -> bool:
+    return any(station in name.removeprefix("the section ").split(" – ") for name in spot.takes)
 
 
 def _coupled(both: Crew, failed: Crew, left: tuple[Obstacle, ...], railway: Railway) -> Railway:

@@ -55,7 +55,11 @@ class Stepper:
         if world.mishaps:
             alarmed = _alarmed(Scene(self.layout, world.state, NOW))
             irregular = [stray.train for stray in world.state.strays]
-            yield from self.recovery.at(railway, alarmed, irregular, slip.misjudged if slip else "")
+            # The desk rings a train that it may have misplaced, or that it shows half in a station.
+            asked = {slip.misjudged} if slip else set()
+            outside = (railway.crew(t.number) for t in world.state.trains if t.stranded)
+            asked.update(crew.number for crew in outside if crew and crew.at_rest)
+            yield from self.recovery.at(railway, alarmed, irregular, asked)
         if slip:
             yield Move(command("retract_report", train=slip.train, entry=1, note=NOTE))
         if world.mishaps < self.bounds.mishaps:
@@ -139,7 +143,8 @@ class Stepper:
         for event in heard:
             if isinstance(event, _LEAVE):
                 before, crew = unheard.crew(event.train), railway.crew(event.train)
-                assert before and crew
+                assert before is not None
+                assert crew is not None
                 yield from safety.leave_is_clear(ground, railway, before, crew)
                 if isinstance(event, e.AuthorityGiven) and event.limit == "station":
                     yield from safety.passes_dark_signal(railway, crew, event.to)
@@ -185,6 +190,7 @@ def _slip_after(world: World, move: Move, decision: Decision) -> Slip | None:
         return Slip(said, said.train, decision.events, world.state, misjudged)
     if slip is None or isinstance(said, c.RetractReport):
         return None
-    if move.locates == slip.train and decision.events and decision.outcome == "accepted":
+    about_it = isinstance(said, c.TrainCommand) and said.train == slip.train and move.locates
+    if about_it and decision.events and decision.outcome == "accepted":
         slip = slip._replace(later=((said, decision.events),))
     return slip._replace(misjudged="") if move.locates == slip.misjudged else slip

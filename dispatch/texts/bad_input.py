@@ -41,6 +41,7 @@ BAD_INPUT = {
     "several_devices": _("This names several devices: {names}. Give one at a time."),
     "key_not_lent": _("The train was not lent “{value}”. The nearest is {nearest}."),
     "off_the_line": _("Chainage {value} is not on this line."),
+    "which_line": _("Chainage {value} is on two lines. Also name the nearest halt or station."),
     "not_at_that_place": _("Chainage {value} is not at {place}. Give one of the two."),
     "no_track_under": _("Train {train} does not stand on such a track at that chainage."),
     "no_such_obstruction": _("There is no obstruction {value}."),

@@ -115,7 +115,7 @@ class UnlistForeman(Command):
 
 
 class AtASpot(Command):
-    """At a chainage or a place. Where two lines share the chainage, a halt says which is meant."""
+    """At a chainage or a place. Where two lines share the chainage, a place says which."""
 
     chainage: f.Chainage | None = None
     place: f.OptionalPlace = None

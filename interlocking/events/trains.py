@@ -50,6 +50,7 @@ class TrainFinished(TrainEvent, name="train_finished"):
     kind: TrainKind = "passenger"
     light: bool = False
     track: str | None = None
+    returned: bool = False
     joined: str | None = None
 
 

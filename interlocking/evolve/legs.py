@@ -200,6 +200,7 @@ def _arrived(event: e.Arrived, state: State) -> State:
         alighted=False,
         coupled=False,
         parked=False,
+        returned=False,
         uncrossed=without(state[event.train].uncrossed, event.to),
     )
 

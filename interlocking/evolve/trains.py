@@ -88,6 +88,7 @@ def _train_finished(event: e.TrainFinished, state: State) -> State:
         event.kind,
         event.light,
         event.track,
+        event.returned,
         event.joined,
     )
     older = (old for old in state.finished if old.number != train.number)

@@ -206,12 +206,12 @@ class Layout:
     def open_line(self, section: Section) -> tuple[int, int]:
         """The chainages between which a vehicle is in a section.
 
-        They leave out the stations at its ends, and take in a junction as far as its signals.
+        They leave out the stations at its ends, and take in a junction up to its signals.
         """
         start, end = self[section.start], self[section.end]
         return (
             start.end if start.is_station else min(start.edges),
-            end.start if end.is_station else max(end.edges),
+            end.start if end.is_station else max(end.edges) - 1,
         )
 
     def section_near(self, chainage: int) -> Section:

@@ -3,12 +3,14 @@
 `interlocking.decide` says which function judges each command.
 
 A train's life      opening, trains, timetable, berths
-Giving leave        leave, admission; routing turns the command into a move
-Its conditions      readiness, regime, path, meeting, closures, open_line, jams; cautions only warn
+Giving leave        leave, admission, setting_back; routing turns the command into a move
+Its conditions      gate lists those of readiness, regime, path, meeting, closures and open_line;
+                    jams looks ahead, and cautions only warn
 Crossings, orders   crossings, orders, notices
-Reports             reports, history, irregular, timing
-Work                works, possessions, shunting, flat_crossing
+Reports             reports hands each to running, stopping or coupling; spots, old_news, timing
+Where a train is    standing, irregular, finding, retraction
+Work                works, possessions, obstructions, shunting, flat_crossing
 Equipment           faults, devices, keys, key_chain, count_back
-After any change    consequences, duties
-The desk itself     office
+After any change    consequences, duties, dangers
+The desk itself     office, outage
 """

@@ -56,7 +56,17 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
         return []
     failed = [t for t in others if t.failed and set(sections_under(layout, t)) & set(leg.sections)]
     sign = layout.sign(train.direction)
-    return sorted(failed, key=lambda other: sign * _meeting_point(scene, train, other))
+
+    def nearness(other: Train) -> tuple[bool, int, bool, bool]:
+        """At one chainage, a train that faces away is nearer, and its own rescue nearer still.
+
+        One inside the station that the rescue leaves comes last, as it may be on another track.
+        """
+        head = _meeting_point(scene, train, other)
+        beside_it = layout.station_at(head, [leg.origin]) is not None
+        return beside_it, sign * head, other.direction != train.direction, other.kind != "rescue"
+
+    return sorted(failed, key=nearness)
 
 
 def _is_out_on_sight(train: Train) -> bool:
@@ -68,8 +78,14 @@ def _is_out_on_sight(train: Train) -> bool:
 def _partner(scene: Scene, train: Train, named: str | None) -> Train | None:
     """On the line a train cannot get past one failed train to reach another."""
     reach = within_reach(scene, train)
-    if train.legs or named is None:
+    if named is None:
         reach = reach[:1]
+    elif train.legs:
+        origin = [train.legs[-1].origin]
+        inside = (
+            t for t in reach if scene.layout.station_at(_meeting_point(scene, train, t), origin)
+        )
+        reach = [*reach[:1], *inside]
     return next((other for other in reach if named in (None, other.number)), None)
 
 

@@ -7,6 +7,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules.count_back import lent_to
 from interlocking.rules.faults import axle_counters_failed
+from interlocking.rules.spots import sections_by
 from interlocking.rules.timing import expected_departure
 from interlocking.situation import fault_name, work_name
 from interlocking.state import Duty, DutyKind, Fault
@@ -177,8 +178,7 @@ def _warn_crews(scene: Scene, fault: Fault) -> Iterator[Duty]:
     """Ours: a fault that calls for no written order is told to crews already on their way to it."""
     if fault.order or fault.kind not in ("level_crossing", "barrier", "other"):
         return
-    layout, place = scene.layout, scene.layout[fault.place]
-    near = layout.sections_around(place.name) or (layout.section_near(place.middle).name,)
+    layout, near = scene.layout, sections_by(scene.layout, fault.place)
     for train in scene.state.trains:
         legs = [leg for leg in train.leave if leg.authority]
         if leg := next((x for x in legs if set(x.sections) & set(fault.sections or near)), None):

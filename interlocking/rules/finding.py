@@ -8,20 +8,32 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.layout import Layout, direction_of, opposite
+from interlocking.chainage import format_chainage
+from interlocking.layout import Layout, opposite
 from interlocking.layout.in_use import can_run
 from interlocking.rules import standing
 from interlocking.rules.berths import Berth, berth_at, berth_on
 from interlocking.rules.dangers import in_the_way_of
 from interlocking.rules.irregular import stations_next_to
 from interlocking.rules.old_news import heirs, recent_run
-from interlocking.rules.spots import chainage_of, require_a_spot
+from interlocking.rules.spots import chainage_of, require_a_spot, sections_by
 from interlocking.state import Finished, Leg, Train
-from interlocking.verdict import Decision, Reason, Remedy, Scene, accept, because, refuse, step
+from interlocking.verdict import (
+    Decision,
+    InvalidError,
+    Reason,
+    Remedy,
+    Scene,
+    accept,
+    because,
+    refuse,
+    step,
+)
 from interlocking.whereabouts import (
     last_seen,
     on_the_way,
     sections_of,
+    sections_over,
     signal_chainage,
     tracks_of,
 )
@@ -38,7 +50,7 @@ def resolve_irregularity(scene: Scene, command: c.ResolveIrregularity) -> Decisi
         return _no_such_train(scene, number)
     train = _as_last_known(scene, number)
     if (chainage := chainage_of(layout, command)) is not None:
-        return _found_at_chainage(scene, train, chainage, command.track)
+        return _found_at_chainage(scene, train, chainage, command.track, command.place)
     place = layout[command.place or ""]
     if command.at_signal:
         return _found_at_signal(scene, train, place.name)
@@ -60,6 +72,8 @@ def revived(scene: Scene, run: Finished) -> Train:
         driver=run.driver,
         phone=run.phone,
         light=run.light,
+        track=run.track,
+        returned=run.returned,
         failed=run.joined is not None,
     )
 
@@ -86,8 +100,7 @@ def _as_last_known(scene: Scene, number: str) -> Train:
     run, stray = recent_run(scene, number), scene.state.stray(number)
     train = revived(scene, run) if run else scene.state.train(number)
     train = train or Train(number, scene.today, (), "")
-    failed = stray is not None and any(do == "report_failure" for do, _ in stray.reports)
-    return replace(train, failed=train.failed or failed)
+    return replace(train, failed=stray.says_failed(train.failed)) if stray else train
 
 
 def _found_in_station(scene: Scene, train: Train, place: str, track: str | None) -> Decision:
@@ -143,7 +156,7 @@ def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:
     layout, leg = scene.layout, train.leg
     if leg and leg.returning and layout.end_of(leg.origin, leg.to) == place:
         head = signal_chainage(layout, leg.origin, leg.to, train.heading)
-        return _found_at_chainage(scene, train, head, None)
+        return _found_at_chainage(scene, train, head)
     branch = layout[place].diverges_to
     if not (branch or layout[place].is_station):
         return refuse(because("not_a_station", place=place))
@@ -157,9 +170,11 @@ def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:
     for other in _certain_trains(scene, train.number):
         ahead_of_it = other.leg_to(to) and other.direction == train.direction
         if ahead_of_it and last_seen(layout, other) == head:
-            return _found_at_chainage(scene, train, standing.tail_of(layout, other, head), None)
+            return _found_at_chainage(
+                scene, train, standing.tail_of(layout, other, head), near=branch
+            )
     if train.failed:
-        return _found_at_chainage(scene, train, head, None)
+        return _found_at_chainage(scene, train, head, near=branch)
     sections = layout.path(origin, place)
     waiting = Leg(origin, to, sections, authority="signal", in_force=True, progress="at_signal")
     found = replace(_placed(layout, train, waiting), track=None, tail=(), fouls=())
@@ -170,19 +185,23 @@ def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:
     return _establishing(scene, train, found, replace(found, legs=legs))
 
 
-def _found_at_chainage(scene: Scene, train: Train, chainage: int, track: str | None) -> Decision:
+def _found_at_chainage(
+    scene: Scene, train: Train, chainage: int, track: str | None = None, near: str | None = None
+) -> Decision:
     """It stands on the open line with no leave, and goes on by admission or by setting back."""
     layout, station = scene.layout, scene.layout.station_at(chainage)
     if station and train.stands_at(station.name) and not train.leave:
-        inside = station.start <= standing.tail_of(layout, train, chainage) <= station.end
-        if inside or not train.behind:
+        rear = standing.tail_of(layout, train, chainage)
+        ends = (rear, 2 * chainage - rear) if train.returned else (rear,)
+        inside = all(station.start <= end <= station.end for end in ends)
+        if inside or not (train.behind or train.returned):
             return _found_in_station(scene, train, station.name, track)
-    origin, to, head = _leg_at(layout, train, chainage)
+    origin, to, head = _leg_at(layout, train, chainage, near)
     own = next((leg for leg in train.legs if {leg.origin, leg.to} == {origin, to}), None)
     if own is None or train.at != origin:
-        ahead = train.leg_to(origin)
         leg = own or Leg(origin, to, ())
-        train_there = replace(train, track=ahead.track if ahead else None, tail=())
+        held = tuple(each for each in tracks_of(train) if each[0] in (origin, to))
+        train_there = replace(train, track=None, tail=(), fouls=held)
     else:
         leg, train_there = own, train
     # What it held behind a junction is cleared by this statement too.
@@ -191,29 +210,31 @@ def _found_at_chainage(scene: Scene, train: Train, chainage: int, track: str | N
     return _establishing(scene, train, found, None)
 
 
-def _leg_at(layout: Layout, train: Train, chainage: int) -> tuple[str, str, int]:
-    """The stations before and after a chainage, on the train's own route if that passes it."""
-    direction = direction_of(train.number)
-    pairs = [
-        (station.name, to)
-        for station in layout.stations
-        for to in stations_next_to(layout, station.name, direction)
-    ]
+def _leg_at(layout: Layout, train: Train, chainage: int, near: str | None) -> tuple[str, str, int]:
+    """The stations before and after a chainage, with the chainage in the line's own numbering.
+
+    Beyond a junction a chainage is on two lines. Then `near`, or else the train's route, decides.
+    """
     held = [{leg.origin, leg.to} for leg in train.legs]
-    ranked = [
-        (
-            _is_still_entering(layout, train, pair[0], head),
-            set(pair) not in held,
-            not set(pair) <= set(train.route),
-            head != chainage,
-            layout.station_at(chainage, pair[:1]) is not None,
-            any(section.branch for section in layout.sections_between(*pair)),
-            (*pair, head),
-        )
-        for pair in pairs
-        if (head := on_the_way(layout, *pair, chainage)) is not None
-    ]
-    return min(ranked)[-1]
+    ranked = []
+    for origin in (station.name for station in layout.stations):
+        for to in stations_next_to(layout, origin, train.direction):
+            if (head := on_the_way(layout, origin, to, chainage)) is None:
+                continue
+            under = sections_over(layout, origin, to, head)
+            evidence = (
+                near is not None and not set(under) & set(sections_by(layout, near)),
+                _is_still_entering(layout, train, origin, head),
+                {origin, to} not in held,
+                not {origin, to} <= set(train.route),
+                layout.station_at(chainage, [origin]) is not None,
+            )
+            branches = any(section.branch for section in layout.sections_between(origin, to))
+            ranked.append((evidence, branches, under, (origin, to, head)))
+    best = min(ranked)
+    if any(each[0] == best[0] and not set(each[2]) & set(best[2]) for each in ranked):
+        raise InvalidError(because("which_line", field="place", value=format_chainage(chainage)))
+    return best[-1]
 
 
 def _is_still_entering(layout: Layout, train: Train, place: str, head: int) -> bool:

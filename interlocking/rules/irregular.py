@@ -157,6 +157,10 @@ def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationT
         behind_it = last is not None and scene.layout.walk(last, name, direction) is None
         if behind_it and station.unstaffed:
             own += running
+        elif behind_it and not own:
+            # It may never have left, and the track that it stood on is no longer known.
+            stood_on = {t.track for t in scene.state.trains if t.stands_at(name)}
+            own += (track for track in running if track not in stood_on)
         elif station.unstaffed or not (own or name == last):
             own += filter(None, [choose_track(scene.state, station, direction, number, *own)])
         yield from ((name, track) for track in own)

@@ -11,7 +11,7 @@ from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.layout import Layout, Place
 from interlocking.rules.possessions import restricting_ground
-from interlocking.rules.spots import require_a_spot
+from interlocking.rules.spots import require_a_spot, sections_by
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import (
     Decision,
@@ -118,12 +118,12 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
         raise InvalidError(because("track_needs_one_station", field="track"))
     if chainage is not None:
         sections = tuple(section.name for section in layout.sections_at(chainage))
-        if place and place.kind == "halt":
-            sections = (layout.section_near(place.middle).name,)
+        if place:
+            sections = tuple(name for name in sections if name in sections_by(layout, place.name))
         where = phrase(layout, "spot.chainage", chainage=format_chainage(chainage))
         return replace(blank, where=where, sections=sections, chainage=chainage)
     assert place is not None
-    sections = layout.sections_around(place.name) or (layout.section_near(place.middle).name,)
+    sections = sections_by(layout, place.name)
     where = phrase(layout, "spot.near", place=place.name)
     return replace(blank, where=where, sections=sections, place=place.name)
 

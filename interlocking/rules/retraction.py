@@ -31,7 +31,10 @@ from interlocking.verdict import (
 from interlocking.whereabouts import ground_of, sections_of, tracks_of, whereabouts
 
 _POSITION = ("at", "track", "tail", "fouls", "legs")
-_LOCATING = (e.Arrived, e.StoppedOnLine, e.StoppedAtSignal, e.TrainFound, e.TrainsCoupled)
+_LOCATING = (
+    *(e.Arrived, e.StoppedOnLine, e.StoppedAtSignal, e.StandsInStation, e.FailedInStation),
+    *(e.TrainFound, e.TrainsCoupled, e.TrainsJoined),
+)
 
 
 def last_report(reports: tuple[PastReport, ...]) -> PastReport | None:

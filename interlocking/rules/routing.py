@@ -139,7 +139,7 @@ def _track_under(train: Train, place: str) -> str | None:
 def _is_past_the_signal(layout: Layout, train: Train, head: int) -> bool:
     leg = train.legs[0]
     signal = signal_chainage(layout, leg.origin, leg.to, train.heading)
-    return layout.sign(train.heading) * (head - signal) > 0
+    return layout.sign(train.heading) * (head - signal) > 0 or bool(_track_under(train, leg.to))
 
 
 def origin_for(train: Train, to: str) -> str | None:

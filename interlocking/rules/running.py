@@ -17,7 +17,7 @@ from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
 from interlocking.times import clock_text
 from interlocking.verdict import Decision, Scene, accept, because, unchanged
-from interlocking.whereabouts import last_seen, sections_under, signal_chainage, tracks_of
+from interlocking.whereabouts import last_seen, sections_over, signal_chainage, tracks_of
 
 _AtPlace = c.ReportDeparture | c.ReportStopAtSignal | c.ReportArrival | c.ReportPassed
 
@@ -82,9 +82,12 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         warnings.append(because("too_soon", train=train.number, time=clock_text(leg.due)))
     if arrived.tail:
         warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
-    if others := tuple(x for x in train.fouls if x[0] == leg.to and x[1] != arrived.track):
-        inside = scene.after(events).state[train.number]
-        events += standing.restating(scene, inside, replace(inside, fouls=others))
+    others = tuple(x for x in train.fouls if x[0] == leg.to and x[1] != arrived.track)
+    inside = scene.after(events).state[train.number]
+    events += standing.restating(
+        scene, inside, replace(inside, fouls=others, returned=leg.returning)
+    )
+    if others:
         warnings.append(because("track_in_doubt", train=train.number))
     if obeys_stop_order(scene, train):
         after = scene.after(events)
@@ -223,7 +226,7 @@ def _from_a_stranded_train(
         return None
     behind = layout.path(leg.origin, place)
     ahead = layout.path(place, leg.to)
-    under = sections_under(layout, train)
+    under = sections_over(layout, leg.origin, leg.to, head, standing.tail_of(layout, train, head))
     if set(behind) & set(under) or not set(ahead) & set(under):
         return None
     freed = tuple(section for section in behind if section in leg.sections)

@@ -43,11 +43,11 @@ def require_a_spot(
         raise InvalidError(because("unknown_track", field="track", place=station.name))
 
 
+def sections_by(layout: Layout, place: str) -> tuple[str, ...]:
+    """The sections that meet at a station or a junction, or the one in which a halt lies."""
+    return layout.sections_around(place) or (layout.section_near(layout[place].middle).name,)
+
+
 def _agree(layout: Layout, chainage: int, name: str) -> bool:
-    place = layout[name]
-    if place.kind == "halt":
-        return layout.section_near(place.middle) in layout.sections_at(chainage)
-    beside = layout.sections_around(name)
-    return place.start <= chainage <= place.end or any(
-        section.name in beside for section in layout.sections_at(chainage)
-    )
+    beside = any(each.name in sections_by(layout, name) for each in layout.sections_at(chainage))
+    return beside or layout[name].start <= chainage <= layout[name].end

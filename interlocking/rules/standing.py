@@ -148,8 +148,7 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
     layout, leg, sign = scene.layout, train.legs[0], scene.layout.sign(train.direction)
     origin, to = train.at, leg.origin if leg.returning else leg.to
     rear = tail_of(layout, train, head)
-    # The driver of a train that sets back, or that has taken another on, may be at either end.
-    front = 2 * head - rear if leg.returning or train.coupled else head
+    front = 2 * head - rear if _driven_from_either_end(train) else head
     path = layout.path(origin, to)
     under = sections_over(layout, origin, to, rear, front)
     sections = [s for s in path[: path.index(under[-1]) + 1] if s in under or s in leg.sections]
@@ -224,6 +223,11 @@ def joined(*groups: Iterable[_Item]) -> tuple[_Item, ...]:
     return tuple(dict.fromkeys(item for group in groups for item in group))
 
 
+def _driven_from_either_end(train: Train) -> bool:
+    """A train that sets back, or that may push another, reaches both ways from its driver."""
+    return train.legs[0].returning or train.coupled or train.kind == "rescue"
+
+
 def _tracks_under(
     scene: Scene, train: Train, place: str, head: int, named: str | None
 ) -> list[str]:
@@ -236,7 +240,8 @@ def _tracks_under(
         return held
     if place == train.at and leg.from_track:
         return [leg.from_track]
-    if (leg.returning or train.coupled) and not scene.layout.station_at(head, [place]):
+    doubted = leg.returning or train.coupled or (place != train.at and train.kind == "rescue")
+    if doubted and not scene.layout.station_at(head, [place]):
         # Either end was only a doubt, and it held nothing there.
         return []
     others = (other for other in scene.state.trains if other.number != train.number)

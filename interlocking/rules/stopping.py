@@ -42,11 +42,12 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
     layout, failure = scene.layout, isinstance(command, c.ReportFailure)
     if _names_station(scene, command, train.at):
         fits = not (train.tail or layout[train.at].too_short_for(train.length_m, train.direction))
+        came_in = (train.behind and not train.returned) or (train.returned and not train.legs)
         if (
-            train.behind
+            came_in
             and fits
             and not train.leg_to(train.at)
-            and _sticks_out(scene, command, train.at, train.length_m)
+            and _sticks_out(scene, command, train.at, train)
         ):
             return None
         may_have_moved = command.chainage is not None and train.leg and train.leg.in_force
@@ -79,9 +80,7 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
 def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) -> Decision | None:
     """A train that was put away at a staffed station, and fails there, takes its track again."""
     place = run.stations[-1]
-    if not _names_station(scene, command, place) or _sticks_out(
-        scene, command, place, run.length_m
-    ):
+    if not _names_station(scene, command, place) or _sticks_out(scene, command, place, run):
         return None
     if not isinstance(command, c.ReportFailure):
         return unchanged()
@@ -101,12 +100,15 @@ def _names_station(scene: Scene, command: c.StandingReport, station: str) -> boo
     return scene.layout.station_at(command.chainage, [station]) is not None
 
 
-def _sticks_out(scene: Scene, command: c.StandingReport, place: str, length_m: int | None) -> bool:
-    """Whether a chainage puts the tail of a train that is recorded as arrived outside the station."""
+def _sticks_out(
+    scene: Scene, command: c.StandingReport, place: str, arrived: Train | Finished
+) -> bool:
+    """Whether a chainage puts a part of a train that is recorded as arrived outside the station."""
     station, sign = scene.layout[place], scene.layout.sign(direction_of(command.train))
     if command.chainage is None or station.start == station.end:
         return False
-    return not station.start <= command.chainage - sign * (length_m or _SHORTEST_M) <= station.end
+    reach = (arrived.length_m or _SHORTEST_M) * (sign if arrived.returned else -sign)
+    return not station.start <= command.chainage + reach <= station.end
 
 
 def _chainage_at(scene: Scene, train: Train, name: str) -> int:

@@ -40,5 +40,7 @@ def newly_overdue(scene: Scene) -> list[e.TrainOverdue]:
         e.TrainOverdue(train=train.number, origin=leg.origin, to=leg.to, due=leg.due)
         for train in scene.state.trains
         if (leg := train.leg) and leg.due and not leg.overdue and scene.now > leg.due + margin
+        # A works train in a possession makes for no station, and its work has its own end.
+        if not (train.kind == "works" and leg.limit == "line")
         if leg.progress != "stopped" and (leg.progress != "at_signal" or leg.enters)
     ]

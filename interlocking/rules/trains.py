@@ -88,6 +88,7 @@ def finishing(scene: Scene, train: Train, joined: str | None = None) -> e.TrainF
         kind=train.kind,
         light=train.light,
         track=train.track,
+        returned=train.returned,
         joined=joined,
     )
 

@@ -120,6 +120,8 @@ class Train:
     """When it last said where it was, otherwise than by an arrival or at a junction."""
     stop_ordered_at: datetime | None = None
     """Set from an order to stop until the crew reports standing."""
+    returned: bool = False
+    """It came to `at` by setting back."""
     parked: bool = False
     """Its run was ended early at a staffed station, where it keeps its track until stabled."""
     uncrossed: tuple[str, ...] = ()
@@ -235,6 +237,11 @@ class Stray:
     reports: tuple[tuple[str, str], ...]
     """Each irregular report, as what and where."""
 
+    def says_failed(self, otherwise: bool) -> bool:
+        """Whether its last word on the matter was that it has failed."""
+        said = [do for do, _ in self.reports if do in ("report_failure", "report_ready")]
+        return said[-1] == "report_failure" if said else otherwise
+
 
 @dataclass(frozen=True, slots=True)
 class Finished:
@@ -250,5 +257,6 @@ class Finished:
     light: bool = False
     track: str | None = None
     """The track on which it ended."""
+    returned: bool = False
     joined: str | None = None
     """The train that took its vehicles on, if it ended by being coupled."""

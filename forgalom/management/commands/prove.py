@@ -34,7 +34,7 @@ class Command(BaseCommand):
             "--closures",
             type=int,
             choices=[0, 1, 2],
-            help="possessions and lock releases at once; default: 1, 2 in joined steps, 0 with mishaps",
+            help="closures at once; default: 1, but 2 in joined steps and 0 with mishaps",
         )
         add("--no-running-through", dest="running_through", action="store_false")
         add("--long-trains", action="store_true", help="also trains longer than their tracks")

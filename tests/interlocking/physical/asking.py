@@ -12,10 +12,13 @@ from tests.interlocking.physical.vocabulary import (
     parse,
 )
 
+# Orders to stop are left to the bad days of tests/proof, whose model knows them.
+_FACTS = ("resolve_irregularity", "clear_fault", "retract_report", "order_stop")
+
 
 def is_a_fact(fields):
     """The model takes these as true, so nobody may make them up."""
-    return is_report(fields) or fields["do"] in ("resolve_irregularity", "clear_fault")
+    return is_report(fields) or fields["do"] in _FACTS or "chainage" in fields
 
 
 def judge(scene, fields, audited):
@@ -23,7 +26,7 @@ def judge(scene, fields, audited):
     try:
         decision = decide(scene, parse(fields))
         assert not (is_report(fields) and decision.outcome == "refused"), "a report is refused"
-        assert is_report(fields) or decision.outcome != "irregular", "leave is irregular"
+        assert is_a_fact(fields) or decision.outcome != "irregular", "leave is irregular"
         assert decision.outcome in ("accepted", "irregular") or not decision.events, "it has events"
         assert decision.outcome == "accepted" or decision.reasons, "it has no reason"
         if audited:
@@ -55,6 +58,7 @@ def answer_in(decision):
         work=next((event.work.number for event in of(e.WorkBegun)), None),
         restriction=next((event.restriction.number for event in of(e.SpeedRestricted)), None),
         coupled_to=next((event.other for event in of(e.TrainsCoupled)), None),
+        leave_ended=bool(of(e.LeaveEnded)),
         orders=[event.text for event in of(e.OrderDelivered)],
         keys=[
             (event.name, event.away.key, event.away.holder)

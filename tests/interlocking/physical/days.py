@@ -1,6 +1,7 @@
 """Random days of trains: commands go to the rules, and the answers to the model."""
 
 from collections import defaultdict
+from datetime import timedelta
 from itertools import count, permutations
 from random import Random
 from typing import NamedTuple
@@ -297,6 +298,7 @@ class Day:
             train.actual += 1
             if train.actual == halt or train.way[train.actual].on_the_move:
                 self.memories[train.number].append((self.sheet.now, self.position(train)))
+                self.sheet.now += timedelta(seconds=1)
 
     def lose_coverage(self):
         for train in list(self.railway.trains.values()):
@@ -335,6 +337,7 @@ class Day:
             fields = self.position(train)
             self.memories[train.number].append((self.sheet.now, fields))
             self.tell(fields)
+            self.sheet.now += timedelta(seconds=1)
         elif train and train.way[train.actual].in_station:
             self.tell(command("report_alighting_done", train=train.number))
 

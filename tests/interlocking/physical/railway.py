@@ -30,6 +30,7 @@ class Answer:
     work: int | None
     restriction: int | None
     coupled_to: str | None
+    leave_ended: bool
     orders: list
     keys: list
     """Each as how it moves, its name and its new holder."""
@@ -68,6 +69,8 @@ class Railway:
 
     def has_reached_casualty(self, rescue):
         """Whether it has come up against a failed train, and can go no farther."""
+        if rescue.coupled:
+            return False
         here = rescue.way[rescue.actual]
         failed = (t for n, t in self.trains.items() if n in rescue.helps and t.failed)
         approaching = here.on_the_move and not rescue.setting_back
@@ -241,7 +244,7 @@ class Railway:
                 train.reported, train.actual = index, max(index, train.actual)
         self._count_axles(command, train, train.way[known : train.reported + 1])
         if train.is_at_rest:
-            train.coupled, train.helps = False, frozenset()
+            train.coupled, train.has_stood, train.helps = False, False, frozenset()
             if train.setting_back:
                 train.stand_at(train.way[-1])
 
@@ -264,7 +267,8 @@ class Railway:
         if failed.way[-1].occupies != rescue.way[rescue.actual].occupies:
             raise Danger(f"{failed.number} is forgotten, but {rescue.number} has not reached it")
         self._count_axles(command, rescue, rescue.way[rescue.reported : rescue.actual + 1])
-        rescue.reported, rescue.coupled = rescue.actual, True
+        rescue.lose_leave()
+        rescue.coupled = True
         rescue.length_m += failed.length_m
 
     def _lose_sight_of(self, command):
@@ -290,7 +294,10 @@ class Railway:
         found = next(i for i in range(train.actual, len(way)) if way[i].told_by == said)
         if place == DIOSJENO:
             way[found] = berth(place, train.heading, train.length_m, answer.track)
-        train.stand_at(*way[: found + 1])
+        if answer.leave_ended:
+            train.stand_at(*way[: found + 1])
+        else:
+            train.reported = train.actual = found
 
 
 def describes(command, spot):

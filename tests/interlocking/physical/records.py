@@ -12,8 +12,6 @@ from tests.interlocking.physical.vocabulary import (
     parse,
 )
 
-AUTHOR = Author("Forgalomirányító", "proba", "diosjeno")
-
 
 def check_entry(scene, fields, decision):
     """Write the journal's entry as the service does, and replay it from the stored text."""
@@ -26,7 +24,12 @@ def check_entry(scene, fields, decision):
     stored = parse(fields).model_dump(mode="json", exclude_unset=True)
     summary = labels.attempt(Remedy(fields["do"], stored), decision.outcome)
     draft = Draft(stored, decision.outcome, decision.events, reasons, warnings, summary)
-    entry = compose(scene, draft, AUTHOR, written_at=scene.now)
+    entry = compose(
+        scene,
+        draft,
+        Author("Forgalomirányító", "proba", scene.layout.dispatcher.code),
+        written_at=scene.now,
+    )
     assert scene.after(entry.events) == scene.after(decision.events), f"replays otherwise: {fields}"
 
 

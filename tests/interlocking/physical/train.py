@@ -48,6 +48,8 @@ class Train:
     """The spots between the end of such leave and that station."""
     failed: bool = False
     coupled: bool = False
+    has_stood: bool = False
+    """It has stood on the line with no leave, so it is known to be clear of the station behind."""
     helps: frozenset = frozenset()
     """The failed trains that it was sent out to."""
     unproven: frozenset = frozenset()
@@ -84,7 +86,8 @@ class Train:
         if self.failed or self.is_at_rest:
             return set()
         ahead = (spot.place for spot in self.way[self.reported :] if spot.in_station)
-        return {self.last_station, *ahead, self.end_in_force}
+        behind = [] if self.has_stood else [self.last_station]
+        return {*behind, *ahead, self.end_in_force}
 
     def station_after(self, station):
         onward = places_between(station, self.destination)[1:]
@@ -120,12 +123,16 @@ class Train:
             self.enter(authority.to, authority.track)
 
     def fail(self):
+        self.lose_leave()
+        self.failed = True
+
+    def lose_leave(self):
         """It stays where it is, whatever leave it held."""
         ahead = [*self.way[self.actual + 1 :], *self.withheld]
         self.line_to = next((s.place for s in ahead if not s.on_the_move), self.line_to)
         self.withheld = list(takewhile(lambda spot: not spot.in_station, ahead))
         del self.way[self.actual + 1 :]
-        self.reported, self.unconfirmed, self.failed = self.actual, [], True
+        self.reported, self.unconfirmed, self.has_stood = self.actual, [], True
 
     def come_off_the_line(self, chosen_track):
         self.way += self.withheld
