@@ -143,7 +143,7 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
             decision.events,
             _frozen(scene.layout, decision.reasons),
             _frozen(scene.layout, decision.warnings),
-            summary=labels.attempt(action, decision.outcome),
+            summary=labels.attempt(action, decision),
             for_desk=author.desk if command.any_desk else owner,
             corrected=_corrected(journal, decision, by),
         )
@@ -157,6 +157,8 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) 
     if needs_reports(command):
         reports = queries.reports_of(journal, command.train, scene.now)
         scene = replace(scene, reports=reports)
+    if _is_dated(command):
+        scene = replace(scene, later=queries.events_after(journal, scene.now))
     decision = decide(scene, command)
     if decision.outcome == "invalid":
         raise InvalidError(*decision.reasons)
@@ -245,9 +247,13 @@ def _when_it_happened(scene: Scene, command: Command) -> Scene:
     """A report happened at its `at`. Leave is stamped by the clock, unless it is a late entry."""
     if command.late and command.at is None:
         raise InvalidError(because("field_missing", field="at"))
-    if command.at is None or not (command.is_report or command.late):
+    if command.at is None or not _is_dated(command):
         return scene
     return replace(scene, now=past(scene, "at", command.at))
+
+
+def _is_dated(command: Command) -> bool:
+    return command.at is not None and (command.is_report or command.late)
 
 
 def _repeat(layout: Layout, first: Entry, fields: dict[str, Any]) -> Result:

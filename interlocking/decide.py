@@ -36,6 +36,7 @@ from interlocking.rules import (
 )
 from interlocking.rules.consequences import with_consequences
 from interlocking.rules.dangers import new_alarms
+from interlocking.rules.overtaken import unless_overtaken
 from interlocking.rules.readiness import unresolved
 from interlocking.state import Train
 from interlocking.verdict import (
@@ -126,6 +127,7 @@ def decide(scene: Scene, command: c.Command) -> Decision:
         decision = _judge(scene, command)
         if command.is_leave:
             decision = outage.after_an_outage(scene, command, decision)
+        decision = unless_overtaken(scene, command, decision)
     except InvalidError as error:
         return Decision("invalid", reasons=error.reasons)
     if not decision.events:

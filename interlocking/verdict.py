@@ -29,6 +29,13 @@ class PastReport:
     retracted: bool = False
 
 
+class LaterEvent(NamedTuple):
+    """An event of the journal that happened after the minute that a dated command names."""
+
+    at: datetime
+    event: Event
+
+
 @dataclass(frozen=True)
 class Scene:
     """A line, its state, and the moment at which a command happens."""
@@ -38,6 +45,8 @@ class Scene:
     now: datetime
     reports: tuple[PastReport, ...] = ()
     """The earlier reports of the command's train, oldest first, where `needs_reports` says so."""
+    later: tuple[LaterEvent, ...] = ()
+    """What is on record as having happened after `now`. Only a dated command can have any."""
 
     @property
     def today(self) -> date:
@@ -45,9 +54,9 @@ class Scene:
 
     def after(self, events: Iterable[Event]) -> Self:
         state = evolve(self.state, events)
-        return (
-            self if state is self.state else type(self)(self.layout, state, self.now, self.reports)
-        )
+        if state is self.state:
+            return self
+        return type(self)(self.layout, state, self.now, self.reports, self.later)
 
 
 @dataclass(frozen=True)

@@ -111,7 +111,7 @@ def _stations(layout: Layout, event: e.Event) -> Iterator[str]:
             return
         case e.WorkEvent():
             yield from filter(None, (event.work.place, event.work.to))
-        case e.FailedInStation() | e.StandsInStation() | e.StationCleared():
+        case e.FailedInStation() | e.StandsInStation() | e.StationCleared() | e.StationNotCleared():
             yield event.place
         case e.ObstructionEvent():
             held = (s for s in layout.sections if s.name in event.obstruction.sections)

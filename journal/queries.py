@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from interlocking.commands import BY_NAME
 from interlocking.events import CheckedIn
-from interlocking.verdict import PastReport
+from interlocking.verdict import LaterEvent, PastReport
 from journal.chain import state_after
 from journal.models import Entry, Journal
 
@@ -49,6 +49,19 @@ def reports_of(journal: Journal, train: str, now: datetime) -> tuple[PastReport,
         )
         for entry in reversed(entries)
         if entry.kind in kinds
+    )
+
+
+def events_after(journal: Journal, moment: datetime) -> tuple[LaterEvent, ...]:
+    """What happened in a later minute than `moment`, leaving out reports that were taken back."""
+    next_minute = moment.replace(second=0, microsecond=0) + timedelta(minutes=1)
+    entries = list(_recent(journal).filter(happened_at__gte=next_minute))
+    retracted = {entry.corrects for entry in entries if entry.kind == "retract_report"}
+    return tuple(
+        LaterEvent(entry.happened_at, event)
+        for entry in reversed(entries)
+        if entry.number not in retracted
+        for event in entry.events
     )
 
 

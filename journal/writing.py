@@ -16,7 +16,14 @@ from journal.models import Entry
 
 _PAGE_STAYS_OPEN = timedelta(hours=6)
 _TRAINS = ("train", "first", "second", "continues", "other")
-_EXCEPTIONS = ("late_check_in", "dated_before", "desk_held", "steps_left", "clock_set_back")
+_EXCEPTIONS = (
+    "late_check_in",
+    "dated_before",
+    "overtaken",
+    "desk_held",
+    "steps_left",
+    "clock_set_back",
+)
 _STRIKING = (e.EntryCorrected, e.ReportRetracted)
 _INCIDENTS = (
     *(e.IncidentReported, e.TrainFailed, e.FailedInStation, e.StopOrdered, e.ObstructionReported),
@@ -58,12 +65,14 @@ def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) ->
     crew = scene.state.train(command.get("train") or "")
     names = {"name": author.name, "by": by or (crew and crew.shunting_leader) or "–"}
     changes = draft.outcome != "refused"
+    # An entry that was overtaken has no sentence of its own, but it belongs on the page.
+    row = f"{draft.summary} {note}".strip() if e.OldEntryNoted() in events else note
     payload = codec.Payload(
         command,
         codec.dump_events(events),
         draft.reasons,
         draft.warnings,
-        tuple(marks(Writing(scene, day, desks, by, note, late, names), events)) if changes else (),
+        tuple(marks(Writing(scene, day, desks, by, row, late, names), events)) if changes else (),
     )
     sentences = [
         layout.wording["record.late"] if late else "",

@@ -18,7 +18,7 @@ from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.detectors.watching import fault_of
 from interlocking.rules.closures import ending
-from interlocking.rules.dangers import dangers, in_the_way_of, works_at_risk
+from interlocking.rules.dangers import dangers, in_the_way_of, works_in_danger
 from interlocking.rules.obstructions import clearing
 from interlocking.rules.routing import next_leg
 from interlocking.state import Train
@@ -99,14 +99,14 @@ def _dangers(scene: Scene) -> _Found:
 
 
 def _irregular(scene: Scene) -> _Found:
+    for work in works_in_danger(scene):
+        yield (
+            "alarm",
+            "",
+            text_of(because("warn_holder", holder=work.holder, where=work.where)),
+            None,
+        )
     for stray in scene.state.strays:
-        for work in works_at_risk(scene, stray.train):
-            yield (
-                "alarm",
-                "",
-                text_of(because("warn_holder", holder=work.holder, where=work.where)),
-                None,
-            )
         report = labels.report(*stray.reports[-1])
         text = fill(
             gettext("Train {train} is irregular: {report}"),

@@ -4,7 +4,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _
 
 from interlocking.commands import BY_NAME, OnAStretch
-from interlocking.verdict import Outcome, Remedy
+from interlocking.events import OldEntryNoted
+from interlocking.verdict import Decision, Remedy
 from interlocking.wording import fill
 
 COMMANDS = {
@@ -140,6 +141,7 @@ CONDITIONS = {
     "junction_clear": _("The junction's other line is empty"),
     "nothing_crosses": _("The narrow gauge is not crossing"),
     "no_shunting_in_the_station": _("Nobody is shunting in the station"),
+    "crossing_is_clear": _("Nothing stands on the crossing"),
     "barriers_work": _("The barriers work"),
     "number_free": _("The number is free"),
     "number_suits_route": _("The number suits the direction"),
@@ -270,9 +272,14 @@ def caption(action: Remedy) -> str:
     return f"{title(action.do)}: {subject}" if subject else title(action.do)
 
 
-def attempt(action: Remedy, outcome: Outcome) -> str:
+def attempt(action: Remedy, decision: Decision) -> str:
     """For the record of a command that changed nothing."""
-    text = gettext("Refused – {what}.") if outcome == "refused" else gettext("Repeated – {what}.")
+    if decision.outcome == "refused":
+        text = gettext("Refused – {what}.")
+    elif OldEntryNoted() in decision.events:
+        text = gettext("Overtaken by later entries, so it changes nothing – {what}.")
+    else:
+        text = gettext("Repeated – {what}.")
     return fill(text, {"what": caption(action)})
 
 

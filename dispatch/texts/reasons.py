@@ -258,6 +258,20 @@ TEXTS = {
         "This is dated before {time}, when train {train} was last given leave or located. "
         "It frees nothing. Ask the crew where the train is now."
     ),
+    "recorded_as_ended": _(
+        "Train {train} is recorded as arrived or coupled, and has left the board. Ask its crew "
+        "where it stands, and take that report back if it was wrong."
+    ),
+    "on_the_crossing": _("Train {other} may stand across the narrow-gauge track."),
+    "overtaken": _(
+        "This is dated before an entry of {time} that it would undo, so it frees nothing. "
+        "If it is true now, record it again with no time."
+    ),
+    "failure_overtaken": _(
+        "Train {train} is not shown as failed. If it still cannot move, record its failure again "
+        "with no time."
+    ),
+    "late_leave_held": _("Train {train} already holds all that this leave gave it."),
     "later_report_stands": _(
         "Entry {number} has since said where the train is, so the train stays as shown."
     ),

@@ -10,6 +10,10 @@ class Noted(Event, name="noted"):
     text: str
 
 
+class OldEntryNoted(Event, name="old_entry_noted"):
+    """A dated command that later entries have overtaken. It changes nothing."""
+
+
 class IncidentReported(Event, name="incident_reported"):
     place: str
     text: str

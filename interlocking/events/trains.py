@@ -178,6 +178,12 @@ class StationCleared(TrainEvent, name="station_cleared"):
     place: str
 
 
+class StationNotCleared(TrainEvent, name="station_not_cleared"):
+    """A train that was recorded as wholly out of the station has only started."""
+
+    place: str
+
+
 class WagonsCoupled(TrainEvent, name="wagons_coupled"):
     """It has coupled to vehicles that stand as an obstruction."""
 

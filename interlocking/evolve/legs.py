@@ -174,8 +174,6 @@ def _position_reported(event: e.PositionReported, state: State) -> State:
     leg = state[event.train].legs[0]
     if event.freed:
         state = change(state, event.train, passed_at=event.at)
-    if event.chainage is not None:
-        state = change(state, event.train, located_at=event.at)
     return change_leg(
         state,
         event,
@@ -199,6 +197,7 @@ def _arrived(event: e.Arrived, state: State) -> State:
         legs=state[event.train].legs[1:],
         alighted=False,
         coupled=False,
+        faces=None,
         parked=False,
         returned=False,
         uncrossed=without(state[event.train].uncrossed, event.to),

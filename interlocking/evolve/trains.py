@@ -19,10 +19,12 @@ def _for_the_record(
     | e.CountedBack
     | e.StandsInStation
     | e.StationCleared
+    | e.StationNotCleared
     | e.WagonsCoupled
     | e.LeaveEnded
     | e.LeaveKept
-    | e.OldReportNoted,
+    | e.OldReportNoted
+    | e.OldEntryNoted,
     state: State,
 ) -> State:
     return state

@@ -29,19 +29,28 @@ def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Deci
     state = scene.state
     joined = (run.number for run in state.finished if run.joined == train.number)
     taken_on = [number for number in joined if not state.is_out(number)]
-    if train.coupled and command.other in (None, *taken_on):
+    goes_to_another = command.other is None and train.leave and within_reach(scene, train)
+    if train.coupled and command.other in (None, *taken_on) and not goes_to_another:
         if command.whole or any(each.left_of in taken_on for each in state.obstructions):
             return unchanged()
         # Said again, it brings the news that a part stays behind.
         name = command.other or (taken_on or [train.number])[-1]
-        return None if train.leave else accept(left_behind(scene, train, name))
+        return None if train.leave else accept(*_leaving_behind(scene, train.number, train, name))
     other = _partner(scene, train, command.other)
     if other is None:
         return None if command.other else _to_wagons(scene, train)
     events = list((_on_the_line if train.legs else _in_a_station)(scene, train, other))
     if not command.whole:
-        events.append(left_behind(scene.after(events), other, other.number))
+        events += _leaving_behind(scene.after(events), train.number, other, other.number)
     return accept(*events)
+
+
+def _leaving_behind(scene: Scene, rescue: str, vehicles: Train, number: str) -> list[e.Event]:
+    """What stays behind is in front of the rescue, whatever chainage it is given later."""
+    wagons = left_behind(scene, vehicles, number)
+    train = scene.state[rescue]
+    facing = replace(train, faces=wagons.obstruction.number) if train.legs else train
+    return [wagons, *standing.restating(train, facing)]
 
 
 def within_reach(scene: Scene, train: Train) -> list[Train]:
@@ -166,7 +175,6 @@ def _taking_over(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
         tail=standing.joined(train.tail, sections),
         fouls=standing.joined(train.fouls, tracks),
         consignment=train.consignment or other.consignment,
-        located_at=scene.now,
     )
     yield e.TrainRestated(train=train.number, value=whole)
 
@@ -189,7 +197,7 @@ def _to_wagons(scene: Scene, train: Train) -> Decision | None:
     if (leg := standing.leg_over(scene.layout, train, wagons.chainage)) is None:
         return None
     length_m = (train.length_m or 0) + (wagons.length_m or 0) or None
-    loaded = replace(train, length_m=length_m, coupled=True)
+    loaded = replace(train, length_m=length_m, coupled=True, faces=wagons.number)
     events: list[e.Event] = [e.TrainRestated(train=train.number, value=loaded)]
     events += standing.stopping_on_the_line(
         scene.after(events), loaded, leg, wagons.chainage, ends_leave=True

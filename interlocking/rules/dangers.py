@@ -11,6 +11,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules import notices
 from interlocking.rules.closures import in_the_way, opened_up
+from interlocking.rules.flat_crossing import across_the_crossing
 from interlocking.rules.gate import ground_rules
 from interlocking.rules.routing import move_as_given
 from interlocking.state import Train, Work
@@ -18,11 +19,11 @@ from interlocking.verdict import Reason, Scene, because, step
 from interlocking.whereabouts import sections_of, whereabouts
 
 _INSIDE = ("stray_in_station", "not_secured", "held_by_release")
-_ALARMING = (
-    *(e.IrregularReport, e.TrainRestated, e.ObstructionReported, e.SpeedRestricted),
-    *(e.FaultReported, e.AuthorityGiven, e.PermissionGiven, e.Admitted, e.SetBackAllowed),
-    *(e.WorkBegun, e.WorkEnded, e.TrainRepaired),
+_ROUTINE = (
+    *(e.TrainOpened, e.TrainFinished, e.CheckedIn, e.KeysConfirmed, e.OrderDelivered, e.Noted),
+    *(e.DutyDone, e.PermissionRequested, e.LeaveCancelled, e.StopOrdered),
 )
+"""Events that cannot put anybody in danger. Any event that is not named here may."""
 
 
 class Danger(NamedTuple):
@@ -48,18 +49,30 @@ def dangers(scene: Scene) -> list[Danger]:
 
 def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
     """Whom to stop and whom to warn because of these events, for the result of their command."""
-    if not any(isinstance(event, _ALARMING) for event in events):
+    if all(isinstance(event, _ROUTINE) for event in events):
         return
     after = scene.after(events)
     # Another obstruction or irregular report names a train again, even if it was in danger before.
     again = any(isinstance(x, e.ObstructionReported | e.IrregularReport) for x in events)
-    known = [] if again else dangers(scene)
-    warnings = [danger.warning for danger in dangers(after) if danger not in known]
+    standing = dangers(after)
+    known = dangers(scene) if standing and not again else []
+    warnings = [danger.warning for danger in standing if danger not in known]
     yield from {(x.code, x.facts["other"]): x for x in warnings}.values()
-    for event in events:
-        if isinstance(event, e.IrregularReport):
-            for work in works_at_risk(after, event.train):
-                yield because("warn_holder", holder=work.holder, where=work.where)
+    warned = [] if again else works_in_danger(scene)
+    for work in works_in_danger(after):
+        if work not in warned:
+            yield because("warn_holder", holder=work.holder, where=work.where)
+
+
+def works_in_danger(scene: Scene) -> list[Work]:
+    """The work whose holder must be warned: of an irregular train, or of a blocked crossing."""
+    state = scene.state
+    works = [work for stray in state.strays for work in _works_at_risk(scene, stray.train)]
+    for work in state.works:
+        crosses = work.kind == "crossing" and not work.reported_clear
+        if crosses and next(across_the_crossing(scene, work.place), None):
+            works.append(work)
+    return list(dict.fromkeys(works))
 
 
 def in_the_way_of(scene: Scene, train: Train) -> Iterator[Reason]:
@@ -79,10 +92,8 @@ def in_the_way_of(scene: Scene, train: Train) -> Iterator[Reason]:
             yield because("section_held", other=stray.train, section=", ".join(shared))
 
 
-def works_at_risk(scene: Scene, number: str) -> list[Work]:
+def _works_at_risk(scene: Scene, number: str) -> list[Work]:
     """The work that an irregular train may run into."""
-    if scene.state.stray(number) is None:
-        return []
     own = [each for each in whereabouts(scene.state) if each.train == number]
     sections = {section for each in own for section in each.sections}
     stations = {place for each in own for place, _ in each.tracks}

@@ -289,23 +289,23 @@ def _establishing(
     ]
     settled = {"requested": False, "alighted": False, "stop_ordered_at": None}
     if with_leave and with_leave.legs and not (train.failed or train.stop_ordered_at):
-        kept = _restated(scene, replace(with_leave, **settled))  # type: ignore[arg-type]
+        kept = _restated(replace(with_leave, **settled))  # type: ignore[arg-type]
         if next(in_the_way_of(scene.after([*events, kept]), kept.value), None) is None:
             spoken = [each for each in with_leave.legs if each.in_force][-1:]
             said = (
                 e.LeaveKept(train=number, origin=x.origin, to=x.to, limit=x.limit) for x in spoken
             )
             return accept(*events, kept, *said, warnings=sharing)
-    events += [_restated(scene, replace(found, **settled)), e.LeaveEnded(train=number)]  # type: ignore[arg-type]
+    events += [_restated(replace(found, **settled)), e.LeaveEnded(train=number)]  # type: ignore[arg-type]
     for carrier in heirs(scene.state, number):
         if carrier.coupled:
             legs = tuple(replace(each, spent=carrier.stranded) for each in carrier.legs)
-            events.append(_restated(scene, replace(carrier, coupled=False, legs=legs)))
+            events.append(_restated(replace(carrier, coupled=False, legs=legs)))
     return accept(*events, warnings=sharing)
 
 
-def _restated(scene: Scene, train: Train) -> e.TrainRestated:
-    return e.TrainRestated(train=train.number, value=replace(train, located_at=scene.now))
+def _restated(train: Train) -> e.TrainRestated:
+    return e.TrainRestated(train=train.number, value=train)
 
 
 def _sharing(scene: Scene, found: Train) -> list[Reason]:

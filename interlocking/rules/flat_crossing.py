@@ -11,9 +11,12 @@ from interlocking.layout import FlatCrossing
 from interlocking.moments import future
 from interlocking.rules import key_chain
 from interlocking.rules.closures import ending, in_the_way
+from interlocking.rules.obstructions import lies_over
+from interlocking.rules.path import obstructed, strays_in
+from interlocking.rules.standing import ends_of
 from interlocking.rules.timing import expected_departure, running_time
 from interlocking.rules.works import Request, disputed, nothing_holds_it
-from interlocking.state import Work, same_person
+from interlocking.state import Train, Work, same_person
 from interlocking.times import clock_text
 from interlocking.verdict import (
     Decision,
@@ -27,6 +30,7 @@ from interlocking.verdict import (
     step,
     unchanged,
 )
+from interlocking.whereabouts import last_seen
 
 
 def no_shunting_in_the_station(request: Request) -> Iterator[Reason]:
@@ -41,6 +45,35 @@ def barriers_work(request: Request) -> Iterator[Reason]:
         if fault.kind == "barrier":
             remedy = step(c.ClearFault, place=fault.place, device=fault.device)
             yield because("barrier_failed", remedy, device=fault.device)
+
+
+def crossing_is_clear(request: Request) -> Iterator[Reason]:
+    """Ours: the crossing may lie inside the station, where no section stands for it."""
+    return across_the_crossing(request.scene, request.work.place)
+
+
+def across_the_crossing(scene: Scene, place: str) -> Iterator[Reason]:
+    """The trains and obstructions that may be on a station's flat crossing."""
+    layout, state = scene.layout, scene.state
+    for crossing in (each for each in layout.flat_crossings if each.place == place):
+        for train in state.trains:
+            if _covers(scene, train, crossing):
+                yield because("on_the_crossing", other=train.number)
+        for obstruction in state.obstructions:
+            # One that is known only by its station is on every track there, and so on the way in.
+            held = {track for at, track in obstruction.tracks if at == place}
+            everywhere = held and len(held) == len(layout[place].tracks)
+            if everywhere or lies_over(layout, obstruction, crossing.chainage):
+                yield obstructed(obstruction)
+    yield from strays_in(state, place)
+
+
+def _covers(scene: Scene, train: Train, crossing: FlatCrossing) -> bool:
+    head = last_seen(scene.layout, train)
+    if head is None:
+        return False
+    low, high = sorted(ends_of(scene.layout, train, head))
+    return low <= crossing.chainage <= high
 
 
 def give_consent(scene: Scene, command: c.GiveNarrowGaugeConsent) -> Decision:
@@ -62,14 +95,15 @@ def give_consent(scene: Scene, command: c.GiveNarrowGaugeConsent) -> Decision:
     begun = accept(
         e.WorkBegun(work=work), *key_chain.freeing_chain(scene, work.holder), warnings=tight
     )
-    rules = (nothing_holds_it, no_shunting_in_the_station, barriers_work)
+    rules = (nothing_holds_it, crossing_is_clear, no_shunting_in_the_station, barriers_work)
     return grant(check(Request(scene, work), rules), begun)
 
 
 def report_clear(scene: Scene, command: c.ReportNarrowGaugeClear) -> Decision:
     """4.5: the keys are back, in reverse order. The main line still waits for the check."""
-    work = next((work for work in scene.state.works if work.kind == "crossing"), None)
-    if work is None or work.reported_clear:
+    crossing = [w for w in scene.state.works if w.kind == "crossing" and not w.reported_clear]
+    work = min(crossing, key=lambda w: not same_person(w.holder, command.person), default=None)
+    if work is None:
         return unchanged()
     if not same_person(work.holder, command.person):
         return disputed(work, command.person)

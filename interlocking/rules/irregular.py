@@ -83,6 +83,9 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
         # A train that has set back waits at the signal on the other side.
         anchors += stations_next_to(layout, reported[0], direction)
     ends = [*anchors, *reported]
+    if run and run.joined and not where(command):
+        # It may still stand where it was to be coupled.
+        ends += run.stations[-2:]
     if train and train.under_way:
         # A report that freed a part of this leg may be the false one.
         ends += (train.legs[0].origin, train.legs[0].to)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.layout import Direction, Layout, Place
+from interlocking.rules.spots import rear_in_words
 from interlocking.state import Limit, Obstruction, State, Train, Work
 from interlocking.verdict import Reason
 from interlocking.whereabouts import last_seen, sections_under, tracks_of
@@ -124,11 +125,17 @@ class Move:
         return tuple(self.warning_of(each) for each in (*wrecks, *self.obstructions))
 
     def warning_of(self, hazard: Train | Obstruction) -> str:
-        if isinstance(hazard, Obstruction):
-            return phrase(self.layout, "order.obstruction", where=hazard.where)
-        head = last_seen(self.layout, hazard)
-        chainage = format_chainage(self.layout[hazard.at].middle if head is None else head)
-        return phrase(self.layout, "order.wreck", other=hazard.number, chainage=chainage)
+        layout = self.layout
+        if isinstance(hazard, Train):
+            head = last_seen(layout, hazard)
+            head = layout[hazard.at].middle if head is None else head
+            rear = rear_in_words(layout, hazard.number, head, hazard.length_m)
+            facts = {"other": hazard.number, "chainage": format_chainage(head), "rear": rear}
+            return phrase(layout, "order.wreck", **facts)
+        if hazard.left_of is None or hazard.chainage is None:
+            return phrase(layout, "order.obstruction", where=hazard.where)
+        rear = rear_in_words(layout, hazard.left_of, hazard.chainage, hazard.length_m)
+        return phrase(layout, "order.vehicles", where=hazard.where, rear=rear)
 
     def is_warned_of(self, hazard: Train | Obstruction) -> bool:
         """Whether its crew knows that it must stop short of this, or is told so with this leave."""

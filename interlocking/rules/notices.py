@@ -10,6 +10,7 @@ from interlocking.layout import Direction
 from interlocking.rules import orders
 from interlocking.rules.readiness import awaits_check_in
 from interlocking.rules.routing import move_as_given
+from interlocking.rules.spots import rear_in_words
 from interlocking.state import NOTICE, Train
 from interlocking.verdict import Scene
 from interlocking.wording import phrase
@@ -102,7 +103,8 @@ def _failed_trains(scene: Scene, rescue: Train, ahead: set[str]) -> Iterator[_No
         if not failed.failed or other == rescue.number:
             continue
         if leg and leg.stopped_at is not None and ahead.intersection(leg.sections):
-            facts = {"other": other, "chainage": format_chainage(leg.stopped_at)}
+            rear = rear_in_words(scene.layout, other, leg.stopped_at, failed.length_m)
+            facts = {"other": other, "chainage": format_chainage(leg.stopped_at), "rear": rear}
             text = phrase(scene.layout, "order.failed_train", **facts)
             yield _Notice(f"failure {other} {leg.stopped_at}", text, leg.sections)
         elif leg is None and failed.at in rescue.ahead:

@@ -11,7 +11,7 @@ from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.layout import Layout, Place
 from interlocking.rules.possessions import restricting_ground
-from interlocking.rules.spots import require_a_spot, sections_by
+from interlocking.rules.spots import rear_of, require_a_spot, sections_by
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import (
     Decision,
@@ -22,9 +22,8 @@ from interlocking.verdict import (
     because,
     refuse,
     step,
-    unchanged,
 )
-from interlocking.whereabouts import last_seen, sections_under, tracks_of
+from interlocking.whereabouts import UNKNOWN_LENGTH_M, last_seen, sections_under, tracks_of
 from interlocking.wording import phrase
 
 
@@ -33,16 +32,43 @@ def report_obstruction(scene: Scene, command: c.ReportObstruction) -> Decision:
     new = _as_named(scene, command)
     if command.obstruction is not None:
         old = _numbered(scene, command.obstruction)
-        spot = {name: getattr(new, name) for name in ("where", "sections", "tracks", "place")}
-        new = replace(old, note=command.note, chainage=new.chainage, **spot)
-        if not set(_ground(new)) <= set(_ground(old)):
-            raise InvalidError(because("another_obstruction", field="obstruction", where=old.where))
-        return unchanged() if new == old else accept(e.ObstructionReported(obstruction=new))
+        new = _vehicles_located(scene.layout, old, new) if old.left_of else _located(old, new)
+        return accept(e.ObstructionReported(obstruction=new))
     standing = scene.state.obstructions
-    if any((old.where, old.note) == (new.where, new.note) for old in standing):
-        return unchanged()
+    for old in standing:
+        if (old.where, old.note) == (new.where, new.note):
+            # It is on record that it is still there, so no clearance dated before this ends it.
+            again = e.ObstructionReported(obstruction=old)
+            return accept(again, warnings=[because("already_recorded")])
     shared = any(set(_ground(old)) & set(_ground(new)) for old in standing)
     return accept(e.ObstructionReported(obstruction=replace(new, one_of_several=shared)))
+
+
+def _located(old: Obstruction, named: Obstruction) -> Obstruction:
+    """A thing with no length gives up the ground on which it turns out not to lie."""
+    if not set(_ground(named)) <= set(_ground(old)):
+        raise InvalidError(because("another_obstruction", field="obstruction", where=old.where))
+    return replace(named, number=old.number, since=old.since, one_of_several=old.one_of_several)
+
+
+def _vehicles_located(layout: Layout, old: Obstruction, named: Obstruction) -> Obstruction:
+    """Vehicles reach back from their chainage, so they keep all their ground and may gain more."""
+    if not set(_ground(named)) & set(_ground(old)):
+        raise InvalidError(because("another_obstruction", field="obstruction", where=old.where))
+    if named.chainage is None:
+        return old
+    moved = replace(old, where=named.where, chainage=named.chainage, place=None)
+    rear = rear_of(layout, old.left_of or "", named.chainage, old.length_m or UNKNOWN_LENGTH_M) or 0
+    station = layout.station_at(rear)
+    if station and station.tracks and station.name not in (place for place, _ in old.tracks):
+        running = ((station.name, track.name) for track in station.tracks if not track.siding)
+        return replace(moved, tracks=(*old.tracks, *running))
+    behind = [] if station else [section.name for section in layout.sections_at(rear)]
+    return (
+        moved
+        if set(behind) & set(old.sections)
+        else replace(moved, sections=(*old.sections, *behind))
+    )
 
 
 def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
@@ -55,7 +81,7 @@ def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
         if not there:
             return refuse(because("no_obstruction_there", where=named.where))
         meant = [x for x in there if x.where == named.where]
-        meant = meant or [x for x in there if _may_be_called(x, named)]
+        meant = meant or [x for x in there if _may_be_called(scene.layout, x, named)]
         if len(meant) != 1:
             return refuse(
                 *(
@@ -74,7 +100,18 @@ def clearing(obstruction: Obstruction) -> Remedy:
     return step(c.ClearObstruction, obstruction=obstruction.number)
 
 
-def left_behind(scene: Scene, train: Train, number: str) -> e.Event:
+def lies_over(layout: Layout, obstruction: Obstruction, chainage: int) -> bool:
+    """Whether an obstruction may lie at a chainage, with its head or farther back."""
+    head, number = obstruction.chainage, obstruction.left_of
+    if head is None:
+        return False
+    length_m = obstruction.length_m or UNKNOWN_LENGTH_M
+    rear = rear_of(layout, number, head, length_m) if number else None
+    low, high = sorted((head, head if rear is None else rear))
+    return low <= chainage <= high
+
+
+def left_behind(scene: Scene, train: Train, number: str) -> e.ObstructionReported:
     """The obstruction that the vehicles of train `number` make where `train` stands."""
     layout, head = scene.layout, last_seen(scene.layout, train)
     if head is None:
@@ -128,10 +165,12 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
     return replace(blank, where=where, sections=sections, place=place.name)
 
 
-def _may_be_called(obstruction: Obstruction, named: Obstruction) -> bool:
-    """A halt stands for its section, and a station for its tracks. Two chainages must agree."""
-    if obstruction.one_of_several or None not in (obstruction.chainage, named.chainage):
+def _may_be_called(layout: Layout, obstruction: Obstruction, named: Obstruction) -> bool:
+    """A halt stands for its section, and a station for its tracks. A chainage must be under it."""
+    if obstruction.one_of_several:
         return False
+    if obstruction.chainage is not None and named.chainage is not None:
+        return lies_over(layout, obstruction, named.chainage)
     return not named.tracks or set(obstruction.tracks) <= set(named.tracks)
 
 

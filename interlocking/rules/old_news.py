@@ -12,10 +12,16 @@ from interlocking import events as e
 from interlocking.rules.spots import chainage_of, where
 from interlocking.state import Finished, State, Train
 from interlocking.times import clock_text
-from interlocking.verdict import Decision, Scene, accept, because, unchanged
-from interlocking.whereabouts import on_the_way
+from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
+from interlocking.whereabouts import last_seen, on_the_way
 
 _REMEMBERED_FOR = timedelta(hours=2)
+
+SIGHTINGS = (
+    *(e.StoppedOnLine, e.StoppedAtSignal, e.StandsInStation, e.TrainFailed, e.FailedInStation),
+    *(e.TrainFound, e.TrainsCoupled, e.TrainsJoined, e.PositionReported),
+)
+"""The events, besides an arrival, in which a crew says where its train is."""
 
 
 def needs_reports(command: c.Command) -> TypeGuard[c.TrainCommand]:
@@ -65,16 +71,51 @@ def is_on_record(scene: Scene, command: c.Report) -> bool:
 
 
 def before_its_leave(scene: Scene, command: c.Report, train: Train) -> Decision | None:
-    """The decision on a report that is older than the leave that it would use up, or None."""
+    """The decision on a report that is older than the train's leave or last word, or None."""
     if not (train.legs and where(command)) or isinstance(command, c.ReportServing):
         return None
-    leg = train.leg_to(getattr(command, "place", None) or "") or train.legs[0]
-    # An arrival that was typed after a later sighting is still an arrival.
-    sighting = None if isinstance(command, c.ReportArrival) else train.located_at
-    since = max(filter(None, (leg.given_at, sighting)), default=None)
-    if since is None or not is_before(scene, since) or isinstance(command, c.ReportDeparture):
+    if isinstance(command, c.ReportDeparture):
         return None
+    leg = train.leg_to(getattr(command, "place", None) or "") or train.legs[0]
+    sighting = _last_sighting(scene, train.number)
+    if isinstance(command, c.ReportArrival) and not train.legs[0].halted:
+        # A passing that was typed late, with no time, does not undo the arrival that followed it.
+        sighting = None
+    if isinstance(command, c.ReportFailure) and _stands_there(scene, command, train):
+        sighting = None
+    since = max(filter(None, (leg.given_at, sighting)), default=None)
+    if since is None or not is_before(scene, since):
+        return None
+    if isinstance(command, c.ReportFailure):
+        return _old_failure(scene, command, train, since)
     return _as_old(scene, command, since, (*train.behind, train.at, _bound_for(train)))
+
+
+def _old_failure(
+    scene: Scene, command: c.ReportFailure, train: Train, since: datetime
+) -> Decision | None:
+    """It is old news only on ground that the train still holds. Elsewhere it may expose a slip."""
+    if is_on_record(scene, command):
+        return unchanged()
+    if not _lies_on(scene, command, (train.at, _bound_for(train))):
+        return None
+    ask = because(
+        "failure_overtaken", step(c.ReportFailure, train=train.number), train=train.number
+    )
+    return _noted(scene, command, since, *([] if train.failed else [ask]))
+
+
+def _stands_there(scene: Scene, command: c.Report, train: Train) -> bool:
+    head = chainage_of(scene.layout, command)
+    return train.legs[0].halted and head == last_seen(scene.layout, train)
+
+
+def _last_sighting(scene: Scene, number: str) -> datetime | None:
+    """When the train last said where it was, if that is after the moment of this report."""
+    sightings = (
+        at for at, event in scene.later if isinstance(event, SIGHTINGS) and event.train == number
+    )
+    return max(sightings, default=None)
 
 
 def about_the_past(scene: Scene, command: c.Report) -> Decision | None:
@@ -100,14 +141,18 @@ def about_the_past(scene: Scene, command: c.Report) -> Decision | None:
 def _as_old(
     scene: Scene, command: c.Report, since: datetime, stations: tuple[str, ...]
 ) -> Decision | None:
-    """A failure is never old news, since nothing on record has mended it."""
+    """A failure behind the train is never old news, since the arrival may be the false report."""
     if is_on_record(scene, command):
         return unchanged()
     if isinstance(command, c.ReportFailure) or not _lies_on(scene, command, stations):
         return None
+    return _noted(scene, command, since)
+
+
+def _noted(scene: Scene, command: c.Report, since: datetime, *more: Reason) -> Decision:
     noted = e.OldReportNoted(train=command.train, report=command.do, where=where(command))
     warning = because("dated_before", train=command.train, time=clock_text(since, scene.today))
-    return accept(noted, warnings=[warning])
+    return accept(noted, warnings=[warning, *more])
 
 
 def _lies_on(scene: Scene, command: c.Report, stations: tuple[str, ...]) -> bool:
@@ -133,7 +178,7 @@ def _newest(scene: Scene, number: str) -> datetime | None:
     if run := recent_run(scene, number):
         return run.at
     train = scene.state.train(number)
-    times = (train.arrived_at, train.passed_at, train.located_at) if train else ()
+    times = (train.arrived_at, train.passed_at, _last_sighting(scene, number)) if train else ()
     return max(filter(None, times), default=None)
 
 

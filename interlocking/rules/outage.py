@@ -10,6 +10,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.rules.irregular import irregular
 from interlocking.rules.old_news import about_the_past
+from interlocking.rules.routing import station_meant
 from interlocking.situation import situation_lines
 from interlocking.state import State
 from interlocking.verdict import (
@@ -25,7 +26,11 @@ from interlocking.verdict import (
     unchanged,
 )
 
-_NO_SUCH_MOVE = ("unknown_train", "not_next_station", "not_arrived", "run_over", "not_approaching")
+_TrainLeave = c.LeaveForLeg | c.Admit | c.SetBack
+_NO_SUCH_MOVE = (
+    *("unknown_train", "not_next_station", "not_arrived", "run_over", "not_approaching"),
+    "authority_held",
+)
 
 
 def line_confirmed(state: State) -> Iterator[Reason]:
@@ -47,13 +52,40 @@ def after_an_outage(scene: Scene, command: c.Command, decision: Decision) -> Dec
     # It was spoken, whatever the rules say, so the board must hold what it gave.
     if decision.withheld:
         return replace(decision, outcome="irregular", events=decision.withheld, withheld=())
-    if isinstance(command, c.LeaveForLeg | c.Admit) and decision.reasons[0].code in _NO_SUCH_MOVE:
-        to = command.place if isinstance(command, c.Admit) else command.to
-        reaches = c.ReportArrival(train=command.train, place=to)
-        if about_the_past(scene, reaches) is None:
-            held = irregular(scene, reaches, "late_leave_does_not_fit", told_as=command.do)
-            return replace(held, reasons=(*decision.reasons, *held.reasons))
+    if not isinstance(command, c.LeaveForLeg | c.Admit):
+        return decision
+    code = decision.reasons[0].code
+    twice = code == "authority_held"
+    if twice and isinstance(command, c.LeaveForLeg) and _is_held_already(scene, command):
+        held = because("late_leave_held", train=command.train)
+        return accept(e.OldEntryNoted(), warnings=[held])
+    if code in _NO_SUCH_MOVE and about_the_past(scene, _reaching(scene, command)) is None:
+        return held_in_doubt(scene, command, *decision.reasons)
     return decision
+
+
+def held_in_doubt(scene: Scene, command: _TrainLeave, *reasons: Reason) -> Decision:
+    """Late leave that does not fit the record makes the train irregular, as far as it reaches."""
+    reaches = _reaching(scene, command)
+    held = irregular(scene, reaches, "late_leave_does_not_fit", told_as=command.do)
+    return replace(held, reasons=(*reasons, *held.reasons))
+
+
+def _reaching(scene: Scene, command: _TrainLeave) -> c.ReportArrival:
+    """The report that a train would make at the end of this leave."""
+    if isinstance(command, c.SetBack):
+        return c.ReportArrival(train=command.train, place=scene.state[command.train].at)
+    to = command.place if isinstance(command, c.Admit) else command.to
+    return c.ReportArrival(train=command.train, place=to)
+
+
+def _is_held_already(scene: Scene, command: c.LeaveForLeg) -> bool:
+    """Whether the authority that the train holds covers all that this leave gave."""
+    train = scene.state[command.train]
+    leg = train.leg_to(station_meant(scene.layout, train, command.to))
+    if leg is None or command.track not in (None, leg.track):
+        return False
+    return leg.enters or leg.limit == command.limit
 
 
 def trains_to_confirm(state: State) -> list[str]:

@@ -80,6 +80,8 @@ def _lies_ahead(move: Move, obstruction: Obstruction) -> bool:
     if start is None or not sections:
         return bool(sections)
     forward, sign = move.heading == train.direction, layout.sign(train.direction)
+    if train.faces == obstruction.number:
+        return forward
     if obstruction.chainage is not None:
         readings = (layout.own_chainage(section, obstruction.chainage) for section in sections)
         spots = [obstruction.chainage if own is None else own for own in readings]

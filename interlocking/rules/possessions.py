@@ -8,7 +8,7 @@ from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.layout import Layout
 from interlocking.moments import future
-from interlocking.rules.works import Request, not_the_holder, nothing_holds_it
+from interlocking.rules.works import Request, not_the_holder, nothing_holds_it, wrecks_inside
 from interlocking.state import Foreman, Obstruction, Restriction, State, Work, same_person
 from interlocking.verdict import (
     Decision,
@@ -23,7 +23,7 @@ from interlocking.verdict import (
     step,
     unchanged,
 )
-from interlocking.whereabouts import ground_of, sections_of
+from interlocking.whereabouts import sections_of
 from interlocking.wording import phrase
 
 
@@ -50,20 +50,22 @@ def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
     )
     unnamed = layout.switches.possession_needs_controller and not command.by
     warnings = [because("controller_not_named")] if unnamed else []
-    ground = {*work.sections, (place, work.track)}
-    wrecks = (t.number for t in scene.state.trains if t.failed and ground & ground_of(t))
+    wrecks = wrecks_inside(scene, work)
     warnings += [because("wreck_inside", other=number, holder=work.holder) for number in wrecks]
     begun = accept(e.WorkBegun(work=work), warnings=warnings)
     return grant(check(Request(scene, work), [nothing_holds_it]), begun)
 
 
 def end_possession(scene: Scene, command: c.EndPossession) -> Decision:
-    """Only its own foreman gives it back, and always says at what speed."""
+    """Only its own foreman gives it back, and always says at what speed.
+
+    A late entry can leave one foreman with two on the same ground, and then both end.
+    """
     there = _possessions(scene.state.works, command)
     own = [work for work in there if same_person(work.holder, command.foreman)]
     if there and not own:
         return refuse(not_the_holder(there[0], command.foreman))
-    if len(own) > 1:
+    if len({work.track for work in own}) > 1:
         raise InvalidError(because("field_missing", field="track"))
     ended = _possessions(scene.state.ended_works, command)
     work = next(
@@ -78,7 +80,7 @@ def end_possession(scene: Scene, command: c.EndPossession) -> Decision:
         )
         return refuse(because("no_possession", remedy, origin=command.origin, place=command.to))
     # Said again, it may bring the restriction that was forgotten the first time.
-    events: list[e.Event] = [e.WorkEnded(work=work)] if own else []
+    events: list[e.Event] = [e.WorkEnded(work=each) for each in own]
     if command.speed_kmh:
         events += _unless_standing(
             scene, _restricting(scene, command, command.speed_kmh, work.track)

@@ -16,7 +16,7 @@ from interlocking.rules.standing import leg_over, restating, running_on
 from interlocking.state import Finished, Train
 from interlocking.verdict import Decision, InvalidError, Scene, accept, because, unchanged
 
-_NO_MOVEMENT = (c.ReportAlightingDone, c.ReportDelay, c.ReportDepartureTime, c.ReportReady)
+_NO_MOVEMENT = (c.ReportDelay, c.ReportDepartureTime, c.ReportReady)
 
 
 def report(scene: Scene, command: c.Report) -> Decision:
@@ -29,16 +29,16 @@ def report(scene: Scene, command: c.Report) -> Decision:
         return irregular(scene, command, "still_irregular")
     train, run = state.train(number), old_news.recent_run(scene, number)
     decision = None
+    # A train that an alarm has stopped need not be on the board.
+    measured = any(passage.train == number for passage in state.passages)
+    if not (train or run) and measured and isinstance(command, c.ReportReady):
+        return unchanged()
     if train:
         decision = old_news.before_its_leave(scene, command, train) or _lawful(
             scene, command, train
         )
     if decision is None and run:
         decision = _after_the_run(scene, command, run)
-    # A train that an alarm has stopped need not be on the board.
-    measured = any(passage.train == number for passage in state.passages)
-    if train is None and measured and isinstance(command, c.ReportReady):
-        return unchanged()
     decision = decision or old_news.about_the_past(scene, command)
     return decision or irregular(scene, command, _fault(scene, command, train))
 
@@ -72,8 +72,10 @@ def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
 
 def _after_the_run(scene: Scene, command: c.Report, run: Finished) -> Decision | None:
     """The decision on a report that agrees with where a train has left the board, or None."""
-    if isinstance(command, _NO_MOVEMENT):
+    if isinstance(command, c.ReportAlightingDone):
         return unchanged()
+    if isinstance(command, _NO_MOVEMENT):
+        return _from_a_finished_train(scene, command, run)
     if run.joined:
         return None
     if isinstance(command, c.ReportArrival) and command.place == run.stations[-1]:
@@ -83,12 +85,25 @@ def _after_the_run(scene: Scene, command: c.Report, run: Finished) -> Decision |
     return None
 
 
+def _from_a_finished_train(scene: Scene, command: c.Report, run: Finished) -> Decision | None:
+    """It names no place, so it may come from a train that has not ended as the record says.
+
+    "Ready" from a failed train whose rescue has since left the spot puts the coupling in doubt.
+    """
+    carrier = scene.state.train(run.joined or "")
+    still_there = carrier is not None and carrier.coupled and not carrier.leave
+    if run.joined and isinstance(command, c.ReportReady) and not still_there:
+        return None
+    noted = e.OldReportNoted(train=run.number, report=command.do, where="")
+    return accept(noted, warnings=[because("recorded_as_ended", train=run.number)])
+
+
 def _ready(scene: Scene, train: Train) -> Decision:
     """A failed train that is reported ready has been repaired. It still needs leave."""
     if not train.failed:
         return accept(e.ReportedReady(train=train.number, place=train.at))
     mended = replace(train, legs=tuple(replace(leg, spent=True) for leg in train.legs))
-    return accept(*restating(scene, train, mended), e.TrainRepaired(train=train.number))
+    return accept(*restating(train, mended), e.TrainRepaired(train=train.number))
 
 
 def _served(scene: Scene, command: c.ReportServing, train: Train) -> Decision | None:

@@ -52,6 +52,8 @@ def _departure(
         return None
     if scene.layout.path(leg.origin, leg.to)[0] not in leg.sections:
         return None
+    if whole is False and _may_not_have_left(scene, train, leg):
+        return _not_wholly_out(scene, train)
     if not whole:
         return unchanged()
     track = train.track if scene.layout[train.at].unstaffed else None
@@ -60,7 +62,15 @@ def _departure(
     if clear == train or leg.halted:
         return unchanged()
     cleared = e.StationCleared(train=train.number, place=train.at)
-    return accept(cleared, *standing.restating(scene, train, clear))
+    return accept(cleared, *standing.restating(train, clear))
+
+
+def _not_wholly_out(scene: Scene, train: Train) -> Decision:
+    """The train holds again whatever its departure was taken to have freed."""
+    inside = standing.covering(scene, train, scene.layout[train.at].middle)
+    if not (events := standing.restating(train, inside)):
+        return unchanged()
+    return accept(e.StationNotCleared(train=train.number, place=train.at), *events)
 
 
 def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision | None:
@@ -84,9 +94,7 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
     others = tuple(x for x in train.fouls if x[0] == leg.to and x[1] != arrived.track)
     inside = scene.after(events).state[train.number]
-    events += standing.restating(
-        scene, inside, replace(inside, fouls=others, returned=leg.returning)
-    )
+    events += standing.restating(inside, replace(inside, fouls=others, returned=leg.returning))
     if others:
         warnings.append(because("track_in_doubt", train=train.number))
     if obeys_stop_order(scene, train):
@@ -120,7 +128,7 @@ def _still_there(scene: Scene, train: Train) -> Decision | None:
     if leg is None or not train.under_way:
         return unchanged()
     inside = standing.covering(scene, train, scene.layout[train.at].middle)
-    events = standing.restating(scene, train, inside)
+    events = standing.restating(train, inside)
     said = [e.StandsInStation(train=train.number, place=train.at)] if events else []
     doubt = because("recorded_as_left", train=train.number, place=train.at)
     return accept(*said, *events, warnings=[doubt])
@@ -150,7 +158,7 @@ def _stop_at_signal(scene: Scene, train: Train, place: str) -> Decision | None:
         head = signal_chainage(scene.layout, leg.origin, leg.to, train.heading)
         events += standing.ending_leave(scene.after(events).state[train.number])
         train = scene.after(events).state[train.number]
-        events += standing.restating(scene, train, standing.stranded_at(scene, train, head))
+        events += standing.restating(train, standing.stranded_at(scene, train, head))
     return accept(*events) if events else unchanged()
 
 
@@ -167,7 +175,7 @@ def _at_a_halt(scene: Scene, command: _AtPlace, train: Train) -> Decision | None
         _seen(scene, command, leg, head),
     ]
     train = scene.after(events).state[train.number]
-    events += standing.restating(scene, train, standing.covering(scene, train, head))
+    events += standing.restating(train, standing.covering(scene, train, head))
     return accept(*events, warnings=[because("frees_nothing", place=command.place)])
 
 
@@ -235,7 +243,7 @@ def _from_a_stranded_train(
     diverged = layout[place].diverges_to == leg.to
     seen = replace(_seen(scene, command, leg, None), freed=freed, diverged=diverged)
     rest = replace(leg, sections=tuple(s for s in leg.sections if s not in freed))
-    return accept(seen, *standing.restating(scene, train, replace(train, legs=(rest,))))
+    return accept(seen, *standing.restating(train, replace(train, legs=(rest,))))
 
 
 def _complete_in_station(scene: Scene, train: Train, place: str, head: int) -> Decision | None:
@@ -250,4 +258,4 @@ def _complete_in_station(scene: Scene, train: Train, place: str, head: int) -> D
     arrived = _arrived(scene, train, leg, next(iter(tracks), None))
     inside = scene.after([arrived]).state[train.number]
     in_doubt = replace(inside, fouls=tuple((place, track) for track in tracks[1:]))
-    return accept(arrived, *standing.restating(scene, inside, in_doubt))
+    return accept(arrived, *standing.restating(inside, in_doubt))

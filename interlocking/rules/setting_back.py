@@ -85,7 +85,10 @@ def go_back(scene: Scene, train: Train, *before: e.Event) -> Decision:
         at=scene.now,
     )
     # A rescue with its train, or a trip that has served its siding, has done what it came for.
-    done = [e.RunShortened(train=number, to=train.at)] if train.coupled or train.served else []
+    # So has a rescue that is no longer needed.
+    needed = scene.state.obstructions or any(other.failed for other in scene.state.trains)
+    over = train.coupled or train.served or (train.kind == "rescue" and not needed)
+    done = [e.RunShortened(train=number, to=train.at)] if over else []
     warnings = [
         because("shares_section", other=other, section=section)
         for section in sections_of(train)

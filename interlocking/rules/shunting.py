@@ -86,7 +86,7 @@ def release_lock(scene: Scene, command: c.ReleaseLock) -> Decision:
 
 
 def report_lock_restored(scene: Scene, command: c.ReportLockRestored) -> Decision:
-    work = scene.state.work_at("release", command.place)
+    work = scene.state.work_of(command.holder, "release", command.place)
     if work is None:
         return unchanged()
     if not same_person(work.holder, command.holder):
@@ -146,7 +146,7 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
     state, station = scene.state, scene.layout[command.place]
     if command.track and station.track(command.track) is None:
         raise InvalidError(because("unknown_track", field="track", place=station.name))
-    work = state.work_at("shunting", command.place)
+    work = state.work_of(command.leader, "shunting", command.place)
     if work is None:
         asked = (d for d in state.duties if d.kind == "ask_securing" and d.place == command.place)
         done = [e.DutyDone(duty=duty) for duty in asked if command.secured]

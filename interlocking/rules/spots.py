@@ -2,8 +2,9 @@
 
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
-from interlocking.layout import Layout
+from interlocking.layout import Layout, direction_of
 from interlocking.verdict import InvalidError, because
+from interlocking.wording import phrase
 
 
 def where(command: c.Command) -> str:
@@ -51,3 +52,16 @@ def sections_by(layout: Layout, place: str) -> tuple[str, ...]:
 def _agree(layout: Layout, chainage: int, name: str) -> bool:
     beside = any(each.name in sections_by(layout, name) for each in layout.sections_at(chainage))
     return beside or layout[name].start <= chainage <= layout[name].end
+
+
+def rear_of(layout: Layout, number: str, head: int, length_m: int | None) -> int | None:
+    """The chainage to which the vehicles of a train reach back, if their length is known."""
+    return max(head - layout.sign(direction_of(number)) * length_m, 0) if length_m else None
+
+
+def rear_in_words(layout: Layout, number: str, head: int, length_m: int | None) -> str:
+    """A chainage is that of the head, and a crew that comes from behind meets the rear first."""
+    rear = rear_of(layout, number, head, length_m)
+    if rear is None:
+        return phrase(layout, "order.reaches_back_unknown")
+    return phrase(layout, "order.reaches_back", chainage=format_chainage(rear))

@@ -107,8 +107,8 @@ def stopping_on_the_line(
         events += ending_leave(scene.after(events).state[train.number])
     train = scene.after(events).state[train.number]
     if ends_leave or train.stranded:
-        return [*events, *restating(scene, train, stranded_at(scene, train, head, track))]
-    return [*events, *restating(scene, train, covering(scene, train, head, track))]
+        return [*events, *restating(train, stranded_at(scene, train, head, track))]
+    return [*events, *restating(train, covering(scene, train, head, track))]
 
 
 def stopping_in_station(scene: Scene, train: Train) -> list[e.Event]:
@@ -117,7 +117,7 @@ def stopping_in_station(scene: Scene, train: Train) -> list[e.Event]:
     train = scene.after(events).state[train.number]
     track = train.track or (train.leg.from_track if train.leg else None)
     at_rest = replace(train, legs=(), track=track, requested=False, stop_ordered_at=None)
-    return [*events, *restating(scene, train, at_rest)]
+    return [*events, *restating(train, at_rest)]
 
 
 def ending_leave(train: Train) -> Iterator[e.Event]:
@@ -129,15 +129,19 @@ def ending_leave(train: Train) -> Iterator[e.Event]:
             yield e.LeaveEnded(train=train.number)
 
 
-def restating(scene: Scene, old: Train, new: Train) -> list[e.Event]:
+def restating(old: Train, new: Train) -> list[e.Event]:
     """The event that makes `old` into `new`, unless the two are the same."""
-    if old == new:
-        return []
-    return [e.TrainRestated(train=new.number, value=replace(new, located_at=scene.now))]
+    return [] if old == new else [e.TrainRestated(train=new.number, value=new)]
 
 
 def tail_of(layout: Layout, train: Train, head: int) -> int:
     return head - layout.sign(train.direction) * (train.length_m or UNKNOWN_LENGTH_M)
+
+
+def ends_of(layout: Layout, train: Train, head: int) -> tuple[int, int]:
+    """The chainages to which a train out on the line may reach, behind its head and before it."""
+    rear = tail_of(layout, train, head)
+    return rear, 2 * head - rear if _driven_from_either_end(train) else head
 
 
 def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None) -> Train:
@@ -147,8 +151,7 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
     """
     layout, leg, sign = scene.layout, train.legs[0], scene.layout.sign(train.direction)
     origin, to = train.at, leg.origin if leg.returning else leg.to
-    rear = tail_of(layout, train, head)
-    front = 2 * head - rear if _driven_from_either_end(train) else head
+    rear, front = ends_of(layout, train, head)
     path = layout.path(origin, to)
     under = sections_over(layout, origin, to, rear, front)
     sections = [s for s in path[: path.index(under[-1]) + 1] if s in under or s in leg.sections]

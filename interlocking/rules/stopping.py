@@ -16,7 +16,7 @@ from interlocking.rules.crossings import call_off
 from interlocking.rules.finding import making_room, revived
 from interlocking.state import Finished, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
-from interlocking.whereabouts import tracks_of
+from interlocking.whereabouts import UNKNOWN_LENGTH_M, last_seen, tracks_of
 
 _SHORTEST_M = 15
 
@@ -64,7 +64,7 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
         scene, train, leg, chainage, ends_leave=ends_leave, track=command.track
     )
     moved = any(isinstance(event, e.StoppedOnLine) for event in events)
-    if train.stranded and moved and not failure:
+    if train.stranded and moved and not (failure or _is_within_its_length(scene, train, chainage)):
         return None
     if failure and (events or not train.failed):
         events = _failing(scene, train.number, events)
@@ -92,6 +92,13 @@ def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) 
     return accept(
         *making_room(scene, run.number), restated, e.FailedInStation(train=run.number, place=place)
     )
+
+
+def _is_within_its_length(scene: Scene, train: Train, chainage: int) -> bool:
+    """A rescue is recorded at the head of what it has coupled to, and may be at the other end."""
+    head = last_seen(scene.layout, train)
+    reach = max(train.length_m or 0, UNKNOWN_LENGTH_M)
+    return train.coupled and head is not None and abs(chainage - head) <= reach
 
 
 def _names_station(scene: Scene, command: c.StandingReport, station: str) -> bool:
@@ -129,7 +136,7 @@ def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> De
         berth = berth_on(scene, train.at, command.track, train.direction, train.length_m)
         now = scene.after(events).state[number]
         placed = replace(now, track=berth.track, tail=now.tail or berth.tail, fouls=())
-        events += standing.restating(scene, now, placed)
+        events += standing.restating(now, placed)
     if failure and not train.failed:
         events.insert(0, e.FailedInStation(train=number, place=train.at))
         events = [_as_failed(event) for event in events]
@@ -156,9 +163,7 @@ def _failing(scene: Scene, number: str, stopping: list[e.Event]) -> list[e.Event
     events = [x for x in stopping if not isinstance(x, e.LeaveEnded | e.TrainRestated)]
     leg = scene.after(events).state[number].legs[0]
     events.append(e.TrainFailed(train=number, origin=leg.origin, to=leg.to))
-    events += standing.restating(
-        scene, scene.after(events).state[number], replace(train, failed=True)
-    )
+    events += standing.restating(scene.after(events).state[number], replace(train, failed=True))
     return [*events, *_calling_off_crossings(scene.after(events), number)]
 
 

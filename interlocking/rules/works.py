@@ -13,7 +13,7 @@ from interlocking.rules.closures import in_the_way
 from interlocking.rules.path import clearing, obstructed
 from interlocking.state import State, Work, same_person
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
-from interlocking.whereabouts import section_holders, track_holders
+from interlocking.whereabouts import section_holders, sections_under, track_holders, tracks_of
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,7 @@ def nothing_holds_it(request: Request) -> Iterator[Reason]:
     """
     state, work = request.scene.state, request.work
     mine = work.train or ""
-    failed = (t.number for t in state.trains if t.failed and not state.stray(t.number))
-    wrecks = set(failed) if work.kind == "possession" else set()
+    wrecks = wrecks_inside(request.scene, work) if work.kind == "possession" else []
     held: dict[str, list[str]] = {}
     for section in work.sections:
         for train in section_holders(state, section):
@@ -54,6 +53,17 @@ def nothing_holds_it(request: Request) -> Iterator[Reason]:
         same_track = work.track and (other.place, other.track) == (work.place, work.track)
         if other.number != work.number and (same_track or set(other.closes) & set(work.sections)):
             yield in_the_way(other)
+
+
+def wrecks_inside(scene: Scene, work: Work) -> list[str]:
+    """The failed trains that stand on the ground that the work closes."""
+    ground = {*work.sections, (work.place, work.track)}
+    return [
+        train.number
+        for train in scene.state.trains
+        if train.failed and not scene.state.stray(train.number)
+        if ground & {*sections_under(scene.layout, train), *tracks_of(train)}
+    ]
 
 
 def _obstructions_on(state: State, work: Work) -> Iterator[Reason]:

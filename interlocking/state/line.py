@@ -5,7 +5,15 @@ from interlocking.layout import DetectorKind
 from interlocking.state.alarms import Alarm, Passage, Watch
 from interlocking.state.office import Duty, KeyAway, Restore, Shift
 from interlocking.state.trains import Crossing, Finished, Order, Stray, Train
-from interlocking.state.works import Fault, Foreman, Obstruction, Restriction, Work, WorkKind
+from interlocking.state.works import (
+    Fault,
+    Foreman,
+    Obstruction,
+    Restriction,
+    Work,
+    WorkKind,
+    same_person,
+)
 
 
 @dataclass(frozen=True)
@@ -81,6 +89,11 @@ class State:
 
     def work_at(self, kind: WorkKind, place: str) -> Work | None:
         return next((w for w in self.works if w.kind == kind and w.place == place), None)
+
+    def work_of(self, person: str, kind: WorkKind, place: str) -> Work | None:
+        """As `work_at`, but that person's own where a late entry has left several standing."""
+        there = (w for w in self.works if w.kind == kind and w.place == place)
+        return min(there, key=lambda work: not same_person(work.holder, person), default=None)
 
     def duty(self, number: int) -> Duty | None:
         return next((duty for duty in self.duties if duty.number == number), None)

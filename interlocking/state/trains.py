@@ -109,6 +109,8 @@ class Train:
     failed: bool = False
     coupled: bool = False
     """A rescue that has taken on the failed train."""
+    faces: int | None = None
+    """The number of the obstruction that it has coupled at, and so cannot be beyond."""
     told: tuple[str, ...] = ()
     """The subjects of the notices that it has had an order for."""
     consignment: str | None = None
@@ -116,8 +118,6 @@ class Train:
     arrived_at: datetime | None = None
     passed_at: datetime | None = None
     """When it last freed a section at a junction."""
-    located_at: datetime | None = None
-    """When it last said where it was, otherwise than by an arrival or at a junction."""
     stop_ordered_at: datetime | None = None
     """Set from an order to stop until the crew reports standing."""
     returned: bool = False

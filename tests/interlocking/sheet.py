@@ -6,8 +6,9 @@ from datetime import UTC, datetime, timedelta
 from interlocking.commands import BY_NAME
 from interlocking.decide import decide, keep_time
 from interlocking.events import ReportRetracted
+from interlocking.rules.old_news import minute
 from interlocking.state import State
-from interlocking.verdict import PastReport, Scene
+from interlocking.verdict import LaterEvent, PastReport, Scene
 from lines import shipped
 
 VAC, DCM, DDC, SZOKOLYA = "Vác", "Vác-DCM", "DDC", "Szokolya"
@@ -20,7 +21,7 @@ class Sheet:
         self.state = State()
         self.now = datetime(2025, 3, 4, 6, 0, tzinfo=UTC)
         self.events = []
-        self.entry, self.reports = 0, {}
+        self.entry, self.reports, self.timed = 0, {}, []
 
     @property
     def scene(self):
@@ -30,18 +31,27 @@ class Sheet:
         if "origin" in fields:
             fields["from"] = fields.pop("origin")
         command = BY_NAME[do].model_validate(fields | ({"train": train} if train else {}))
-        reports = self.reports.setdefault(train, [])
-        decision = decide(replace(self.scene, reports=tuple(reports)), command)
+        decision = decide(self.scene_for(train, dated=command.at is not None), command)
+        self.record(command, decision)
+        return decision
+
+    def scene_for(self, train, dated):
+        """The scene with all that the service would read from the journal."""
+        later = (each for _, each in self.timed if dated and minute(each.at) > self.now)
+        return replace(self.scene, reports=tuple(self.reports.get(train, ())), later=tuple(later))
+
+    def record(self, command, decision):
         self.entry += 1
+        state, reports = self.state, self.reports.setdefault(getattr(command, "train", None), [])
         if command.can_be_retracted and decision.outcome in ("accepted", "irregular"):
-            state = self.state
             reports.append(
                 PastReport(self.entry, command, self.now, decision.events, lambda: state)
             )
-        gone = [event.entry for event in decision.events if isinstance(event, ReportRetracted)]
-        reports[:] = [replace(x, retracted=True) if x.entry in gone else x for x in reports]
+        self.timed += [(self.entry, LaterEvent(self.now, event)) for event in decision.events]
+        for gone in (x.entry for x in decision.events if isinstance(x, ReportRetracted)):
+            reports[:] = [replace(x, retracted=True) if x.entry == gone else x for x in reports]
+            self.timed = [each for each in self.timed if each[0] != gone]
         self._apply(decision.events)
-        return decision
 
     def ok(self, do, train=None, /, **fields):
         decision = self.send(do, train, **fields)
@@ -62,7 +72,7 @@ class Sheet:
         self.now += timedelta(minutes=minutes)
         self._apply(keep_time(self.scene, runs))
 
-    def earlier(self, minutes, do, train, /, **fields):
+    def earlier(self, minutes, do, train=None, /, **fields):
         """A report that is dated so many minutes ago."""
         now = self.now
         self.now -= timedelta(minutes=minutes)
@@ -70,6 +80,10 @@ class Sheet:
             return self.send(do, train, at=self.now, **fields)
         finally:
             self.now = now
+
+    def from_paper(self, minutes, do, train=None, /, **fields):
+        """A late entry for something that was said so many minutes ago."""
+        return self.earlier(minutes, do, train, late=True, **fields)
 
     def ready(self, train, origin, to, **fields):
         self.ok("open_train", train, origin=origin, to=to, **fields)

@@ -13,7 +13,7 @@ from interlocking.decide import decide
 from interlocking.verdict import Scene
 from proof import Proof
 from proof.folding import key
-from proof.moves import NOW
+from proof.moves import NOW, Move, command
 from proof.railway import Railway
 from proof.telling import as_drill
 from proof.world import World
@@ -75,6 +75,16 @@ def work_left(world):
     return trains + rescues + 4 * (len(rest) + (world.slip is not None))
 
 
+def giving_up(railway):
+    """A train that stands in the only way of a rescue ends its run there, and turns back."""
+    if any(crew.failed for crew in railway.crews):
+        for crew in railway.crews:
+            if crew.at_rest and crew.ahead and not (crew.failed or crew.rescue):
+                yield Move(
+                    command("cut_short", train=crew.number, to=crew.here.place, note="Próba")
+                )
+
+
 def can_be_cleared(stepper, world, most_states=4000):
     """Whether true statements and lawful leave lead to the empty line. Best first."""
     order, seen = count(0, -1), {key(world)}
@@ -84,7 +94,8 @@ def can_be_cleared(stepper, world, most_states=4000):
         if world.railway == Railway() and not (world.state.trains or world.state.strays):
             return True
         ways_on = (move for move in stepper.moves_at(world) if move.kind == "way_on")
-        for step in filter(None, (stepper.take(world, move) for move in ways_on)):
+        moves = (*ways_on, *giving_up(world.railway))
+        for step in filter(None, (stepper.take(world, move) for move in moves)):
             if (digest := key(step.world)) not in seen:
                 seen.add(digest)
                 heapq.heappush(frontier, (work_left(step.world), next(order), step.world))

@@ -61,7 +61,7 @@ def test_a_long_train_is_kept_off_a_short_track_beside_one_that_it_fits(monkeypa
     assert prove(uneven, bounds).danger == ""
     tracks_for = Place.tracks_for
     monkeypatch.setattr(Place, "tracks_for", lambda place, way, _=None: tracks_for(place, way))
-    assert "may both be on the section" in prove(uneven, bounds).danger
+    assert prove(uneven, bounds).danger == "the trains cannot all finish"
 
 
 def test_a_jam_is_found():

@@ -2,15 +2,18 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from dispatch.drills.runner import Drill
 from dispatch.texts.labels import CONDITIONS
+from interlocking.state import Restore
 from lines import shipped
 from proof import Bounds, prove
 from proof.telling import as_drill
+from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI, Sheet
 from tests.paths import SHORT_DRILLS
 from tests.proof.switching import RULES, switched_off
 
@@ -63,7 +66,17 @@ def test_a_drill_catches_every_one_that_can_matter(db):
             if not any(fails(lines) for name, lines in known if rule.endswith(f".{name}")):
                 unnoticed.append(rule)
     # No train can be reported ready under an alarm that has none, so this one is never alone.
-    assert unnoticed == ["working.has_a_train"]
+    # A drill cannot restore a backup, so the next test takes the condition that follows a restore.
+    assert unnoticed == ["working.has_a_train", "outage.line_confirmed"]
+
+
+def test_after_a_restore_only_its_own_condition_refuses_leave():
+    sheet = Sheet()
+    sheet.ready("2", DIOSJENO, NAGYOROSZI)
+    sheet.state = replace(sheet.state, restored=Restore(sheet.now))
+    assert sheet.refused("give_authority", "2", to=NAGYOROSZI) == {"line_not_confirmed"}
+    with switched_off("outage.line_confirmed"):
+        sheet.ok("give_authority", "2", to=NAGYOROSZI)
 
 
 @pytest.mark.parametrize(

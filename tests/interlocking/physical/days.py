@@ -6,6 +6,7 @@ from itertools import count, permutations
 from random import Random
 from typing import NamedTuple
 
+from dispatch.parsing import parse
 from interlocking.commands import BY_NAME
 from interlocking.steps import next_step
 from interlocking.verdict import Scene
@@ -129,7 +130,9 @@ class Day:
 
     def ask(self, fields):
         """What the rules would say, with the checks that hold for any command at all."""
-        return judge(self.sheet.scene, fields, self.audited)
+        dated = "at" in fields
+        scene = self.sheet.scene_for(fields.get("train"), dated) if dated else self.sheet.scene
+        return judge(scene, fields, self.audited)
 
     def acts_on(self, fields):
         """Work is left to the working days, so that these ones keep their trains moving."""
@@ -147,7 +150,7 @@ class Day:
 
     def carry_out(self, fields, decision, train):
         self.transcript.append(f"{decision.outcome:9} {fields}")
-        self.sheet.state = self.sheet.scene.after(decision.events).state
+        self.sheet.record(parse(fields), decision)
         was_setting_back = train and train.setting_back
         self.railway.hear(fields, answer_in(decision))
         # Once a number starts afresh or turns round, an old report would read as a new one.

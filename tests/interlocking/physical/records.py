@@ -22,7 +22,7 @@ def check_entry(scene, fields, decision):
     if decision.outcome == "invalid":
         return
     stored = parse(fields).model_dump(mode="json", exclude_unset=True)
-    summary = labels.attempt(Remedy(fields["do"], stored), decision.outcome)
+    summary = labels.attempt(Remedy(fields["do"], stored), decision)
     draft = Draft(stored, decision.outcome, decision.events, reasons, warnings, summary)
     entry = compose(
         scene,

@@ -1,0 +1,108 @@
+"""Trees, wrecks and wagons left behind."""
+
+import pytest
+
+from interlocking.rules.dangers import dangers, works_in_danger
+from lines import shipped
+from tests.interlocking.bad_day.helpers import CLEARED, SECTION, STANDS, held, send_rescue, warnings
+from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI, SZOKOLYA, VAC, Sheet
+
+WRECK = {"wreck": True, "note": "Kisiklott"}
+
+
+def test_a_tree_names_the_train_whose_leave_reaches_it_until_that_is_stopped(running):
+    reported = running.ok("report_obstruction", chainage="340+00", note="Kidőlt fa")
+    assert [(x.code, x.facts["other"]) for x in reported.warnings] == [("stop_train", "2")]
+    assert [danger.train for danger in dangers(running.scene)] == ["2"]
+    running.ok("order_stop", "2")
+    assert dangers(running.scene) == []
+    running.ok("report_stop", "2", chainage="330+00")
+    assert running.refused("admit", "2", place=NAGYOROSZI) == {"obstructed"}
+    running.ok("clear_obstruction", chainage="340+00", **CLEARED)
+    running.ok("admit", "2", place=NAGYOROSZI)
+
+
+def test_a_tree_behind_a_train_is_no_danger_to_it(running):
+    running.ok("report_stop", "2", chainage="340+00")
+    assert running.ok("report_obstruction", chainage="300+00", note="Kidőlt fa").warnings == ()
+
+
+@pytest.mark.parametrize("chainage", ["146+00", "146+10"])
+def test_a_wreck_keeps_all_its_ground_when_its_place_is_given_again(sheet, chainage):
+    sheet.ready("2", VAC, DIOSJENO, kind="freight", length_m=300)
+    sheet.run("2", SZOKOLYA)
+    sheet.authorise("2", DIOSJENO)
+    sheet.ok("report_failure", "2", chainage="146+00")
+    sheet.ok("cancel_train", "2", **WRECK)
+    (wreck,), before = sheet.state.obstructions, held(sheet)
+    assert (SZOKOLYA, "3") in before
+    sheet.ok("report_obstruction", obstruction=wreck.number, chainage=chainage, note="Pontosítás")
+    assert held(sheet) == before
+    assert sheet.state.obstructions[0].note == wreck.note
+
+
+def test_a_wreck_that_turns_out_to_reach_into_a_station_holds_its_tracks(failed):
+    failed.ok("cancel_train", "2", **WRECK)
+    number = failed.state.obstructions[0].number
+    failed.ok("report_obstruction", obstruction=number, chainage="288+00", note="Pontosítás")
+    assert {SECTION, (DIOSJENO, "2"), (DIOSJENO, "3")} <= held(failed)
+
+
+def test_a_crew_is_told_where_a_wreck_ends(failed):
+    failed.ready("4", DIOSJENO, NAGYOROSZI, kind="rescue")
+    assert any("338+00" in order for order in failed.orders("4"))
+    failed.ok("cancel_train", "2", **WRECK)
+    failed.ok("deliver_order", "4")
+    given = failed.ok("give_authority", "4", to=NAGYOROSZI, limit="line")
+    (told,) = given.events[0].warned_of
+    assert "340+00" in told
+    assert "338+00" in told
+
+
+def test_a_wreck_is_cleared_by_any_chainage_under_it(failed):
+    failed.ok("cancel_train", "2", **WRECK)
+    assert failed.refused("clear_obstruction", chainage="337+00", **CLEARED)
+    failed.ok("clear_obstruction", chainage="339+00", **CLEARED)
+    assert held(failed) == set()
+
+
+@pytest.mark.parametrize("chainage", ["339+00", "340+00", "341+00"])
+def test_a_rescue_can_only_draw_back_from_the_wagons_that_it_left(failed, chainage):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4", whole=False)
+    number = failed.state.obstructions[0].number
+    failed.ok("report_obstruction", obstruction=number, chainage=chainage, note="Pontosítás")
+    assert failed.refused("admit", "4", place=NAGYOROSZI) == {"obstructed"}
+    failed.ok("set_back", "4", **STANDS)
+    failed.ok("report_arrival", "4", place=DIOSJENO)
+    assert SECTION in held(failed)
+
+
+@pytest.fixture
+def lenti():
+    """Train 1, of 100 m, has left Rédics for Lenti, where the narrow gauge crosses at 854+91."""
+    sheet = Sheet(shipped.layout("23"))
+    sheet.ok("open_train", "1", origin="Rédics", to="Lenti", length_m=100)
+    sheet.ok("give_permission", "1", to="Lenti")
+    sheet.ok("give_authority", "1", to="Lenti")
+    return sheet
+
+
+CONSENT = {"person": "Kisvasúti dolgozó"}
+
+
+@pytest.mark.parametrize(("chainage", "outcome"), [("854+50", "refused"), ("858+00", "accepted")])
+def test_the_narrow_gauge_gets_no_consent_over_a_failed_train(lenti, chainage, outcome):
+    lenti.ok("report_failure", "1", chainage=chainage)
+    assert lenti.send("give_narrow_gauge_consent", **CONSENT).outcome == outcome
+
+
+def test_the_narrow_gauge_gets_no_consent_over_an_obstruction(lenti):
+    lenti.ok("report_obstruction", chainage="854+91", note="Síntörés")
+    assert lenti.refused("give_narrow_gauge_consent", **CONSENT) == {"obstructed"}
+
+
+def test_the_narrow_gauge_is_warned_of_a_train_that_stops_on_the_crossing(lenti):
+    lenti.ok("give_narrow_gauge_consent", **CONSENT)
+    assert warnings(lenti.ok("report_stop", "1", chainage="854+50")) == ["warn_holder"]
+    assert [work.holder for work in works_in_danger(lenti.scene)] == [CONSENT["person"]]

@@ -1,0 +1,61 @@
+"""Taking a report back."""
+
+import pytest
+
+from tests.interlocking.bad_day.helpers import SECTION, held, send_rescue, warnings
+from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI, SZOKOLYA, VAC
+
+SLIP = {"note": "Téves bejegyzés"}
+
+
+@pytest.mark.parametrize(
+    ("do", "fields"),
+    [
+        ("report_arrival", {"place": NAGYOROSZI}),
+        ("report_stop_at_signal", {"place": NAGYOROSZI}),
+        ("report_stop", {"chainage": "330+00"}),
+        ("report_failure", {"chainage": "330+00"}),
+    ],
+)
+def test_the_train_is_again_what_it_was(running, do, fields):
+    before = running.state["2"]
+    running.ok(do, "2", **fields)
+    running.ok("retract_report", "2", **SLIP)
+    assert running.state["2"] == before
+
+
+def test_a_train_that_has_left_the_board_comes_back(sheet):
+    sheet.ready("2", VAC, DIOSJENO)
+    sheet.run("2", SZOKOLYA, DIOSJENO)
+    sheet.ok("retract_report", "2", **SLIP)
+    assert "Szokolya – Diósjenő" in held(sheet)
+    sheet.ok("report_arrival", "2", place=DIOSJENO)
+
+
+def test_it_is_irregular_and_names_the_train_that_was_given_the_ground(running):
+    running.ok("report_arrival", "2", place=NAGYOROSZI)
+    running.ready("4", DIOSJENO, NAGYOROSZI)
+    running.send_off("4", NAGYOROSZI, "signal")
+    retracted = running.send("retract_report", "2", **SLIP)
+    assert retracted.outcome == "irregular"
+    assert ("stop_train", "4") in [(x.code, x.facts.get("other")) for x in retracted.warnings]
+
+
+def test_a_coupling_that_is_taken_back_brings_the_failed_train_back(failed):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    failed.ok("retract_report", "4", **SLIP)
+    assert failed.state["2"].failed
+    assert SECTION in failed.state["2"].leg.sections
+
+
+def test_a_later_word_from_the_train_stands(running):
+    running.ok("report_stop", "2", chainage="300+00")
+    entry = running.entry
+    running.ok("report_arrival", "2", place=NAGYOROSZI)
+    retracted = running.ok("retract_report", "2", entry=entry, **SLIP)
+    assert (warnings(retracted), running.state["2"].at) == (["later_report_stands"], NAGYOROSZI)
+
+
+def test_a_train_with_no_report_has_nothing_to_take_back(pair):
+    assert pair.refused("retract_report", "2", **SLIP) == {"nothing_to_retract"}
