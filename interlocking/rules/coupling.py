@@ -67,13 +67,14 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
     sign = layout.sign(train.direction)
 
     def nearness(other: Train) -> tuple[bool, int, bool, bool]:
-        """At one chainage, a train that faces away is nearer, and its own rescue nearer still.
+        """At one chainage, a train that faces away is nearer, and a rescue is behind its train.
 
         One inside the station that the rescue leaves comes last, as it may be on another track.
         """
         head = _meeting_point(scene, train, other)
         beside_it = layout.station_at(head, [leg.origin]) is not None
-        return beside_it, sign * head, other.direction != train.direction, other.kind != "rescue"
+        faces_it = other.direction != train.direction
+        return beside_it, sign * head, faces_it, (other.kind == "rescue") == faces_it
 
     return sorted(failed, key=nearness)
 

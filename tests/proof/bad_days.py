@@ -47,12 +47,12 @@ class BadDay:
     def audit(self):
         """Write each entry and draw each state as the desk would, up to the first retraction."""
         scene = Scene(self.stepper.layout, World().state, NOW)
-        for command, outcome, _ in self.said:
-            if command.do == "retract_report":
+        for said, outcome, _ in self.said:
+            if said.do == "retract_report":
                 return
-            decision = decide(scene, command)
+            decision = decide(scene, said)
             assert decision.outcome == outcome
-            fields = json.loads(command.model_dump_json(exclude_unset=True)) | {"do": command.do}
+            fields = json.loads(said.model_dump_json(exclude_unset=True)) | {"do": said.do}
             records.check_entry(scene, fields, decision)
             scene = scene.after(decision.events)
             records.check_state(scene)

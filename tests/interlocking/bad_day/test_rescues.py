@@ -94,3 +94,11 @@ def test_a_new_number_keeps_what_is_known_of_the_vehicles(sheet):
     sheet.ok("open_train", "1", origin=SZOKOLYA, to=VAC, continues="2")
     train = sheet.state["1"]
     assert (train.length_m, train.light, train.failed, train.track) == (120, True, True, "3")
+
+
+def test_a_rescue_from_ahead_meets_the_failed_train_before_the_failed_rescue_behind_it(failed):
+    send_rescue(failed)
+    failed.ok("report_failure", "4", chainage="340+00")
+    send_rescue(failed, "1", NAGYOROSZI, DIOSJENO)
+    failed.ok("report_coupled", "1")
+    assert [train.number for train in failed.state.trains] == ["4", "1"]

@@ -71,7 +71,8 @@ def ways_on(scene, train):
     elif leg and leg.authority:
         ready = [command("deliver_order", **about), command("confirm_read_back", **about)]
         if leg.limit == "line" and train.kind == "rescue":
-            yield [*ready, command("report_coupled", **about)]
+            for other in (other for other in scene.state.trains if other.failed):
+                yield [*ready, command("report_coupled", **about, other=other.number)]
         yield [
             *ready,
             *([] if leg.enters else [command("admit", **about, place=leg.to)]),

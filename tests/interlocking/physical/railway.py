@@ -95,8 +95,15 @@ class Railway:
 
     def _keep_apart(self, before):
         for one, other in combinations(self.trains.values(), 2):
-            rescue = any(b.failed and b.number in a.helps for a, b in permutations((one, other)))
-            if not rescue and (shared := one.may_occupy & other.may_occupy):
+            shared = one.may_occupy & other.may_occupy
+            # A rescue goes up to a failed train, and draws back from one that it leaves there.
+            rescue = any(
+                b.number in a.helps
+                or (a.kind == "rescue" and shared <= before.get(a.number, set()))
+                for a, b in permutations((one, other))
+                if b.failed
+            )
+            if shared and not rescue:
                 raise Danger(f"{one.number} and {other.number} may both be on {min(shared)}")
         for number, train in self.trains.items():
             self._keep_off_strays(number, train.may_occupy - before.get(number, set()))

@@ -34,7 +34,7 @@ class Work:
     moves: dict = field(default_factory=dict)
     """In shunting, each train that is moved, and the track that it goes to, if any."""
     guests: set = field(default_factory=set)
-    """The works trains that a foreman has agreed to."""
+    """The works trains that a foreman has agreed to, and failed trains that work began around."""
 
     def __str__(self):
         return f"the {self.kind} of {self.holder} at {self.place}"
@@ -92,6 +92,8 @@ class Works:
                 raise Danger(f"{one} and {other} both hold {min(shared)}")
         for work in self.open:
             for train in self.trains.values():
+                if work.kind == "possession" and train.failed and work.closes & train.may_occupy:
+                    work.guests.add(train.number)
                 belongs = train.number in work.guests or train.number in work.moves
                 if not belongs and (shared := work.closes & train.may_occupy):
                     raise Danger(f"{train.number} may be on {min(shared)}, closed by {work}")
