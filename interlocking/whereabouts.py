@@ -121,6 +121,42 @@ def last_seen(layout: Layout, train: Train) -> int | None:
     return leg.stopped_at if own is None else own
 
 
+def spread_of(layout: Layout, chainage: int) -> tuple[int, int]:
+    """The lowest and the highest chainage that a reported one stands for.
+
+    A report that names a place is recorded at its middle, and means anywhere in that place.
+    """
+    place = layout.by_middle.get(chainage)
+    return (place.start, place.end) if place else (chainage, chainage)
+
+
+def tail_of(layout: Layout, train: Train, head: int) -> int:
+    return head - layout.sign(train.direction) * (train.length_m or UNKNOWN_LENGTH_M)
+
+
+def ends_of(layout: Layout, train: Train, head: int) -> tuple[int, int]:
+    """The chainages to which a train may reach, behind its reported head and before it.
+
+    A train that sets back, or that may push another, reaches both ways from its driver.
+    """
+    rear = tail_of(layout, train, head)
+    either_end = train.heading != train.direction or train.coupled or train.kind == "rescue"
+    return rear, 2 * head - rear if either_end else head
+
+
+def stretch_of(layout: Layout, train: Train) -> tuple[int, int]:
+    """The lowest and the highest chainage on which a part of a standing train may be."""
+    head, station = last_seen(layout, train), layout[train.at]
+    if head is not None:
+        ends = [end for spot in spread_of(layout, head) for end in ends_of(layout, train, spot)]
+        return max(min(ends), 0), max(ends)
+    length_m = train.length_m or UNKNOWN_LENGTH_M
+    fouled = [section for section in layout.sections if section.name in train.tail]
+    below = length_m if any(section.end == station.name for section in fouled) else 0
+    above = length_m if any(section.start == station.name for section in fouled) else 0
+    return max(station.start - below, 0), station.end + above
+
+
 def head_between(layout: Layout, train: Train) -> tuple[float, float]:
     """The lowest and the highest chainage at which the train's head may be."""
     leg, seen = train.leg, last_seen(layout, train)
@@ -128,9 +164,10 @@ def head_between(layout: Layout, train: Train) -> tuple[float, float]:
         return layout[train.at].middle, layout[train.at].middle
     if seen is None:
         return -inf, inf
+    low, high = spread_of(layout, seen)
     if train.stranded or (leg.progress == "at_signal" and not leg.enters):
-        return seen, seen
-    return (seen, inf) if train.heading == layout.outbound else (-inf, seen)
+        return low, high
+    return (low, inf) if train.heading == layout.outbound else (-inf, high)
 
 
 def sections_under(layout: Layout, train: Train) -> tuple[str, ...]:
@@ -138,7 +175,7 @@ def sections_under(layout: Layout, train: Train) -> tuple[str, ...]:
     leg, head = train.leg, last_seen(layout, train)
     if leg is None or head is None:
         return sections_of(train)
-    tail = head - layout.sign(train.direction) * (train.length_m or UNKNOWN_LENGTH_M)
+    tail = tail_of(layout, train, head)
     return (*train.tail, *sections_over(layout, leg.origin, leg.to, head, tail))
 
 

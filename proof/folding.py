@@ -27,7 +27,7 @@ _OF_STATE = _all_but(
 )
 _OF_TRAIN = _all_but(
     Train,
-    "number legs  must_wait continues alighted told arrived_at passed_at uncrossed",
+    "number legs faces  must_wait continues alighted told arrived_at passed_at uncrossed",
 )
 _OF_LEG = _all_but(Leg, "permission authority admitted  due given_at")
 _OF_WORK = _all_but(Work, "number train")
@@ -89,4 +89,4 @@ def _digest(part: Hashable) -> bytes:
 def _train(train: Train) -> Hashable:
     """How a leg came by its reach does not count, once it has its authority."""
     legs = ((_OF_LEG(leg), leg.limit, bool(leg.authority)) for leg in train.legs)
-    return _OF_TRAIN(train), *legs
+    return _OF_TRAIN(train), train.faces is None, *legs

@@ -121,7 +121,8 @@ class Stepper:
         if railway == Railway() and not (slip or state.trains or state.strays):
             return World(state)
         mishaps = world.mishaps + (move.kind in ("mishap", "slip"))
-        return World(state, railway, mishaps, world.slipped or move.kind == "slip", slip)
+        slipped = mishaps < self.bounds.mishaps and (world.slipped or move.kind == "slip")
+        return World(state, railway, mishaps, slipped, slip)
 
     def _dangers(
         self,

@@ -37,7 +37,7 @@ class World(NamedTuple):
     mishaps: int = 0
     """How many have happened since the line was last empty."""
     slipped: bool = False
-    """One of them was a slip."""
+    """One of them was a slip, so no further one may be. It is False once none is left."""
     slip: Slip | None = None
 
     @property

@@ -121,7 +121,9 @@ def _stop_ordered(event: e.StopOrdered, state: State) -> State:
 def _departed(event: e.Departed, state: State) -> State:
     train = state[event.train]
     track, tail = train.track if event.keeps_track else None, train.tail if event.keeps_tail else ()
-    state = change(state, event.train, track=track, tail=tail, delay_min=0, departs=None)
+    state = change(
+        state, event.train, track=track, tail=tail, delay_min=0, departs=None, returned=False
+    )
     return change_leg(
         state, event, progress="running", due=event.due, overdue=False, from_track=event.frees_track
     )

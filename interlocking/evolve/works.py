@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from interlocking import events as e
 from interlocking.evolve.base import apply
-from interlocking.evolve.editing import changed, counting, dropping, holding
+from interlocking.evolve.editing import changed, counting, dropping, holding, put
 from interlocking.state import State
 
 _ENDED_KEPT = 5
@@ -27,6 +27,9 @@ def _obstruction(event: e.ObstructionEvent, state: State) -> State:
         for other in dropping(state.obstructions, this)
     )
     standing = (*others, this) if isinstance(event, e.ObstructionReported) else others
+    if isinstance(event, e.ObstructionCleared):
+        for train in (train for train in state.trains if train.faces == this.number):
+            state = put(state, changed(train, faces=None))
     return changed(counting(state, this.number), obstructions=standing)
 
 

@@ -65,6 +65,11 @@ class Layout:
     def by_name(self) -> Mapping[str, Place]:
         return {place.name: place for place in self.places}
 
+    @cached_property
+    def by_middle(self) -> Mapping[int, Place]:
+        """The stations and halts, by the chainage at which a report that names one is recorded."""
+        return {place.middle: place for place in self.places if place.kind != "junction"}
+
     def __getitem__(self, name: str) -> Place:
         return self.by_name[name]
 

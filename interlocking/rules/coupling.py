@@ -16,12 +16,16 @@ from interlocking.rules.trains import finishing
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import Decision, Scene, accept, because, unchanged
 from interlocking.whereabouts import (
+    UNKNOWN_LENGTH_M,
     last_seen,
+    on_the_way,
     sections_of,
     sections_under,
     signal_chainage,
     tracks_of,
 )
+
+_ENGINE_M = 100
 
 
 def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Decision | None:
@@ -115,13 +119,13 @@ def _is_beside(scene: Scene, train: Train, other: Train) -> bool:
 
 
 def _meeting_point(scene: Scene, train: Train, other: Train) -> int:
-    """Where the failed train is. One that stands in a station is met at the station's edge."""
+    """Where the failed train is. One that reaches out of the station ahead is met at its edge."""
     head, leg = last_seen(scene.layout, other), train.legs[-1]
-    if head is not None:
+    if head is not None and on_the_way(scene.layout, leg.origin, leg.to, head) is not None:
         return head
-    if other.at == leg.to:
+    if leg.to in (other.at, other.leg and other.leg.to):
         return signal_chainage(scene.layout, leg.origin, leg.to, train.direction)
-    return scene.layout[other.at].middle
+    return scene.layout[leg.origin].middle
 
 
 def _on_the_line(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
@@ -162,8 +166,19 @@ def _in_a_station(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]
     yield from _taking_over(scene, both, other)
 
 
+def _length_with(train: Train, load_m: int | None) -> int | None:
+    """An engine's length says nothing of a load whose length is not known, so that stays unknown.
+
+    A rescue that is longer than engines are keeps a length, with the usual guess added.
+    """
+    if load_m is not None:
+        return (train.length_m or 0) + load_m
+    own_m = train.length_m or 0
+    return own_m + UNKNOWN_LENGTH_M if own_m > _ENGINE_M else None
+
+
 def _together(train: Train, other: Train) -> Train:
-    length_m = (train.length_m or 0) + (other.length_m or 0) or None
+    length_m = _length_with(train, other.length_m)
     return replace(train, length_m=length_m, light=train.light or other.light, coupled=True)
 
 
@@ -197,7 +212,7 @@ def _to_wagons(scene: Scene, train: Train) -> Decision | None:
         return None
     if (leg := standing.leg_over(scene.layout, train, wagons.chainage)) is None:
         return None
-    length_m = (train.length_m or 0) + (wagons.length_m or 0) or None
+    length_m = _length_with(train, wagons.length_m)
     loaded = replace(train, length_m=length_m, coupled=True, faces=wagons.number)
     events: list[e.Event] = [e.TrainRestated(train=train.number, value=loaded)]
     events += standing.stopping_on_the_line(

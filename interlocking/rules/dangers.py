@@ -14,6 +14,7 @@ from interlocking.rules.closures import in_the_way, opened_up
 from interlocking.rules.flat_crossing import across_the_crossing
 from interlocking.rules.gate import ground_rules
 from interlocking.rules.routing import move_as_given
+from interlocking.rules.works import obstructions_on
 from interlocking.state import Train, Work
 from interlocking.verdict import Reason, Scene, because, step
 from interlocking.whereabouts import sections_of, whereabouts
@@ -65,14 +66,24 @@ def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
 
 
 def works_in_danger(scene: Scene) -> list[Work]:
-    """The work whose holder must be warned: of an irregular train, or of a blocked crossing."""
+    """The work whose holder must be warned: of an irregular train, or of something in its way."""
     state = scene.state
     works = [work for stray in state.strays for work in _works_at_risk(scene, stray.train)]
     for work in state.works:
         crosses = work.kind == "crossing" and not work.reported_clear
-        if crosses and next(across_the_crossing(scene, work.place), None):
+        if (crosses and next(across_the_crossing(scene, work.place), None)) or (
+            work.kind == "shunting" and _is_obstructed(scene, work)
+        ):
             works.append(work)
     return list(dict.fromkeys(works))
+
+
+def _is_obstructed(scene: Scene, shunting: Work) -> bool:
+    """A permit that names no track covers all the tracks of its station."""
+    state = scene.state
+    in_station = (x for x in state.obstructions if any(at == shunting.place for at, _ in x.tracks))
+    anywhere = shunting.train is None and any(x.number > shunting.number for x in in_station)
+    return anywhere or next(obstructions_on(state, shunting), None) is not None
 
 
 def in_the_way_of(scene: Scene, train: Train) -> Iterator[Reason]:

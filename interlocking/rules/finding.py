@@ -35,6 +35,7 @@ from interlocking.whereabouts import (
     sections_of,
     sections_over,
     signal_chainage,
+    tail_of,
     tracks_of,
 )
 
@@ -170,9 +171,7 @@ def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:
     for other in _certain_trains(scene, train.number):
         ahead_of_it = other.leg_to(to) and other.direction == train.direction
         if ahead_of_it and last_seen(layout, other) == head:
-            return _found_at_chainage(
-                scene, train, standing.tail_of(layout, other, head), near=branch
-            )
+            return _found_at_chainage(scene, train, tail_of(layout, other, head), near=branch)
     if train.failed:
         return _found_at_chainage(scene, train, head, near=branch)
     sections = layout.path(origin, place)
@@ -191,11 +190,19 @@ def _found_at_chainage(
     """It stands on the open line with no leave, and goes on by admission or by setting back."""
     layout, station = scene.layout, scene.layout.station_at(chainage)
     if station and train.stands_at(station.name) and not train.leave:
-        rear = standing.tail_of(layout, train, chainage)
+        rear = tail_of(layout, train, chainage)
         ends = (rear, 2 * chainage - rear) if train.returned else (rear,)
         inside = all(station.start <= end <= station.end for end in ends)
         if inside or not (train.behind or train.returned):
             return _found_in_station(scene, train, station.name, track)
+    return _establishing(scene, train, out_on_the_line(scene, train, chainage, track, near), None)
+
+
+def out_on_the_line(
+    scene: Scene, train: Train, chainage: int, track: str | None, near: str | None
+) -> Train:
+    """The train with its head at a chainage and no leave, wherever it was recorded before."""
+    layout = scene.layout
     origin, to, head = _leg_at(layout, train, chainage, near)
     own = next((leg for leg in train.legs if {leg.origin, leg.to} == {origin, to}), None)
     if own is None or train.at != origin:
@@ -206,8 +213,7 @@ def _found_at_chainage(
         leg, train_there = own, train
     # What it held behind a junction is cleared by this statement too.
     placed = _placed(layout, train_there, replace(leg, sections=()), origin, to)
-    found = standing.stranded_at(scene, placed, head, track)
-    return _establishing(scene, train, found, None)
+    return standing.stranded_at(scene, placed, head, track)
 
 
 def _leg_at(layout: Layout, train: Train, chainage: int, near: str | None) -> tuple[str, str, int]:
@@ -244,7 +250,7 @@ def _is_still_entering(layout: Layout, train: Train, place: str, head: int) -> b
         return False
     if station.too_short_for(train.length_m, train.direction):
         return sign * (head - station.middle) < 0
-    return not station.start <= standing.tail_of(layout, train, head) <= station.end
+    return not station.start <= tail_of(layout, train, head) <= station.end
 
 
 def _placed(layout: Layout, train: Train, leg: Leg, origin: str = "", to: str = "") -> Train:

@@ -13,7 +13,6 @@ from interlocking.rules import key_chain
 from interlocking.rules.closures import ending, in_the_way
 from interlocking.rules.obstructions import lies_over
 from interlocking.rules.path import obstructed, strays_in
-from interlocking.rules.standing import ends_of
 from interlocking.rules.timing import expected_departure, running_time
 from interlocking.rules.works import Request, disputed, nothing_holds_it
 from interlocking.state import Train, Work, same_person
@@ -30,7 +29,7 @@ from interlocking.verdict import (
     step,
     unchanged,
 )
-from interlocking.whereabouts import last_seen
+from interlocking.whereabouts import last_seen, stretch_of
 
 
 def no_shunting_in_the_station(request: Request) -> Iterator[Reason]:
@@ -63,16 +62,15 @@ def across_the_crossing(scene: Scene, place: str) -> Iterator[Reason]:
             # One that is known only by its station is on every track there, and so on the way in.
             held = {track for at, track in obstruction.tracks if at == place}
             everywhere = held and len(held) == len(layout[place].tracks)
-            if everywhere or lies_over(layout, obstruction, crossing.chainage):
+            if everywhere or lies_over(obstruction, crossing.chainage):
                 yield obstructed(obstruction)
     yield from strays_in(state, place)
 
 
 def _covers(scene: Scene, train: Train, crossing: FlatCrossing) -> bool:
-    head = last_seen(scene.layout, train)
-    if head is None:
+    if last_seen(scene.layout, train) is None:
         return False
-    low, high = sorted(ends_of(scene.layout, train, head))
+    low, high = stretch_of(scene.layout, train)
     return low <= crossing.chainage <= high
 
 

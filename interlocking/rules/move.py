@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.layout import Direction, Layout, Place
-from interlocking.rules.spots import rear_in_words
+from interlocking.rules.spots import stretch_in_words
 from interlocking.state import Limit, Obstruction, State, Train, Work
 from interlocking.verdict import Reason
-from interlocking.whereabouts import last_seen, sections_under, tracks_of
+from interlocking.whereabouts import last_seen, sections_under, stretch_of, tracks_of
 from interlocking.wording import phrase
 
 
@@ -129,13 +129,13 @@ class Move:
         if isinstance(hazard, Train):
             head = last_seen(layout, hazard)
             head = layout[hazard.at].middle if head is None else head
-            rear = rear_in_words(layout, hazard.number, head, hazard.length_m)
-            facts = {"other": hazard.number, "chainage": format_chainage(head), "rear": rear}
+            stretch = stretch_in_words(layout, stretch_of(layout, hazard), hazard.length_m)
+            facts = {"other": hazard.number, "chainage": format_chainage(head), "stretch": stretch}
             return phrase(layout, "order.wreck", **facts)
-        if hazard.left_of is None or hazard.chainage is None:
+        if hazard.stretch is None:
             return phrase(layout, "order.obstruction", where=hazard.where)
-        rear = rear_in_words(layout, hazard.left_of, hazard.chainage, hazard.length_m)
-        return phrase(layout, "order.vehicles", where=hazard.where, rear=rear)
+        stretch = stretch_in_words(layout, hazard.stretch, hazard.length_m)
+        return phrase(layout, "order.vehicles", where=hazard.where, stretch=stretch)
 
     def is_warned_of(self, hazard: Train | Obstruction) -> bool:
         """Whether its crew knows that it must stop short of this, or is told so with this leave."""

@@ -10,9 +10,10 @@ from interlocking.layout import Direction
 from interlocking.rules import orders
 from interlocking.rules.readiness import awaits_check_in
 from interlocking.rules.routing import move_as_given
-from interlocking.rules.spots import rear_in_words
+from interlocking.rules.spots import stretch_in_words
 from interlocking.state import NOTICE, Train
 from interlocking.verdict import Scene
+from interlocking.whereabouts import sections_of, stretch_of, tracks_of
 from interlocking.wording import phrase
 
 
@@ -98,18 +99,26 @@ def _for(scene: Scene, train: Train) -> Iterator[_Notice]:
 
 
 def _failed_trains(scene: Scene, rescue: Train, ahead: set[str]) -> Iterator[_Notice]:
+    """A rescue is told where each failed train stands that any part of its run comes to."""
+    layout = scene.layout
     for failed in scene.state.trains:
-        leg, other = failed.leg, failed.number
-        if not failed.failed or other == rescue.number:
+        if not failed.failed or failed.number == rescue.number:
             continue
-        if leg and leg.stopped_at is not None and ahead.intersection(leg.sections):
-            rear = rear_in_words(scene.layout, other, leg.stopped_at, failed.length_m)
-            facts = {"other": other, "chainage": format_chainage(leg.stopped_at), "rear": rear}
-            text = phrase(scene.layout, "order.failed_train", **facts)
-            yield _Notice(f"failure {other} {leg.stopped_at}", text, leg.sections)
-        elif leg is None and failed.at in rescue.ahead:
-            text = phrase(scene.layout, "order.failed_in_station", other=other, place=failed.at)
-            yield _Notice(f"failure {other} {failed.at}", text, failed.tail, None, failed.at)
+        sections, head = sections_of(failed), failed.leg.stopped_at if failed.leg else None
+        stations = {place for place, _ in tracks_of(failed)} | (
+            set() if failed.leg else {failed.at}
+        )
+        if not (ahead.intersection(sections) or stations.intersection(rescue.ahead)):
+            continue
+        stretch = stretch_in_words(layout, stretch_of(layout, failed), failed.length_m)
+        facts = {"other": failed.number, "place": failed.at, "stretch": stretch}
+        if head is not None:
+            text = phrase(layout, "order.failed_train", **facts, chainage=format_chainage(head))
+            yield _Notice(f"failure {failed.number} {head}", text, sections)
+        elif failed.leg is None:
+            key = "order.failed_partly_in_station" if sections else "order.failed_in_station"
+            text = phrase(layout, key, **facts)
+            yield _Notice(f"failure {failed.number} {failed.at}", text, sections, None, failed.at)
 
 
 def _sections_ahead(scene: Scene, train: Train) -> set[str]:

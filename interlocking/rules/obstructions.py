@@ -11,7 +11,7 @@ from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.layout import Layout, Place
 from interlocking.rules.possessions import restricting_ground
-from interlocking.rules.spots import rear_of, require_a_spot, sections_by
+from interlocking.rules.spots import require_a_spot, sections_by
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import (
     Decision,
@@ -23,7 +23,14 @@ from interlocking.verdict import (
     refuse,
     step,
 )
-from interlocking.whereabouts import UNKNOWN_LENGTH_M, last_seen, sections_under, tracks_of
+from interlocking.whereabouts import (
+    last_seen,
+    sections_of,
+    sections_under,
+    spread_of,
+    stretch_of,
+    tracks_of,
+)
 from interlocking.wording import phrase
 
 
@@ -55,20 +62,26 @@ def _vehicles_located(layout: Layout, old: Obstruction, named: Obstruction) -> O
     """Vehicles reach back from their chainage, so they keep all their ground and may gain more."""
     if not set(_ground(named)) & set(_ground(old)):
         raise InvalidError(because("another_obstruction", field="obstruction", where=old.where))
-    if named.chainage is None:
+    if named.chainage is None or old.chainage is None or old.stretch is None:
         return old
-    moved = replace(old, where=named.where, chainage=named.chainage, place=None)
-    rear = rear_of(layout, old.left_of or "", named.chainage, old.length_m or UNKNOWN_LENGTH_M) or 0
-    station = layout.station_at(rear)
-    if station and station.tracks and station.name not in (place for place, _ in old.tracks):
-        running = ((station.name, track.name) for track in station.tracks if not track.siding)
-        return replace(moved, tracks=(*old.tracks, *running))
-    behind = [] if station else [section.name for section in layout.sections_at(rear)]
-    return (
-        moved
-        if set(behind) & set(old.sections)
-        else replace(moved, sections=(*old.sections, *behind))
-    )
+    was_low, was_high = spread_of(layout, old.chainage)
+    low = max(named.chainage - (was_low - old.stretch[0]), 0)
+    high = named.chainage + (old.stretch[1] - was_high)
+    moved = replace(old, where=named.where, chainage=named.chainage, stretch=(low, high))
+    for end in (low, high):
+        moved = _reaching(layout, moved, end)
+    return moved
+
+
+def _reaching(layout: Layout, vehicles: Obstruction, chainage: int) -> Obstruction:
+    """The vehicles with the ground at a chainage too, unless they hold a part of that already."""
+    if station := layout.station_at(chainage):
+        running = [(station.name, track.name) for track in station.tracks if not track.siding]
+        known = any(place == station.name for place, _ in vehicles.tracks)
+        return vehicles if known else replace(vehicles, tracks=(*vehicles.tracks, *running))
+    sections = [section.name for section in layout.sections_at(chainage)]
+    known = any(name in vehicles.sections for name in sections)
+    return vehicles if known else replace(vehicles, sections=(*vehicles.sections, *sections))
 
 
 def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
@@ -81,7 +94,7 @@ def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
         if not there:
             return refuse(because("no_obstruction_there", where=named.where))
         meant = [x for x in there if x.where == named.where]
-        meant = meant or [x for x in there if _may_be_called(scene.layout, x, named)]
+        meant = meant or [x for x in there if _may_be_called(x, named)]
         if len(meant) != 1:
             return refuse(
                 *(
@@ -100,15 +113,11 @@ def clearing(obstruction: Obstruction) -> Remedy:
     return step(c.ClearObstruction, obstruction=obstruction.number)
 
 
-def lies_over(layout: Layout, obstruction: Obstruction, chainage: int) -> bool:
-    """Whether an obstruction may lie at a chainage, with its head or farther back."""
-    head, number = obstruction.chainage, obstruction.left_of
-    if head is None:
-        return False
-    length_m = obstruction.length_m or UNKNOWN_LENGTH_M
-    rear = rear_of(layout, number, head, length_m) if number else None
-    low, high = sorted((head, head if rear is None else rear))
-    return low <= chainage <= high
+def lies_over(obstruction: Obstruction, chainage: int) -> bool:
+    """Whether a part of the obstruction may lie at a chainage."""
+    if obstruction.stretch is None:
+        return obstruction.chainage == chainage
+    return obstruction.stretch[0] <= chainage <= obstruction.stretch[1]
 
 
 def left_behind(scene: Scene, train: Train, number: str) -> e.ObstructionReported:
@@ -129,6 +138,7 @@ def left_behind(scene: Scene, train: Train, number: str) -> e.ObstructionReporte
         chainage=head,
         left_of=number,
         length_m=train.length_m,
+        stretch=stretch_of(layout, train) if sections_of(train) else None,
     )
     shared = any(set(_ground(x)) & set(_ground(obstruction)) for x in scene.state.obstructions)
     return e.ObstructionReported(obstruction=replace(obstruction, one_of_several=shared))
@@ -165,12 +175,12 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
     return replace(blank, where=where, sections=sections, place=place.name)
 
 
-def _may_be_called(layout: Layout, obstruction: Obstruction, named: Obstruction) -> bool:
+def _may_be_called(obstruction: Obstruction, named: Obstruction) -> bool:
     """A halt stands for its section, and a station for its tracks. A chainage must be under it."""
     if obstruction.one_of_several:
         return False
     if obstruction.chainage is not None and named.chainage is not None:
-        return lies_over(layout, obstruction, named.chainage)
+        return lies_over(obstruction, named.chainage)
     return not named.tracks or set(obstruction.tracks) <= set(named.tracks)
 
 

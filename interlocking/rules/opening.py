@@ -149,7 +149,7 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
     if not command.continues:
         warnings += alarmed_vehicles_at(scene.state, command.origin, command.train)
     events = [*handed_over, opened, *carried]
-    if before and (before.failed or before.fouls):
+    if before and opening.route and (before.failed or before.fouls):
         train = scene.after(events).state[command.train]
         same = replace(train, failed=before.failed, fouls=before.fouls)
         events.append(e.TrainRestated(train=train.number, value=same))

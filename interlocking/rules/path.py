@@ -9,6 +9,7 @@ from interlocking.verdict import Reason, Remedy, because, step
 from interlocking.whereabouts import (
     head_between,
     sections_of,
+    spread_of,
     track_holders,
     tracks_of,
     whereabouts,
@@ -44,7 +45,8 @@ def _lies_behind(move: Move, other: Train, shared: list[str]) -> bool:
     if move.start is None or not set(shared) <= set(sections_of(move.state[move.number])):
         return False
     sign, train = move.layout.sign(move.heading), move.train
-    nearest = max(sign * (edge - move.start) for edge in head_between(move.layout, other))
+    start = min(sign * spot for spot in spread_of(move.layout, move.start))
+    nearest = max(sign * edge - start for edge in head_between(move.layout, other))
     if nearest:
         return nearest < 0
     if other.direction == train.direction and (train.kind == "rescue") == (other.kind == "rescue"):
@@ -88,12 +90,15 @@ def _lies_ahead(move: Move, obstruction: Obstruction) -> bool:
     elif forward:
         return True
     else:
-        spots = [layout[obstruction.place or ""].middle]
+        spots = list(layout[obstruction.place or ""].edges)
+    if obstruction.left_of:
+        spots = [edge for spot in spots for edge in spread_of(layout, spot)]
+    gaps = [sign * (spot - head) for spot in spots for head in spread_of(layout, start)]
     if forward:
         # It must not be under the train either, and wagons reach back from their chainage.
         reach = max(train.length_m or 0, obstruction.length_m or 0)
-        return any(sign * (spot - start) >= -reach for spot in spots)
-    return any(sign * (spot - start) < 0 for spot in spots)
+        return max(gaps) >= -reach
+    return min(gaps) < 0
 
 
 def _bars_the_way_out(move: Move, obstruction: Obstruction) -> bool:

@@ -74,6 +74,7 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
     track = (
         command.track
         or under_it
+        or _track_of_casualty(scene, train, to)
         or choose_track(
             scene.state, station, train.direction, train.number, *wishes, length_m=train.length_m
         )
@@ -101,6 +102,7 @@ def move_as_given(scene: Scene, command: type[c.Command], train: Train, leg: Leg
     track = (
         leg.track
         or _track_under(train, leg.to)
+        or _track_of_casualty(scene, train, leg.to)
         or choose_track(
             scene.state,
             layout[leg.to],
@@ -134,6 +136,16 @@ def _track_under(train: Train, place: str) -> str | None:
     """A train that stands partly on a track of the station ahead can enter only that one."""
     under = (track for at, track in train.fouls if at == place != train.at)
     return next(under, None)
+
+
+def _track_of_casualty(scene: Scene, train: Train, place: str) -> str | None:
+    """A rescue that ends at an unstaffed station makes for the track of the failed train there."""
+    station = scene.layout[place]
+    if train.kind != "rescue" or train.coupled or train.route[-1] != place or not station.unstaffed:
+        return None
+    usable = [track.name for track in station.tracks_for(train.heading)]
+    failed = (t for t in scene.state.trains if t.failed and t.stands_at(place))
+    return next((other.track for other in failed if other.track in usable), None)
 
 
 def _is_past_the_signal(layout: Layout, train: Train, head: int) -> bool:

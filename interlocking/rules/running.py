@@ -17,7 +17,7 @@ from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
 from interlocking.times import clock_text
 from interlocking.verdict import Decision, Scene, accept, because, unchanged
-from interlocking.whereabouts import last_seen, sections_over, signal_chainage, tracks_of
+from interlocking.whereabouts import last_seen, sections_over, signal_chainage, tail_of, tracks_of
 
 _AtPlace = c.ReportDeparture | c.ReportStopAtSignal | c.ReportArrival | c.ReportPassed
 
@@ -234,7 +234,7 @@ def _from_a_stranded_train(
         return None
     behind = layout.path(leg.origin, place)
     ahead = layout.path(place, leg.to)
-    under = sections_over(layout, leg.origin, leg.to, head, standing.tail_of(layout, train, head))
+    under = sections_over(layout, leg.origin, leg.to, head, tail_of(layout, train, head))
     if set(behind) & set(under) or not set(ahead) & set(under):
         return None
     freed = tuple(section for section in behind if section in leg.sections)

@@ -21,6 +21,7 @@ from interlocking.whereabouts import (
     section_holders,
     sections_of,
     sections_over,
+    tail_of,
     tracks_of,
 )
 
@@ -137,7 +138,7 @@ def _seen_beyond(scene: Scene, train: Train, section: str) -> bool:
     head, leg = last_seen(scene.layout, train), train.legs[0]
     if head is None:
         return train.served
-    tail = standing.tail_of(scene.layout, train, head)
+    tail = tail_of(scene.layout, train, head)
     return section not in sections_over(scene.layout, leg.origin, leg.to, head, tail)
 
 

@@ -154,6 +154,7 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
     if not same_person(work.holder, command.leader):
         return disputed(work, command.leader)
     events: list[e.Event] = [e.WorkEnded(work=work, unsecured=not command.secured)]
+    warnings = []
     train, track = state.train(work.train or ""), command.track or work.track
     if train and track and train.stands_at(work.place) and (track != train.track or train.fouls):
         berth = berth_on(scene, work.place, track, train.direction, train.length_m)
@@ -164,9 +165,16 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
             alarm = e.WorkDisputed(work=replace(work, disputed_by=command.leader))
             return Decision("irregular", (alarm,), reasons=obstacles)
         tail = (train.tail if track == train.track else ()) or berth.tail
-        events.append(e.TrainShunted(train=train.number, place=work.place, track=track, tail=tail))
+        shunted = e.TrainShunted(train=train.number, place=work.place, track=track, tail=tail)
+        if train.failed and not command.track:
+            # It failed at some point of the move, so it may be on either track.
+            either = replace(train, fouls=(*train.fouls, (work.place, track)))
+            events.append(e.TrainRestated(train=train.number, value=either))
+            warnings.append(because("track_in_doubt", train=train.number))
+        else:
+            events.append(shunted)
     events += keys.lending_scotches(scene, work.place, work.holder, command.scotches)
-    return accept(*events)
+    return accept(*events, warnings=warnings)
 
 
 def _impossible(scene: Scene, command: c.PermitShunting) -> Iterator[Reason]:

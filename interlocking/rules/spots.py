@@ -2,7 +2,7 @@
 
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
-from interlocking.layout import Layout, direction_of
+from interlocking.layout import Layout
 from interlocking.verdict import InvalidError, because
 from interlocking.wording import phrase
 
@@ -54,14 +54,8 @@ def _agree(layout: Layout, chainage: int, name: str) -> bool:
     return beside or layout[name].start <= chainage <= layout[name].end
 
 
-def rear_of(layout: Layout, number: str, head: int, length_m: int | None) -> int | None:
-    """The chainage to which the vehicles of a train reach back, if their length is known."""
-    return max(head - layout.sign(direction_of(number)) * length_m, 0) if length_m else None
-
-
-def rear_in_words(layout: Layout, number: str, head: int, length_m: int | None) -> str:
-    """A chainage is that of the head, and a crew that comes from behind meets the rear first."""
-    rear = rear_of(layout, number, head, length_m)
-    if rear is None:
-        return phrase(layout, "order.reaches_back_unknown")
-    return phrase(layout, "order.reaches_back", chainage=format_chainage(rear))
+def stretch_in_words(layout: Layout, stretch: tuple[int, int], length_m: int | None) -> str:
+    """A crew that goes out to vehicles meets their near end first, wherever their head is."""
+    low, high = map(format_chainage, stretch)
+    key = "order.stretch" if length_m else "order.stretch_of_unknown_length"
+    return phrase(layout, key, low=low, high=high)

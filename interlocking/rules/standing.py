@@ -17,7 +17,7 @@ from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
 from interlocking.verdict import InvalidError, Scene, because
 from interlocking.whereabouts import (
-    UNKNOWN_LENGTH_M,
+    ends_of,
     on_the_way,
     sections_over,
     tracks_of,
@@ -134,16 +134,6 @@ def restating(old: Train, new: Train) -> list[e.Event]:
     return [] if old == new else [e.TrainRestated(train=new.number, value=new)]
 
 
-def tail_of(layout: Layout, train: Train, head: int) -> int:
-    return head - layout.sign(train.direction) * (train.length_m or UNKNOWN_LENGTH_M)
-
-
-def ends_of(layout: Layout, train: Train, head: int) -> tuple[int, int]:
-    """The chainages to which a train out on the line may reach, behind its head and before it."""
-    rear = tail_of(layout, train, head)
-    return rear, 2 * head - rear if _driven_from_either_end(train) else head
-
-
 def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None) -> Train:
     """The train with no leave, holding the ground under it and what it has not reported clear of.
 
@@ -226,11 +216,6 @@ def joined(*groups: Iterable[_Item]) -> tuple[_Item, ...]:
     return tuple(dict.fromkeys(item for group in groups for item in group))
 
 
-def _driven_from_either_end(train: Train) -> bool:
-    """A train that sets back, or that may push another, reaches both ways from its driver."""
-    return train.legs[0].returning or train.coupled or train.kind == "rescue"
-
-
 def _tracks_under(
     scene: Scene, train: Train, place: str, head: int, named: str | None
 ) -> list[str]:
@@ -244,8 +229,8 @@ def _tracks_under(
     if place == train.at and leg.from_track:
         return [leg.from_track]
     doubted = leg.returning or train.coupled or (place != train.at and train.kind == "rescue")
-    if doubted and not scene.layout.station_at(head, [place]):
-        # Either end was only a doubt, and it held nothing there.
+    if doubted and leg.authority and not scene.layout.station_at(head, [place]):
+        # Either end was only a doubt, and on the leave that took it there it held no such track.
         return []
     others = (other for other in scene.state.trains if other.number != train.number)
     taken = {other.track for other in others if other.stands_at(place)}

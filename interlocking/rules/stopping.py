@@ -13,10 +13,11 @@ from interlocking.layout import direction_of
 from interlocking.rules import old_news, standing
 from interlocking.rules.berths import berth_on
 from interlocking.rules.crossings import call_off
-from interlocking.rules.finding import making_room, revived
+from interlocking.rules.finding import making_room, out_on_the_line, revived
+from interlocking.rules.spots import chainage_of, where
 from interlocking.state import Finished, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
-from interlocking.whereabouts import UNKNOWN_LENGTH_M, last_seen, tracks_of
+from interlocking.whereabouts import last_seen, spread_of, stretch_of, tracks_of
 
 _SHORTEST_M = 15
 
@@ -58,13 +59,13 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
         chainage = _chainage_at(scene, train, command.place or "")
     leg = standing.leg_over(layout, train, chainage)
     if leg is None:
-        return None
+        return _while_shunting(scene, command, train)
     ends_leave = failure or obeys_stop_order(scene, train)
     events = standing.stopping_on_the_line(
         scene, train, leg, chainage, ends_leave=ends_leave, track=command.track
     )
     moved = any(isinstance(event, e.StoppedOnLine) for event in events)
-    if train.stranded and moved and not (failure or _is_within_its_length(scene, train, chainage)):
+    if train.stranded and moved and not (failure or _says_more_exactly(scene, train, chainage)):
         return None
     if failure and (events or not train.failed):
         events = _failing(scene, train.number, events)
@@ -94,11 +95,33 @@ def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) 
     )
 
 
-def _is_within_its_length(scene: Scene, train: Train, chainage: int) -> bool:
-    """A rescue is recorded at the head of what it has coupled to, and may be at the other end."""
-    head = last_seen(scene.layout, train)
-    reach = max(train.length_m or 0, UNKNOWN_LENGTH_M)
-    return train.coupled and head is not None and abs(chainage - head) <= reach
+def _says_more_exactly(scene: Scene, train: Train, chainage: int) -> bool:
+    """Whether a train with no leave may stand at the chainage without having moved.
+
+    It may have named only a place. A rescue is recorded at the head of the train that it has
+    coupled to, and may be at the other end.
+    """
+    head = last_seen(scene.layout, train) or 0
+    low, high = stretch_of(scene.layout, train) if train.coupled else spread_of(scene.layout, head)
+    return low <= chainage <= high
+
+
+def _while_shunting(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
+    """A train may be anywhere that its shunting permit reaches. If it fails, it stays there."""
+    layout, chainage = scene.layout, chainage_of(scene.layout, command)
+    work = scene.state.work_at("shunting", train.at)
+    if work is None or work.train != train.number or train.legs or chainage is None:
+        return None
+    if not any(section.name in work.sections for section in layout.sections_at(chainage)):
+        return None
+    if not isinstance(command, c.ReportFailure):
+        return accept(e.OldReportNoted(train=train.number, report=command.do, where=where(command)))
+    found = replace(out_on_the_line(scene, train, chainage, command.track, work.to), failed=True)
+    restated, leg = e.TrainRestated(train=train.number, value=found), found.legs[0]
+    ends = {"train": train.number, "origin": leg.origin, "to": leg.to}
+    stopped = e.StoppedOnLine(**ends, chainage=leg.stopped_at or 0)
+    events = [restated, stopped, e.TrainFailed(**ends), restated]
+    return accept(*events, *_calling_off_crossings(scene.after(events), train.number))
 
 
 def _names_station(scene: Scene, command: c.StandingReport, station: str) -> bool:

@@ -48,7 +48,7 @@ def nothing_holds_it(request: Request) -> Iterator[Reason]:
             remedy = clearing(state, train)
             yield because("track_held", remedy, other=train, place=work.place, track=work.track)
     if work.kind != "possession":
-        yield from _obstructions_on(state, work)
+        yield from obstructions_on(state, work)
     for other in state.works:
         same_track = work.track and (other.place, other.track) == (work.place, work.track)
         if other.number != work.number and (same_track or set(other.closes) & set(work.sections)):
@@ -66,7 +66,8 @@ def wrecks_inside(scene: Scene, work: Work) -> list[str]:
     ]
 
 
-def _obstructions_on(state: State, work: Work) -> Iterator[Reason]:
+def obstructions_on(state: State, work: Work) -> Iterator[Reason]:
+    """What lies on the ground that a shunting move, or another railway, is to run over."""
     train = state.train(work.train or "")
     tracks = {(work.place, work.track), (work.place, train.track if train else None)}
     for obstruction in state.obstructions:

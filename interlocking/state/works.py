@@ -75,6 +75,8 @@ class Obstruction:
     left_of: str | None = None
     """The train whose vehicles it is."""
     length_m: int | None = None
+    stretch: tuple[int, int] | None = None
+    """For vehicles, the lowest and the highest chainage on which a part of them may be."""
     one_of_several: bool = False
     """Another has lain on the same ground, so it is cleared only by its own name."""
 

@@ -133,6 +133,11 @@ class Railway:
             if arrived.last_station != command["from"]:
                 raise Danger(f"{arrived.number} is not at {command['from']}")
             train.take_over(arrived)
+            train.helps = frozenset(
+                t.number
+                for t in self.trains.values()
+                if t.failed and t.may_occupy & arrived.may_occupy
+            )
         self.trains[number] = train
         self.crossings = {pair: plan for pair, plan in self.crossings.items() if number not in pair}
 
