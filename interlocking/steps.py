@@ -6,9 +6,10 @@ from datetime import datetime, timedelta
 from interlocking import commands as c
 from interlocking.decide import decide
 from interlocking.rules.closures import ending
-from interlocking.rules.coupling import within_reach
+from interlocking.rules.coupling import wagons_in_reach, within_reach
 from interlocking.rules.duties import doing
 from interlocking.rules.meeting import awaits_alighting
+from interlocking.rules.notices import comes_to
 from interlocking.rules.obstructions import clearing
 from interlocking.rules.routing import station_meant
 from interlocking.rules.timing import expected_departure
@@ -171,7 +172,8 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
         return NextStep(number, step(c.ReportArrival, train=number, place=leg.to), due)
     if train.failed:
         return _failed(scene, train)
-    if not train.stranded and within_reach(scene, train):
+    wagons = wagons_in_reach(scene, train) if train.kind == "rescue" else None
+    if not train.stranded and (within_reach(scene, train) or (wagons and wagons.left_of)):
         return NextStep(number, step(c.ReportCoupled, train=number), due)
     reasons = decide(scene, c.Admit(train=number, place=end)).reasons
     if leg.limit == "line":
@@ -189,7 +191,8 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
 
 def _failed(scene: Scene, train: Train) -> NextStep:
     number = train.number
-    if any(other.kind == "rescue" and other != train for other in scene.state.trains):
+    rescues = (other for other in scene.state.trains if other.kind == "rescue" and not other.failed)
+    if any(comes_to(scene, x, train) or train in within_reach(scene, x) for x in rescues):
         waits = because("awaits_rescue", train=number)
         return NextStep(number, step(c.GiveInstruction, train=number), scene.now, waits)
     return NextStep(number, step(c.OpenTrain, kind="rescue"), scene.now)

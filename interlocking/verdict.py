@@ -26,7 +26,12 @@ class PastReport:
     at: datetime
     events: tuple[Event, ...]
     state_before: Callable[[], State]
-    retracted: bool = False
+    retracted_in: int | None = None
+    """The entry that took it back."""
+
+    @property
+    def retracted(self) -> bool:
+        return self.retracted_in is not None
 
 
 class LaterEvent(NamedTuple):

@@ -12,12 +12,13 @@ from interlocking.situation import fault_name, reach
 from interlocking.state import State
 from interlocking.times import clock_text, dated, spoken_time
 from interlocking.verdict import Scene
+from interlocking.whereabouts import spread_of
 from interlocking.wording import phrase
 
 _VARIANT_FLAGS = (
     *("through", "returned", "continues", "lapsed", "diverged", "freed", "dictated", "implied"),
     *("missed", "on_signal", "junction", "walked", "poor", "unsecured", "seized", "previous"),
-    *("repeated", "findings", "wreck", "from_the_line"),
+    *("repeated", "findings", "wreck", "from_the_line", "had_no_leave", "in_part"),
 )
 """A field which, when it is set, chooses another text: `record.arrived-through`."""
 _ADDITIONS = {
@@ -98,6 +99,8 @@ def _variants(layout: Layout, event: e.Event) -> Iterator[str]:
             yield "to_signal"
         case e.SetBackAllowed() if event.located:
             yield "from_chainage"
+        case e.StoppedOnLine() if len(set(spread_of(layout, event.chainage))) > 1:
+            yield "near_place"
         case e.Admitted() if event.track is None:
             yield "any_track"
         case e.WorkEvent():
@@ -137,6 +140,8 @@ def _particular_facts(scene: Scene, event: e.Event) -> dict[str, object]:
             facts["backup_at"] = dated(event.restore.backup_at)
         case e.StoppedAtSignal() | e.PermissionRequested():
             facts["to"] = layout.end_of(event.origin, event.to)
+        case e.StoppedOnLine() if event.chainage in layout.by_middle:
+            facts["place"] = layout.by_middle[event.chainage].name
         case e.Arrived():
             facts["origin_desk"] = layout.desk(layout.desk_at(event.origin)).name
         case e.TrainOpened():
@@ -169,7 +174,7 @@ def _particular_facts(scene: Scene, event: e.Event) -> dict[str, object]:
 
 def _terms(layout: Layout, event: e.Event) -> Iterator[str]:
     """What leave is given on: what to stop short of, or a shunt's train, track and reach (6.2)."""
-    if isinstance(event, e.AuthorityGiven):
+    if isinstance(event, e.AuthorityGiven | e.Admitted):
         yield from event.warned_of
     if isinstance(event, e.WorkBegun) and event.work.kind in ("shunting", "release"):
         work = event.work

@@ -37,7 +37,7 @@ def reports_of(journal: Journal, train: str, now: datetime) -> tuple[PastReport,
     kinds = [name for name, command in BY_NAME.items() if command.can_be_retracted]
     own = _recent(journal).filter(train=train, kind__in=(*kinds, "retract_report"))
     entries = list(own.exclude(outcome="refused").filter(written_at__gte=now - _RETRACTABLE_FOR))
-    retracted = {entry.corrects for entry in entries}
+    retracted_in = {entry.corrects: entry.number for entry in entries}
     return tuple(
         PastReport(
             entry.number,
@@ -45,7 +45,7 @@ def reports_of(journal: Journal, train: str, now: datetime) -> tuple[PastReport,
             entry.happened_at,
             entry.events,
             partial(state_after, journal, entry.number - 1),
-            retracted=entry.number in retracted,
+            retracted_in=retracted_in.get(entry.number),
         )
         for entry in reversed(entries)
         if entry.kind in kinds

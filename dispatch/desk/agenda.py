@@ -119,7 +119,7 @@ def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
     row = Row(
         key=f"train-{next_.train}",
         train=next_.train,
-        rightward=direction_of(next_.train or "0") == layout.outbound,
+        rightward=(train.heading if train else direction_of(next_.train or "0")) == layout.outbound,
         time=clock_text(next_.due, scene.today),
         late=f"+{late}" if late > 0 else "",
         title=title_of(scene, action),

@@ -107,11 +107,10 @@ def _irregular(scene: Scene) -> _Found:
             None,
         )
     for stray in scene.state.strays:
-        report = labels.report(*stray.reports[-1])
-        text = fill(
-            gettext("Train {train} is irregular: {report}"),
-            {"train": stray.train, "report": report},
-        )
+        text = gettext("Stop train {train}! It is irregular: {report}")
+        if stray.reports[-1][0] in ("report_stop", "report_failure"):
+            text = gettext("Train {train} is irregular: {report}")
+        text = fill(text, {"train": stray.train, "report": labels.report(*stray.reports[-1])})
         yield "alarm", stray.train, text, step(c.ResolveIrregularity, train=stray.train)
 
 

@@ -9,6 +9,7 @@ from dispatch import privacy
 from dispatch.access import Post, Seat
 from dispatch.desk.flat_crossing import gap_text
 from dispatch.desk.forms.bad_day import obstruction_named
+from dispatch.desk.forms.routine import orders_in_view
 from dispatch.desk.train_card import position
 from dispatch.texts import labels
 from interlocking import commands as c
@@ -124,7 +125,10 @@ def _whom_to_ring(scene: Scene, post: Post, number: str) -> str:
 def _before_a_retraction(seat: Seat, entry: Entry | None) -> Background:
     if entry is None:
         return Background()
-    prompt = _("This report will be struck through, and the train will hold again what it freed:")
+    prompt = _(
+        "This report will be struck through. Unless a later one has said where the train is, "
+        "the train will hold again what it freed:"
+    )
     if not seat.desk.dispatcher and entry.desk != seat.desk.name:
         prompt = _("Another desk recorded this report. Ask the dispatcher to take it back:")
     return Background(prompt=prompt, lines=(_quoted(seat.post, entry),))
@@ -202,10 +206,14 @@ def _about_a_train(
         )
     if command is c.DeliverOrder:
         caption = _("Written order {number}: hand it over, or dictate it and have it read back")
-        orders = scene.state.orders_for(number)
+        pending = scene.state.orders_for(number)
+        orders = orders_in_view(pending)
         moving = train and train.leg and train.leg.progress == "running"
         stop = _("The train is moving: have it stop before you dictate.")
         prompt = stop if moving and scene.layout.switches.stop_before_orders else ""
+        if more := len(pending) - len(orders):
+            follow = _("Further orders that follow once this is recorded: {count}.")
+            prompt = f"{prompt} {fill(follow, {'count': more})}".strip()
         return Background([(fill(caption, {"number": x.number}), x.text) for x in orders], prompt)
     if command is c.ConfirmKeys:
         needed = Counter(scene.layout.switches.standard_set).items()

@@ -29,6 +29,7 @@ class _Written(NamedTuple):
     text: str
     person: str
     desk: str
+    struck: bool
 
     @property
     def time(self) -> str:
@@ -73,8 +74,10 @@ class Board:
 
     @cached_property
     def _tail(self) -> list[_Written]:
-        rows = self._newest.order_by("-number").values_list(*_Written._fields)
-        return list(map(_Written._make, rows))
+        columns = ("number", "corrects", *_Written._fields[:-1])
+        rows = list(self._newest.order_by("-number").values_list(*columns))
+        struck = {corrects for _, corrects, *_ in rows}
+        return [_Written._make((*shown, number in struck)) for number, _, *shown in rows]
 
     @cached_property
     def _tail_without_phones(self) -> list[_Written]:

@@ -24,6 +24,7 @@ from interlocking.whereabouts import section_holders, track_holders
 from interlocking.wording import fill
 from lines.models import DetectorKind
 
+_SHORTEST_REACH = 40
 _SOON = timedelta(minutes=20)
 _DESCRIPTIONS = {
     "free": gettext_noop("{what}: free"),
@@ -75,7 +76,7 @@ def draw(scene: Scene) -> Diagram:
         shapes += [*_station(scene, plan, place), *fixtures.signals[place.name]]
         shapes += _waiting(scene, plan, place)
     for train in scene.state.trains:
-        if not (train.failed or train.stop_ordered_at):
+        if not (train.failed or train.stop_ordered_at or scene.state.stray(train.number)):
             shapes += _reach(plan, train)
     shapes += [
         *obstruction_signs(scene, plan),
@@ -242,6 +243,12 @@ def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
         end_name = leg.to if leg.enters else plan.layout.end_of(leg.origin, leg.to)
         origin, to = plan.boxes[leg.origin], plan.boxes[end_name]
         start, end = (origin.right, to.left) if rightward else (origin.left, to.right)
+        if leg.seen_at is not None and (leg.returning or leg.admitted or leg.authority == "line"):
+            # It moves off from a spot on the line, and its leave begins there.
+            spot = plan.spot(leg.seen_at, leg.sections)[0]
+            start = (
+                min(spot, end - _SHORTEST_REACH) if rightward else max(spot, end + _SHORTEST_REACH)
+            )
         y = MAIN_Y - 44
         tip = f"m{-8 * way} -5l{8 * way} 5l{-8 * way} 5" if leg.enters else "m0 -6v12"
         style = "reach" if leg.in_force else "reach pending"

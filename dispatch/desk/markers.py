@@ -83,11 +83,18 @@ def _on_the_line(scene: Scene, plan: Plan, train: Train, leg: Leg) -> tuple[int,
     if leg.limit != "line" and not any(set(x.sections) & set(leg.sections) for x in others):
         return plan.middle_of(leg.sections)
     # It shares its section, so it is drawn on its own side of whatever else is there.
-    if leg.seen_at is not None and not leg.returning:
+    if leg.seen_at is not None and not (leg.returning and _is_at_another(scene, leg.seen_at)):
         return plan.spot(leg.seen_at, leg.sections)
     box = plan.boxes[leg.to if leg.returning else leg.origin]
     from_the_left = rightward != leg.returning
     return box.right + _HALF_TRAIN + 4 if from_the_left else box.left - _HALF_TRAIN - 4, box.y
+
+
+def _is_at_another(scene: Scene, chainage: int) -> bool:
+    """A train that sets back from an unknown spot is only known to be short of what it went to."""
+    spots = [each.chainage for each in scene.state.obstructions]
+    spots += (train.leg.stopped_at for train in scene.state.trains if train.leg)
+    return chainage in spots
 
 
 def _side_it_is_on(plan: Plan, train: Train) -> int:

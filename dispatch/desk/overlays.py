@@ -38,8 +38,10 @@ def notes(scene: Scene, plan: Plan) -> Iterator[Shape]:
                 yield Label(min(max(x, half), WIDTH - half), y, line, f"note {style}")
 
 
-def _trouble(train: Train) -> str:
+def _trouble(scene: Scene, train: Train) -> str:
     """What stands in place of the line of its leave."""
+    if train.leave and scene.state.stray(train.number):
+        return gettext("{train}: irregular, must stop")
     if train.stop_ordered_at:
         return gettext("{train}: ordered to stop")
     if train.failed:
@@ -51,7 +53,7 @@ def _notes(scene: Scene) -> Iterator[tuple[tuple[str, ...], str, str, str]]:
     """Each note's sections, or else its place, with its text and style."""
     state = scene.state
     for train in state.trains:
-        if trouble := _trouble(train):
+        if trouble := _trouble(scene, train):
             over = train.legs[0].sections if train.under_way else ()
             yield over, train.at, fill(trouble, {"train": train.number}), "alarm"
     for each in state.obstructions:

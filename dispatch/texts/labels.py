@@ -219,6 +219,8 @@ def action_title(action: Remedy) -> str:
 
 def report(do: str, where: str) -> str:
     """A report in a few words, such as `arrival, Szokolya`."""
+    if do == "retract_report":
+        return gettext("a report was taken back")
     return ", ".join(filter(None, [title(do).lower(), where]))
 
 

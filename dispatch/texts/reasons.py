@@ -246,7 +246,7 @@ TEXTS = {
     "stop_train": _("Stop train {other} at once: its leave leads into danger."),
     "warn_train": _("Warn train {other} now: it has leave, and does not know what lies ahead."),
     "not_told": _("Its crew has not been told: {what}"),
-    "goes_on_sight": _("The authority must say: {what}"),
+    "goes_on_sight": _("The crew must be told: {what}"),
     "taken_as_repaired": _("Train {train} had failed. This records that it can move again."),
     "tail_taken_as_clear": _(
         "This says that the whole of train {train} has left, and frees the section behind it."

@@ -30,6 +30,7 @@ class TrainsJoined(TrainEvent, name="trains_joined"):
 
     other: str
     length_m: int | None
+    in_part: bool = False
 
 
 class VisibilityReported(Event, name="visibility_reported"):

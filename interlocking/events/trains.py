@@ -120,6 +120,7 @@ class Admitted(LegEvent, name="admitted"):
     """From the open line: all the sections that it now holds."""
     start: int | None = None
     at: datetime | None = None
+    warned_of: tuple[str, ...] = ()
 
 
 class SetBackAllowed(LegEvent, name="set_back_allowed"):
@@ -153,6 +154,8 @@ class StoppedOnLine(LegEvent, name="stopped_on_line"):
 
 class TrainFailed(LegEvent, name="train_failed"):
     """It gives up its leave. The `TrainRestated` that follows says what it stands on."""
+
+    had_no_leave: bool = False
 
 
 class FailedInStation(TrainEvent, name="failed_in_station"):
@@ -225,6 +228,7 @@ class TrainsCoupled(LegEvent, name="trains_coupled"):
     other: str
     chainage: int | None
     length_m: int | None
+    in_part: bool = False
 
 
 class SectionsHeldAgain(LegEvent, name="sections_held_again"):

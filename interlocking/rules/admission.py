@@ -53,8 +53,10 @@ def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
         sections=move.sections if from_the_line else (),
         start=move.start,
         at=scene.now,
+        warned_of=move.warnings_due,
     )
     warnings = [*readiness.orders_delivered(move), *readiness.taken_as_repaired(train)]
+    warnings += (because("goes_on_sight", what=text) for text in move.warnings_due)
     repeated = leg.admitted and not train.stop_ordered_at
     decision = unchanged() if repeated else accept(admitted, warnings=warnings)
     return unless_jam(scene, pass_gate(move, decision))

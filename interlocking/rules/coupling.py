@@ -45,6 +45,8 @@ def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Deci
         return None if command.other else _to_wagons(scene, train)
     events = list((_on_the_line if train.legs else _in_a_station)(scene, train, other))
     if not command.whole:
+        joining = (e.TrainsCoupled, e.TrainsJoined)
+        events = [replace(x, in_part=True) if isinstance(x, joining) else x for x in events]
         events += _leaving_behind(scene.after(events), train.number, other, other.number)
     return accept(*events)
 

@@ -128,7 +128,11 @@ def _found_in_station(scene: Scene, train: Train, place: str, track: str | None)
     )
     onward = [i for i, leg in enumerate(train.leave) if leg.origin == place and not leg.returning]
     legs = tuple(_unused(scene, leg) for leg in train.legs[onward[0] :]) if onward else ()
-    return _establishing(scene, train, found, replace(found, legs=legs), *cut_back)
+    decision = _establishing(scene, train, found, replace(found, legs=legs), *cut_back)
+    if decision.outcome == "accepted" and scene.layout[place].tracks and not berth.track:
+        unnamed = because("track_not_named", train=train.number)
+        return replace(decision, warnings=(*decision.warnings, unnamed))
+    return decision
 
 
 def _unused(scene: Scene, leg: Leg) -> Leg:

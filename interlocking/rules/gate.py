@@ -12,7 +12,7 @@ from interlocking.detectors import holding
 from interlocking.rules import closures, faults, meeting, open_line, path, readiness, regime
 from interlocking.rules.move import Move, Rule
 from interlocking.verdict import Decision, Reason, check, grant
-from interlocking.whereabouts import last_seen
+from interlocking.whereabouts import last_seen, sections_of
 
 
 def pass_gate(move: Move, decision: Decision, *more: Rule) -> Decision:
@@ -20,7 +20,20 @@ def pass_gate(move: Move, decision: Decision, *more: Rule) -> Decision:
     rules = [*_train_rules(move), *ground_rules(move), *_station_rules(move), *more]
     if move.train.leave and move.train.legs[0].to != move.to:
         rules.append(way_there_clear)
-    return grant(check(move, rules), decision)
+    conditions = check(move, rules)
+    excused = set(_excused(move))
+    return grant(tuple(x for x in conditions if x.obstacles or x.name not in excused), decision)
+
+
+def _excused(move: Move) -> Iterator[str]:
+    """The conditions that the move meets only by an exception, so that no tick claims them."""
+    others = (t for t in move.state.trains if t.number != move.number)
+    if any(section in move.sections for train in others for section in sections_of(train)):
+        yield path.section_free.__name__
+    if move.joins:
+        yield path.track_free.__name__
+    if move.obstructions:
+        yield path.no_obstruction.__name__
 
 
 def way_there_clear(move: Move) -> Iterator[Reason]:

@@ -120,9 +120,13 @@ class Move:
 
     @property
     def warnings_due(self) -> tuple[str, ...]:
-        """What its authority must say. A rescue learns of a failed train by a written order."""
+        """What its leave must say. A rescue learns of a failed train on the line by an order."""
         wrecks = () if self.train.kind == "rescue" else self.casualties
-        return tuple(self.warning_of(each) for each in (*wrecks, *self.obstructions))
+        on_its_track = (t for t in self.joins if (self.to, self.promised) in tracks_of(t))
+        return (
+            *(self.warning_of(each) for each in (*wrecks, *self.obstructions)),
+            *(phrase(self.layout, "order.occupied_track", other=t.number) for t in on_its_track),
+        )
 
     def warning_of(self, hazard: Train | Obstruction) -> str:
         layout = self.layout

@@ -95,21 +95,23 @@ def _for(scene: Scene, train: Train) -> Iterator[_Notice]:
         if fault.order and facing and ahead.intersection(fault.sections):
             yield _Notice(f"fault {fault.number}", fault.order, fault.sections, fault.direction)
     if train.kind == "rescue":
-        yield from _failed_trains(scene, train, ahead)
+        yield from _failed_trains(scene, train)
 
 
-def _failed_trains(scene: Scene, rescue: Train, ahead: set[str]) -> Iterator[_Notice]:
+def comes_to(scene: Scene, rescue: Train, failed: Train) -> bool:
+    """Whether the rest of a train's run leads to ground that a failed train holds."""
+    if not failed.failed or failed.number == rescue.number:
+        return False
+    stations = {place for place, _ in tracks_of(failed)} | (set() if failed.leg else {failed.at})
+    on_the_line = _sections_ahead(scene, rescue).intersection(sections_of(failed))
+    return bool(on_the_line or stations.intersection(rescue.ahead))
+
+
+def _failed_trains(scene: Scene, rescue: Train) -> Iterator[_Notice]:
     """A rescue is told where each failed train stands that any part of its run comes to."""
     layout = scene.layout
-    for failed in scene.state.trains:
-        if not failed.failed or failed.number == rescue.number:
-            continue
+    for failed in (train for train in scene.state.trains if comes_to(scene, rescue, train)):
         sections, head = sections_of(failed), failed.leg.stopped_at if failed.leg else None
-        stations = {place for place, _ in tracks_of(failed)} | (
-            set() if failed.leg else {failed.at}
-        )
-        if not (ahead.intersection(sections) or stations.intersection(rescue.ahead)):
-            continue
         stretch = stretch_in_words(layout, stretch_of(layout, failed), failed.length_m)
         facts = {"other": failed.number, "place": failed.at, "stretch": stretch}
         if head is not None:

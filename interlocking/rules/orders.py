@@ -51,7 +51,12 @@ def deliver_order(scene: Scene, command: c.DeliverOrder, train: Train) -> Decisi
         for order in scene.state.orders_for(train.number)
         if command.up_to is None or order.number <= command.up_to
     ]
-    return accept(*delivered) if delivered else unchanged()
+    if not delivered:
+        return unchanged()
+    rest = scene.after(delivered).state.orders_for(train.number)
+    numbers = ", ".join(str(order.number) for order in rest)
+    pending = [because("order_undelivered", train=train.number, numbers=numbers)] if rest else []
+    return accept(*delivered, warnings=pending)
 
 
 def give_instruction(scene: Scene, command: c.GiveInstruction, train: Train) -> Decision:

@@ -16,7 +16,7 @@ from interlocking.rules.dangers import in_the_way_of
 from interlocking.rules.irregular import in_doubt
 from interlocking.rules.old_news import heirs
 from interlocking.rules.spots import where
-from interlocking.state import Crossing, Leg, State, Train
+from interlocking.state import Crossing, Duty, Leg, State, Train
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -49,22 +49,25 @@ def retract_report(scene: Scene, command: c.RetractReport) -> Decision:
         return refuse(because("nothing_to_retract", train=number))
     if report.retracted:
         return unchanged()
-    before = report.state_before()
-    after = replace(scene, state=before).after(report.events).state
-    retracted = e.ReportRetracted(
-        train=number, entry=report.entry, report=report.command.do, where=where(report.command)
-    )
-    later = _later_word(scene, report)
-    numbers = standing.joined([] if later else [number], _coupled_in(report))
+    later = _later_word(scene.reports, report)
     events: list[e.Event] = []
-    unclear = []
-    for each in numbers:
-        restored = _restoring(scene.after(events), each, before, after)
-        events += restored or ()
-        unclear += [each] if restored is None else []
-    events += _undoing_consequences(scene.after(events), report, before)
-    crossings = tuple(_crossings_again(scene.after(events), report, before))
-    events.insert(0, replace(retracted, crossings=crossings))
+    numbers: tuple[str, ...] = ()
+    unclear: list[str] = []
+    crossings: list[Crossing] = []
+    for undone in [report] if later else _with_those_it_kept_in_effect(scene.reports, report):
+        before = undone.state_before()
+        after = replace(scene, state=before).after(undone.events).state
+        trains = standing.joined([] if later else [number], _coupled_in(undone))
+        for each in trains:
+            restored = _restoring(scene.after(events), each, before, after)
+            events += restored or ()
+            unclear += [each] if restored is None and each not in unclear else []
+        events += _undoing_consequences(scene.after(events), undone, before)
+        crossings += _crossings_again(scene.after(events), undone, before)
+        numbers = standing.joined(numbers, trains)
+    said = {"report": report.command.do, "where": where(report.command)}
+    again = standing.joined(crossings)
+    events.insert(0, e.ReportRetracted(train=number, entry=report.entry, crossings=again, **said))
     contested = unclear or _contested(scene, scene.after(events), before, numbers)
     if contested:
         code = "whereabouts_in_doubt" if unclear else "ground_given_away"
@@ -86,11 +89,31 @@ def _report_meant(scene: Scene, command: c.RetractReport) -> PastReport | None:
     raise InvalidError(because("not_its_report", field="entry", **facts))
 
 
-def _later_word(scene: Scene, report: PastReport) -> PastReport | None:
+def _later_word(reports: tuple[PastReport, ...], report: PastReport) -> PastReport | None:
     """A later report that by itself says where the train is, so that this one no longer counts."""
-    later = (each for each in scene.reports if each.entry > report.entry and not each.retracted)
-    locating = (each for each in later if any(isinstance(x, _LOCATING) for x in each.events))
-    return next(locating, None)
+    later = (each for each in reports if each.entry > report.entry and not each.retracted)
+    return next(filter(_locates, later), None)
+
+
+def _locates(report: PastReport) -> bool:
+    return any(isinstance(event, _LOCATING) for event in report.events)
+
+
+def _with_those_it_kept_in_effect(
+    reports: tuple[PastReport, ...], report: PastReport
+) -> list[PastReport]:
+    """The report, and the earlier ones that were only struck through because it stood.
+
+    They are undone with it, the newest first, back to the last word that still stands.
+    """
+    undone = [report]
+    for earlier in (each for each in reversed(reports) if each.entry < report.entry):
+        if earlier.retracted_in is None:
+            if _locates(earlier):
+                break
+        elif any(_locates(x) and x.entry < earlier.retracted_in for x in undone):
+            undone.append(earlier)
+    return undone
 
 
 def _coupled_in(report: PastReport) -> list[str]:
@@ -182,11 +205,13 @@ def _leave(train: Train) -> list[object]:
 
 
 def _undoing_consequences(scene: Scene, report: PastReport, before: State) -> Iterator[e.Event]:
-    """Duties that arose from the report lapse, and orders that it voided are drafted again."""
+    """Duties that arose from the report lapse. Duties and orders that it voided stand again."""
     for event in report.events:
         if isinstance(event, e.DutyRaised) and not before.duty(event.duty.number):
             if duty := scene.state.duty(event.duty.number):
                 yield e.DutyLapsed(duty=duty)
+        elif isinstance(event, e.DutyLapsed) and _is_owed_again(scene.state, event.duty):
+            yield e.DutyRaised(duty=event.duty)
         elif isinstance(event, e.OrderWithdrawn) and scene.state.train(event.train):
             for order in (order for order in before.orders if order.number == event.number):
                 drafted = list(
@@ -198,6 +223,11 @@ def _undoing_consequences(scene: Scene, report: PastReport, before: State) -> It
             alarm = next((x for x in before.alarms if x.number == event.alarm.number), None)
             if alarm and event.alarm in scene.state.alarms:
                 yield e.AlarmAssigned(alarm=alarm)
+
+
+def _is_owed_again(state: State, duty: Duty) -> bool:
+    train = state.train(duty.train or "")
+    return bool(train and train.leg_from(duty.origin or "")) and not state.duty(duty.number)
 
 
 def _crossings_again(scene: Scene, report: PastReport, before: State) -> Iterator[Crossing]:

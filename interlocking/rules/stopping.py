@@ -120,7 +120,7 @@ def _while_shunting(scene: Scene, command: c.StandingReport, train: Train) -> De
     restated, leg = e.TrainRestated(train=train.number, value=found), found.legs[0]
     ends = {"train": train.number, "origin": leg.origin, "to": leg.to}
     stopped = e.StoppedOnLine(**ends, chainage=leg.stopped_at or 0)
-    events = [restated, stopped, e.TrainFailed(**ends), restated]
+    events = [restated, stopped, e.TrainFailed(**ends, had_no_leave=True), restated]
     return accept(*events, *_calling_off_crossings(scene.after(events), train.number))
 
 
@@ -185,7 +185,8 @@ def _failing(scene: Scene, number: str, stopping: list[e.Event]) -> list[e.Event
     train = scene.after(stopping).state[number]
     events = [x for x in stopping if not isinstance(x, e.LeaveEnded | e.TrainRestated)]
     leg = scene.after(events).state[number].legs[0]
-    events.append(e.TrainFailed(train=number, origin=leg.origin, to=leg.to))
+    none = not any(each.authority for each in scene.state[number].leave)
+    events.append(e.TrainFailed(train=number, origin=leg.origin, to=leg.to, had_no_leave=none))
     events += standing.restating(scene.after(events).state[number], replace(train, failed=True))
     return [*events, *_calling_off_crossings(scene.after(events), number)]
 

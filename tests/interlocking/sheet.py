@@ -49,7 +49,9 @@ class Sheet:
             )
         self.timed += [(self.entry, LaterEvent(self.now, event)) for event in decision.events]
         for gone in (x.entry for x in decision.events if isinstance(x, ReportRetracted)):
-            reports[:] = [replace(x, retracted=True) if x.entry == gone else x for x in reports]
+            reports[:] = [
+                replace(x, retracted_in=self.entry) if x.entry == gone else x for x in reports
+            ]
             self.timed = [each for each in self.timed if each[0] != gone]
         self._apply(decision.events)
 

@@ -1,6 +1,7 @@
 """The forms for a train that stands out of course, for obstructions, and for mistakes."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -13,7 +14,7 @@ from interlocking.layout import Place
 from interlocking.rules.coupling import wagons_in_reach, within_reach
 from interlocking.rules.outage import trains_to_confirm
 from interlocking.state import Obstruction, Train
-from interlocking.verdict import Remedy, Scene
+from interlocking.verdict import InvalidError, Remedy, Scene, because
 from interlocking.whereabouts import last_seen
 
 _SAYS_IT_STANDS = ("report_stop", "report_failure", "report_arrival", "report_stop_at_signal")
@@ -118,6 +119,14 @@ class CancelTrainForm(CommandForm):
     def prepare(self) -> None:
         if not (self.train and self.train.failed and self.train.stranded):
             self.drop("wreck")
+
+    def as_command(self, *, complete: bool = True) -> dict[str, Any]:
+        """A train on the open line can end only as an obstruction, so the tick is asked for."""
+        if "wreck" in self.fields and not self["wreck"].value():
+            if complete:
+                raise InvalidError(because("field_missing", field="wreck"))
+            return super().as_command(complete=False) | {"wreck": True}
+        return super().as_command(complete=complete)
 
 
 class RetractionForm(CommandForm):

@@ -106,7 +106,8 @@ class CommandForm(forms.Form):
             "whole": _YES_OR_NO,
         }
         raw |= {name: words[name].get(raw[name], raw[name]) for name in words.keys() & raw.keys()}
-        return raw | ({"late": True} if self.late else {})
+        # Until its time is typed, a late entry shows its conditions as they stand now.
+        return raw | ({"late": True} if self.late and "at" in raw else {})
 
     def _read_times(self, raw: dict[str, Any]) -> Iterator[Reason]:
         """Replace typed times by moments. A time to come follows `at`, if the entry is late."""

@@ -1,6 +1,8 @@
 """The forms of an ordinary day that follow the train, or the switches of the line."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
+from math import ceil
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,9 +12,13 @@ from dispatch.desk.forms.base import CommandForm
 from interlocking.drivers import likely_driver
 from interlocking.rules.count_back import lent_to
 from interlocking.rules.routing import station_meant
+from interlocking.state import Order
 from interlocking.verdict import Reason
 
 _ANOTHER_NUMBER = "?"
+
+_LETTERS_IN_A_LINE, _LINES_IN_VIEW = 58, 8
+"""For words to say, on a screen of 1366×768. A caption counts as a line."""
 
 
 class OpenTrainForm(CommandForm):
@@ -91,13 +97,19 @@ class ReadBackForm(CommandForm):
         super().show(reasons)
 
 
+def orders_in_view(orders: Sequence[Order]) -> Sequence[Order]:
+    """The first orders, as many as the dialog shows without scrolling. Only those are delivered."""
+    lines = accumulate(1 + ceil(len(order.text) / _LETTERS_IN_A_LINE) for order in orders)
+    return orders[: max(sum(1 for total in lines if total <= _LINES_IN_VIEW), 1)]
+
+
 class DeliverOrderForm(CommandForm):
     def prepare(self) -> None:
         train = self.train
         if train and (train.under_way or self.scene.layout[train.at].unstaffed):
             self.hide("dictated")
             self.demand_name(_("Who took it down"))
-        orders = self.scene.state.orders_for(self.action.fields.get("train", ""))
+        orders = orders_in_view(self.scene.state.orders_for(self.action.fields.get("train", "")))
         self.initial["up_to"] = max((order.number for order in orders), default=0)
 
 

@@ -369,3 +369,19 @@ def test_no_bad_day_hides_a_train_or_draws_one_over_another(db, path):
         assert all(train.number in named for train in now.state.trains if train.failed), number
     on_the_graph = {trace.number for trace in sheet(drill).traces if trace.on_board}
     assert out <= on_the_graph
+
+
+def test_only_the_orders_that_the_dialog_shows_are_delivered(line, client):
+    for speed in (10, 20, 30, 40):
+        line.do("restrict_speed", to="Szokolya", speed_kmh=speed, **{"from": "Diósjenő"})
+    page = dialog(client, "deliver_order", train="101")
+    assert ("10 km/h" in page.text, "40 km/h" in page.text) == (True, False)
+    page.submit(client, by="Mozdonyvezető")
+    assert "40 km/h" in line.state.orders_for("101")[-1].text
+    assert all(order.text not in page.text for order in line.state.orders_for("101"))
+
+
+def test_an_irregular_train_is_to_be_stopped_and_has_no_line_of_leave(line):
+    line.do("report_arrival", "101", place="Vác", expect="irregular")
+    assert next(iter(strip(line))).startswith("Állítsa meg a 101 sz. vonatot!")
+    assert not any("reach" in stroke.style for stroke in diagram.draw(scene(line)).strokes)

@@ -109,7 +109,7 @@ def test_a_mistyped_number_is_warned_of_taken_and_put_right(line, client):
     form = dialog(client, "report_arrival", train="32299", place="Szokolya")
     assert "riasztást ad" in form.text
     form.submit(client)
-    assert "Rendellenesség a 32299 sz. vonatnál" in Page(client.get(DESK)).text
+    assert "Állítsa meg a 32299 sz. vonatot! Rendellenes" in Page(client.get(DESK)).text
     dialog(client, "resolve_irregularity", train="32299").submit(client, place="-", note="Elírás.")
     assert "Nincs riasztás" in Page(client.get(DESK)).text
 

@@ -106,3 +106,32 @@ def test_the_narrow_gauge_is_warned_of_a_train_that_stops_on_the_crossing(lenti)
     lenti.ok("give_narrow_gauge_consent", **CONSENT)
     assert warnings(lenti.ok("report_stop", "1", chainage="854+50")) == ["warn_holder"]
     assert [work.holder for work in works_in_danger(lenti.scene)] == [CONSENT["person"]]
+
+
+LORRY = {"chainage": "239+07", "note": "Teherautó az átjáróban"}
+
+
+@pytest.mark.parametrize("do", ["report_stop_at_signal", "report_stop", "report_arrival"])
+def test_a_train_reported_at_a_halt_may_be_anywhere_in_it(pair, do):
+    pair.send_off("1", SZOKOLYA)
+    pair.ok("report_obstruction", **LORRY)
+    pair.ok(do, "1", place="Nógrád")
+    assert [danger.train for danger in dangers(pair.scene)] == ["1"]
+
+
+def test_a_train_that_stands_at_a_halt_moves_once_it_says_on_which_side_it_is(sheet):
+    sheet.ready("1", DIOSJENO, VAC, length_m=45)
+    sheet.send_off("1", SZOKOLYA)
+    sheet.ok("report_obstruction", **LORRY)
+    sheet.ok("order_stop", "1")
+    sheet.ok("report_stop", "1", place="Nógrád")
+    assert sheet.refused("admit", "1", place=SZOKOLYA) == {"obstructed"}
+    assert sheet.refused("set_back", "1", **STANDS) == {"obstructed"}
+    sheet.ok("report_stop", "1", chainage="240+22")
+    sheet.ok("set_back", "1", **STANDS)
+
+
+@pytest.mark.parametrize("spot", [{"chainage": "146+00"}, {"place": SZOKOLYA, "track": "1"}])
+def test_a_shunting_leader_is_warned_of_an_obstruction_on_the_permitted_ground(shunting, spot):
+    assert warnings(shunting.ok("report_obstruction", **spot, note="Síntörés")) == ["warn_holder"]
+    assert [work.kind for work in works_in_danger(shunting.scene)] == ["shunting"]

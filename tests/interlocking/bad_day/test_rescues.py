@@ -1,5 +1,9 @@
 """Failures, repairs, rescues and couplings."""
 
+import pytest
+
+from interlocking.steps import next_step
+from journal.narration import words
 from lines import shipped
 from tests.interlocking.bad_day.helpers import SECTION, STANDS, held, send_rescue, warnings
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC, Sheet
@@ -102,3 +106,81 @@ def test_a_rescue_from_ahead_meets_the_failed_train_before_the_failed_rescue_beh
     send_rescue(failed, "1", NAGYOROSZI, DIOSJENO)
     failed.ok("report_coupled", "1")
     assert [train.number for train in failed.state.trains] == ["4", "1"]
+
+
+def test_a_train_of_unknown_length_stays_so_behind_a_short_engine(sheet):
+    sheet.ready("2", SZOKOLYA, DIOSJENO)
+    sheet.authorise("2", DIOSJENO)
+    sheet.ok("report_failure", "2", chainage="145+20")
+    send_rescue(sheet, "1", DIOSJENO, SZOKOLYA)
+    sheet.ok("report_coupled", "1")
+    sheet.ok("set_back", "1", **STANDS)
+    assert sheet.state["1"].length_m is None
+    assert (SZOKOLYA, "3") in held(sheet)
+
+
+@pytest.mark.parametrize("head", [{"place": SZOKOLYA}, {"chainage": "140+00"}])
+def test_a_rescue_is_told_of_a_tail_that_reaches_into_its_section_and_can_draw_it_out(sheet, head):
+    sheet.ready("1", DIOSJENO, VAC, kind="freight", length_m=600)
+    sheet.run("1", SZOKOLYA)
+    sheet.authorise("1", VAC)
+    sheet.ok("report_failure", "1", **head)
+    sheet.ready("3", DIOSJENO, SZOKOLYA, kind="rescue")
+    rear = "146+00" if "chainage" in head else "150+91"
+    assert any(rear in order for order in sheet.orders("3"))
+    sheet.send_off("3", SZOKOLYA, "line")
+    sheet.ok("report_coupled", "3")
+    sheet.ok("set_back", "3", **STANDS)
+
+
+def test_a_second_rescue_is_told_that_a_drawn_train_may_reach_either_way(failed):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    failed.ok("set_back", "4", **STANDS)
+    failed.ok("report_failure", "4", chainage="320+00")
+    failed.ready("1", NAGYOROSZI, DIOSJENO, kind="rescue")
+    assert any("317+80" in order and "322+20" in order for order in failed.orders("1"))
+
+
+def test_a_rescue_onto_an_occupied_track_is_told_so_and_no_tick_calls_it_free(sheet):
+    sheet.ready("1", DIOSJENO, VAC)
+    sheet.run("1", SZOKOLYA)
+    sheet.ok("report_failure", "1", place=SZOKOLYA)
+    sheet.ready("3", DIOSJENO, SZOKOLYA, kind="rescue")
+    sheet.send_off("3", SZOKOLYA, "signal")
+    admitted = sheet.ok("admit", "3", place=SZOKOLYA)
+    assert "A vágány foglalt" in words(sheet.scene, admitted.events, "")
+    assert "track_free" not in [condition.name for condition in admitted.conditions]
+
+
+def test_a_failed_train_waits_only_for_a_rescue_that_comes_to_it(failed):
+    failed.ready("4", VAC, SZOKOLYA, kind="rescue")
+    assert next_step(failed.scene, failed.state["2"]).action.do == "open_train"
+    failed.ready("6", DIOSJENO, NAGYOROSZI, kind="rescue")
+    assert next_step(failed.scene, failed.state["2"]).waits_for.code == "awaits_rescue"
+
+
+def test_a_failed_train_is_refused_a_number_of_the_wrong_parity(sheet):
+    sheet.ready("1", DIOSJENO, SZOKOLYA)
+    sheet.run("1", SZOKOLYA)
+    sheet.ok("report_failure", "1", place=SZOKOLYA)
+    assert sheet.refused("open_train", "3", origin=SZOKOLYA, to=DIOSJENO, continues="1")
+
+
+END_OF_SHUNTING = {"place": SZOKOLYA, "leader": "Tolatásvezető", "secured": True}
+
+
+def test_a_train_that_fails_while_shunting_holds_both_tracks_until_one_is_named(shunting):
+    shunting.ok("report_failure", "2", place=SZOKOLYA)
+    assert warnings(shunting.ok("report_shunting_ended", **END_OF_SHUNTING)) == ["track_in_doubt"]
+    assert held(shunting) == {(SZOKOLYA, "1"), (SZOKOLYA, "3")}
+    shunting.ok("report_stop", "2", place=SZOKOLYA, track="3")
+    assert held(shunting) == {(SZOKOLYA, "3")}
+
+
+def test_a_failure_beyond_the_signal_while_shunting_is_no_offence(shunting):
+    shunting.ok("report_stop", "2", chainage="147+00")
+    shunting.ok("report_failure", "2", chainage="147+00")
+    shunting.ok("report_shunting_ended", **END_OF_SHUNTING)
+    assert shunting.state["2"].failed
+    assert held(shunting) == {"Szokolya – Diósjenő"}

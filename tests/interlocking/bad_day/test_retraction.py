@@ -1,5 +1,7 @@
 """Taking a report back."""
 
+from itertools import permutations
+
 import pytest
 
 from tests.interlocking.bad_day.helpers import SECTION, held, send_rescue, warnings
@@ -59,3 +61,27 @@ def test_a_later_word_from_the_train_stands(running):
 
 def test_a_train_with_no_report_has_nothing_to_take_back(pair):
     assert pair.refused("retract_report", "2", **SLIP) == {"nothing_to_retract"}
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_reports_can_be_taken_back_in_any_order(running, order):
+    before, entries = running.state["2"], []
+    for do, fields in (
+        ("report_stop", {"chainage": "330+00"}),
+        ("report_arrival", {"place": NAGYOROSZI}),
+        ("report_failure", {"place": NAGYOROSZI}),
+    ):
+        running.ok(do, "2", **fields)
+        entries.append(running.entry)
+    for index in order:
+        running.ok("retract_report", "2", entry=entries[index], **SLIP)
+    assert running.state["2"] == before
+
+
+def test_a_duty_that_the_report_had_ended_is_owed_again(pair):
+    pair.send_off("1", SZOKOLYA)
+    owed = pair.state.duties
+    pair.ok("report_arrival", "1", place=SZOKOLYA)
+    pair.ok("retract_report", "1", **SLIP)
+    assert [duty.kind for duty in owed] == ["tell_halt"]
+    assert pair.state.duties == owed

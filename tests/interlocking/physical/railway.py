@@ -224,7 +224,8 @@ class Railway:
         if not command["standing"] or train.way[train.actual].in_station:
             raise Danger(f"{train.number} was set back, but does not stand on the open line")
         origin, here = train.last_station, train.way[train.actual]
-        far_end = train.station_after(origin)
+        far_end = train.turned_from if train.destination == origin else train.station_after(origin)
+        train.turned_from = far_end
         back = [spot for spot in open_line(far_end, origin) if spot.place != origin]
         home = berth(origin, -train.heading, train.length_m, answer.track)
         train.stand_at(berth(origin, train.heading, 0), *back, home)

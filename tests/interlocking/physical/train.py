@@ -50,6 +50,8 @@ class Train:
     coupled: bool = False
     has_stood: bool = False
     """It has stood on the line with no leave, so it is known to be clear of the station behind."""
+    turned_from: str | None = None
+    """The station that it was making for when it last set back."""
     helps: frozenset = frozenset()
     """The failed trains that it was sent out to."""
     unproven: frozenset = frozenset()

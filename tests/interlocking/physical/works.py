@@ -201,7 +201,9 @@ class Works:
             if name is None or track(work.place, name) in work.closes
         ]
         own = [work for work in there if work.holder == command["foreman"]]
-        self._give_back((own or there)[0], command["foreman"])
+        # Said again, it gives nothing back, but may bring a restriction.
+        for work in (own or there)[:1]:
+            self._give_back(work, command["foreman"])
         self._restrict_speed(command, answer)
 
     def _hand_over_work(self, command, _):
