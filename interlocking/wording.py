@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 from interlocking.layout import Layout
 
@@ -33,9 +34,22 @@ def _is_spelt_out(text: str) -> bool:
 
 def fill(template: str, facts: Mapping[str, object]) -> str:
     """Facts are put in as plain text: braces in them mean nothing."""
+    names = _blanks_of(template)
+    return _filled(template, tuple(str(facts[name]) for name in names)) if names else template
+
+
+@lru_cache(maxsize=4096)
+def _blanks_of(template: str) -> tuple[str, ...]:
+    return tuple(match[2] for match in _BLANK.finditer(template))
+
+
+@lru_cache(maxsize=4096)
+def _filled(template: str, values: tuple[str, ...]) -> str:
+    """The same orders are worded again after every command, to see whether they are still due."""
+    remaining = iter(values)
 
     def blank(match: re.Match[str]) -> str:
-        value = str(facts[match[2]])
+        value = next(remaining)
         if match[1]:
             # A full stop after it makes an ordinal: `a V jelű jelző`, but `az V. vágány`.
             read_aloud = value + template[match.end() :][:1]

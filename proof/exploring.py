@@ -46,6 +46,8 @@ def prove(
     world, way = _retrace(stepper, graph.keys_to(unsafe or stuck or 0))
     if unsafe is None:
         return Proof(*sizes, "the trains cannot all finish", way)
+    if danger := stepper.danger_in(world):
+        return Proof(*sizes, danger, way)
     last = next(step for step in stepper.steps(world) if step.danger)
     return Proof(*sizes, last.danger, way + last.said)
 
@@ -61,7 +63,7 @@ class _Graph:
         self.other_steps = 0
 
     def explore(self, expand: _Expand, tell: Callable[[int], None]) -> int | None:
-        """The first state from which one step is a danger, if there is any."""
+        """The first state that is a danger, or from which one step is, if there is any."""
         level, numbers = [pickle.dumps(World())], count()
         while level:
             following = []
@@ -122,7 +124,10 @@ class _Worker:
 
     def expand(self, pickled: bytes) -> list[_Successor] | None:
         successors: list[_Successor] = []
-        for step in self.stepper.steps(pickle.loads(pickled)):
+        here = pickle.loads(pickled)
+        if self.stepper.danger_in(here):
+            return None
+        for step in self.stepper.steps(here):
             if step.danger:
                 return None
             digest = key(step.world)

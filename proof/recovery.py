@@ -196,7 +196,9 @@ class Recovery:
         place = closure.place
         if closure.track and track_name(place, closure.track) not in crew.here.takes:
             crew = crew._replace(way=(self.ground.berth_on(crew, place, closure.track),))
-        ended = command("report_shunting_ended", place=place, leader=PERSON, secured=True)
+        # The desk asks on which track a train stands that has failed on its way to another.
+        asked = {"track": crew.here.track} if crew.failed and crew.here.track else {}
+        ended = command("report_shunting_ended", place=place, leader=PERSON, secured=True, **asked)
         restored = command("report_lock_restored", place=place, holder=PERSON)
         closures = {x for x in railway.closures if x != closure and x != Closure("release", place)}
         return Move(

@@ -10,6 +10,7 @@ from interlocking import events as e
 from interlocking.decide import decide
 from interlocking.layout import Layout
 from interlocking.rules.dangers import dangers
+from interlocking.state import Train
 from interlocking.verdict import Decision, Outcome, Scene
 from interlocking.whereabouts import whereabouts
 from proof import safety
@@ -36,6 +37,7 @@ class Step(NamedTuple):
     is_way_on: bool
     """It is no new train, no mishap and no luck, so it counts toward clearing the line."""
     danger: str
+    """What is wrong with the step itself. `Stepper.danger_in` judges the state that it leads to."""
 
 
 class Stepper:
@@ -47,7 +49,36 @@ class Stepper:
 
     def steps(self, world: World) -> Iterator[Step]:
         """Each move that changes anything, with the paperwork that follows it."""
-        return filter(None, (self.take(world, move) for move in self.moves_at(world)))
+        moves = list(self.moves_at(world))
+        for move in moves:
+            if (step := self.take(world, move)) is None:
+                continue
+            if not self.bounds.mishaps or step.danger:
+                yield step
+            elif move.kind == "new_train":
+                yield from map(self._without_idle_trains, self._first_steps(step, moves))
+            else:
+                yield self._without_idle_trains(step)
+
+    # A train that waits to start holds nothing, and keeping it would double the states of a bad
+    # day. So it is opened together with the first move that needs it, and is cancelled whenever
+    # it is idle again. The search with no mishaps keeps such trains.
+
+    def _first_steps(self, opened: Step, before: list[Move]) -> Iterator[Step]:
+        """The opening of a train, followed by each move that was not possible without it."""
+        known = {move.command for move in before}
+        for move in self.moves_at(opened.world):
+            is_new = move.kind != "new_train" and move.command not in known
+            if is_new and (step := self.take(opened.world, move)):
+                yield step._replace(said=opened.said + step.said, is_way_on=False)
+
+    def _without_idle_trains(self, step: Step) -> Step:
+        for train in () if step.danger else step.world.state.trains:
+            if _is_idle(step.world, train):
+                cancelling = Move(command("cancel_train", train=train.number, note=NOTE))
+                if gone := self.take(step.world, cancelling):
+                    step = step._replace(said=step.said + gone.said, world=gone.world)
+        return step
 
     def moves_at(self, world: World) -> Iterator[Move]:
         railway, slip = world.railway, world.slip
@@ -97,7 +128,7 @@ class Stepper:
         following = self._following(world, move, decision, scene, railway)
         if following == world or (move.kind in ("slip", "mishap") and not decision.events):
             return None
-        found = self._dangers(scene, following, moved, heard, world.railway, warned)
+        found = self._dangers_of_step(scene, following, moved, heard, world.railway, warned)
         return Step(tuple(said), following, move.kind == "way_on", next(found, ""))
 
     def _afterwards(self, scene: Scene, move: Move) -> Iterable[c.Command]:
@@ -124,7 +155,23 @@ class Stepper:
         slipped = mishaps < self.bounds.mishaps and (world.slipped or move.kind == "slip")
         return World(state, railway, mishaps, slipped, slip)
 
-    def _dangers(
+    def danger_in(self, world: World) -> str:
+        """What is wrong with a state, whichever step has led to it."""
+        return "" if world.is_misled else next(self._dangers_in(world), "")
+
+    def _dangers_in(self, world: World) -> Iterator[str]:
+        ground, railway, scene = self.ground, world.railway, Scene(self.layout, world.state, NOW)
+        if not world.mishaps:
+            yield from safety.apart(ground, railway)
+        if not self.bounds.mishaps:
+            return
+        alarmed = _alarmed(scene)
+        if alarmed and not world.mishaps:
+            yield f"an alarm names train {min(alarmed)} although nothing has gone wrong"
+        yield from safety.unnamed(ground, railway, alarmed)
+        yield from safety.shown_as_free(railway, self._held(scene))
+
+    def _dangers_of_step(
         self,
         scene: Scene,
         world: World,
@@ -135,11 +182,7 @@ class Stepper:
     ) -> Iterator[str]:
         """`unheard` is the railway before the crews heard the words of this step."""
         ground, railway = self.ground, world.railway
-        if world.is_misled:
-            return
-        if not world.mishaps:
-            yield from safety.apart(ground, railway)
-        if not self.bounds.mishaps:
+        if world.is_misled or not self.bounds.mishaps:
             return
         for event in heard:
             if isinstance(event, _LEAVE):
@@ -149,12 +192,8 @@ class Stepper:
                 yield from safety.leave_is_clear(ground, railway, before, crew)
                 if isinstance(event, e.AuthorityGiven) and event.limit == "station":
                     yield from safety.passes_dark_signal(railway, crew, event.to)
-        alarmed = _alarmed(scene)
-        if alarmed and not world.mishaps:
-            yield f"an alarm names train {min(alarmed)} although nothing has gone wrong"
-        yield from safety.unnamed(ground, railway, alarmed)
-        yield from safety.unwarned(railway, railway.dark - was.dark, warned | alarmed)
-        yield from safety.shown_as_free(railway, self._held(scene))
+        if failed := railway.dark - was.dark:
+            yield from safety.unwarned(railway, failed, warned | _alarmed(scene))
 
     def _held(self, scene: Scene) -> dict[str, set[str]]:
         """What the board shows as held, by the train's number. An obstruction has none."""
@@ -163,6 +202,21 @@ class Stepper:
             held[each.train or ""].update(self._sections[name] for name in each.sections)
             held[each.train or ""].update(track_name(*track) for track in each.tracks)
         return held
+
+
+def _is_idle(world: World, train: Train) -> bool:
+    """The train truly waits to start, and nothing on the board or in a slip concerns it."""
+    state, number, slip = world.state, train.number, world.slip
+    if not train.waiting_to_start or train.failed or train.continues or train.kind == "rescue":
+        return False
+    crew = world.railway.crew(number)
+    concerned = (
+        state.stray(number),
+        slip and number in (slip.train, slip.misjudged),
+        any(number in crossing.trains for crossing in state.crossings),
+        any(work.train == number for work in state.works),
+    )
+    return crew is not None and crew.at_rest and not (crew.here.takes or any(concerned))
 
 
 def _alarmed(scene: Scene) -> set[str]:

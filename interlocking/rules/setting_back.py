@@ -151,7 +151,11 @@ def _farthest(scene: Scene, train: Train) -> int | None:
         for each in move.obstructions
         if move.is_warned_of(each)
     ]
-    known = [spot for spot in spots if spot is not None]
+    # What stands in the station that it left, or behind its last report, is not in its way.
+    layout, sign = scene.layout, scene.layout.sign(train.direction)
+    left = max(sign * edge for edge in (layout[train.at].start, layout[train.at].end))
+    passed = left if move.start is None else max(left, sign * move.start)
+    known = [spot for spot in spots if spot is not None and sign * spot >= passed]
     nearest = max if opposite(train.direction) == scene.layout.outbound else min
     return nearest(known) if known else None
 

@@ -28,7 +28,7 @@ class BadDay:
         self.stepper, self.dice = stepper, Random(seed)
         self.world, self.said, self.danger = World(), [], ""
         while turns and not self.danger and (step := self._any_step()):
-            self.world, self.danger = step.world, step.danger
+            self.world, self.danger = step.world, step.danger or stepper.danger_in(step.world)
             self.said += step.said
             turns -= 1
 
