@@ -4,7 +4,7 @@ The search moves the trains that are on the line one step at a time, as the othe
 and looks for an order in which all get off it. The vehicles of a train that ends at an unstaffed
 station are taken to turn back. Crossings can be planned anew, so their order is no constraint, and
 irregularities and work are taken to end. A rescue heads for a held section on purpose, and is
-left out.
+left out. So is a train that has failed on the line, since it may be hauled off either way.
 """
 
 from collections.abc import Iterable, Iterator
@@ -67,6 +67,7 @@ def stuck_trains(layout: Layout, state: State) -> frozenset[str]:
         train
         for train in state.trains
         if not (train.waiting_to_start or state.stray(train.number))
+        if not (train.failed and train.stranded)
         if not (to_the_rescue and train.kind == "rescue" and not train.failed)
         if not (train.ended and layout[train.at].is_siding(train.track))
     )

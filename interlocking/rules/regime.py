@@ -57,10 +57,11 @@ def too_long_for_the_line(layout: Layout, train: str, length_m: int | None) -> I
 def alone_on_the_line(move: Move) -> Iterator[Reason]:
     """Line 24, 10.2, and line 112, 7.2.
 
-    Ours: a rescue may go to the train, and of two trains in a station one may leave the other.
+    Ours: a rescue may go to a failed train, even while another waits in a station with no leave.
+    Of two trains in a station, one may leave the other.
     """
     for other in on_the_line(move.layout, move.state):
-        left_behind = other.stands_at(move.origin) and not other.legs
+        left_behind = not other.legs and (other.stands_at(move.origin) or bool(move.casualties))
         if other not in (move.train, *move.casualties, *move.joins) and not left_behind:
             yield because("one_train_only", clearing(move.state, other.number), other=other.number)
 

@@ -184,3 +184,18 @@ def test_a_failure_beyond_the_signal_while_shunting_is_no_offence(shunting):
     shunting.ok("report_shunting_ended", **END_OF_SHUNTING)
     assert shunting.state["2"].failed
     assert held(shunting) == {"Szokolya – Diósjenő"}
+
+
+def test_on_line_24_a_train_that_faces_a_failed_one_draws_back_and_waits_for_the_rescue():
+    batyk, grot = "Zalabér-Batyk", "Zalaszentgrót"
+    sheet = Sheet(shipped.layout("24"))
+    sheet.ready("1", batyk, grot)
+    sheet.authorise("1", grot)
+    sheet.ok("report_failure", "1", chainage="8+50")
+    sheet.irregular("report_departure", "2", place=grot)
+    sheet.ok("resolve_irregularity", "2", chainage="30+00", note="Próba")
+    sheet.ok("set_back", "2", **STANDS)
+    sheet.ok("report_arrival", "2", place=grot)
+    send_rescue(sheet, "3", batyk, grot)
+    sheet.ok("report_coupled", "3")
+    sheet.ok("set_back", "3", **STANDS)
