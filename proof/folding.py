@@ -65,7 +65,13 @@ def _about(world: World, number: str) -> Hashable:
     return (
         train and _train(train),
         crew and crew[1:],
-        stray and (stray.sections, stray.tracks, *map(stray.says_failed, (True, False))),
+        stray
+        and (
+            stray.sections,
+            stray.tracks,
+            bool(stray.heirs),
+            *map(stray.says_failed, (True, False)),
+        ),
         crew and run and (run.stations, run.track, run.returned, run.joined is None),
         any(work.train == number for work in state.works),
         world.slip and _slip(world.slip, number),

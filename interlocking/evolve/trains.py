@@ -189,7 +189,11 @@ def _irregular_report(event: e.IrregularReport, state: State) -> State:
         sections=tuple(sorted({*old.sections, *event.sections})),
         tracks=tuple(sorted({*old.tracks, *event.tracks})),
         reports=(*old.reports, (event.report, event.where)),
+        heirs=old.heirs,
     )
+    if event.report == "same_vehicles" and (earlier := state.stray(event.where)):
+        heirs = (*earlier.heirs, event.train)
+        state = _set_stray(state, earlier.train, replace(earlier, heirs=heirs))
     return _set_stray(state, event.train, stray)
 
 

@@ -34,7 +34,8 @@ def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
         return refuse(because("not_approaching", train=train.number, place=command.place))
     from_the_line = leg.authority == "line"
     has_signal = scene.layout.limit_signal(leg.origin, leg.to, train.heading)
-    if not (from_the_line or has_signal or train.stop_ordered_at):
+    # Leave that was cut back ends at the home signal, where the station has no check signal.
+    if leg.enters and not (from_the_line or has_signal or train.stop_ordered_at):
         return refuse(because("no_check_signal", place=leg.to))
     if not leg.in_force:
         remedy = step(c.ConfirmReadBack, train=train.number)

@@ -88,10 +88,16 @@ def making_room(scene: Scene, number: str) -> list[e.Event]:
 
 
 def _no_such_train(scene: Scene, number: str) -> Decision:
-    """A train that has started exists, unless the vehicles that it was to take never came."""
+    """A train that has started exists, unless its vehicles are known to be another train now.
+
+    Either the vehicles that it was to take never came, or its own were found under a new number.
+    """
     train = scene.state.train(number)
     never_formed = train and train.continues != number and scene.state.is_out(train.continues or "")
-    if train and not (train.waiting_to_start or never_formed):
+    state, stray = scene.state, scene.state.stray(number)
+    found = (heir for heir in (stray.heirs if stray else ()) if not state.stray(heir))
+    renumbered = any(state.train(heir) or state.last_run(heir) for heir in found)
+    if train and not (train.waiting_to_start or never_formed or renumbered):
         return refuse(because("train_exists", train=number, place=train.at))
     return accept(e.NoSuchTrain(train=number))
 

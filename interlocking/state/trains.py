@@ -236,6 +236,8 @@ class Stray:
     tracks: tuple[StationTrack, ...]
     reports: tuple[tuple[str, str], ...]
     """Each irregular report, as what and where."""
+    heirs: tuple[str, ...] = ()
+    """The trains that are recorded as made of its vehicles."""
 
     def says_failed(self, otherwise: bool) -> bool:
         """Whether its last word on the matter was that it has failed."""

@@ -71,14 +71,15 @@ class ResolveForm(_SpotForm):
     def prepare(self) -> None:
         layout, train = self.scene.layout, self.train
         places = [p for p in layout.places if p.kind != "junction" or p.diverges_to]
-        may_not_exist = train is None or train.waiting_to_start or train.continues
+        stray = self.scene.state.stray(self.action.fields.get("train", ""))
+        renumbered = stray and stray.heirs
+        may_not_exist = train is None or train.waiting_to_start or train.continues or renumbered
         nowhere = [(fields.NOTHING, _("there is no such train"))] if may_not_exist else []
         self.fields["place"] = fields.choice(_("It stands at"), [*fields.named(places), *nowhere])
         self.fields["chainage"].label = _("or at chainage")
         self.offer_tracks(layout.stations)
         if not any(signal.kind == "check" for place in places for signal in place.signals):
             self.drop("at_signal")
-        stray = self.scene.state.stray(self.action.fields.get("train", ""))
         do, where = stray.reports[-1] if stray else ("", "")
         if do in _SAYS_IT_STANDS and where and not self.names_a_spot:
             self.initial["place" if where in layout.by_name else "chainage"] = where

@@ -85,3 +85,14 @@ def test_a_duty_that_the_report_had_ended_is_owed_again(pair):
     pair.ok("retract_report", "1", **SLIP)
     assert [duty.kind for duty in owed] == ["tell_halt"]
     assert pair.state.duties == owed
+
+
+def test_an_old_number_is_given_up_once_its_vehicles_are_found_under_the_new_one(sheet):
+    sheet.ready("2", VAC, SZOKOLYA)
+    sheet.run("2", SZOKOLYA)
+    sheet.ready("1", SZOKOLYA, VAC, continues="2")
+    sheet.irregular("retract_report", "2", **SLIP)
+    assert sheet.refused("resolve_irregularity", "2", place=None, **SLIP) == {"train_exists"}
+    sheet.ok("resolve_irregularity", "1", place=SZOKOLYA, **SLIP)
+    sheet.ok("resolve_irregularity", "2", place=None, **SLIP)
+    assert held(sheet) == {(SZOKOLYA, "3")}
