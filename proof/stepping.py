@@ -10,7 +10,7 @@ from interlocking import events as e
 from interlocking.decide import decide
 from interlocking.layout import Layout
 from interlocking.rules.dangers import dangers
-from interlocking.state import Train
+from interlocking.state import State, Train
 from interlocking.verdict import Decision, Outcome, Scene
 from interlocking.whereabouts import whereabouts
 from proof import safety
@@ -18,7 +18,7 @@ from proof.hearing import MisfitError, hear
 from proof.mishaps import Mishaps
 from proof.moves import NOW, Bounds, Move, Moves, command
 from proof.paperwork import owed
-from proof.railway import Railway, section, track_name
+from proof.railway import Crew, Railway, is_track, section, track_name
 from proof.recovery import NOTE, Recovery
 from proof.world import Slip, World
 
@@ -88,8 +88,9 @@ class Stepper:
             irregular = [stray.train for stray in world.state.strays]
             # The desk rings a train that it may have misplaced, or that it shows half in a station.
             asked = {slip.misjudged} if slip else set()
-            outside = (railway.crew(t.number) for t in world.state.trains if t.stranded)
-            asked.update(crew.number for crew in outside if crew and crew.at_rest)
+            outside = (railway.crew(t.number) for t in world.state.trains if t.stranded or t.tail)
+            inside = (crew for crew in outside if crew and crew.at_rest)
+            asked.update(crew.number for crew in inside if _is_asked(world.state, crew))
             yield from self.recovery.at(railway, alarmed, irregular, asked)
         if slip:
             yield Move(command("retract_report", train=slip.train, entry=1, note=NOTE))
@@ -202,6 +203,11 @@ class Stepper:
             held[each.train or ""].update(self._sections[name] for name in each.sections)
             held[each.train or ""].update(track_name(*track) for track in each.tracks)
         return held
+
+
+def _is_asked(state: State, crew: Crew) -> bool:
+    """A train that truly sticks out of its station cannot say that it is wholly inside."""
+    return state[crew.number].stranded or all(map(is_track, crew.here.takes))
 
 
 def _is_idle(world: World, train: Train) -> bool:

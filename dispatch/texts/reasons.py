@@ -224,7 +224,7 @@ TEXTS = {
     "length_unknown": _("The length of train {train} is not known: see that it fits at {place}."),
     "tail_in_section": _("Train {train} holds the section {section} until it has left."),
     "shares_section": _(
-        "Train {other} stands in the section {section} too: neither may move toward the other."
+        "Train {other} holds the section {section} too: neither may move toward the other."
     ),
     "tell_of_meeting": _(
         "Tell train {other}, which may enter {place}, that it meets a train there."

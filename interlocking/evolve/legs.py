@@ -32,7 +32,9 @@ def _complete_order(state: State, event: e.AuthorityGiven | e.Admitted) -> State
 
 @apply.register
 def _authority_given(event: e.AuthorityGiven, state: State) -> State:
-    state = change(_complete_order(state, event), event.train, must_wait=False)
+    state = change(
+        _complete_order(state, event), event.train, must_wait=False, stop_ordered_at=None
+    )
     if event.from_the_line:
         state = change_leg(state, event, spent=False, in_force=False)
     return change_leg(
@@ -48,6 +50,7 @@ def _authority_given(event: e.AuthorityGiven, state: State) -> State:
 
 @apply.register
 def _read_back_confirmed(event: e.ReadBackConfirmed, state: State) -> State:
+    state = change(state, event.train, stop_ordered_at=None)
     return change_leg(state, event, in_force=True, due=event.due)
 
 

@@ -55,7 +55,8 @@ def _leaving_behind(scene: Scene, rescue: str, vehicles: Train, number: str) -> 
     """What stays behind is in front of the rescue, whatever chainage it is given later."""
     wagons = left_behind(scene, vehicles, number)
     train = scene.state[rescue]
-    facing = replace(train, faces=wagons.obstruction.number) if train.legs else train
+    came_up = train.legs or (train.behind and not train.returned)
+    facing = replace(train, faces=wagons.obstruction.number) if came_up else train
     return [wagons, *standing.restating(train, facing)]
 
 

@@ -56,6 +56,11 @@ def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
     # Another obstruction or irregular report names a train again, even if it was in danger before.
     again = any(isinstance(x, e.ObstructionReported | e.IrregularReport) for x in events)
     standing = dangers(after)
+    if any(isinstance(event, e.ObstructionReported) for event in events):
+        # A train that was told to stop, and has not answered, is named too.
+        told = (t for t in after.state.trains if t.stop_ordered_at or after.state.stray(t.number))
+        ahead = (danger for train in told for danger in _ahead_of(after, train))
+        standing += (danger for danger in ahead if danger.cause.code == "obstructed")
     known = dangers(scene) if standing and not again else []
     warnings = [danger.warning for danger in standing if danger not in known]
     yield from {(x.code, x.facts["other"]): x for x in warnings}.values()

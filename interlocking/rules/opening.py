@@ -149,9 +149,10 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
     if not command.continues:
         warnings += alarmed_vehicles_at(scene.state, command.origin, command.train)
     events = [*handed_over, opened, *carried]
-    if before and opening.route and (before.failed or before.fouls):
+    if before and opening.route and (before.failed or before.fouls or before.faces):
         train = scene.after(events).state[command.train]
-        same = replace(train, failed=before.failed, fouls=before.fouls)
+        faces = before.faces if before.direction == train.direction else None
+        same = replace(train, failed=before.failed, fouls=before.fouls, faces=faces)
         events.append(e.TrainRestated(train=train.number, value=same))
     decision = accept(*events, warnings=warnings)
     return unless_jam(scene, grant(check(opening, rules), decision))

@@ -83,7 +83,7 @@ def _is_held_already(scene: Scene, command: c.LeaveForLeg) -> bool:
     """Whether the authority that the train holds covers all that this leave gave."""
     train = scene.state[command.train]
     leg = train.leg_to(station_meant(scene.layout, train, command.to))
-    if leg is None or command.track not in (None, leg.track):
+    if leg is None or train.stop_ordered_at or command.track not in (None, leg.track):
         return False
     return leg.enters or leg.limit == command.limit
 

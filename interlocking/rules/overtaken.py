@@ -95,6 +95,9 @@ def _forgets(old: Train, new: Train | None, command: c.Command) -> bool:
     """Whether the train loses ground, or anything that is known of it and keeps it standing."""
     if new is None or isinstance(command, c.ConfirmReadBack | c.SetBack):
         return new != old
+    if isinstance(command, c.OrderStop):
+        # An order to stop silences the train's alarms, which newer leave needs.
+        return new != old
     was = (old.failed, old.stranded, old.stop_ordered_at is not None)
     now = (new.failed, new.stranded, new.stop_ordered_at is not None)
     return not ground_of(old) <= ground_of(new) or any(a > b for a, b in zip(was, now, strict=True))

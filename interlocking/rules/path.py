@@ -102,10 +102,11 @@ def _lies_ahead(move: Move, obstruction: Obstruction) -> bool:
 
 
 def _bars_the_way_out(move: Move, obstruction: Obstruction) -> bool:
-    """A train may draw away from wagons on its track, since its crew can see them."""
+    """A train may draw away from wagons on its track, unless it came up to them this way."""
     train = move.train
     has_left = train.under_way and not train.stranded
-    if obstruction.left_of or has_left or move.origin != train.at:
+    draws_away = obstruction.left_of and train.faces != obstruction.number
+    if draws_away or has_left or move.origin != train.at:
         return False
     running = (track.name for track in move.layout[train.at].tracks if not track.siding)
     own = [train.track] if train.track else [] if train.under_way else list(running)

@@ -146,6 +146,9 @@ def _merged(old: Train, then: Train, now: Train) -> Train | None:
         for field in fields(Train)
         if getattr(now, field.name) == getattr(then, field.name) and field.name not in _POSITION
     }
+    if now.leave and _leave(now) != _leave(then):
+        # Its crew has been told to go on since, so an earlier order to stop is over.
+        undone.pop("stop_ordered_at", None)
     train = replace(now, **undone)
     if _position(old) == _position(then):
         return train

@@ -126,12 +126,24 @@ def _still_there(scene: Scene, train: Train) -> Decision | None:
         stands = e.StandsInStation(train=train.number, place=train.at)
         return accept(stands, *standing.stopping_in_station(scene, train))
     if leg is None or not train.under_way:
-        return unchanged()
+        return _wholly_inside(scene, train)
     inside = standing.covering(scene, train, scene.layout[train.at].middle)
     events = standing.restating(train, inside)
     said = [e.StandsInStation(train=train.number, place=train.at)] if events else []
     doubt = because("recorded_as_left", train=train.number, place=train.at)
     return accept(*said, *events, warnings=[doubt])
+
+
+def _wholly_inside(scene: Scene, train: Train) -> Decision:
+    """A train that fits its track gives up a section that it took over in a coupling.
+
+    A report that is dated before anything else on record may be its first arrival, said again.
+    """
+    track = scene.layout[train.at].track(train.track or "")
+    if scene.later or not (train.tail and track and track.fits(train.length_m)):
+        return unchanged()
+    stands = e.StandsInStation(train=train.number, place=train.at)
+    return accept(stands, *standing.restating(train, replace(train, tail=())))
 
 
 def _may_not_have_left(scene: Scene, train: Train, leg: Leg) -> bool:

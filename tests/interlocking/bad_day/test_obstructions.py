@@ -135,3 +135,17 @@ def test_a_train_that_stands_at_a_halt_moves_once_it_says_on_which_side_it_is(sh
 def test_a_shunting_leader_is_warned_of_an_obstruction_on_the_permitted_ground(shunting, spot):
     assert warnings(shunting.ok("report_obstruction", **spot, note="Síntörés")) == ["warn_holder"]
     assert [work.kind for work in works_in_danger(shunting.scene)] == ["shunting"]
+
+
+def test_a_rescue_that_leaves_wagons_in_a_station_goes_out_only_the_way_that_it_came(sheet):
+    sheet.ready("2", SZOKOLYA, DIOSJENO, kind="freight", length_m=100)
+    sheet.ok("report_failure", "2", place=SZOKOLYA)
+    sheet.ready("4", VAC, DIOSJENO, kind="rescue")
+    sheet.send_off("4", SZOKOLYA, "signal")
+    sheet.ok("admit", "4", place=SZOKOLYA)
+    sheet.ok("report_arrival", "4", place=SZOKOLYA)
+    sheet.ok("report_coupled", "4", whole=False)
+    assert "obstructed" in sheet.refused("give_authority", "4", to=DIOSJENO)
+    sheet.ok("cut_short", "4", to=SZOKOLYA, note="Visszafordul")
+    sheet.ready("1", SZOKOLYA, VAC, continues="4")
+    sheet.send_off("1", VAC)

@@ -199,3 +199,19 @@ def test_on_line_24_a_train_that_faces_a_failed_one_draws_back_and_waits_for_the
     send_rescue(sheet, "3", batyk, grot)
     sheet.ok("report_coupled", "3")
     sheet.ok("set_back", "3", **STANDS)
+
+
+def test_a_coupled_train_frees_the_section_that_it_took_over_once_it_is_wholly_inside():
+    batyk, grot = "Zalabér-Batyk", "Zalaszentgrót"
+    sheet = Sheet(shipped.layout("24"))
+    sheet.ready("1", batyk, grot, length_m=100)
+    sheet.authorise("1", grot)
+    sheet.ok("report_failure", "1", place=grot)
+    send_rescue(sheet, "3", batyk, grot)
+    sheet.ok("report_stop_at_signal", "3", place=grot)
+    sheet.ok("admit", "3", place=grot)
+    sheet.ok("report_arrival", "3", place=grot)
+    sheet.ok("report_coupled", "3")
+    assert held(sheet) == {(grot, "II"), f"{batyk} – {grot}"}
+    sheet.ok("report_arrival", "3", place=grot)
+    assert held(sheet) == {(grot, "II")}

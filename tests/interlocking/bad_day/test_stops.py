@@ -2,6 +2,7 @@
 
 import pytest
 
+from interlocking.rules.dangers import dangers
 from lines import linefile, shipped
 from tests.interlocking.bad_day.helpers import SECTION, STANDS, held, in_an_hour, warnings
 from tests.interlocking.detectors.readings import RED, line_75_with_detectors, reading, wagon
@@ -139,3 +140,40 @@ def test_a_repeated_arrival_at_a_station_that_was_renamed_is_judged(pair):
     text = (shipped.DATA / "75.toml").read_text("utf-8")
     pair.layout = linefile.read(text.replace('"Diósjenő"', '"Jenő"').encode()).layout
     assert pair.send("report_arrival", "2", place="Jenő").outcome == "irregular"
+
+
+TREE = {"chainage": "350+00", "note": "Kidőlt fa"}
+
+
+def endangered(sheet):
+    sheet.ok("report_obstruction", **TREE)
+    return [danger.train for danger in dangers(sheet.scene)]
+
+
+def test_an_order_to_stop_from_paper_does_not_silence_the_alarm_for_newer_leave(running):
+    running.wait(10)
+    running.ok("report_failure", "2", chainage="300+00")
+    running.ok("admit", "2", place=NAGYOROSZI)
+    assert warnings(running.from_paper(5, "order_stop", "2")) == ["overtaken"]
+    assert endangered(running) == ["2"]
+
+
+def test_a_retraction_does_not_revive_an_order_to_stop_that_newer_leave_has_replaced(pair):
+    pair.ready("4", DIOSJENO, DREGELYPALANK)
+    pair.send_off("4", NAGYOROSZI)
+    pair.ok("order_stop", "4")
+    pair.ok("report_arrival", "4", place=NAGYOROSZI)
+    pair.authorise("4", DREGELYPALANK)
+    pair.ok("retract_report", "4", note="Téves")
+    assert endangered(pair) == ["4"]
+
+
+def test_leave_from_paper_after_an_order_to_stop_puts_the_train_in_doubt(running):
+    running.ok("order_stop", "2")
+    running.wait(10)
+    assert running.from_paper(5, "give_authority", "2", to=NAGYOROSZI).outcome == "irregular"
+
+
+def test_an_obstruction_names_a_train_that_has_not_answered_its_order_to_stop(running):
+    running.ok("order_stop", "2")
+    assert warnings(running.ok("report_obstruction", **TREE)) == ["stop_train"]
