@@ -41,7 +41,12 @@ shift: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.shift
 
 prove: .venv/run.stamp
-	for line in $(LINES); do $(BIN)/python manage.py prove --line $$line || exit; done
+	for line in $(LINES); do \
+		$(BIN)/python manage.py prove --line $$line && \
+		$(BIN)/python manage.py prove --line $$line --trains 1 --mishaps 1 || exit; \
+	done
+	$(BIN)/python manage.py prove --line 24 --mishaps 2
+	$(BIN)/python manage.py prove --line 112 --mishaps 1
 
 fuzz: .venv/dev.stamp
 	PARSER_EFFORT=20 $(BIN)/pytest tests/parsers

@@ -63,6 +63,13 @@ def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
         standing += (danger for danger in ahead if danger.cause.code == "obstructed")
     known = dangers(scene) if standing and not again else []
     warnings = [danger.warning for danger in standing if danger not in known]
+    blocked = {
+        s for x in events if isinstance(x, e.ObstructionReported) for s in x.obstruction.sections
+    }
+    for stray in (stray for stray in after.state.strays if blocked.intersection(stray.sections)):
+        warnings.append(
+            because("stop_train", step(c.OrderStop, train=stray.train), other=stray.train)
+        )
     yield from {(x.code, x.facts["other"]): x for x in warnings}.values()
     warned = [] if again else works_in_danger(scene)
     for work in works_in_danger(after):

@@ -148,6 +148,7 @@ def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationT
     run, train = recent_run(scene, number), scene.state.train(number)
     direction, stray = direction_of(number), scene.state.stray(number)
     last = run.stations[-1] if run else train.at if train else None
+    entered = run.stations[1:] if run else train.behind[1:] if train else ()
     held = [*(tracks_of(train) if train else ()), *(stray.tracks if stray else ())]
     held += [(run.stations[-1], run.track)] if run and run.track else []
     for station in (each for each in scene.layout.stations if each.name in places):
@@ -158,7 +159,8 @@ def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationT
         if train and train.leg and train.leg.from_track and train.at == name:
             own.append(train.leg.from_track)
         behind_it = last is not None and scene.layout.walk(last, name, direction) is None
-        if behind_it and station.unstaffed:
+        if behind_it and (station.unstaffed or name in entered):
+            # It may have yet to come in, on leave for a track that is no longer on record.
             own += running
         elif behind_it and not own:
             # It may never have left, and the track that it stood on is no longer known.

@@ -33,6 +33,8 @@ from interlocking.whereabouts import (
 )
 from interlocking.wording import phrase
 
+_NEAR_M = 1500
+
 
 def report_obstruction(scene: Scene, command: c.ReportObstruction) -> Decision:
     """It is never refused. With `obstruction`, it says more exactly where that one lies."""
@@ -94,7 +96,7 @@ def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
         if not there:
             return refuse(because("no_obstruction_there", where=named.where))
         meant = [x for x in there if x.where == named.where]
-        meant = meant or [x for x in there if _may_be_called(x, named)]
+        meant = meant or [x for x in there if _may_be_called(scene.layout, x, named)]
         if len(meant) != 1:
             return refuse(
                 *(
@@ -175,13 +177,30 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
     return replace(blank, where=where, sections=sections, place=place.name)
 
 
-def _may_be_called(obstruction: Obstruction, named: Obstruction) -> bool:
-    """A halt stands for its section, and a station for its tracks. A chainage must be under it."""
+def _may_be_called(layout: Layout, obstruction: Obstruction, named: Obstruction) -> bool:
+    """Whether a clearance that names its spot in other words plainly means this obstruction.
+
+    A chainage must be under it, a halt must be near it, and a station must contain all of it.
+    """
     if obstruction.one_of_several:
         return False
     if obstruction.chainage is not None and named.chainage is not None:
         return lies_over(obstruction, named.chainage)
-    return not named.tracks or set(obstruction.tracks) <= set(named.tracks)
+    if named.tracks:
+        return set(_ground(obstruction)) <= set(named.tracks)
+    for one, other in ((obstruction, named), (named, obstruction)):
+        if one.chainage is not None and other.place:
+            return _is_near(layout, one.chainage, other.place)
+    return obstruction.place == named.place
+
+
+def _is_near(layout: Layout, chainage: int, name: str) -> bool:
+    """Within a short walk of the place, or nearer to it than to any other."""
+
+    def distance(place: Place) -> int:
+        return max(place.start - chainage, chainage - place.end, 0)
+
+    return distance(layout[name]) <= max(_NEAR_M, min(map(distance, layout.places)))
 
 
 def _station_text(layout: Layout, station: Place, track: str | None) -> str:

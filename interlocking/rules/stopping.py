@@ -17,7 +17,7 @@ from interlocking.rules.finding import making_room, out_on_the_line, revived
 from interlocking.rules.spots import chainage_of, where
 from interlocking.state import Finished, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
-from interlocking.whereabouts import last_seen, spread_of, stretch_of, tracks_of
+from interlocking.whereabouts import UNKNOWN_LENGTH_M, last_seen, spread_of, stretch_of, tracks_of
 
 _SHORTEST_M = 15
 
@@ -117,6 +117,12 @@ def _while_shunting(scene: Scene, command: c.StandingReport, train: Train) -> De
     if not isinstance(command, c.ReportFailure):
         return accept(e.OldReportNoted(train=train.number, report=command.do, where=where(command)))
     found = replace(out_on_the_line(scene, train, chainage, command.track, work.to), failed=True)
+    station, length_m = layout[train.at], train.length_m or UNKNOWN_LENGTH_M
+    if station.start - length_m < chainage < station.end + length_m and not command.track:
+        # A shunting move has no front, and may reach back onto either of its tracks.
+        either = ((station.name, name) for name in (train.track, work.track) if name)
+        more = [track for track in either if track not in tracks_of(found)]
+        found = replace(found, fouls=standing.joined(found.fouls, more))
     restated, leg = e.TrainRestated(train=train.number, value=found), found.legs[0]
     ends = {"train": train.number, "origin": leg.origin, "to": leg.to}
     stopped = e.StoppedOnLine(**ends, chainage=leg.stopped_at or 0)

@@ -149,3 +149,35 @@ def test_a_rescue_that_leaves_wagons_in_a_station_goes_out_only_the_way_that_it_
     sheet.ok("cut_short", "4", to=SZOKOLYA, note="Visszafordul")
     sheet.ready("1", SZOKOLYA, VAC, continues="4")
     sheet.send_off("1", VAC)
+
+
+@pytest.mark.parametrize(
+    ("reported", "cleared", "outcome"),
+    [
+        ({"chainage": "160+00"}, {"place": "Nógrád"}, "refused"),
+        ({"chainage": "230+00"}, {"place": "Nógrád"}, "accepted"),
+        ({"place": "Nógrád"}, {"chainage": "160+00"}, "refused"),
+        ({"place": "Nógrád"}, {"chainage": "239+07"}, "accepted"),
+        ({"place": "Nógrád"}, {"place": "Berkenye"}, "refused"),
+    ],
+)
+def test_a_clearance_far_from_the_obstruction_asks_which_is_meant(
+    sheet, reported, cleared, outcome
+):
+    sheet.ok("report_obstruction", **reported, note="Kidőlt fa")
+    assert sheet.send("clear_obstruction", **cleared, **CLEARED).outcome == outcome
+
+
+def test_a_clear_station_track_does_not_clear_a_wreck_that_reaches_onto_the_line(sheet):
+    sheet.ready("2", SZOKOLYA, DIOSJENO, length_m=140)
+    sheet.authorise("2", DIOSJENO)
+    sheet.ok("report_failure", "2", chainage="145+80")
+    sheet.ok("cancel_train", "2", **WRECK)
+    refusal = sheet.refused("clear_obstruction", place=SZOKOLYA, track="3", **CLEARED)
+    assert refusal == {"which_obstruction"}
+
+
+def test_an_obstruction_names_a_train_that_left_with_no_authority(sheet):
+    sheet.irregular("report_departure", "2", place=DIOSJENO)
+    reported = sheet.ok("report_obstruction", chainage="350+00", note="Kidőlt fa")
+    assert [(x.code, x.facts["other"]) for x in reported.warnings] == [("stop_train", "2")]

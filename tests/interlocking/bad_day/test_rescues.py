@@ -215,3 +215,9 @@ def test_a_coupled_train_frees_the_section_that_it_took_over_once_it_is_wholly_i
     assert held(sheet) == {(grot, "II"), f"{batyk} – {grot}"}
     sheet.ok("report_arrival", "3", place=grot)
     assert held(sheet) == {(grot, "II")}
+
+
+def test_a_train_that_fails_just_outside_while_shunting_holds_both_its_tracks(shunting):
+    shunting.ok("report_failure", "2", chainage="145+20")
+    shunting.ok("report_shunting_ended", **END_OF_SHUNTING)
+    assert held(shunting) == {"Szokolya – Diósjenő", (SZOKOLYA, "1"), (SZOKOLYA, "3")}
