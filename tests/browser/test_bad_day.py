@@ -117,7 +117,12 @@ def test_the_magyarkut_derailment_from_the_first_call_to_the_reopened_line(sit_a
 
     # A rescue takes the sound coaches back to Vác.
     send_out(desk, "90002", "rescue")
-    desk.step("90002", "Az Írásbeli rendelkezés kézbesítése")
+    desk.open("90002", "Az Írásbeli rendelkezés kézbesítése")
+    expect(desk.page.locator("#dialog")).to_contain_text("még ennyi rendelkezés következik: 1.")
+    desk.record()
+    desk.open("90002", "Az Írásbeli rendelkezés kézbesítése")
+    assert "szelvény között bárhol állhatnak" in desk.words
+    desk.record()
     leave_vac(desk, "90002")
     expect(desk.alarms).not_to_contain_text("90002")
     set_clock(server, "2024-12-17T12:20")
@@ -139,7 +144,7 @@ def test_the_magyarkut_derailment_from_the_first_call_to_the_reopened_line(sit_a
     desk.record()
     send_out(desk, "90004", "works")
     words = leave_vac(desk, "90004", foreman="Minta Munkavezető")
-    assert "A pályán akadály van, a helye 114+56 szelvény." in words
+    assert "járművek állnak, a helyük 114+56 szelvény. A járművek a 111+56 és" in words
     set_clock(server, "2024-12-17T13:15")
     desk.choose("90004", "osszek")
     expect(desk.dialog.locator("[name=whole]")).to_have_count(0)
