@@ -93,7 +93,8 @@ def next_step(scene: Scene, train: Train) -> NextStep:
         return NextStep(number, step(c.ReportCoupled, train=number), scene.now)
     if train.failed:
         return _failed(scene, train)
-    if train.ended and train.parked:
+    sticks_out = train.tail and not scene.layout[train.at].unstaffed
+    if train.ended and (train.parked or sticks_out):
         return NextStep(number, step(c.StableTrain, train=number), scene.now + _UNTIL_CLEARED)
     if train.ended:
         # Vehicles on a siding are in nobody's way, so they sort after the day's trains.

@@ -107,6 +107,9 @@ class Moves:
         for crew in railway.crews:
             if crew.at_rest and not crew.ahead and self.layout[crew.here.place].unstaffed:
                 yield from self.turning(railway, crew)
+            elif crew.at_rest and not crew.ahead and len(crew.here.takes) > 1:
+                # It is too long for its track, and the staff put it away.
+                yield Move(command("stable_train", train=crew.number, note="Próba"))
         if len(railway.crews) < self.bounds.trains:
             for direction, run in self.runs:
                 for length_m in self._lengths():

@@ -46,12 +46,13 @@ def _trains_leave(scene: Scene) -> Iterator[e.Event]:
 def _is_put_away(scene: Scene, train: Train) -> bool:
     """A staffed station puts away a train that ends there, unless it has failed or was cancelled.
 
-    A rescue stays too, for as long as a failed train is there for it.
+    One whose tail is out on the line stays too, and so does a rescue while a failed train is there.
     """
     if not train.ended or scene.layout[train.at].unstaffed or scene.state.stray(train.number):
         return False
     failed_there = (other.failed and other.stands_at(train.at) for other in scene.state.trains)
-    return not (train.failed or train.parked or (train.kind == "rescue" and any(failed_there)))
+    stays = train.failed or train.parked or train.tail
+    return not (stays or (train.kind == "rescue" and any(failed_there)))
 
 
 def _ending(scene: Scene, crossing: Crossing) -> Iterator[e.Event]:

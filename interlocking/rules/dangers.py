@@ -56,25 +56,31 @@ def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
     # Another obstruction or irregular report names a train again, even if it was in danger before.
     again = any(isinstance(x, e.ObstructionReported | e.IrregularReport) for x in events)
     standing = dangers(after)
-    if any(isinstance(event, e.ObstructionReported) for event in events):
-        # A train that was told to stop, and has not answered, is named too.
-        told = (t for t in after.state.trains if t.stop_ordered_at or after.state.stray(t.number))
-        ahead = (danger for train in told for danger in _ahead_of(after, train))
-        standing += (danger for danger in ahead if danger.cause.code == "obstructed")
     known = dangers(scene) if standing and not again else []
     warnings = [danger.warning for danger in standing if danger not in known]
-    blocked = {
-        s for x in events if isinstance(x, e.ObstructionReported) for s in x.obstruction.sections
-    }
-    for stray in (stray for stray in after.state.strays if blocked.intersection(stray.sections)):
-        warnings.append(
-            because("stop_train", step(c.OrderStop, train=stray.train), other=stray.train)
-        )
+    for number in _told_to_stop_and_in_danger(after, events):
+        warnings.append(because("stop_train", step(c.OrderStop, train=number), other=number))
     yield from {(x.code, x.facts["other"]): x for x in warnings}.values()
     warned = [] if again else works_in_danger(scene)
     for work in works_in_danger(after):
         if work not in warned:
             yield because("warn_holder", holder=work.holder, where=work.where)
+
+
+def _told_to_stop_and_in_danger(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[str]:
+    """An irregular train, or one under an order to stop, may be moving until it answers."""
+    state = scene.state
+    for event in events:
+        if isinstance(event, e.ObstructionReported):
+            blocked = set(event.obstruction.sections)
+            yield from (stray.train for stray in state.strays if blocked & set(stray.sections))
+            for train in (t for t in state.trains if t.stop_ordered_at or state.stray(t.number)):
+                if any(reason.code == "obstructed" for reason in in_the_way_of(scene, train)):
+                    yield train.number
+        elif isinstance(event, e.IrregularReport):
+            own = state.train(event.train)
+            if own and next(in_the_way_of(scene, own), None):
+                yield own.number
 
 
 def works_in_danger(scene: Scene) -> list[Work]:

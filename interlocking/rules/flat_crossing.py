@@ -68,6 +68,13 @@ def across_the_crossing(scene: Scene, place: str) -> Iterator[Reason]:
 
 
 def _covers(scene: Scene, train: Train, crossing: FlatCrossing) -> bool:
+    """In the station, a failed train may be anywhere, and a long one cannot be clear of it."""
+    if train.stands_at(crossing.place):
+        station = scene.layout[crossing.place]
+        room = max(station.end - crossing.chainage, crossing.chainage - station.start)
+        inside = station.start < crossing.chainage < station.end
+        too_long = not train.waiting_to_start and (train.length_m or 0) > room
+        return inside and (train.failed or too_long)
     if last_seen(scene.layout, train) is None:
         return False
     low, high = stretch_of(scene.layout, train)

@@ -13,9 +13,9 @@ from interlocking.layout import Direction, Layout, direction_of, opposite
 from interlocking.rules.old_news import heirs, recent_run
 from interlocking.rules.routing import past_junction_signal
 from interlocking.rules.spots import chainage_of, where
-from interlocking.state import StationTrack, Train
+from interlocking.state import Finished, StationTrack, Train
 from interlocking.verdict import Decision, Scene, because, step
-from interlocking.whereabouts import choose_track, sections_of, tracks_of
+from interlocking.whereabouts import UNKNOWN_LENGTH_M, choose_track, sections_of, tracks_of
 
 
 def irregular(scene: Scene, command: c.Report, code: str, told_as: str = "") -> Decision:
@@ -93,6 +93,7 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
         ends += _run_out(layout, reported, direction)
     if isinstance(command, c.StandingReport) and command.chainage is not None:
         ends += _also_around(layout, train, command.chainage)
+        ends += _under_its_body(layout, command.train, run or train, command.chainage)
     return {place for end in ends for place in layout.between(reported[0], end)}
 
 
@@ -103,6 +104,19 @@ def _under_its_tail(scene: Scene, number: str, places: set[str]) -> Iterator[str
     for station in scene.layout.stations:
         if known and station.name in places and station.too_short_for(known.length_m, direction):
             yield from (s.name for s, _ in scene.layout.onward(station.name, opposite(direction)))
+
+
+def _under_its_body(
+    layout: Layout, number: str, known: Train | Finished | None, head: int
+) -> Iterator[str]:
+    """The station, or the ends of the section, into which the train reaches from its chainage."""
+    reach = layout.sign(direction_of(number)) * ((known and known.length_m) or UNKNOWN_LENGTH_M)
+    either_end = known is not None and (known.returned or known.kind == "rescue")
+    for end in (head - reach, head + reach) if either_end else (head - reach,):
+        if station := layout.station_at(end):
+            yield station.name
+        elif sections := layout.sections_at(end):
+            yield from (sections[0].start, sections[0].end)
 
 
 def _also_around(layout: Layout, train: Train | None, chainage: int) -> Iterator[str]:

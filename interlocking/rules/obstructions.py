@@ -169,6 +169,11 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
         sections = tuple(section.name for section in layout.sections_at(chainage))
         if place:
             sections = tuple(name for name in sections if name in sections_by(layout, place.name))
+        for junction in (each for each in layout.places if each.kind == "junction"):
+            around = layout.sections_around(junction.name)
+            if min(junction.edges) < chainage < max(junction.edges) and set(around) & set(sections):
+                # Between a junction's signals it fouls every line that meets there.
+                sections = around
         where = phrase(layout, "spot.chainage", chainage=format_chainage(chainage))
         return replace(blank, where=where, sections=sections, chainage=chainage)
     assert place is not None

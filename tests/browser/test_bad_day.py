@@ -14,7 +14,7 @@ THE_STORY = (
     "a 114+56 szelvényben megállt. 32224 sz. vonat szolgálatképtelen, menetengedélye visszavonva.",
     "Megjegyzés: Az első két kocsi kisiklott.",
     "Menetengedély: 90002 sz. vonat Vác állomásról Szokolya felé, csak a nyílt vonalra.",
-    "90002 sz. vonat összekapcsolt a 32224 sz. vonattal",
+    "90002 sz. vonat összekapcsolt a 32224 sz. vonat egy részével",
     "a pálya járhatatlan: 114+56 szelvény. A 32224 sz. vonat hátrahagyott járművei.",
     "90002 sz. vonat a 114+56 szelvényből Vác állomásra visszatérhet.",
     "90002 sz. vonat Vác állomásra visszaérkezett.",

@@ -2,7 +2,6 @@
 
 import json
 from functools import cache
-from pathlib import Path
 
 import pytest
 
@@ -10,14 +9,13 @@ from lines import linefile, shipped
 from proof import Bounds, prove
 from proof.stepping import Stepper
 from proof.telling import as_drill
+from tests.paths import LINE_78
 from tests.proof.bad_days import BadDay, can_be_cleared
 from tests.proof.switching import switched_off
 from tests.proof.test_proof import run
 from tests.proof.test_switching_off import missed
 
 pytestmark = pytest.mark.computing
-
-LINE_78 = Path(__file__).with_name("line-78-no-check-signals.toml")
 
 
 @cache

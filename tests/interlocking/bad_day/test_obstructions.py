@@ -181,3 +181,15 @@ def test_an_obstruction_names_a_train_that_left_with_no_authority(sheet):
     sheet.irregular("report_departure", "2", place=DIOSJENO)
     reported = sheet.ok("report_obstruction", chainage="350+00", note="Kidőlt fa")
     assert [(x.code, x.facts["other"]) for x in reported.warnings] == [("stop_train", "2")]
+
+
+def test_the_narrow_gauge_gets_no_consent_while_a_failed_train_stands_in_the_station(lenti):
+    lenti.ok("open_train", "2", origin="Lenti", to="Rédics")
+    lenti.ok("report_failure", "2", place="Lenti", track="3")
+    assert lenti.refused("give_narrow_gauge_consent", **CONSENT) == {"on_the_crossing"}
+
+
+def test_an_obstruction_at_the_points_of_a_junction_closes_both_lines():
+    sheet = Sheet(shipped.layout("112"))
+    sheet.ok("report_obstruction", chainage="19+90", place="Biri", note="Kidőlt fa")
+    assert held(sheet) == {section.name for section in sheet.layout.sections}

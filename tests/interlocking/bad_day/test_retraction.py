@@ -4,7 +4,7 @@ from itertools import permutations
 
 import pytest
 
-from tests.interlocking.bad_day.helpers import SECTION, held, send_rescue, warnings
+from tests.interlocking.bad_day.helpers import SECTION, held, in_an_hour, send_rescue, warnings
 from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI, SZOKOLYA, VAC
 
 SLIP = {"note": "Téves bejegyzés"}
@@ -96,3 +96,10 @@ def test_an_old_number_is_given_up_once_its_vehicles_are_found_under_the_new_one
     sheet.ok("resolve_irregularity", "1", place=SZOKOLYA, **SLIP)
     sheet.ok("resolve_irregularity", "2", place=None, **SLIP)
     assert held(sheet) == {(SZOKOLYA, "3")}
+
+
+def test_a_train_whose_restored_leave_leads_into_a_possession_is_named_with_its_foreman(running):
+    running.ok("report_arrival", "2", place=NAGYOROSZI)
+    stretch = {"origin": DIOSJENO, "to": NAGYOROSZI, "until": in_an_hour(running)}
+    running.ok("grant_possession", **stretch, foreman="Munkavezető")
+    assert warnings(running.send("retract_report", "2", **SLIP)) == ["stop_train", "warn_holder"]

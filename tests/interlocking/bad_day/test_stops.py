@@ -8,6 +8,7 @@ from tests.interlocking.bad_day.helpers import SECTION, STANDS, held, in_an_hour
 from tests.interlocking.detectors.readings import RED, line_75_with_detectors, reading, wagon
 from tests.interlocking.rules import test_line_112 as line_112
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC, Sheet
+from tests.paths import LINE_78
 
 BEHIND = "Vác-DCM – Szokolya"
 
@@ -177,3 +178,20 @@ def test_leave_from_paper_after_an_order_to_stop_puts_the_train_in_doubt(running
 def test_an_obstruction_names_a_train_that_has_not_answered_its_order_to_stop(running):
     running.ok("order_stop", "2")
     assert warnings(running.ok("report_obstruction", **TREE)) == ["stop_train"]
+
+
+@pytest.mark.parametrize("chainage", ["280+00", "283+00"])
+def test_a_report_that_exposes_a_false_arrival_holds_the_section_under_the_tail(sheet, chainage):
+    sheet.ready("2", SZOKOLYA, DREGELYPALANK, kind="freight", length_m=550)
+    sheet.run("2", DIOSJENO)
+    sheet.irregular("report_failure", "2", chainage=chainage)
+    assert "Szokolya – Diósjenő" in held(sheet)
+
+
+def test_a_train_too_long_for_the_staffed_station_where_it_ends_stays_until_it_is_stabled():
+    sheet = Sheet(linefile.read(LINE_78.read_bytes()).layout)
+    sheet.ready("1", "Galgamácsa", "Aszód", kind="freight", length_m=750)
+    sheet.run("1", "Aszód")
+    assert "Aszód – Galgamácsa" in held(sheet)
+    sheet.ok("stable_train", "1", note="Szétrendezve")
+    assert held(sheet) == set()
