@@ -203,6 +203,7 @@ def _arrived(event: e.Arrived, state: State) -> State:
         alighted=False,
         coupled=False,
         faces=None,
+        load_ahead_m=0,
         parked=False,
         returned=False,
         uncrossed=without(state[event.train].uncrossed, event.to),

@@ -145,7 +145,11 @@ def _on_the_line(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
             length_m=both.length_m,
         )
     )
-    coupled = replace(scene.after(events).state[train.number], light=both.light)
+    met_head_on = other.direction != train.direction
+    ahead_m = (other.length_m or UNKNOWN_LENGTH_M) if met_head_on else other.load_ahead_m
+    coupled = replace(
+        scene.after(events).state[train.number], light=both.light, load_ahead_m=ahead_m
+    )
     yield from events
     yield finishing(scene, other, joined=train.number)
     yield from _taking_over(scene, standing.stranded_at(scene, coupled, head), other)

@@ -7,6 +7,7 @@ from interlocking.rules.move import Move
 from interlocking.state import Obstruction, State, Train
 from interlocking.verdict import Reason, Remedy, because, step
 from interlocking.whereabouts import (
+    UNKNOWN_LENGTH_M,
     head_between,
     sections_of,
     spread_of,
@@ -96,9 +97,9 @@ def _lies_ahead(move: Move, obstruction: Obstruction) -> bool:
     gaps = [sign * (spot - head) for spot in spots for head in spread_of(layout, start)]
     if forward:
         # It must not be under the train either, and wagons reach back from their chainage.
-        reach = max(train.length_m or 0, obstruction.length_m or 0)
+        reach = max(train.length_m or UNKNOWN_LENGTH_M, obstruction.length_m or 0)
         return max(gaps) >= -reach
-    return min(gaps) < 0
+    return min(gaps) < train.load_ahead_m
 
 
 def _bars_the_way_out(move: Move, obstruction: Obstruction) -> bool:

@@ -83,10 +83,13 @@ def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) 
     place = run.stations[-1]
     if not _names_station(scene, command, place) or _sticks_out(scene, command, place, run):
         return None
-    if not isinstance(command, c.ReportFailure):
-        return unchanged()
+    station = scene.layout[place]
     successor = any(train.continues == run.number for train in scene.state.trains)
-    if successor or scene.layout[place].unstaffed:
+    if not isinstance(command, c.ReportFailure):
+        # Vehicles that were stabled, and say that they stand on a running track, are news.
+        running_track = command.track is not None and not station.is_siding(command.track)
+        return None if station.unstaffed and running_track and not successor else unchanged()
+    if successor or station.unstaffed:
         return None
     train = replace(revived(scene, run), track=command.track or run.track)
     restated = e.TrainRestated(train=train.number, value=train)

@@ -109,6 +109,8 @@ class Train:
     failed: bool = False
     coupled: bool = False
     """A rescue that has taken on the failed train."""
+    load_ahead_m: int = 0
+    """How far the vehicles that it has coupled to on the line reach in front of its chainage."""
     faces: int | None = None
     """The number of the obstruction that it has coupled at, and so cannot be beyond."""
     told: tuple[str, ...] = ()

@@ -193,3 +193,26 @@ def test_an_obstruction_at_the_points_of_a_junction_closes_both_lines():
     sheet = Sheet(shipped.layout("112"))
     sheet.ok("report_obstruction", chainage="19+90", place="Biri", note="Kidőlt fa")
     assert held(sheet) == {section.name for section in sheet.layout.sections}
+
+
+@pytest.mark.parametrize(
+    ("rescue", "chainage", "outcome"),
+    [
+        (("1", NAGYOROSZI, DIOSJENO), "339+00", "refused"),
+        (("1", NAGYOROSZI, DIOSJENO), "337+00", "accepted"),
+        (("4", DIOSJENO, NAGYOROSZI), "339+00", "refused"),
+        (("4", DIOSJENO, NAGYOROSZI), "340+50", "accepted"),
+    ],
+)
+def test_a_rescue_draws_no_vehicle_over_an_obstruction(failed, rescue, chainage, outcome):
+    send_rescue(failed, *rescue)
+    failed.ok("report_coupled", rescue[0])
+    failed.ok("report_obstruction", chainage=chainage, note="Síntörés")
+    assert failed.send("set_back", rescue[0], **STANDS).outcome == outcome
+
+
+def test_a_train_of_unknown_length_may_stand_over_an_obstruction_just_behind_its_head(pair):
+    pair.send_off("1", SZOKOLYA)
+    pair.ok("report_failure", "1", chainage="200+00")
+    pair.ok("report_obstruction", chainage="200+30", note="Síntörés")
+    assert pair.refused("admit", "1", place=SZOKOLYA) == {"obstructed"}

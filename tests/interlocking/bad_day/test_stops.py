@@ -195,3 +195,12 @@ def test_a_train_too_long_for_the_staffed_station_where_it_ends_stays_until_it_i
     assert "Aszód – Galgamácsa" in held(sheet)
     sheet.ok("stable_train", "1", note="Szétrendezve")
     assert held(sheet) == set()
+
+
+def test_vehicles_that_are_recorded_as_stabled_take_the_running_track_that_they_name(sheet):
+    sheet.ready("1", DIOSJENO, SZOKOLYA)
+    sheet.run("1", SZOKOLYA)
+    sheet.ok("stable_train", "1", note="Téves szám")
+    assert sheet.repeats("report_stop", "1", place=SZOKOLYA, track="1")
+    sheet.irregular("report_stop", "1", place=SZOKOLYA, track="2")
+    assert (SZOKOLYA, "2") in held(sheet)

@@ -103,7 +103,9 @@ class Railway:
                 for a, b in permutations((one, other))
                 if b.failed
             )
-            if shared and not rescue:
+            # A works train goes up to a failed one in a possession that began around it.
+            guests = any({one.number, other.number} <= work.guests for work in self.works.open)
+            if shared and not (rescue or (guests and (one.failed or other.failed))):
                 raise Danger(f"{one.number} and {other.number} may both be on {min(shared)}")
         for number, train in self.trains.items():
             self._keep_off_strays(number, train.may_occupy - before.get(number, set()))
