@@ -104,7 +104,7 @@ def test_an_open_dialog_learns_that_the_way_is_no_longer_clear(sit_at):
     vac.choose("32224", "Departure")
     vac.record()
     expect(diosjeno.dialog).to_contain_text("Train 32224 holds the section Szokolya – Diósjenő")
-    expect(diosjeno.alarms).to_contain_text("Train 32224 is irregular")
+    expect(diosjeno.alarms).to_contain_text("Stop train 32224! It is irregular")
 
 
 def test_a_double_click_writes_one_entry(sit_at):

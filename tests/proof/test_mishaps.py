@@ -47,11 +47,14 @@ def test_it_finds_leave_past_a_failed_signal_and_its_drill_shows_it(db):
     assert missed(drill)[0].result.outcome == "refused"
 
 
-def test_it_finds_a_train_in_danger_that_no_alarm_names():
+def test_it_finds_leave_over_an_obstruction():
     with switched_off("path.no_obstruction"):
-        danger = prove(layout_of("24"), bounds(1, 1)).danger
-    assert "may run into an obstruction" in danger
-    assert danger.endswith("and no alarm names it")
+        assert "may run into an obstruction" in prove(layout_of("24"), bounds(1, 1)).danger
+
+
+def test_it_finds_a_train_in_danger_that_no_alarm_names(monkeypatch):
+    monkeypatch.setattr("proof.stepping.dangers", lambda scene: [])
+    assert prove(layout_of("24"), bounds(1, 1)).danger.endswith("and no alarm names it")
 
 
 @pytest.mark.parametrize("line", [*shipped.CODES, "78"])
