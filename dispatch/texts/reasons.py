@@ -243,13 +243,16 @@ TEXTS = {
     "refit_hot_box": _REFIT,
     "refit_wheel_load": _REFIT,
     "frees_nothing": _("A report from {place} frees no section."),
-    "stop_train": _("Stop train {other} at once: its leave leads into danger."),
+    "stop_train": _("Stop train {other} at once: it may run into danger."),
     "warn_train": _("Warn train {other} now: it has leave, and does not know what lies ahead."),
     "not_told": _("Its crew has not been told: {what}"),
     "goes_on_sight": _("The crew must be told: {what}"),
     "taken_as_repaired": _("Train {train} had failed. This records that it can move again."),
     "tail_taken_as_clear": _(
         "This says that the whole of train {train} has left, and frees the section behind it."
+    ),
+    "taken_as_inside": _(
+        "This says that the whole of train {train} is inside the station, and frees {section}."
     ),
     "recorded_as_left": _(
         "Train {train} is recorded as having left {place}. If it has not, take that report back."

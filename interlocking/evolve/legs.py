@@ -112,11 +112,6 @@ def _set_back_allowed(event: e.SetBackAllowed, state: State) -> State:
     )
 
 
-@apply.register
-def _stop_ordered(event: e.StopOrdered, state: State) -> State:
-    return change(state, event.train, stop_ordered_at=event.at) if event.at else state
-
-
 # Reports
 
 

@@ -184,17 +184,27 @@ def _set_stray(state: State, train: str, *new: Stray) -> State:
 @apply.register
 def _irregular_report(event: e.IrregularReport, state: State) -> State:
     old = state.stray(event.train) or Stray(event.train, (), (), ())
+    train = state.train(event.train)
+    was_ordered = old.stop_ordered or bool(train and train.stop_ordered_at)
     stray = Stray(
         event.train,
         sections=tuple(sorted({*old.sections, *event.sections})),
         tracks=tuple(sorted({*old.tracks, *event.tracks})),
         reports=(*old.reports, (event.report, event.where)),
         heirs=old.heirs,
+        stop_ordered=was_ordered and event.report in ("report_stop", "report_failure"),
     )
     if event.report == "same_vehicles" and (earlier := state.stray(event.where)):
         heirs = (*earlier.heirs, event.train)
         state = _set_stray(state, earlier.train, replace(earlier, heirs=heirs))
     return _set_stray(state, event.train, stray)
+
+
+@apply.register
+def _stop_ordered(event: e.StopOrdered, state: State) -> State:
+    strays = (replace(x, stop_ordered=True) if x.train == event.train else x for x in state.strays)
+    state = changed(state, strays=tuple(strays))
+    return change(state, event.train, stop_ordered_at=event.at) if event.at else state
 
 
 @apply.register

@@ -13,9 +13,10 @@ from interlocking.rules import notices
 from interlocking.rules.closures import in_the_way, opened_up
 from interlocking.rules.flat_crossing import across_the_crossing
 from interlocking.rules.gate import ground_rules
+from interlocking.rules.path import obstructed
 from interlocking.rules.routing import move_as_given
 from interlocking.rules.works import obstructions_on
-from interlocking.state import Train, Work
+from interlocking.state import Obstruction, State, Stray, Train, Work
 from interlocking.verdict import Reason, Scene, because, step
 from interlocking.whereabouts import sections_of, whereabouts
 
@@ -39,13 +40,28 @@ class Danger(NamedTuple):
 
 
 def dangers(scene: Scene) -> list[Danger]:
-    """The trains to stop, and then those to warn. An irregular train has an alarm of its own."""
+    """The irregular trains to stop, then the other trains to stop, and then those to warn."""
     state = scene.state
-    moving = [
-        t for t in state.trains if t.leave and not (t.stop_ordered_at or state.stray(t.number))
+    found = [
+        Danger(stray.train, _stop(stray.train), because("train_irregular", train=stray.train))
+        for stray in state.strays
+        if _may_be_moving(state, stray)
     ]
-    found = [danger for train in moving for danger in _ahead_of(scene, train)]
+    for train in state.trains:
+        if train.leave and not (train.stop_ordered_at or state.stray(train.number)):
+            found += _ahead_of(scene, train)
     return sorted(found, key=lambda danger: not danger.stops)
+
+
+def _may_be_moving(state: State, stray: Stray) -> bool:
+    """A train that has only stopped may go on by itself, for as long as it holds leave."""
+    said, train = stray.reports[-1][0], state.train(stray.train)
+    stands = said == "report_failure" or (said == "report_stop" and not (train and train.leave))
+    return not (stray.stop_ordered or stands)
+
+
+def _stop(number: str) -> Reason:
+    return because("stop_train", step(c.OrderStop, train=number), other=number)
 
 
 def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
@@ -58,8 +74,9 @@ def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
     standing = dangers(after)
     known = dangers(scene) if standing and not again else []
     warnings = [danger.warning for danger in standing if danger not in known]
-    for number in _told_to_stop_and_in_danger(after, events):
-        warnings.append(because("stop_train", step(c.OrderStop, train=number), other=number))
+    for event in events:
+        if isinstance(event, e.ObstructionReported):
+            warnings += map(_stop, _not_known_to_stand(after, event.obstruction))
     yield from {(x.code, x.facts["other"]): x for x in warnings}.values()
     warned = [] if again else works_in_danger(scene)
     for work in works_in_danger(after):
@@ -67,20 +84,13 @@ def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
             yield because("warn_holder", holder=work.holder, where=work.where)
 
 
-def _told_to_stop_and_in_danger(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[str]:
-    """An irregular train, or one under an order to stop, may be moving until it answers."""
-    state = scene.state
-    for event in events:
-        if isinstance(event, e.ObstructionReported):
-            blocked = set(event.obstruction.sections)
-            yield from (stray.train for stray in state.strays if blocked & set(stray.sections))
-            for train in (t for t in state.trains if t.stop_ordered_at or state.stray(t.number)):
-                if any(reason.code == "obstructed" for reason in in_the_way_of(scene, train)):
-                    yield train.number
-        elif isinstance(event, e.IrregularReport):
-            own = state.train(event.train)
-            if own and next(in_the_way_of(scene, own), None):
-                yield own.number
+def _not_known_to_stand(scene: Scene, obstruction: Obstruction) -> Iterator[str]:
+    """The trains that may still reach an obstruction, although they have been ordered to stop."""
+    state, blocked = scene.state, set(obstruction.sections)
+    yield from (stray.train for stray in state.strays if blocked & set(stray.sections))
+    for train in state.trains:
+        if train.stop_ordered_at and obstructed(obstruction) in in_the_way_of(scene, train):
+            yield train.number
 
 
 def works_in_danger(scene: Scene) -> list[Work]:

@@ -17,11 +17,13 @@ from interlocking.whereabouts import last_seen, on_the_way
 
 _REMEMBERED_FOR = timedelta(hours=2)
 
-SIGHTINGS = (
-    *(e.StoppedOnLine, e.StoppedAtSignal, e.StandsInStation, e.TrainFailed, e.FailedInStation),
-    *(e.TrainFound, e.TrainsCoupled, e.TrainsJoined, e.PositionReported),
+STANDINGS = (
+    *(e.StoppedOnLine, e.StoppedAtSignal, e.StandsInStation, e.FailedInStation),
+    *(e.TrainFound, e.TrainsCoupled, e.TrainsJoined),
 )
-"""The events, besides an arrival, in which a crew says where its train is."""
+"""The events, besides an arrival, that by themselves say where a train stands."""
+SIGHTINGS = (*STANDINGS, e.TrainFailed, e.PositionReported)
+"""The events, besides an arrival, in which a crew says anything of where its train is."""
 
 
 def needs_reports(command: c.Command) -> TypeGuard[c.TrainCommand]:

@@ -14,7 +14,7 @@ from interlocking.rules import orders, standing
 from interlocking.rules.crossings import can_meet_at
 from interlocking.rules.dangers import in_the_way_of
 from interlocking.rules.irregular import in_doubt
-from interlocking.rules.old_news import heirs
+from interlocking.rules.old_news import STANDINGS, heirs
 from interlocking.rules.spots import where
 from interlocking.state import Crossing, Duty, Leg, State, Train
 from interlocking.verdict import (
@@ -31,10 +31,6 @@ from interlocking.verdict import (
 from interlocking.whereabouts import ground_of, sections_of, tracks_of, whereabouts
 
 _POSITION = ("at", "track", "tail", "fouls", "legs")
-_LOCATING = (
-    *(e.Arrived, e.StoppedOnLine, e.StoppedAtSignal, e.StandsInStation, e.FailedInStation),
-    *(e.TrainFound, e.TrainsCoupled, e.TrainsJoined),
-)
 
 
 def last_report(reports: tuple[PastReport, ...]) -> PastReport | None:
@@ -96,7 +92,7 @@ def _later_word(reports: tuple[PastReport, ...], report: PastReport) -> PastRepo
 
 
 def _locates(report: PastReport) -> bool:
-    return any(isinstance(event, _LOCATING) for event in report.events)
+    return any(isinstance(event, (e.Arrived, *STANDINGS)) for event in report.events)
 
 
 def _with_those_it_kept_in_effect(

@@ -143,7 +143,8 @@ def _wholly_inside(scene: Scene, train: Train) -> Decision:
     if scene.later or not (train.tail and track and track.fits(train.length_m)):
         return unchanged()
     stands = e.StandsInStation(train=train.number, place=train.at)
-    return accept(stands, *standing.restating(train, replace(train, tail=())))
+    freed = because("taken_as_inside", train=train.number, section=", ".join(train.tail))
+    return accept(stands, *standing.restating(train, replace(train, tail=())), warnings=[freed])
 
 
 def _may_not_have_left(scene: Scene, train: Train, leg: Leg) -> bool:

@@ -240,6 +240,8 @@ class Stray:
     """Each irregular report, as what and where."""
     heirs: tuple[str, ...] = ()
     """The trains that are recorded as made of its vehicles."""
+    stop_ordered: bool = False
+    """Its crew has been ordered to stop, and it has not been reported on the move since."""
 
     def says_failed(self, otherwise: bool) -> bool:
         """Whether its last word on the matter was that it has failed."""

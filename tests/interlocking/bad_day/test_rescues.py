@@ -213,7 +213,7 @@ def test_a_coupled_train_frees_the_section_that_it_took_over_once_it_is_wholly_i
     sheet.ok("report_arrival", "3", place=grot)
     sheet.ok("report_coupled", "3")
     assert held(sheet) == {(grot, "II"), f"{batyk} – {grot}"}
-    sheet.ok("report_arrival", "3", place=grot)
+    assert warnings(sheet.ok("report_arrival", "3", place=grot)) == ["taken_as_inside"]
     assert held(sheet) == {(grot, "II")}
 
 

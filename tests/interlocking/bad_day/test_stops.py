@@ -204,3 +204,23 @@ def test_vehicles_that_are_recorded_as_stabled_take_the_running_track_that_they_
     assert sheet.repeats("report_stop", "1", place=SZOKOLYA, track="1")
     sheet.irregular("report_stop", "1", place=SZOKOLYA, track="2")
     assert (SZOKOLYA, "2") in held(sheet)
+
+
+def to_stop(sheet):
+    return [danger.train for danger in dangers(sheet.scene) if danger.stops]
+
+
+def test_an_irregular_train_is_to_be_stopped_until_it_is_told_and_again_if_it_moves_on(sheet):
+    gone = sheet.send("report_departure", "2", place=DIOSJENO)
+    assert (warnings(gone), to_stop(sheet)) == (["stop_train"], ["2"])
+    sheet.ok("order_stop", "2")
+    assert to_stop(sheet) == []
+    sheet.irregular("report_passed", "2", place=NAGYOROSZI)
+    assert to_stop(sheet) == ["2"]
+
+
+def test_an_irregular_train_that_stands_is_to_be_stopped_only_while_it_holds_leave(running):
+    running.irregular("report_stop", "4", chainage="200+00")
+    assert to_stop(running) == []
+    running.irregular("report_stop", "2", chainage="420+00")
+    assert to_stop(running) == ["2"]
