@@ -89,7 +89,8 @@ def next_step(scene: Scene, train: Train) -> NextStep:
         return NextStep(
             number, step(c.ReportAlightingDone, train=number), min(departure, scene.now)
         )
-    if train.kind == "rescue" and not (leg or train.coupled) and within_reach(scene, train):
+    to_couple = train.kind == "rescue" and not (leg or train.coupled)
+    if to_couple and (train.faces or within_reach(scene, train)):
         return NextStep(number, step(c.ReportCoupled, train=number), scene.now)
     if train.failed:
         return _failed(scene, train)
@@ -122,7 +123,8 @@ def suggested_limit(scene: Scene, command: type[c.LeaveForLeg], train: Train, to
     if scene.layout[to].check_signal(train.direction) is None:
         return "station"
     reasons = decide(scene, c.GivePermission(train=train.number, to=to)).reasons
-    return "signal" if any(r.code in _CALLS_FOR_THE_SIGNAL for r in reasons) else "station"
+    calling = _CALLS_FOR_THE_SIGNAL | ({"obstructed"} if train.kind == "rescue" else set())
+    return "signal" if any(reason.code in calling for reason in reasons) else "station"
 
 
 def _preparation(scene: Scene, train: Train, departure: datetime) -> NextStep | None:

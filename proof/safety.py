@@ -76,7 +76,8 @@ def runs_into(ground: Ground, railway: Railway, crew: Crew) -> Iterator[str]:
                 yield f"train {crew.number} may run into train {other.number} on {shared}"
     for obstacle in () if crew.on_sight else railway.obstacles:
         for shared in _hits(crew.way, frozenset(obstacle.takes), _lies(obstacle)):
-            yield f"train {crew.number} may run into an obstruction on {shared}"
+            if not _fetches(crew, obstacle, shared):
+                yield f"train {crew.number} may run into an obstruction on {shared}"
     yield from _meets_entering(ground, railway, crew)
     yield from _meets_work(ground, railway, crew, may_be_on(crew.way[1:]))
 
@@ -95,7 +96,8 @@ def can_reach(ground: Ground, railway: Railway, crew: Crew) -> int:
     spots = len(crew.way) - crew.unconfirmed
     for count in range(2, spots + 1):
         way = crew.way[:count]
-        hits = [name for x in fallen for name in _hits(way, frozenset(x.takes), _lies(x))]
+        met = ((x, name) for x in fallen for name in _hits(way, frozenset(x.takes), _lies(x)))
+        hits = [name for obstacle, name in met if not _fetches(crew, obstacle, name)]
         for takes, body, other in blocks:
             joins = crew.rescue and _goes_up_to(ground, crew, other)
             hits += (name for name in _hits(way, takes, body) if not (joins and is_track(name)))
@@ -117,6 +119,11 @@ def _goes_up_to(ground: Ground, crew: Crew, other: Crew) -> bool:
     onto_its_track = all(map(is_track, shared))
     any_train = ground.layout.switches.rescue_onto_occupied_track and onto_its_track
     return any_train or (other.failed and (crew.on_sight or onto_its_track))
+
+
+def _fetches(crew: Crew, obstacle: Obstacle, ground: str) -> bool:
+    """Whether the crew is a rescue that enters a track on sight, up to the wagons left on it."""
+    return crew.rescue and obstacle.wagons and is_track(ground)
 
 
 def _hits(way: tuple[Spot, ...], takes: frozenset[str], body: _Stretch) -> list[str]:

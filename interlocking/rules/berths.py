@@ -1,12 +1,12 @@
 """The room that a standing train takes up: its track, and the section that its tail fouls."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from interlocking.layout import Direction, direction_of, opposite
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.path import obstructed
-from interlocking.state import State
+from interlocking.state import State, Train
 from interlocking.verdict import (
     Reason,
     Scene,
@@ -30,14 +30,32 @@ def berth_at(scene: Scene, place: str, number: str, length_m: int | None) -> Ber
 
 
 def berth_on(
-    scene: Scene, place: str, track: str | None, came: Direction, length_m: int | None
+    scene: Scene,
+    place: str,
+    track: str | None,
+    came: Direction,
+    length_m: int | None,
+    held: Collection[str] = (),
 ) -> Berth:
-    """The berth on a given track, of a train that `came` there in that direction."""
+    """The berth on a given track, of a train that `came` there in that direction.
+
+    A train that is too long for the track reaches into the section behind it. It may reach out at
+    the other end too, so it keeps every section beside the station that it has `held` until now.
+    """
     standing_on = scene.layout[place].track(track or "")
     if standing_on is None or standing_on.fits(length_m):
         return Berth(place, track)
-    behind = scene.layout.onward(place, opposite(came))
-    return Berth(place, track, tuple(section.name for section, _ in behind))
+    behind = [section.name for section, _ in scene.layout.onward(place, opposite(came))]
+    kept = (name for name in scene.layout.sections_around(place) if name in held)
+    return Berth(place, track, tuple(dict.fromkeys((*behind, *kept))))
+
+
+def length_on_track(state: State, train: Train, place: str, track: str | None) -> int | None:
+    """The length of the train together with all that is known to stand on that track already."""
+    others = (t for t in state.trains if t.number != train.number and t.stands_at(place))
+    lengths = [train.length_m, *(other.length_m for other in others if other.track == track)]
+    lengths += (x.length_m for x in state.obstructions if (place, track) in x.tracks)
+    return sum(filter(None, lengths)) or None
 
 
 def may_join(state: State, number: str, holder: str) -> bool:

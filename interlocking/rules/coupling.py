@@ -203,8 +203,11 @@ def _taking_over(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
 
 
 def wagons_in_reach(scene: Scene, train: Train) -> Obstruction | None:
-    """The first vehicles left behind that a train out on the line has come up to."""
-    if not (train.leg and _is_out_on_sight(train)):
+    """The first vehicles left behind that a train has come up to, on the line or on its track."""
+    if train.leg is None:
+        left = (x for x in scene.state.obstructions if (train.at, train.track) in x.tracks)
+        return next((x for x in left if x.left_of and not train.failed), None)
+    if not _is_out_on_sight(train):
         return None
     sign, sections = scene.layout.sign(train.direction), set(train.legs[-1].sections)
     wagons = (x for x in scene.state.obstructions if sections & set(x.sections))
@@ -215,15 +218,19 @@ def wagons_in_reach(scene: Scene, train: Train) -> Obstruction | None:
 def _to_wagons(scene: Scene, train: Train) -> Decision | None:
     """The obstruction stands until somebody who has seen the track clears it."""
     wagons = wagons_in_reach(scene, train)
-    if wagons is None or wagons.chainage is None:
+    if wagons is None:
         return None
-    if (leg := standing.leg_over(scene.layout, train, wagons.chainage)) is None:
+    loaded = replace(train, length_m=_length_with(train, wagons.length_m), coupled=True)
+    if train.leg is None:
+        tail = standing.joined(train.tail, wagons.sections)
+        events = standing.restating(train, replace(loaded, tail=tail))
+    elif leg := standing.leg_over(scene.layout, train, wagons.chainage or 0):
+        loaded = replace(loaded, faces=wagons.number)
+        events = standing.restating(train, loaded)
+        events += standing.stopping_on_the_line(
+            scene.after(events), loaded, leg, wagons.chainage or 0, ends_leave=True
+        )
+    else:
         return None
-    length_m = _length_with(train, wagons.length_m)
-    loaded = replace(train, length_m=length_m, coupled=True, faces=wagons.number)
-    events: list[e.Event] = [e.TrainRestated(train=train.number, value=loaded)]
-    events += standing.stopping_on_the_line(
-        scene.after(events), loaded, leg, wagons.chainage, ends_leave=True
-    )
     coupled = e.WagonsCoupled(train=train.number, where=wagons.where)
     return accept(coupled, *events, warnings=[because("obstruction_stands", where=wagons.where)])

@@ -150,16 +150,17 @@ def _unused(scene: Scene, leg: Leg) -> Leg:
 def _berth_found(
     scene: Scene, train: Train, place: str, route: tuple[str, ...], track: str | None
 ) -> Berth:
-    leg = train.leg_to(place)
-    held = next((name for at, name in tracks_of(train) if at == place), None)
-    if track := track or (leg.track if leg else None):
-        return berth_on(scene, place, track, train.heading, train.length_m)
-    if held:
-        berth = berth_on(scene, place, held, train.direction, train.length_m)
-        return replace(berth, tail=train.tail or berth.tail) if train.at == place else berth
-    if scene.layout[place].unstaffed or route[0] != place != route[-1] or train.failed:
-        return berth_at(scene, place, train.number, train.length_m)
-    return Berth(place)
+    leg, came = train.leg_to(place), train.heading
+    track = track or (leg.track if leg else None)
+    if track is None:
+        track = next((name for at, name in tracks_of(train) if at == place), None)
+        came = train.direction
+    needs_one = scene.layout[place].unstaffed or route[0] != place != route[-1] or train.failed
+    if track is None and needs_one:
+        track = berth_at(scene, place, train.number, train.length_m).track
+    stray = scene.state.stray(train.number)
+    may_be_in = (*train.tail, *(stray.sections if stray else ()))
+    return berth_on(scene, place, track, came, train.length_m, held=may_be_in)
 
 
 def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:

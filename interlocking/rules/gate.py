@@ -32,7 +32,7 @@ def _excused(move: Move) -> Iterator[str]:
         yield path.section_free.__name__
     if move.joins:
         yield path.track_free.__name__
-    if move.obstructions:
+    if move.obstructions or move.wagons_on_its_track:
         yield path.no_obstruction.__name__
 
 
@@ -58,7 +58,7 @@ def _train_rules(move: Move) -> Iterator[Rule]:
         yield holding.may_come_in if move.command is c.Admit else holding.released
     if move.is_authority:
         yield from regime.rules_of_the_line(move)
-    if move.joins and move.limit != "line":
+    if (move.joins and move.limit != "line") or move.wagons_on_its_track:
         yield regime.can_see_the_train_ahead
     new_leave = issubclass(move.command, c.LeaveForLeg)
     yield readiness.orders_delivered if new_leave else readiness.knows_the_line

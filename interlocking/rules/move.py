@@ -98,6 +98,13 @@ class Move:
         ]
 
     @property
+    def wagons_on_its_track(self) -> list[Obstruction]:
+        """The vehicles left behind in the station ahead, onto whose track a rescue may run."""
+        left = (each for each in self.state.obstructions if each.left_of)
+        is_rescue = self.train.kind == "rescue"
+        return [each for each in left if is_rescue and (self.to, self.promised) in each.tracks]
+
+    @property
     def goes_on_sight(self) -> bool:
         """It is a rescue or a works train, and goes only as far as what stands on the line."""
         is_wanted = self.train.kind == "rescue" or self.own_possession is not None
@@ -125,6 +132,7 @@ class Move:
         on_its_track = (t for t in self.joins if (self.to, self.promised) in tracks_of(t))
         return (
             *(self.warning_of(each) for each in (*wrecks, *self.obstructions)),
+            *map(self.warning_of, self.wagons_on_its_track),
             *(phrase(self.layout, "order.occupied_track", other=t.number) for t in on_its_track),
         )
 

@@ -61,8 +61,9 @@ def no_obstruction(move: Move) -> Iterator[Reason]:
     # A train that stands partly on a track may go onto that one instead of the one promised.
     held = tracks_of(move.state[move.number]) if move.promised else ()
     tracks = {(move.to, move.promised), *(track for track in held if track[0] == move.to)}
+    fetched = move.wagons_on_its_track if _may_enter_an_occupied_track(move) else []
     for obstruction in move.state.obstructions:
-        on_its_track = tracks.intersection(obstruction.tracks)
+        on_its_track = tracks.intersection(obstruction.tracks) and obstruction not in fetched
         on_the_line = _lies_ahead(move, obstruction) and not move.is_warned_of(obstruction)
         if on_its_track or on_the_line or _bars_the_way_out(move, obstruction):
             yield obstructed(obstruction)
@@ -122,12 +123,16 @@ def track_free(move: Move) -> Iterator[Reason]:
     if move.track is None:
         return
     to_the_signal = only_to_the_signal(move)
-    at_once = to_the_signal is None or move.layout.switches.rescue_onto_occupied_track
-    joined = [train.number for train in move.joins] if at_once else []
+    joined = [train.number for train in move.joins] if _may_enter_an_occupied_track(move) else []
     for holder in track_holders(move.state, move.to, move.track, besides=move.number):
         if holder not in joined:
             remedy = to_the_signal or clearing(move.state, holder)
             yield because("track_held", remedy, other=holder, place=move.to, track=move.track)
+
+
+def _may_enter_an_occupied_track(move: Move) -> bool:
+    """A rescue stops at the check signal first, if there is one and the rulebook is silent."""
+    return only_to_the_signal(move) is None or move.layout.switches.rescue_onto_occupied_track
 
 
 def enters_alone(move: Move) -> Iterator[Reason]:

@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.layout import opposite
 from interlocking.rules import standing
 from interlocking.rules.admission import may_creep_in
+from interlocking.rules.berths import berth_on, length_on_track
 from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.meeting import alighting_over
 from interlocking.rules.routing import move_into_station, station_meant
@@ -94,7 +96,9 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
     others = tuple(x for x in train.fouls if x[0] == leg.to and x[1] != arrived.track)
     inside = scene.after(events).state[train.number]
-    events += standing.restating(inside, replace(inside, fouls=others, returned=leg.returning))
+    faces = next((wagons.number for wagons in move.wagons_on_its_track), None)
+    placed = replace(inside, fouls=others, returned=leg.returning, faces=faces)
+    events += standing.restating(inside, placed)
     if others:
         warnings.append(because("track_in_doubt", train=train.number))
     if obeys_stop_order(scene, train):
@@ -104,15 +108,16 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
 
 
 def _arrived(scene: Scene, train: Train, leg: Leg, track: str | None) -> e.Arrived:
-    standing_on = scene.layout[leg.to].track(track or "")
-    too_long = standing_on is not None and not standing_on.fits(train.length_m)
+    length_m = length_on_track(scene.state, train, leg.to, track)
+    came = opposite(train.direction) if leg.returning else train.direction
+    berth = berth_on(scene, leg.to, track, came, length_m, held=train.tail)
     return e.Arrived(
         train=train.number,
         origin=leg.origin,
         to=leg.to,
         at=scene.now,
         track=track,
-        tail=scene.layout.path(leg.origin, leg.to)[-1:] if too_long else (),
+        tail=berth.tail,
         returned=leg.returning,
     )
 
@@ -140,7 +145,8 @@ def _wholly_inside(scene: Scene, train: Train) -> Decision:
     A report that is dated before anything else on record may be its first arrival, said again.
     """
     track = scene.layout[train.at].track(train.track or "")
-    if scene.later or not (train.tail and track and track.fits(train.length_m)):
+    length_m = length_on_track(scene.state, train, train.at, train.track)
+    if scene.later or not (train.tail and track and track.fits(length_m)):
         return unchanged()
     stands = e.StandsInStation(train=train.number, place=train.at)
     freed = because("taken_as_inside", train=train.number, section=", ".join(train.tail))

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.layout import direction_of
+from interlocking.layout import direction_of, opposite
 from interlocking.rules import old_news, standing
 from interlocking.rules.berths import berth_on
 from interlocking.rules.crossings import call_off
@@ -17,7 +17,14 @@ from interlocking.rules.finding import making_room, out_on_the_line, revived
 from interlocking.rules.spots import chainage_of, where
 from interlocking.state import Finished, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
-from interlocking.whereabouts import UNKNOWN_LENGTH_M, last_seen, spread_of, stretch_of, tracks_of
+from interlocking.whereabouts import (
+    UNKNOWN_LENGTH_M,
+    last_seen,
+    spread_of,
+    stretch_of,
+    tail_of,
+    tracks_of,
+)
 
 _SHORTEST_M = 15
 
@@ -42,14 +49,7 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
     """The decision on a stop or a failure within the train's whereabouts, or None."""
     layout, failure = scene.layout, isinstance(command, c.ReportFailure)
     if _names_station(scene, command, train.at):
-        fits = not (train.tail or layout[train.at].too_short_for(train.length_m, train.direction))
-        came_in = (train.behind and not train.returned) or (train.returned and not train.legs)
-        if (
-            came_in
-            and fits
-            and not train.leg_to(train.at)
-            and _sticks_out(scene, command, train.at, train)
-        ):
+        if not train.leg_to(train.at) and _reaches_beyond_its_berth(scene, command, train):
             return None
         may_have_moved = command.chainage is not None and train.leg and train.leg.in_force
         if not (train.under_way or may_have_moved):
@@ -137,6 +137,19 @@ def _names_station(scene: Scene, command: c.StandingReport, station: str) -> boo
     if command.chainage is None:
         return command.place == station
     return scene.layout.station_at(command.chainage, [station]) is not None
+
+
+def _reaches_beyond_its_berth(scene: Scene, command: c.StandingReport, train: Train) -> bool:
+    """Whether a chainage puts a part of an arrived train on ground that it does not hold."""
+    layout, station = scene.layout, scene.layout[train.at]
+    came_in = (train.behind and not train.returned) or (train.returned and not train.legs)
+    if not (train.tail or station.too_short_for(train.length_m, train.direction)):
+        return bool(came_in) and _sticks_out(scene, command, train.at, train)
+    if command.chainage is None or train.legs or train.length_m is None or not came_in:
+        return False
+    rear = tail_of(layout, train, command.chainage)
+    behind = (section.name for section, _ in layout.onward(train.at, opposite(train.direction)))
+    return not station.start <= rear <= station.end and not set(behind) <= set(train.tail)
 
 
 def _sticks_out(

@@ -73,7 +73,7 @@ def test_a_runaway_holds_the_line_as_far_as_the_next_staffed_station(pair):
     pair.ready("6", DIOSJENO, DREGELYPALANK)
     pair.authorise("1", SZOKOLYA)
     decision = pair.send("report_departure", "2", place=VAC)
-    assert [warning.facts for warning in decision.warnings] == [{"other": "1"}]
+    assert [warning.facts for warning in decision.warnings] == [{"other": "2"}, {"other": "1"}]
     assert section_holders(pair.state, UPPER) == ["1", "2"]
     assert "train_irregular" in pair.refused("give_permission", "2", to=SZOKOLYA)
     pair.ok("give_authority", "6", to=NAGYOROSZI)

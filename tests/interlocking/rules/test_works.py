@@ -56,7 +56,7 @@ class TestPossessions:
     def test_the_foreman_is_warned_of_a_runaway(self, pair):
         possess(pair, **UPPER)
         decision = pair.send("report_departure", "1", place=DIOSJENO)
-        assert [warning.code for warning in decision.warnings] == ["warn_holder"]
+        assert [warning.code for warning in decision.warnings] == ["stop_train", "warn_holder"]
 
     def test_a_works_trains_pass_is_for_its_own_possession_alone(self, sheet):
         possess(sheet, origin=DIOSJENO, to=NAGYOROSZI)
