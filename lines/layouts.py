@@ -64,10 +64,10 @@ def _layout(pk: int, revision: UUID) -> Layout:
         plain(place) | {part: listed(getattr(place, part)) for part in in_a_place}
         for place in line.places.prefetch_related(*in_a_place)
     ]
-    parts = ("desks", "sections", "level_crossings", "flat_crossings", "keys", *DETECTOR_PARTS)
+    parts = ("desks", "sections", "level_crossings", "flat_crossings", "keys", "directory")
     return _LAYOUT.validate_python(
         plain(line)
-        | {part: listed(getattr(line, part)) for part in parts}
+        | {part: listed(getattr(line, part)) for part in (*parts, *DETECTOR_PARTS)}
         | {"places": places}
         | {"wording": {**general_wording(), **dict(line.wordings.values_list("key", "text"))}}
     )

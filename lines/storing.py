@@ -7,7 +7,7 @@ from typing import Any
 from django.db.models import Model
 
 from lines.linefile import LineFile
-from lines.models import DETECTOR_PARTS, PARTS, Desk, Key, Line, Place, PlaceKind
+from lines.models import DETECTOR_PARTS, PARTS, Contact, Desk, Key, Line, Place, PlaceKind
 
 _Rows = Mapping[Any, Mapping[str, Model]]
 
@@ -37,6 +37,9 @@ def store(line: Line, file: LineFile) -> None:
             _replace(row, "place", part, place, rows)
     for part in ("sections", "level_crossings", "flat_crossings", *DETECTOR_PARTS):
         _replace(line, "line", part, layout, rows)
+    line.directory.all().delete()
+    for position, contact in enumerate(layout.directory, 1):
+        _fill(Contact(line=line, position=position), contact, rows)
     line.keys.all().delete()
     keys = {k.name: line.keys.create(name=k.name, place=places[k.place]) for k in layout.keys}
     for key in layout.keys:

@@ -9,6 +9,13 @@ FLAWS = {
     "unknown_place": _("{part}: the line has no place named {name}."),
     "unknown_desk": _("{part}: the line has no desk with the code {name}."),
     "unknown_key": _("{part}: the line has no key named {name}."),
+    "contact_twice": _(
+        "Two telephone numbers are named {name}. Tell them apart, for example by adding “mobile”."
+    ),
+    "bad_phone": _(
+        "{name}: {phone} cannot be dialled from a mobile. Give every digit of the public number, "
+        "as in +36 1 000 0000 or 06-30/000-0000, with only spaces, hyphens or slashes between them."
+    ),
     "no_dispatcher": _("The line needs a dispatcher's desk."),
     "two_dispatchers": _("Only one desk can be the dispatcher's, not all of: {names}."),
     "no_home": _("Desk {desk} needs a staffed station of its own."),

@@ -1,5 +1,6 @@
 """Whether a layout makes sense. The rules and the diagram rely on one that has no flaws."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -13,6 +14,17 @@ from interlocking.spelling import plain
 LARGEST_FIGURE = 10_000
 _AT_LEAST_ONE = ("average_speed_kmh", "max_length_m")
 _FARTHEST_SIGNAL_M = 3000
+_DIALLABLE = re.compile(
+    r"""
+    1[0-9]{2}                             # a short number, such as 112
+    | (?:\+36|0036|06) (?:
+        (?:20|21|30|31|38|50|70)[0-9]{7}  # a Hungarian mobile or nationwide network
+        | (?!20|21|30|31|38|50|70)[1-9][0-9]{7}  # a Hungarian landline
+    )
+    | (?:\+|00)(?!36)[1-9][0-9]{6,14}     # a number abroad
+    """,
+    re.VERBOSE,
+)
 _UNFINISHED = (
     *("no_dispatcher", "no_home", "too_few_stations", "not_joined", "junction_at_end"),
     *("no_running_track", "off_the_line", "no_flat_crossing"),
@@ -36,7 +48,7 @@ def flaw(code: str, /, **facts: object) -> Flaw:
 
 def flaws(layout: Layout) -> list[Flaw]:
     """Each stage relies on those before it: names, then the shape, then what lies along it."""
-    if found := [*_names(layout), *_references(layout)]:
+    if found := [*_names(layout), *_references(layout), *_directory(layout)]:
         return found
     found = [*_desks(layout), *_keys(layout), *_figures(layout), *_detectors(layout)]
     for place in layout.places:
@@ -64,8 +76,23 @@ def _names(layout: Layout) -> Iterator[Flaw]:
         for name, count in Counter(names).items():
             if count > 1:
                 yield flaw("name_twice", name=where + name)
-            if not name.isprintable() or not name or name != plain(name):
+            if not _is_clean(name):
                 yield flaw("bad_name", name=where + repr(name))
+
+
+def _is_clean(name: str) -> bool:
+    return bool(name) and name.isprintable() and name == plain(name)
+
+
+def _directory(layout: Layout) -> Iterator[Flaw]:
+    """A number of the railway's own network, or one that lacks a digit, would ring nobody."""
+    for name in _twice(contact.name for contact in layout.directory):
+        yield flaw("contact_twice", name=name)
+    for contact in layout.directory:
+        if not _is_clean(contact.name):
+            yield flaw("bad_name", name=repr(contact.name))
+        if not _DIALLABLE.fullmatch(contact.dialled):
+            yield flaw("bad_phone", name=contact.name, phone=contact.phone)
 
 
 def _references(layout: Layout) -> Iterator[Flaw]:
@@ -73,11 +100,13 @@ def _references(layout: Layout) -> Iterator[Flaw]:
     places += [(s.name, end) for s in layout.sections for end in (s.start, s.end)]
     places += [(p.name, other) for p in layout.places for other in (p.keys_from, p.diverges_to)]
     places += [(x.name, end) for x in layout.flat_crossings for end in (x.place, x.toward)]
+    places += [(contact.name, contact.place) for contact in layout.directory]
     keys = [(key.name, key.freed_by) for key in layout.keys]
-    stopping = [(stop.station, stop.desk) for stop in layout.alarm_stops]
+    desks = [*_worked(layout), *((stop.station, stop.desk) for stop in layout.alarm_stops)]
+    desks += [(contact.name, contact.desk) for contact in layout.directory]
     for code, named, known in (
         ("unknown_place", places, set(layout.by_name)),
-        ("unknown_desk", [*_worked(layout), *stopping], {desk.code for desk in layout.desks}),
+        ("unknown_desk", desks, {desk.code for desk in layout.desks}),
         ("unknown_key", keys, {key.name for key in layout.keys}),
     ):
         for part, name in named:

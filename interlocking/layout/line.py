@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from interlocking.layout.detectors import AlarmLimit, AlarmStop, Detector, DetectorKind
 from interlocking.layout.parts import (
     DIRECTIONS,
+    Contact,
     Desk,
     Direction,
     FlatCrossing,
@@ -56,6 +57,8 @@ class Layout:
     detectors: tuple[Detector, ...] = ()
     alarm_limits: tuple[AlarmLimit, ...] = ()
     alarm_stops: tuple[AlarmStop, ...] = ()
+    directory: tuple[Contact, ...] = ()
+    """The telephone numbers are listed in the order of preference."""
     switches: Switches = field(default_factory=Switches)
     citations: Mapping[str, str] = field(default_factory=dict)
     """Reason code to rulebook section. A code that is missing is a rule of the product's own."""
@@ -94,6 +97,17 @@ class Layout:
         """The staffed station whose trains fill the desk's journal."""
         staffed = (place.name for place in self.places if place.kind == "staffed")
         return next(name for name in staffed if self.desk_at(name) == desk)
+
+    def contacts_of_desk(self, code: str) -> tuple[Contact, ...]:
+        """Return the contacts that name the desk, in the order of preference."""
+        return tuple(contact for contact in self.directory if contact.desk == code)
+
+    def contacts_at(self, place: str) -> tuple[Contact, ...]:
+        """Return the place's own contacts. A staffed station that has none gets its desk's."""
+        own = tuple(contact for contact in self.directory if contact.place == place)
+        if own or self[place].kind != "staffed":
+            return own
+        return self.contacts_of_desk(self.desk_at(place))
 
     @_remembered
     def needs_permission(self, origin: str, to: str) -> bool:

@@ -186,6 +186,25 @@ class Desk:
 
 
 @dataclass(frozen=True)
+class Contact:
+    """A number in the line's telephone directory."""
+
+    name: str
+    """This says who answers, and no two contacts of a line share it."""
+    phone: str
+    """It is written as it is dialled from a mobile, and may hold spaces, hyphens and slashes."""
+    place: str | None = None
+    desk: str | None = None
+    emergency: bool = False
+    """It is to be notified when a train is stopped in an emergency or the line is blocked."""
+
+    @property
+    def dialled(self) -> str:
+        """This is the number without its separators, as a `tel:` link needs it."""
+        return self.phone.replace(" ", "").replace("-", "").replace("/", "")
+
+
+@dataclass(frozen=True)
 class Switches:
     """The general rules that a line turns on, and its own figures."""
 

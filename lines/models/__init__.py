@@ -1,7 +1,8 @@
 from django.db.models import Model
 
-from lines.models import detectors, layout
+from lines.models import detectors, directory, layout
 from lines.models.detectors import *
+from lines.models.directory import *
 from lines.models.layout import *
 from lines.models.timetable import *
 
@@ -18,6 +19,7 @@ PARTS: dict[str, type[Model]] = {
     "detectors": detectors.Detector,
     "alarm_limits": detectors.AlarmLimit,
     "alarm_stops": detectors.AlarmStop,
+    "directory": directory.Contact,
 }
 """By the name of the list that holds them, in a layout and in a line's file."""
 DETECTOR_PARTS = ("detectors", "alarm_limits", "alarm_stops")

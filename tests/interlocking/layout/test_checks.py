@@ -24,6 +24,8 @@ MISTAKES = {
     "unknown_place": ("75", 'keys_from = "Diósjenő"', 'keys_from = "Jenő"'),
     "unknown_desk": ("75", 'desk = "ddc"', 'desk = "gyar"'),
     "unknown_key": ("23", 'freed_by = "GVS1/GVS2 kulcs"', 'freed_by = "X"'),
+    "contact_twice": ("75", "Vác állomás mobil", "Vác forgalmi iroda"),
+    "bad_phone": ("75", "+36-1/512-3113", "02/31-13"),
     "no_dispatcher": ("75", ", dispatcher = true", ""),
     "two_dispatchers": ("75", 'name = "DDC" }', 'name = "DDC", dispatcher = true }'),
     "no_home": ("75", 'kind = "staffed"\nstart', 'kind = "unstaffed"\nstart'),
