@@ -1,6 +1,6 @@
 """The room that a standing train takes up: its track, and the section that its tail fouls."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from interlocking.layout import Direction, direction_of, opposite
@@ -30,24 +30,14 @@ def berth_at(scene: Scene, place: str, number: str, length_m: int | None) -> Ber
 
 
 def berth_on(
-    scene: Scene,
-    place: str,
-    track: str | None,
-    came: Direction,
-    length_m: int | None,
-    held: Collection[str] = (),
+    scene: Scene, place: str, track: str | None, came: Direction, length_m: int | None
 ) -> Berth:
-    """The berth on a given track, of a train that `came` there in that direction.
-
-    A train that is too long for the track reaches into the section behind it. It may reach out at
-    the other end too, so it keeps every section beside the station that it has `held` until now.
-    """
+    """The berth on a given track, of a train that `came` there in that direction."""
     standing_on = scene.layout[place].track(track or "")
     if standing_on is None or standing_on.fits(length_m):
         return Berth(place, track)
-    behind = [section.name for section, _ in scene.layout.onward(place, opposite(came))]
-    kept = (name for name in scene.layout.sections_around(place) if name in held)
-    return Berth(place, track, tuple(dict.fromkeys((*behind, *kept))))
+    behind = scene.layout.onward(place, opposite(came))
+    return Berth(place, track, tuple(section.name for section, _ in behind))
 
 
 def length_on_track(state: State, train: Train, place: str, track: str | None) -> int | None:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from interlocking import commands as c
+from interlocking.layout import FlatCrossing, Place
 from interlocking.rules.move import Move
-from interlocking.state import State, Work
+from interlocking.state import State, Train, Work
 from interlocking.times import clock_text
 from interlocking.verdict import Reason, Remedy, because, step
 from interlocking.whereabouts import tracks_of
@@ -16,6 +17,16 @@ def no_work_on_the_way(move: Move) -> Iterator[Reason]:
         on_its_track = move.promised and (work.place, work.track) == (move.to, move.promised)
         if on_its_track or (set(work.closes) & set(move.sections) and work != move.own_possession):
             yield in_the_way(work)
+        elif work.kind == "crossing" and work.place == move.to and move.limit == "station":
+            crossings = (x for x in move.layout.flat_crossings if x.place == move.to)
+            if any(cannot_stand_clear(move.station, x, move.train) for x in crossings):
+                yield in_the_way(work)
+
+
+def cannot_stand_clear(station: Place, crossing: FlatCrossing, train: Train) -> bool:
+    """Whether the train is longer than the room on either side of a station's flat crossing."""
+    room = max(station.end - crossing.chainage, crossing.chainage - station.start)
+    return (train.length_m or 0) > room
 
 
 def station_ahead_locked(move: Move) -> Iterator[Reason]:

@@ -8,6 +8,7 @@ from interlocking.detectors.working import alarms_after
 from interlocking.rules.crossings import call_off
 from interlocking.rules.duties import duties_after
 from interlocking.rules.notices import keep_orders_current
+from interlocking.rules.overhangs import keeping_overhangs
 from interlocking.rules.trains import finishing
 from interlocking.state import Crossing, Train
 from interlocking.verdict import Scene
@@ -16,8 +17,12 @@ from interlocking.verdict import Scene
 def with_consequences(scene: Scene, causes: Iterable[e.Event]) -> tuple[e.Event, ...]:
     """The events, and then: alarms and crossings end, trains leave, orders and duties arise."""
     events = list(causes)
-    scene = scene.after(events)
-    following = [*alarms_after(scene, events), *back_in_service(scene, tuple(events))]
+    before, scene = scene.state, scene.after(events)
+    following = [
+        *keeping_overhangs(before, scene),
+        *alarms_after(scene, events),
+        *back_in_service(scene, tuple(events)),
+    ]
     scene = scene.after(following)
     events += following
     for stage in (_crossings_end, _trains_leave, keep_orders_current):

@@ -158,9 +158,7 @@ def _berth_found(
     needs_one = scene.layout[place].unstaffed or route[0] != place != route[-1] or train.failed
     if track is None and needs_one:
         track = berth_at(scene, place, train.number, train.length_m).track
-    stray = scene.state.stray(train.number)
-    may_be_in = (*train.tail, *(stray.sections if stray else ()))
-    return berth_on(scene, place, track, came, train.length_m, held=may_be_in)
+    return berth_on(scene, place, track, came, train.length_m)
 
 
 def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:

@@ -10,7 +10,7 @@ from interlocking import events as e
 from interlocking.layout import FlatCrossing
 from interlocking.moments import future
 from interlocking.rules import key_chain
-from interlocking.rules.closures import ending, in_the_way
+from interlocking.rules.closures import cannot_stand_clear, ending, in_the_way
 from interlocking.rules.obstructions import lies_over
 from interlocking.rules.path import obstructed, strays_in
 from interlocking.rules.timing import expected_departure, running_time
@@ -71,10 +71,10 @@ def _covers(scene: Scene, train: Train, crossing: FlatCrossing) -> bool:
     """In the station, a failed train may be anywhere, and a long one cannot be clear of it."""
     if train.stands_at(crossing.place):
         station = scene.layout[crossing.place]
-        room = max(station.end - crossing.chainage, crossing.chainage - station.start)
         inside = station.start < crossing.chainage < station.end
-        too_long = not train.waiting_to_start and (train.length_m or 0) > room
-        return inside and (train.failed or too_long)
+        too_long = not train.waiting_to_start and cannot_stand_clear(station, crossing, train)
+        reaches_out = set(train.tail) & set(scene.layout.path(crossing.place, crossing.toward))
+        return inside and bool(train.failed or too_long or reaches_out)
     if last_seen(scene.layout, train) is None:
         return False
     low, high = stretch_of(scene.layout, train)

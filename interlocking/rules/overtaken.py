@@ -28,7 +28,7 @@ def unless_overtaken(scene: Scene, command: c.Command, decision: Decision) -> De
     if not (scene.later and decision.events):
         return decision
     ended = set(_ended(scene.state, scene.after(decision.events).state, command))
-    newer = [each.at for each in scene.later if _subject_of(each.event) in ended]
+    newer = [each.at for each in scene.later if ended & _subjects_of(each.event)]
     if not newer:
         return decision
     reason = because("overtaken", time=clock_text(max(newer), scene.today))
@@ -36,6 +36,12 @@ def unless_overtaken(scene: Scene, command: c.Command, decision: Decision) -> De
         # It was spoken, and nobody can tell from the record whether the crew still acts on it.
         return held_in_doubt(scene, command, reason)
     return accept(e.OldEntryNoted(), warnings=[reason])
+
+
+def _subjects_of(event: e.Event) -> set[_Subject | None]:
+    """Shunting is about its train too, since it moves the train."""
+    moved = event.work.train if isinstance(event, e.WorkEvent) else None
+    return {_subject_of(event), ("train", moved) if moved else None}
 
 
 def _subject_of(event: e.Event) -> _Subject | None:
@@ -59,7 +65,7 @@ def _subject_of(event: e.Event) -> _Subject | None:
             return "alarm", event.alarm.number
         case e.JournalRestored():
             return "restore", None
-    if isinstance(event, (*SIGHTINGS, *_LEAVE, e.Arrived, e.StopOrdered)):
+    if isinstance(event, (*SIGHTINGS, *_LEAVE, e.Arrived, e.StopOrdered, e.TrainShunted)):
         return "train", event.train
     return None
 

@@ -15,9 +15,7 @@ from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.meeting import alighting_over
 from interlocking.rules.routing import move_into_station, station_meant
 from interlocking.rules.stopping import obeys_stop_order
-from interlocking.rules.timing import running_time
 from interlocking.state import Leg, Train
-from interlocking.times import clock_text
 from interlocking.verdict import Decision, Scene, accept, because, unchanged
 from interlocking.whereabouts import last_seen, sections_over, signal_chainage, tail_of, tracks_of
 
@@ -88,16 +86,14 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
     arrived = _arrived(scene, train, leg, move.track)
     events = [*standing.running_on(scene, train, leg), replace(arrived, no_coverage=fell_back)]
     warnings = list(alighting_over(move)) if fell_back else []
-    halfway = running_time(scene.layout, train, leg.origin, leg.to) / 2
-    unheard = leg.progress in ("standing", "running") and leg.authority != "line"
-    if leg.due and unheard and scene.now < leg.due - halfway:
-        warnings.append(because("too_soon", train=train.number, time=clock_text(leg.due)))
     if arrived.tail:
         warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
     others = tuple(x for x in train.fouls if x[0] == leg.to and x[1] != arrived.track)
     inside = scene.after(events).state[train.number]
     faces = next((wagons.number for wagons in move.wagons_on_its_track), None)
-    placed = replace(inside, fouls=others, returned=leg.returning, faces=faces)
+    # A rescue that brings failed vehicles in does not end as booked, so nobody puts it away.
+    parked = train.coupled and inside.ended and inside.track and not scene.layout[leg.to].unstaffed
+    placed = replace(inside, fouls=others, returned=leg.returning, faces=faces, parked=bool(parked))
     events += standing.restating(inside, placed)
     if others:
         warnings.append(because("track_in_doubt", train=train.number))
@@ -110,7 +106,7 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
 def _arrived(scene: Scene, train: Train, leg: Leg, track: str | None) -> e.Arrived:
     length_m = length_on_track(scene.state, train, leg.to, track)
     came = opposite(train.direction) if leg.returning else train.direction
-    berth = berth_on(scene, leg.to, track, came, length_m, held=train.tail)
+    berth = berth_on(scene, leg.to, track, came, length_m)
     return e.Arrived(
         train=train.number,
         origin=leg.origin,

@@ -157,7 +157,7 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
     warnings = []
     train, track = state.train(work.train or ""), command.track or work.track
     if train and track and train.stands_at(work.place) and (track != train.track or train.fouls):
-        berth = berth_on(scene, work.place, track, train.direction, train.length_m, train.tail)
+        berth = berth_on(scene, work.place, track, train.direction, train.length_m)
         obstacles = tuple(berth_obstacles(scene.after(events), berth, train.number))
         # The permit was for that track, and for whatever stood on it then.
         obstacles = tuple(x for x in obstacles if x.code != "track_held" or track != work.track)

@@ -152,7 +152,9 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
         raise InvalidError(because("no_track_under", field="track", train=train.number))
     behind = _tracks_under(scene, train, origin, head, track) if in_origin else []
     ahead = _tracks_under(scene, train, to, head, track) if in_to else []
-    tail = train.tail if in_origin or (in_to and front != head) else ()
+    touched = _sections_between(layout, rear, front)
+    at_a_station = in_origin or (in_to and front != head)
+    tail = tuple(name for name in train.tail if at_a_station or name in touched)
     if in_origin and not tail:
         tail = berth_on(
             scene, origin, next(iter(behind), None), train.direction, train.length_m
@@ -186,6 +188,12 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
         requested=False,
         stop_ordered_at=None,
     )
+
+
+def _sections_between(layout: Layout, *ends: int) -> set[str]:
+    """The sections that a stretch of chainage touches, on whichever branch of a junction."""
+    spans = {section.name: layout.open_line(section) for section in layout.sections}
+    return {name for name, (low, high) in spans.items() if low <= max(ends) and min(ends) <= high}
 
 
 def covering(scene: Scene, train: Train, head: int, track: str | None = None) -> Train:

@@ -19,6 +19,7 @@ from interlocking.state import Finished, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
 from interlocking.whereabouts import (
     UNKNOWN_LENGTH_M,
+    ends_of,
     last_seen,
     spread_of,
     stretch_of,
@@ -182,6 +183,9 @@ def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> De
         now = scene.after(events).state[number]
         placed = replace(now, track=berth.track, tail=now.tail or berth.tail, fouls=())
         events += standing.restating(now, placed)
+    now = scene.after(events).state[number]
+    fouled = _fouled_from_the_station(scene, command, train)
+    events += standing.restating(now, replace(now, tail=standing.joined(now.tail, fouled)))
     if failure and not train.failed:
         events.insert(0, e.FailedInStation(train=number, place=train.at))
         events = [_as_failed(event) for event in events]
@@ -194,6 +198,23 @@ def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> De
     return accept(
         *events, warnings=[because("track_not_named", train=number)] if on_no_track else ()
     )
+
+
+def _fouled_from_the_station(
+    scene: Scene, command: c.StandingReport, train: Train
+) -> Iterator[str]:
+    """The sections that a train keeps closed although it is reported standing in its station.
+
+    One that fails while shunting may be anywhere that its permit reaches. One that stands across a
+    flat crossing holds that crossing's section, so that the other railway gets no consent.
+    """
+    layout, shunting = scene.layout, scene.state.work_at("shunting", train.at)
+    if isinstance(command, c.ReportFailure) and shunting and shunting.train == train.number:
+        yield from shunting.sections
+    for crossing in layout.flat_crossings if command.chainage is not None else ():
+        ends = ends_of(layout, train, command.chainage or 0)
+        if crossing.place == train.at and min(ends) <= crossing.chainage <= max(ends):
+            yield from layout.path(crossing.place, crossing.toward)
 
 
 def _as_failed(event: e.Event) -> e.Event:

@@ -3,8 +3,16 @@
 import pytest
 
 from lines import shipped
-from tests.interlocking.bad_day.helpers import CLEARED, SECTION, STANDS, held, send_rescue
-from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, Sheet
+from tests.interlocking.bad_day.helpers import (
+    CLEARED,
+    SECTION,
+    STANDS,
+    held,
+    in_an_hour,
+    send_rescue,
+    warnings,
+)
+from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC, Sheet
 
 BEYOND = "Nagyoroszi – Drégelypalánk"
 BATYK, GROT = "Zalabér-Batyk", "Zalaszentgrót"
@@ -106,3 +114,84 @@ def test_only_a_rescue_that_can_see_is_sent_up_to_them(wagons_left):
     wagons_left.ready("7", BATYK, GROT, kind="rescue")
     wagons_left.ok("report_visibility", poor=True)
     assert "poor_visibility" in wagons_left.refused("give_authority", "7", to=GROT)
+
+
+@pytest.mark.parametrize("stopped_by", ["report_failure", "order_stop"])
+def test_a_train_that_stops_while_backing_in_keeps_the_section_that_it_came_from(
+    too_long, stopped_by
+):
+    too_long.authorise("2", DREGELYPALANK)
+    too_long.ok("report_failure", "2", chainage="420+00")
+    too_long.ok("set_back", "2", **STANDS)
+    if stopped_by == "order_stop":
+        too_long.ok("order_stop", "2")
+    too_long.ok(stopped_by.replace("order", "report"), "2", chainage="373+00")
+    too_long.ok("report_arrival", "2", place=NAGYOROSZI)
+    assert held(too_long) >= {SECTION, BEYOND}
+
+
+def test_the_end_of_its_shunting_keeps_the_section_that_it_shunted_into(too_long):
+    common = {"place": NAGYOROSZI, "until": in_an_hour(too_long)}
+    too_long.ok("release_lock", "2", holder="Vezető", **common)
+    reach = {"toward": DREGELYPALANK, "neighbour_consent": True}
+    too_long.ok("permit_shunting", "2", leader="Vezető", **reach, **common)
+    too_long.ok("report_shunting_ended", place=NAGYOROSZI, leader="Vezető", secured=True)
+    assert held(too_long) >= {SECTION, BEYOND}
+
+
+def test_stabling_from_paper_does_not_forget_vehicles_that_were_shunted_since(sheet):
+    sheet.ready("2", VAC, SZOKOLYA, length_m=50)
+    sheet.run("2", SZOKOLYA)
+    sheet.wait(30)
+    common = {"place": SZOKOLYA, "until": in_an_hour(sheet)}
+    sheet.ok("release_lock", "2", holder="Vezető", **common)
+    sheet.ok("permit_shunting", "2", leader="Vezető", track="1", **common)
+    sheet.ok("report_shunting_ended", place=SZOKOLYA, leader="Vezető", secured=True)
+    assert warnings(sheet.from_paper(10, "stable_train", "2", note="Papírról")) == ["overtaken"]
+
+
+def test_a_rescue_that_draws_a_failed_train_back_keeps_its_track_until_it_is_stabled(failed):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    failed.ok("set_back", "4", **STANDS)
+    failed.ok("report_arrival", "4", place=DIOSJENO)
+    assert held(failed) == {(DIOSJENO, failed.state["4"].track)}
+    failed.ok("stable_train", "4", note="Félreállítva")
+    assert held(failed) == set()
+
+
+def test_setting_back_keeps_the_other_branch_under_a_coupled_train():
+    sheet, junction = Sheet(shipped.layout("112")), "Nagykálló-Elágazás"
+    sheet.ok("open_train", "1", origin="Nyíradony", to="Nagykálló", length_m=400)
+    sheet.ok("check_in", "1", driver="Mozdonyvezető", phone="+36 30 000 0000", shunting_leader="A")
+    sheet.ok("confirm_keys", "1")
+    sheet.ok("record_permit", "1", reference="Próba", requested_on="2025-01-01")
+    sheet.ok("deliver_order", "1")
+    for do in ("give_permission", "give_authority"):
+        sheet.ok(do, "1", to=junction, limit="signal")
+    sheet.ok("confirm_read_back", "1")
+    sheet.ok("admit", "1", place=junction)
+    sheet.ok("report_failure", "1", chainage="19+00")
+    branch = sheet.layout.path("Nyíradony", junction)[0]
+    sheet.ok("open_train", "2", origin="Nagykálló", to="Kállósemjén", kind="rescue", length_m=20)
+    sheet.send_off("2", "Kállósemjén", "line")
+    sheet.ok("report_coupled", "2")
+    sheet.ok("set_back", "2", **STANDS)
+    sheet.ok("report_failure", "2", chainage="18+80")
+    assert branch in held(sheet)
+
+
+def test_a_train_that_stands_across_the_narrow_gauge_bars_its_consent():
+    sheet = Sheet(shipped.layout("23"))
+    sheet.ok("open_train", "2", origin="Csömödér-Páka", to="Rédics", length_m=200)
+    sheet.run("2", "Lenti")
+    sheet.ok("report_stop", "2", chainage="856+20")
+    assert "on_the_crossing" in sheet.refused("give_narrow_gauge_consent", person="Kisvasutas")
+
+
+@pytest.mark.parametrize(("length_m", "outcome"), [(200, "accepted"), (560, "refused")])
+def test_during_a_consent_only_a_train_that_can_stand_clear_is_let_in(length_m, outcome):
+    sheet = Sheet(shipped.layout("23"))
+    sheet.ok("give_narrow_gauge_consent", person="Kisvasutas")
+    sheet.ok("open_train", "1", origin="Rédics", to="Csömödér-Páka", length_m=length_m)
+    assert sheet.send("give_permission", "1", to="Lenti").outcome == outcome

@@ -173,8 +173,9 @@ END_OF_SHUNTING = {"place": SZOKOLYA, "leader": "Tolatásvezető", "secured": Tr
 def test_a_train_that_fails_while_shunting_holds_both_tracks_until_one_is_named(shunting):
     shunting.ok("report_failure", "2", place=SZOKOLYA)
     assert warnings(shunting.ok("report_shunting_ended", **END_OF_SHUNTING)) == ["track_in_doubt"]
-    assert held(shunting) == {(SZOKOLYA, "1"), (SZOKOLYA, "3")}
+    assert held(shunting) == {(SZOKOLYA, "1"), (SZOKOLYA, "3"), "Szokolya – Diósjenő"}
     shunting.ok("report_stop", "2", place=SZOKOLYA, track="3")
+    shunting.ok("report_arrival", "2", place=SZOKOLYA)
     assert held(shunting) == {(SZOKOLYA, "3")}
 
 

@@ -97,9 +97,10 @@ class Railway:
         for one, other in combinations(self.trains.values(), 2):
             shared = one.may_occupy & other.may_occupy
             # A rescue goes up to a failed train, and draws back from one that it leaves there.
+            # A works train that has gone up to one is still there when its possession ends.
             rescue = any(
                 b.number in a.helps
-                or (a.kind == "rescue" and shared <= before.get(a.number, set()))
+                or (a.kind in ("rescue", "works") and shared <= before.get(a.number, set()))
                 for a, b in permutations((one, other))
                 if b.failed
             )
