@@ -21,7 +21,9 @@ from dispatch.texts import labels
 from dispatch.texts.reasons import rule_of, text_of
 from interlocking.commands import (
     AcknowledgeAlarm,
+    AddNote,
     Command,
+    CorrectEntry,
     DetectorReading,
     Question,
     ShiftCommand,
@@ -157,6 +159,9 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) 
     if needs_reports(command):
         reports = queries.reports_of(journal, command.train, scene.now)
         scene = replace(scene, reports=reports)
+    elif isinstance(command, CorrectEntry) and command.time:
+        train = queries.train_of(journal, command.entry)
+        scene = replace(scene, reports=queries.reports_of(journal, train, scene.now))
     if _is_dated(command):
         scene = replace(scene, later=queries.events_after(journal, scene.now))
     decision = decide(scene, command)
@@ -188,7 +193,8 @@ def _set_back(journal: Journal, now: datetime) -> Iterator[Reason]:
 
 
 def _signed(command: Command, by: Seat | Author) -> Command:
-    if isinstance(command, AcknowledgeAlarm) and isinstance(by, Seat):
+    for_its_desk = isinstance(command, AddNote) and command.for_next_shift
+    if (for_its_desk or isinstance(command, AcknowledgeAlarm)) and isinstance(by, Seat):
         return command.model_copy(update={"desk": by.post.desk})
     if not (isinstance(command, ShiftCommand) and isinstance(by, Seat)):
         return command

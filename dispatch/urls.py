@@ -3,13 +3,14 @@ from django.urls import URLPattern, URLResolver, include, path
 from dispatch.alarms import demo
 from dispatch.alarms import views as alarms
 from dispatch.training import views as training
-from dispatch.views import audit, books, desk, dialogs
+from dispatch.views import audit, books, desk, dialogs, emergency
 
 at_a_desk: list[URLPattern | URLResolver] = [
     path("", desk.desk, name="desk"),
     path("trains/<str:number>/", desk.train, name="train"),
     path("do/<slug:do>/", dialogs.dialog, name="dialog"),
     path("do/<slug:do>/conditions/", dialogs.conditions, name="conditions"),
+    path("emergency/", emergency.emergency_view, name="emergency"),
     path("alarms/<int:number>/", alarms.alarm, name="alarm"),
     path("demo/<slug:play>/", demo.send_a_train, name="demo-train"),
     path("graph/", include("dispatch.graph.urls")),

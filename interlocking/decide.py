@@ -37,6 +37,7 @@ from interlocking.rules import (
 from interlocking.rules.consequences import with_consequences
 from interlocking.rules.dangers import new_alarms
 from interlocking.rules.overtaken import unless_overtaken
+from interlocking.rules.plausibility import implausible
 from interlocking.rules.readiness import unresolved
 from interlocking.state import Train
 from interlocking.verdict import (
@@ -136,7 +137,8 @@ def decide(scene: Scene, command: c.Command) -> Decision:
     # Leave that has passed the gate endangers nobody.
     gated = command.is_leave and decision.outcome == "accepted"
     alarms = () if gated else new_alarms(scene, events)
-    return replace(decision, events=events, warnings=(*alarms, *decision.warnings))
+    doubts = implausible(scene, command, decision.events) if decision.outcome == "accepted" else ()
+    return replace(decision, events=events, warnings=(*alarms, *doubts, *decision.warnings))
 
 
 def keep_time(scene: Scene, runs: Iterable[timetable.Run] | None) -> tuple[e.Event, ...]:

@@ -11,19 +11,22 @@ from interlocking.times import clock_text
 from interlocking.verdict import Scene
 from interlocking.wording import phrase
 
-GROUPS = ("alarms", "trains", "crossings", "orders", "works", "faults", "keys", "duties")
+GROUPS = ("alarms", "notes", "duties", "trains", "crossings", "orders", "works", "faults", "keys")
 
 
-def situation(scene: Scene) -> dict[str, list[str]]:
-    """The sentences of each group, empty groups included."""
+def situation(scene: Scene, desk: str = "") -> dict[str, list[str]]:
+    """The sentences of each group, empty groups included. The notes are those left at `desk`."""
     groups: dict[str, list[str]] = {group: [] for group in GROUPS}
     for group, text in (*_alarms(scene), *_trains(scene), *_line(scene), *_office(scene)):
         groups[group].append(text)
+    for note in (each for each in scene.state.notes if each.desk == desk):
+        at = clock_text(note.at, scene.today)
+        groups["notes"].append(_say(scene, "note", at=at, text=note.text))
     return groups
 
 
-def situation_lines(scene: Scene) -> tuple[str, ...]:
-    return tuple(text for texts in situation(scene).values() for text in texts)
+def situation_lines(scene: Scene, desk: str = "") -> tuple[str, ...]:
+    return tuple(text for texts in situation(scene, desk).values() for text in texts)
 
 
 def reach(layout: Layout, origin: str, to: str, limit: Limit) -> str:

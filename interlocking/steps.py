@@ -5,16 +5,19 @@ from datetime import datetime, timedelta
 
 from interlocking import commands as c
 from interlocking.decide import decide
+from interlocking.layout import DIRECTIONS, Layout
 from interlocking.rules.closures import ending
 from interlocking.rules.coupling import wagons_in_reach, within_reach
 from interlocking.rules.duties import doing
 from interlocking.rules.meeting import awaits_alighting
 from interlocking.rules.notices import comes_to
 from interlocking.rules.obstructions import clearing
+from interlocking.rules.plausibility import SHORTEST_MOVE
 from interlocking.rules.routing import station_meant
 from interlocking.rules.timing import expected_departure
 from interlocking.state import Duty, KeyAway, Leg, Limit, Obstruction, Train, Work
 from interlocking.verdict import Reason, Remedy, Scene, because, step
+from interlocking.whereabouts import last_seen
 
 _CAN_WAIT = {"report_fault": timedelta(minutes=10), "report_seal": timedelta(hours=1)}
 _UNTIL_CLEARED = timedelta(minutes=30)
@@ -86,9 +89,8 @@ def next_step(scene: Scene, train: Train) -> NextStep:
     departure = expected_departure(train, train.at) or scene.now
     crossings = scene.state.crossings_of(number, train.at)
     if any(x.first == number and awaits_alighting(scene.layout, scene.state, x) for x in crossings):
-        return NextStep(
-            number, step(c.ReportAlightingDone, train=number), min(departure, scene.now)
-        )
+        due = (train.arrived_at or scene.now) + SHORTEST_MOVE
+        return NextStep(number, step(c.ReportAlightingDone, train=number), due)
     to_couple = train.kind == "rescue" and not (leg or train.coupled)
     if to_couple and (train.faces or within_reach(scene, train)):
         return NextStep(number, step(c.ReportCoupled, train=number), scene.now)
@@ -198,7 +200,23 @@ def _failed(scene: Scene, train: Train) -> NextStep:
     if any(comes_to(scene, x, train) or train in within_reach(scene, x) for x in rescues):
         waits = because("awaits_rescue", train=number)
         return NextStep(number, step(c.GiveInstruction, train=number), scene.now, waits)
-    return NextStep(number, step(c.OpenTrain, kind="rescue"), scene.now)
+    return NextStep(number, rescuing(scene.layout, train), scene.now)
+
+
+def rescuing(layout: Layout, failed: Train) -> Remedy:
+    """Opening a rescue from the nearest staffed station, to the station at or beyond the train."""
+    ends = [failed.at, *(leg.to for leg in failed.legs[:1])]
+    head = last_seen(layout, failed) or layout[failed.at].middle
+    ways = [
+        (abs(base.middle - head), base.name, route[-1])
+        for base in layout.stations
+        for direction in DIRECTIONS
+        for end in ends
+        if base.kind == "staffed" and (route := layout.route(base.name, end, direction))
+        if len(route) > 1 and set(ends) <= set(route)
+    ]
+    _, origin, to = min(ways, default=(0, None, None))
+    return step(c.OpenTrain, origin=origin, to=to, kind="rescue")
 
 
 def turning_round(train: Train) -> Remedy:

@@ -49,7 +49,10 @@ class Scene:
     state: State
     now: datetime
     reports: tuple[PastReport, ...] = ()
-    """The earlier reports of the command's train, oldest first, where `needs_reports` says so."""
+    """The earlier reports of the command's train, oldest first.
+
+    They are there where `needs_reports` says so, and for a correction of one of their times.
+    """
     later: tuple[LaterEvent, ...] = ()
     """What is on record as having happened after `now`. Only a dated command can have any."""
 

@@ -32,6 +32,11 @@ def last_on_the_line(journal: Journal) -> Entry | None:
     return _recent(journal).exclude(train="").exclude(outcome="refused").first()
 
 
+def train_of(journal: Journal, number: int) -> str:
+    """The train that an entry's command names. It is empty if there is none, or no such entry."""
+    return journal.entries.filter(number=number).values_list("train", flat=True).first() or ""
+
+
 def reports_of(journal: Journal, train: str, now: datetime) -> tuple[PastReport, ...]:
     """What has been said of a train in the last twelve hours, oldest first."""
     kinds = [name for name, command in BY_NAME.items() if command.can_be_retracted]

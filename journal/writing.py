@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from interlocking import events as e
+from interlocking.commands import BY_NAME
 from interlocking.spelling import fold
 from interlocking.times import local
 from interlocking.verdict import Outcome, Scene
@@ -24,6 +25,7 @@ _EXCEPTIONS = (
     "steps_left",
     "clock_set_back",
 )
+_HARMLESS = ("already_recorded", "frees_nothing")
 _STRIKING = (e.EntryCorrected, e.ReportRetracted)
 _INCIDENTS = (
     *(e.IncidentReported, e.TrainFailed, e.FailedInStation, e.StopOrdered, e.ObstructionReported),
@@ -140,8 +142,16 @@ def _remarkable(draft: Draft) -> Iterator[str]:
             yield "exception"
     if draft.command.get("late"):
         yield "late"
-    if any(warning.code in _EXCEPTIONS for warning in draft.warnings):
+    yield from _against_a_warning(draft)
+
+
+def _against_a_warning(draft: Draft) -> Iterator[str]:
+    codes = {warning.code for warning in draft.warnings}
+    if codes.intersection(_EXCEPTIONS):
         yield "exception"
+    command = BY_NAME.get(draft.command["do"])
+    if command and command.is_statement() and codes.difference(_HARMLESS):
+        yield "warning"
 
 
 def _page(scene: Scene, draft: Draft, trains: list[str]) -> date:

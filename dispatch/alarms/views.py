@@ -8,12 +8,14 @@ from django.http import HttpResponse
 from dispatch import service
 from dispatch.alarms import panel
 from dispatch.alarms.drawing import bodies, extent
+from dispatch.desk import contacts
 from dispatch.desk.verdicts import verdict
 from dispatch.results import Result
 from dispatch.texts.reasons import text_of
 from dispatch.views.seated import Visit, seated
 from interlocking import events as e
 from interlocking.detectors.working import alarm_named
+from interlocking.state import Alarm
 
 
 @seated
@@ -52,6 +54,7 @@ def _render(visit: Visit, number: int, result: Result | None = None) -> HttpResp
         context |= {
             "alarm": standing,
             "headline": panel.headline(standing),
+            "callees": _callees(visit, standing),
             "train": train,
             "width": extent(train),
             "findings": [panel.measured(scene, finding) for finding in standing.findings],
@@ -59,3 +62,12 @@ def _render(visit: Visit, number: int, result: Result | None = None) -> HttpResp
             "other_ways": panel.other_ways(scene, post, standing),
         }
     return visit.render("alarm_body" if "body" in visit.request.GET else "alarm", **context)
+
+
+def _callees(visit: Visit, standing: Alarm) -> list[contacts.Callee]:
+    """The crew, if the train is on the board, and the desk that is to stop it."""
+    scene, post, number = visit.scene, visit.post, standing.train or ""
+    if not standing.stop or standing.inspection:
+        return []
+    crew = contacts.crew_of(scene, post, number) if scene.state.train(number) else []
+    return list(dict.fromkeys([*crew, *contacts.at_desk(scene, post, standing.stop_desk)]))

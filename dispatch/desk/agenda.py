@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from dispatch.access import Post
 from dispatch.alarms.panel import headline, next_title, shown_to
-from dispatch.desk.links import dialog_url, title_of
+from dispatch.desk.links import step_url, title_of
 from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
@@ -146,7 +146,7 @@ def _menu_url(post: Post, train: str) -> str:
 @lru_cache(maxsize=16384)
 def _step_url(post: Post, do: str, *fields: tuple[str, str]) -> str:
     """Building an address costs more than the rest of its row."""
-    return dialog_url(post, Remedy(do, dict(fields)))
+    return step_url(post, Remedy(do, dict(fields)))
 
 
 def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> Row:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from hashlib import blake2b
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext
 
 from dispatch import privacy
@@ -10,14 +12,14 @@ from dispatch.access import Post
 from dispatch.advice import sentences
 from dispatch.advice.outlook import outlook
 from dispatch.alarms.panel import headline, shown_to, sound_of
-from dispatch.desk.links import link
+from dispatch.desk.emergency import by_urgency, what_to_do
+from dispatch.desk.links import emergency_url, link
 from dispatch.desk.train_card import position
 from dispatch.texts import labels
 from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.detectors.watching import fault_of
-from interlocking.rules.closures import ending
 from interlocking.rules.dangers import dangers, in_the_way_of, works_in_danger
 from interlocking.rules.obstructions import clearing
 from interlocking.rules.routing import next_leg
@@ -29,44 +31,61 @@ from interlocking.whereabouts import sections_of
 from interlocking.wording import fill
 from lines.models import DetectorKind
 
+_LONGEST_NOTE = 80
+
 
 @dataclass(frozen=True)
 class Alarm:
     level: str
-    """`alarm`, or `call` for a neighbour who is waiting for an answer."""
+    """`alarm`, `alarm danger`, `call` for a neighbour who waits for an answer, or mere `news`."""
     text: str
     url: str
     sounds: str = ""
-    """`new` or `ignored`, while this desk has not acknowledged it."""
+    """How it sounds until it is acknowledged: `call`, `new`, `danger` or `ignored`."""
+    key: str = ""
+    """What a browser acknowledges it by. A detector's alarm is acknowledged in the journal."""
 
 
 def alarms(scene: Scene, post: Post) -> list[Alarm]:
-    found = [
-        *_dangers(scene),
-        *_irregular(scene),
-        *_too_close(scene),
-        *_restored(scene),
+    """The most urgent comes first. Every alarm of danger opens the emergency view."""
+    stopping, others = list[Alarm](), list[Alarm]()
+    for alarm in shown_to(scene, post):
+        url = post.reverse("alarm", str(alarm.number))
+        shown = Alarm(f"alarm {alarm.level}", headline(alarm), url, sound_of(alarm, post))
+        (stopping if alarm.stop else others).append(shown)
+    of_danger = [
+        _alarm(scene, post, "alarm danger", text, emergency_url(post)) for text in _dangers(scene)
+    ]
+    pressing = (*_answers_owed(scene), *_restored(scene))
+    rest = (
         *_out_of_course(scene),
         *_obstructions(scene),
         *_overruns(scene),
         *_detectors(scene),
-        *_calls(scene, post.desk),
+    )
+    return [
+        *of_danger,
+        *stopping,
+        *(_with_its_step(scene, post, *found) for found in (*pressing, *rest)),
+        *others,
+        *(_with_its_step(scene, post, *found) for found in _calls(scene, post.desk)),
     ]
-    listed = [
-        Alarm(
-            f"alarm {alarm.level}",
-            headline(alarm),
-            post.reverse("alarm", str(alarm.number)),
-            sound_of(alarm, post),
-        )
-        for alarm in shown_to(scene, post)
-    ]
-    for level, train, text, action in found:
-        opens = link(post, scene, action)
-        menu = post.reverse("train", train) if train else post.reverse("line")
-        text = text if post.sees_phones else privacy.hidden(text, privacy.on_board(scene.state))
-        listed.append(Alarm(level, text, opens.url if opens else menu))
-    return listed
+
+
+def _with_its_step(
+    scene: Scene, post: Post, level: str, train: str, text: str, action: Remedy | None
+) -> Alarm:
+    opens = link(post, scene, action)
+    menu = post.reverse("train", train) if train else post.reverse("line")
+    return _alarm(scene, post, level, text, opens.url if opens else menu)
+
+
+def _alarm(scene: Scene, post: Post, level: str, text: str, url: str) -> Alarm:
+    """Its key follows its text, so an alarm that has news to tell sounds again."""
+    text = privacy.lines_for(post, [text], scene.state)[0]
+    sounds = {"alarm danger": "danger", "alarm": "new", "call": "call"}.get(level, "")
+    key = blake2b(text.encode(), digest_size=6).hexdigest()
+    return Alarm(level, text, url, sounds if post.works else "", key)
 
 
 def status(scene: Scene, post: Post) -> dict[str, object]:
@@ -75,6 +94,7 @@ def status(scene: Scene, post: Post) -> dict[str, object]:
     counts = {
         gettext("Keys out"): len(state.keys),
         gettext("Poor visibility"): "!" if state.poor_visibility else 0,
+        gettext("Notes"): sum(x.desk == post.desk and x.handed_over for x in state.notes),
         gettext("Faults"): len(state.faults),
         gettext("Restrictions"): len(state.restrictions),
     }
@@ -86,42 +106,36 @@ def status(scene: Scene, post: Post) -> dict[str, object]:
 _Found = Iterator[tuple[str, str, str, Remedy | None]]
 
 
-def _dangers(scene: Scene) -> _Found:
-    """The trains to stop or to warn, and then those that have not yet answered an order to stop."""
-    for danger in dangers(scene):
-        text = gettext("Stop train {train}!") if danger.stops else gettext("Warn train {train}!")
-        text = f"{fill(text, {'train': danger.train})} {text_of(danger.cause)}"
-        yield "alarm", danger.train, text, danger.warning.remedy
-    for train in scene.state.trains:
-        if train.stop_ordered_at:
+def _dangers(scene: Scene) -> Iterator[str]:
+    found = by_urgency(scene)
+    yield from (what_to_do(scene, danger) for danger in found if danger.stops)
+    for work in works_in_danger(scene):
+        yield text_of(because("warn_holder", holder=work.holder, where=work.where))
+    yield from _too_close(scene)
+    yield from (what_to_do(scene, danger) for danger in found if not danger.stops)
+
+
+def _answers_owed(scene: Scene) -> _Found:
+    """The trains that have yet to say where they stand: told to stop, or irregular."""
+    state = scene.state
+    to_stop = {danger.train for danger in dangers(scene)}
+    for train in state.trains:
+        if train.stop_ordered_at and not state.stray(train.number):
             reason = because("stop_ordered", train=train.number)
             yield "alarm", train.number, text_of(reason), step(c.ReportStop, train=train.number)
-
-
-def _irregular(scene: Scene) -> _Found:
-    for work in works_in_danger(scene):
-        yield (
-            "alarm",
-            "",
-            text_of(because("warn_holder", holder=work.holder, where=work.where)),
-            None,
-        )
-    for stray in scene.state.strays:
-        text = gettext("Stop train {train}! It is irregular: {report}")
-        if stray.reports[-1][0] in ("report_stop", "report_failure"):
-            text = gettext("Train {train} is irregular: {report}")
-        text = fill(text, {"train": stray.train, "report": labels.report(*stray.reports[-1])})
+    for stray in (each for each in state.strays if each.train not in to_stop):
+        facts = {"train": stray.train, "report": labels.report(*stray.reports[-1])}
+        text = fill(gettext("Train {train} is irregular: {report}"), facts)
         yield "alarm", stray.train, text, step(c.ResolveIrregularity, train=stray.train)
 
 
-def _too_close(scene: Scene) -> _Found:
+def _too_close(scene: Scene) -> Iterator[str]:
     holding = [(train, held) for train in scene.state.trains if (held := sections_of(train))]
     for section in scene.layout.sections:
         trains = [train for train, held in holding if section.name in held]
         if len(trains) > 1 and not _lawfully_together(scene, trains):
             facts = {"trains": ", ".join(x.number for x in trains), "section": section.name}
-            text = fill(gettext("Trains {trains} are both in the section {section}"), facts)
-            yield "alarm", trains[0].number, text, None
+            yield fill(gettext("Trains {trains} are both in the section {section}"), facts)
 
 
 def _lawfully_together(scene: Scene, trains: list[Train]) -> bool:
@@ -138,7 +152,7 @@ def _restored(scene: Scene) -> _Found:
 
 def _obstructions(scene: Scene) -> _Found:
     for each in scene.state.obstructions:
-        facts = {"where": each.where, "note": each.note}
+        facts = {"where": each.where, "note": Truncator(each.note).chars(_LONGEST_NOTE)}
         yield "alarm", "", fill(gettext("Obstruction, {where}: {note}"), facts), clearing(each)
 
 
@@ -166,10 +180,12 @@ def _overruns(scene: Scene) -> _Found:
         facts = {"work": labels.work(work.kind), "where": work.where, "holder": work.holder}
         if work.disputed_by:
             text = gettext("{work}, {where}: reported ended by {name}, but held by {holder}")
-            yield "alarm", "", fill(text, facts | {"name": work.disputed_by}), None
+            handing_over = step(c.HandOverWork, work=work.number)
+            yield "alarm", "", fill(text, facts | {"name": work.disputed_by}), handing_over
         elif work.overran:
             text = gettext("{work}, {where}: {holder} has not given it back by {time}")
-            yield "alarm", "", fill(text, facts | {"time": clock_text(work.until)}), ending(work)
+            extending = step(c.ExtendWork, work=work.number)
+            yield "alarm", "", fill(text, facts | {"time": clock_text(work.until)}), extending
     for away in scene.state.keys:
         if away.overdue:
             text = fill(
@@ -203,7 +219,7 @@ def _calls(scene: Scene, desk: str) -> _Found:
             and layout.desk_at(wanted[0]) == desk
         ):
             text = gettext("Train {train} must wait: its leave was declined or withdrawn")
-            yield "call", train.number, fill(text, {"train": train.number}), None
+            yield "news", train.number, fill(text, {"train": train.number}), None
         if wanted and train.requested and layout.desk_at(wanted[1]) == desk:
             facts = {"desk": layout.desk(layout.desk_at(wanted[0])).name, "train": train.number}
             end = layout.end_of(*wanted)

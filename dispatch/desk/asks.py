@@ -54,7 +54,7 @@ FIELDS_OF = {
         "emergency",
     ),
     "report_shunting_ended": ("place", "leader", "secured", "scotches", "track", "at"),
-    "grant_possession": ("from", "to", "start", "end", "track", "foreman", "until"),
+    "grant_possession": ("from", "to", "start", "end", "track", "foreman", "phone", "until"),
     "end_possession": ("from", "to", "track", "foreman", "speed_kmh", "start", "end"),
     "book_work": (
         "from",
@@ -104,5 +104,5 @@ FIELDS_OF = {
     "record_inspection": ("train", "alarm", "finding", "at"),
     "release_train": ("train", "alarm", "permit"),
     "take_detector_out": ("detector", "person", "starts", "ends"),
-    "add_note": ("note", "at"),
+    "add_note": ("note", "for_next_shift", "at"),
 }

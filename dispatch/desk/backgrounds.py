@@ -7,9 +7,11 @@ from django.utils.translation import gettext as _
 
 from dispatch import privacy
 from dispatch.access import Post, Seat
+from dispatch.desk.contacts import work_meant
 from dispatch.desk.flat_crossing import gap_text
 from dispatch.desk.forms.bad_day import obstruction_named
 from dispatch.desk.forms.routine import orders_in_view
+from dispatch.desk.links import Link, links
 from dispatch.desk.train_card import position
 from dispatch.texts import labels
 from interlocking import commands as c
@@ -18,13 +20,14 @@ from interlocking.detectors.procedure import stops
 from interlocking.detectors.telling import findings_text
 from interlocking.detectors.working import alarm_named
 from interlocking.drivers import earlier_run
+from interlocking.rules.closures import ending
 from interlocking.rules.coupling import wagons_in_reach, within_reach
 from interlocking.rules.devices import known_devices
 from interlocking.rules.retraction import last_report
-from interlocking.situation import situation_lines
-from interlocking.state import Train
+from interlocking.situation import situation
+from interlocking.state import Train, Work
 from interlocking.times import clock_text, dated
-from interlocking.verdict import Remedy, Scene
+from interlocking.verdict import Remedy, Scene, step
 from interlocking.wording import fill
 from journal import narration, queries
 from journal.models import Entry, Journal
@@ -46,29 +49,25 @@ class Background:
     prompt: str = ""
     lines: tuple[str, ...] = ()
     suggestions: dict[str, list[Suggestion]] = field(default_factory=dict)
-    ring: str = ""
-    """Whom to telephone, in large type."""
+    groups: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
+    """The lines of a hand-over, under their headings."""
+    other_steps: list[Link] = field(default_factory=list)
 
 
 def background(journal: Journal, scene: Scene, seat: Seat, action: Remedy) -> Background:
     command, state, post = c.BY_NAME[action.do], scene.state, seat.post
     if on_a_bad_day := _on_a_bad_day(journal, scene, seat, action):
         return on_a_bad_day
+    if work := work_meant(scene, action):
+        return _about_work(scene, post, work, action)
     if issubclass(command, c.AlarmCommand):
         return _about_an_alarm(scene, action)
     if issubclass(command, c.TrainCommand):
         return _about_a_train(journal, scene, command, action.fields.get("train", ""))
     if issubclass(command, c.ShiftCommand):
-        lines = privacy.lines_for(post, situation_lines(scene), state)
-        prompt = _("The line as it stands:") if lines else _("Nothing is in progress on the line.")
-        return Background(prompt=prompt, lines=lines)
+        return _for_a_hand_over(scene, post)
     if duty := state.duty(_serial(action, "duty")):
         return Background([(f"{labels.duty(duty.kind)}: {duty.place}", duty.words)])
-    if work := state.work(_serial(action, "work")):
-        until = clock_text(work.until, scene.today)
-        return Background(
-            prompt=f"{labels.work(work.kind)}: {work.where} · {work.holder} · {until}"
-        )
     if entry := journal.entries.filter(number=_serial(action, "entry")).first():
         prompt = _("This entry will be struck through, and stay legible:")
         return Background(prompt=prompt, lines=(_quoted(post, entry),))
@@ -101,7 +100,7 @@ def _on_a_bad_day(journal: Journal, scene: Scene, seat: Seat, action: Remedy) ->
     if command is c.OrderStop:
         words = narration.words(scene, [e.StopOrdered(train=number)], seat.author.name)
         caption = _("Say this first, and record it afterwards")
-        return Background([(caption, words)], ring=_whom_to_ring(scene, seat.post, number))
+        return Background([(caption, words)])
     if command is c.RetractReport:
         return _before_a_retraction(seat, report_to_retract(journal, scene, action))
     if command is c.ResolveIrregularity and (stray := scene.state.stray(number)):
@@ -112,14 +111,26 @@ def _on_a_bad_day(journal: Journal, scene: Scene, seat: Seat, action: Remedy) ->
     return Background(prompt=prompt) if prompt else None
 
 
-def _whom_to_ring(scene: Scene, post: Post, number: str) -> str:
-    crew = scene.state.train(number) or scene.state.last_run(number)
-    if crew is None or not crew.driver:
-        return _("No driver has checked in for this train.")
-    if not post.sees_phones:
-        text = _("The driver is {driver}. The dispatcher has the number.")
-        return fill(text, {"driver": crew.driver})
-    return fill(_("Ring {driver}: {phone}"), {"driver": crew.driver, "phone": crew.phone})
+def _for_a_hand_over(scene: Scene, post: Post) -> Background:
+    groups = [
+        (labels.situation_group(group), privacy.lines_for(post, lines, scene.state))
+        for group, lines in situation(scene, post.desk).items()
+        if lines
+    ]
+    return Background(
+        groups=groups, prompt="" if groups else _("Nothing is in progress on the line.")
+    )
+
+
+def _about_work(scene: Scene, post: Post, work: Work, action: Remedy) -> Background:
+    until = clock_text(work.until, scene.today)
+    prompt = f"{labels.work(work.kind)}: {work.where} · {work.holder} · {until}"
+    if c.BY_NAME[action.do] is c.ReportLockRestored:
+        clear = _("The running track is clear, the lock restored, and the master key in hand.")
+        prompt = f"{prompt}. {clear}"
+    changes = (step(command, work=work.number) for command in (c.ExtendWork, c.HandOverWork))
+    others = (each for each in (*changes, ending(work)) if each.do != action.do)
+    return Background(prompt=prompt, other_steps=links(post, scene, others))
 
 
 def _before_a_retraction(seat: Seat, entry: Entry | None) -> Background:
@@ -183,14 +194,13 @@ def _about_an_alarm(scene: Scene, action: Remedy) -> Background:
 
 def _about_the_line(scene: Scene, command: type[c.Command]) -> Background:
     state = scene.state
-    if command is c.ReportLockRestored:
-        return Background(
-            prompt=_("The running track is clear, the lock restored, and the master key in hand.")
-        )
     if command is c.ReportFault:
         devices = [Suggestion(x.device, "place", x.place) for x in known_devices(scene.layout)]
         return Background(suggestions={"devices": devices})
-    return Background(suggestions={"foremen": [Suggestion(x.name) for x in state.foremen]})
+    # Work is booked by telephone only from the listed number, so there it is never filled in.
+    fills = "phone" if command is c.GrantPossession else ""
+    foremen = [Suggestion(x.name, fills, x.phone if fills else "") for x in state.foremen]
+    return Background(suggestions={"foremen": foremen})
 
 
 def _about_a_train(

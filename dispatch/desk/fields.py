@@ -110,6 +110,7 @@ def build(name: str, do: str, layout: Layout) -> forms.Field:
         "wagons": text(_("Wagons left, and how they are secured")),
         "poor": tick(_("Visibility is poor")),
         "person": text(_("The narrow gauge's crew member")),
+        "for_next_shift": tick(_("Show it to the next shift at the hand-over")),
         "walked": tick(_("I walked the track")),
         "minutes": figures(_("Minutes late")),
         "at": figures(_("Time"), placeholder=_("now")),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+from dispatch import privacy
 from dispatch.access import Post
 from dispatch.desk.links import Link, links
 from dispatch.desk.menu import Menu, menu
@@ -82,11 +83,12 @@ def _actions(scene: Scene, post: Post) -> dict[str, list[Remedy]]:
 
 def standing(scene: Scene, post: Post) -> list[Standing]:
     return [
-        Standing(kind, text, links(post, scene, actions)) for kind, text, actions in _items(scene)
+        Standing(kind, text, links(post, scene, actions))
+        for kind, text, actions in _items(scene, post)
     ]
 
 
-def _items(scene: Scene) -> Iterator[tuple[str, str, list[Remedy]]]:
+def _items(scene: Scene, post: Post) -> Iterator[tuple[str, str, list[Remedy]]]:
     state = scene.state
     for each in state.obstructions:
         text = f"{each.where} · {each.note} · {clock_text(each.since, scene.today)}"
@@ -106,6 +108,9 @@ def _items(scene: Scene) -> Iterator[tuple[str, str, list[Remedy]]]:
         text = f"{away.key} · {away.holder or away.place} · {clock_text(away.since, scene.today)}"
         passing = [step(c.PassKey, key=away.key)] if away.holder else []
         yield _("Key out"), text, [step(c.ReturnKey, key=away.key), *passing]
+    for note in (each for each in state.notes if each.desk == post.desk):
+        text = privacy.lines_for(post, [note.text], state)[0]
+        yield _("Note"), f"{clock_text(note.at, scene.today)} · {text}", []
     for place, wagons in state.wagons:
         yield _("Wagons"), f"{place} · {wagons}", []
     for foreman in state.foremen:

@@ -19,6 +19,18 @@ class Link:
     url: str
 
 
+def emergency_url(post: Post, train: str = "") -> str:
+    """With a train, the emergency view offers to stop that one first."""
+    return post.reverse("emergency") + (f"?train={train}" if train else "")
+
+
+def step_url(post: Post, action: Remedy) -> str:
+    """Every order to stop is given from the emergency view."""
+    if action.do == "order_stop":
+        return emergency_url(post, action.fields.get("train", ""))
+    return dialog_url(post, action)
+
+
 def dialog_url(post: Post, action: Remedy) -> str:
     return f"{post.reverse('dialog', action.do)}?{urlencode(action.fields)}"
 
@@ -40,7 +52,7 @@ def link(post: Post, scene: Scene, action: Remedy | None) -> Link | None:
     if action is None or not post.may(scene, action):
         return None
     title, caption = title_of(scene, action), labels.caption(action)
-    return Link(title, labels.where(action), caption, dialog_url(post, action))
+    return Link(title, labels.where(action), caption, step_url(post, action))
 
 
 def links(post: Post, scene: Scene, actions: Iterable[Remedy]) -> list[Link]:

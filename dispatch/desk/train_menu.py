@@ -11,7 +11,7 @@ from interlocking.rules.coupling import wagons_in_reach, within_reach
 from interlocking.rules.meeting import cancelling
 from interlocking.rules.routing import next_leg
 from interlocking.state import Train
-from interlocking.steps import suggested_limit, turning_round
+from interlocking.steps import rescuing, suggested_limit, turning_round
 from interlocking.verdict import Remedy, Scene, step
 
 _USUAL = (
@@ -127,7 +127,7 @@ def _in_trouble(scene: Scene, number: str, train: Train | None) -> Iterator[Reme
     for command in (c.OrderStop, c.ReportStop, c.ReportFailure):
         yield step(command, train=number)
     if train and train.failed:
-        yield step(c.OpenTrain, kind="rescue")
+        yield rescuing(scene.layout, train)
     elif train and (train.kind in ("rescue", "works") or _can_couple(scene, train)):
         yield step(c.ReportCoupled, train=number)
     yield step(c.RetractReport, train=number)

@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 
 from dispatch.access import Post
+from dispatch.desk import contacts
+from dispatch.desk.challenges import DOUBTS, Challenge
 from dispatch.desk.links import Link, link
 from dispatch.results import Result
 from dispatch.texts import labels
 from dispatch.texts.reasons import rule_of, text_of
+from interlocking import commands as c
 from interlocking.verdict import Reason, Scene
 
 _DANGERS = ("stop_train", "warn_train")
+_TO_BE_TOLD = ("warn_holder", "wreck_inside", "tell_of_meeting")
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ class Obstacle:
     text: str
     rule: str
     remedy: Link | None
+    callees: list[contacts.Callee]
 
 
 @dataclass(frozen=True)
@@ -27,25 +32,38 @@ class Verdict:
     warnings: list[Obstacle]
     endangered: list[Obstacle]
     """The warnings that name a train to stop or to warn."""
+    challenge: Challenge | None
 
 
-def verdict(scene: Scene, post: Post, result: Result) -> Verdict | None:
+def verdict(
+    scene: Scene, post: Post, result: Result, challenge: Challenge | None = None
+) -> Verdict | None:
     """None for input that is not yet a command: its errors belong at the fields."""
     if result.outcome == "invalid":
         return None
-    offered: set[str] = set()
+    offered: set[object] = set()
 
     def explain(reason: Reason) -> Obstacle:
-        remedy = link(post, scene, reason.remedy)
+        action = reason.remedy
+        if result.outcome == "refused" and action and c.BY_NAME[action.do].is_statement():
+            # Only somebody who can see may say that the way is clear, so they are to be asked.
+            action = None
+        remedy = link(post, scene, action)
         if remedy and remedy.url in offered:
             remedy = None
         offered.update([remedy.url] if remedy else [])
-        return Obstacle(text_of(reason), rule_of(scene.layout, reason), remedy)
+        to_ring = reason in result.reasons or reason.code in (*_DANGERS, *_TO_BE_TOLD)
+        callees = contacts.for_reason(scene, post, reason) if to_ring else []
+        callees = [callee for callee in callees if callee not in offered]
+        offered.update(callees)
+        return Obstacle(text_of(reason), rule_of(scene.layout, reason), remedy, callees)
 
+    told_apart = (*_DANGERS, *(DOUBTS if challenge else ()))
     return Verdict(
         result.outcome,
         [explain(reason) for reason in result.reasons],
-        [labels.condition(c.name) for c in result.conditions if not c.obstacles],
-        [explain(warning) for warning in result.warnings if warning.code not in _DANGERS],
+        [labels.condition(each.name) for each in result.conditions if not each.obstacles],
+        [explain(warning) for warning in result.warnings if warning.code not in told_apart],
         [explain(warning) for warning in result.warnings if warning.code in _DANGERS],
+        challenge,
     )

@@ -112,7 +112,7 @@ CONDITIONS = {
     "within_permission": _("The permission covers it"),
     "section_free": _("The section is free"),
     "way_there_clear": _("Its way to that station is clear"),
-    "station_under_it_locked": _("The station that it stands in is locked"),
+    "station_under_it_locked": _("Nobody is shunting where it stands"),
     "no_obstruction": _("No obstruction is in the way"),
     "no_stop_pending": _("It has reported standing"),
     "fit_to_run": _("It is fit to run"),
@@ -127,7 +127,7 @@ CONDITIONS = {
     "first_fits_its_track": _("The train's length allows it"),
     "partner_has_arrived": _("The crossing train is in"),
     "may_run_through": _("It may run through here"),
-    "no_jam": _("Every train can still get through"),
+    "no_jam": _("It jams no train"),
     "place_has_a_loop": _("Trains can cross there"),
     "trains_will_meet_there": _("Both trains are heading there"),
     "no_other_crossing": _("They have no crossing elsewhere"),
@@ -146,12 +146,12 @@ CONDITIONS = {
     "number_free": _("The number is free"),
     "number_suits_route": _("The number suits the direction"),
     "vehicles_at_hand": _("The vehicles are there"),
-    "berth_free": _("The track is free"),
+    "berth_free": _("Its track can take it"),
     "knows_the_line": _("The crew knows of every restriction"),
     "no_work_on_the_way": _("No work closes the way"),
-    "station_ahead_locked": _("The station ahead is locked"),
-    "station_left_in_order": _("This station's lock allows it"),
-    "no_light_vehicle_ahead": _("No light vehicle waits at the station ahead"),
+    "station_ahead_locked": _("Nobody is shunting at the station ahead"),
+    "station_left_in_order": _("No work at this station holds it back"),
+    "no_light_vehicle_ahead": _("It holds up no light vehicle"),
     "not_being_shunted": _("It is not being shunted"),
     "released": _("No alarm stops it"),
     "may_come_in": _("Its alarm lets it come in"),
@@ -161,7 +161,7 @@ CONDITIONS = {
     "on_a_running_track": _("It stands on a running track"),
     "check_signal_works": _("The check signal works"),
     "has_business_on_the_line": _("It is wanted on the open line"),
-    "nothing_holds_it": _("No train or other work is there"),
+    "nothing_holds_it": _("No train or other work is in the way"),
     "station_at_rest": _("No train holds leave to or from there"),
     "nobody_else_at_work": _("Nobody else holds it"),
     "train_is_there": _("The train stands there"),
@@ -194,7 +194,20 @@ REMARKABLE = {
     "restore": _("restores"),
     "late": _("late entries"),
     "incident": _("incidents"),
+    "warning": _("reports recorded against a warning"),
     "exception": _("other exceptions"),
+}
+
+SITUATION = {
+    "alarms": _("Alarms"),
+    "notes": _("Notes for the next shift"),
+    "trains": _("Trains"),
+    "crossings": _("Crossings"),
+    "orders": _("Written orders"),
+    "works": _("Work and restrictions"),
+    "faults": _("Faults"),
+    "keys": _("Keys out"),
+    "duties": _("Duties"),
 }
 
 WORKS = {
@@ -236,6 +249,10 @@ def work(kind: str) -> str:
     return gettext(WORKS[kind])
 
 
+def situation_group(group: str) -> str:
+    return gettext(SITUATION[group])
+
+
 def condition(name: str) -> str:
     return gettext(CONDITIONS[name])
 
@@ -252,7 +269,7 @@ def where(action: Remedy) -> str:
     fields, place = action.fields, place_of(action)
     if fields.get("limit") == "signal":
         return fill(gettext("{place}, to the signal"), {"place": place})
-    if fields.get("kind") == "rescue" and not place:
+    if fields.get("kind") == "rescue" and "continues" not in fields:
         return gettext("rescue")
     if fields.get("limit") == "line":
         return fill(gettext("toward {place}, onto the line"), {"place": place})

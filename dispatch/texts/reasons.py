@@ -198,7 +198,10 @@ TEXTS = {
     "key_not_out": _("Nobody holds {key}."),
     "desk_held": _("{holder} holds this desk."),
     # Warnings
-    "too_soon": _("Train {train} is not expected until {time}: check the number and the time."),
+    "too_soon": _("Train {train} can hardly have got there before {time}."),
+    "leaves_early": _("Train {train} is not due to leave until {time}."),
+    "left_before_leave": _("This time is before {time}, when train {train} was given its leave."),
+    "last_heard_standing": _("Train {train} was last reported standing on the open line."),
     "fault_stands": _("A fault stands at {place} that no rule covers: {device}."),
     "line_clear_owed": _("{place} has not yet been given line-clear for train {train}."),
     "clock_set_back": _(
@@ -212,7 +215,7 @@ TEXTS = {
     "warn_holder": _("Warn {holder} at once, who is working at {where}."),
     "device_unknown": _("“{device}” at {place} goes in the fault book, but no rule knows it."),
     "correction_changes_nothing": _(
-        "A correction changes nothing on the line. "
+        "A correction frees nothing and holds nothing. "
         "If a train is not where it is shown, record that."
     ),
     "day_not_over": _("The day is not over: later entries are not covered."),

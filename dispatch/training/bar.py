@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from dispatch.access import Post
-from dispatch.desk.links import dialog_url
+from dispatch.desk.links import step_url
 from dispatch.models import Call, Pace, Simulation
 from dispatch.training import telephone
 from dispatch.training.moves import action_of
@@ -62,4 +62,4 @@ def _url(call: Call, post: Post) -> str:
     if action.do == "confirm_read_back":
         left_out += ("to", "limit")
     fields = {name: value for name, value in action.fields.items() if name not in left_out}
-    return dialog_url(post, Remedy(action.do, fields))
+    return step_url(post, Remedy(action.do, fields))

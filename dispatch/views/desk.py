@@ -3,6 +3,7 @@ from django.shortcuts import redirect
 
 from dispatch.alarms.demo import plays
 from dispatch.desk.board import render_board
+from dispatch.desk.contacts import crew_of
 from dispatch.desk.line_menu import line_menu, standing
 from dispatch.desk.links import dialog_url
 from dispatch.desk.train_card import train_card
@@ -28,10 +29,14 @@ def train(visit: Visit, number: str) -> HttpResponse:
     if not is_train_number(number):
         error = text_of(because("not_a_train_number", value=shown(number)))
         return visit.render("train", number=shown(number), error=error)
+    known = visit.scene.state.train(number)
+    leg = known.leg if known else None
+    is_in_trouble = known and (known.failed or (leg and (leg.overdue or leg.progress == "stopped")))
     return visit.render(
         "train",
         number=number,
         card=train_card(visit.scene, number),
+        callees=crew_of(visit.scene, visit.post, number) if is_in_trouble else [],
         menu=train_menu(visit.scene, visit.post, number),
     )
 

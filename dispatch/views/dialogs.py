@@ -7,15 +7,20 @@ from django.utils.translation import gettext
 from dispatch import service
 from dispatch.alarms.reading_form import ReadingForm
 from dispatch.alarms.views import panel_after
+from dispatch.desk import contacts
 from dispatch.desk.asks import FIELDS_OF
 from dispatch.desk.backgrounds import background, report_to_retract
+from dispatch.desk.challenges import challenge
+from dispatch.desk.emergency import is_pending
 from dispatch.desk.forms import CommandForm, form_class
-from dispatch.desk.links import dialog_url, title_of
+from dispatch.desk.links import dialog_url, link, title_of
 from dispatch.desk.train_card import train_card
+from dispatch.desk.undoing import undoing
 from dispatch.desk.verdicts import Verdict, verdict
 from dispatch.results import Result
 from dispatch.texts import labels
 from dispatch.training.bar import said_about
+from dispatch.views.emergency import render_emergency
 from dispatch.views.seated import Visit, seated
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
@@ -23,6 +28,7 @@ from interlocking.fields import is_train_number
 from interlocking.rules.routing import next_leg
 from interlocking.times import clock_text
 from interlocking.verdict import InvalidError, Remedy, step
+from journal import queries
 
 
 @seated
@@ -32,6 +38,9 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
         return _ask(visit, _form(visit, action))
     form = _form(visit, action, visit.request.POST)
     title, caption = _title(visit, action), _caption(visit, form)
+    if _is_challenged(visit, form):
+        form.show(())
+        return _ask(visit, form)
     result = _submit(visit, form)
     visit = visit.afresh()
     if result.outcome in ("invalid", "refused"):
@@ -39,19 +48,25 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
         return _ask(visit, form, result)
     if panel := panel_after(visit, result):
         return panel
-    number = form["train"].value() if "train" in form.fields else ""
+    scene, post = visit.scene, visit.post
+    number = (form["train"].value() or "").strip() if "train" in form.fields else ""
+    undo = link(post, scene, undoing(do, number, result.entry or 0, result.events))
+    if any(warning.code == "stop_train" for warning in result.warnings):
+        return render_emergency(visit, result, undo=undo)
     if issubclass(form.command, c.GiveAuthority | c.AllowPass) and result.words:
         return _ask(visit, _form(visit, step(c.ConfirmReadBack, train=number)), given=result)
+    entry = visit.journal.entries.filter(number=result.entry or 0).first()
     return visit.render(
         "result",
         title=title,
-        number=(number or "").strip(),
+        number=number,
         result=result,
         caption=caption,
-        time=clock_text(entry.happened_at)
-        if (entry := visit.journal.entries.filter(number=result.entry or 0).first())
-        else "",
-        verdict=verdict(visit.scene, visit.post, result),
+        time=clock_text(entry.happened_at) if entry else "",
+        verdict=verdict(scene, post, result),
+        callees=contacts.after(scene, post, result.events),
+        undo=undo,
+        in_an_emergency=is_pending(scene),
     )
 
 
@@ -139,7 +154,32 @@ def _foreseen(visit: Visit, form: CommandForm) -> Verdict | None:
     result = service.preview(
         journal=visit.journal, raw=form.as_command(complete=False), by=visit.seat
     )
-    return verdict(visit.scene, visit.post, result)
+    goes_on = form.command is c.ConfirmReadBack and _gave_the_authority(visit, form)
+    return verdict(
+        visit.scene, visit.post, result, challenge(form, result, visit.post, goes_on=goes_on)
+    )
+
+
+def _gave_the_authority(visit: Visit, form: CommandForm) -> bool:
+    given = queries.last_authority(visit.journal, form.action.fields.get("train", ""))
+    return given is not None and given.username == visit.seat.user.username
+
+
+def _is_challenged(visit: Visit, form: CommandForm) -> bool:
+    """Whether a complete form still lacks the answer to its challenge.
+
+    A form that is sent again after it was recorded gets its first result, with no new question.
+    """
+    sent = visit.request.POST
+    try:
+        form.as_command()
+    except InvalidError:
+        return False
+    foreseen = _foreseen(visit, form)
+    asked = foreseen.challenge if foreseen else None
+    if asked is None or asked.is_met_by(sent.get("confirmation", "")):
+        return False
+    return queries.with_id(visit.journal, sent.get("id", "")) is None
 
 
 def _ask(
@@ -159,6 +199,10 @@ def _ask(
         number=number,
         card=train_card(visit.scene, number),
         background=background(visit.journal, visit.scene, visit.seat, action),
+        callees=contacts.crew_of(visit.scene, visit.post, number)
+        if form.command is c.OrderStop
+        else contacts.for_action(visit.scene, visit.post, action),
+        confirmation=visit.request.POST.get("confirmation", "") if form.is_bound else "",
         said=said_about(visit.journal, visit.post, action),
         verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),
         foreseen=shown is None,

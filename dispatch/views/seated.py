@@ -54,7 +54,7 @@ class Visit:
 
     def render(self, template: str, **context: Any) -> HttpResponse:
         context |= {"seat": self.seat, "post": self.post, "journal": self.journal}
-        context["listens"] = self.post.works and bool(self.scene.layout.detectors)
+        context["listens"] = self.post.works
         folder = "" if "/" in template else "dispatch/"
         return render(self.request, f"{folder}{template}.html", context)
 

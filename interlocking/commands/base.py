@@ -20,6 +20,9 @@ class Command(BaseModel):
     is_report: ClassVar[bool] = False
     """It tells what has happened, and `at` says when. Anything else happens now."""
 
+    gives_ground_back: ClassVar[bool] = False
+    """Somebody out on the line says that it is clear. Unlike a report, this can be refused."""
+
     any_desk: ClassVar[bool] = False
     """It is the job of whichever desk gives it."""
 
@@ -44,6 +47,11 @@ class Command(BaseModel):
     def __pydantic_init_subclass__(cls, **kwargs: object) -> None:
         if isinstance(name := cls.model_fields["do"].default, str):
             cls.registry[name] = cls
+
+    @classmethod
+    def is_statement(cls) -> bool:
+        """Whether it records somebody's word on what has happened, and no decision of a desk."""
+        return cls.is_report or cls.gives_ground_back
 
     def places(self) -> Iterator[tuple[str, str]]:
         """Each field that names a place, with the name."""

@@ -54,6 +54,7 @@ class ReportNarrowGaugeClear(Command):
 
 
 class ConfirmTrackClear(Command):
+    gives_ground_back = True
     do: Literal["confirm_track_clear"] = "confirm_track_clear"
     place: f.PlaceName
     walked: StrictBool = False

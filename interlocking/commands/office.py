@@ -12,6 +12,9 @@ class AddNote(Command):
     is_report = any_desk = True
     do: Literal["add_note"] = "add_note"
     note: f.Text
+    for_next_shift: StrictBool = False
+    """It is listed in the next hand-over of `desk`, which a live desk fills in from the login."""
+    desk: f.Name | None = None
 
 
 class ReportIncident(Command):

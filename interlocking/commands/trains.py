@@ -49,7 +49,7 @@ class CutShort(TrainCommand):
 
 
 class StableTrain(TrainCommand):
-    can_be_retracted = True
+    can_be_retracted = gives_ground_back = True
     do: Literal["stable_train"] = "stable_train"
     note: f.Text
 
@@ -220,7 +220,7 @@ class ReportDelay(Report):
 class ResolveIrregularity(TrainCommand):
     """It needs `chainage` or `place`. A `place` of null says that there is no such train."""
 
-    can_be_retracted = True
+    can_be_retracted = gives_ground_back = True
     do: Literal["resolve_irregularity"] = "resolve_irregularity"
     place: f.OptionalPlace = None
     chainage: f.Chainage | None = None

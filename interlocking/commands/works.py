@@ -63,9 +63,12 @@ class GrantPossession(OnAStretch):
     track: f.Label | None = None
     foreman: f.Name
     until: f.Moment
+    phone: f.Phone | None = None
+    """Where the foreman can be rung. A listed foreman's number is known without it."""
 
 
 class EndPossession(OnAStretch):
+    gives_ground_back = True
     do: Literal["end_possession"] = "end_possession"
     track: f.Label | None = None
     foreman: f.Name
@@ -131,6 +134,7 @@ class ReportObstruction(AtASpot):
 
 
 class ClearObstruction(AtASpot):
+    gives_ground_back = True
     do: Literal["clear_obstruction"] = "clear_obstruction"
     person: f.Name
     speed_kmh: f.Speed | None

@@ -3,11 +3,15 @@
 from datetime import date, datetime
 
 from interlocking.events.base import Event
-from interlocking.state import Duty, KeyAway, Restore, Shift
+from interlocking.state import Duty, KeyAway, Restore, Shift, ShiftNote
 
 
 class Noted(Event, name="noted"):
     text: str
+
+
+class NoteLeft(Event, name="note_left"):
+    note: ShiftNote
 
 
 class OldEntryNoted(Event, name="old_entry_noted"):

@@ -1,5 +1,6 @@
 """The effect of each event about duties, keys, shifts and the record."""
 
+from dataclasses import replace
 from operator import attrgetter
 
 from interlocking import events as e
@@ -30,7 +31,17 @@ def _key(event: e.KeyEvent, state: State) -> State:
 
 @apply.register
 def _shift(event: e.ShiftEvent, state: State) -> State:
+    desk, old = event.shift.desk, state.shift(event.shift.desk)
+    if old is None or old.username != event.shift.username:
+        kept = (note for note in state.notes if note.desk != desk or not note.handed_over)
+        notes = (replace(note, handed_over=True) if note.desk == desk else note for note in kept)
+        state = changed(state, notes=tuple(notes))
     return changed(state, shifts=holding(state.shifts, event.shift, attrgetter("desk")))
+
+
+@apply.register
+def _note_left(event: e.NoteLeft, state: State) -> State:
+    return changed(state, notes=(*state.notes, event.note))
 
 
 @apply.register

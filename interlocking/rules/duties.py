@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.layout import Layout
 from interlocking.rules.count_back import lent_to
 from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.spots import sections_by
@@ -97,14 +98,20 @@ def _tell_halts(scene: Scene, event: e.AuthorityGiven | e.SetBackAllowed) -> Ite
     """8.2: the keeper at Nógrád is told when a train will leave toward the halt."""
     layout, train = scene.layout, scene.state[event.train]
     departs = max(scene.now, expected_departure(train, event.origin) or scene.now)
+    for halt in halts_to_tell(layout, event.sections):
+        facts = {"origin": event.origin, "departs": spoken_time(departs, scene.today)}
+        duty = _duty(scene, "tell_halt", halt, train=event.train, **facts)
+        if isinstance(event, e.SetBackAllowed):
+            words = phrase(layout, "news.set_back_allowed", train=event.train, to=event.to)
+            duty = replace(duty, words=words)
+        yield replace(duty, train=event.train, origin=event.origin)
+
+
+def halts_to_tell(layout: Layout, sections: tuple[str, ...]) -> Iterator[str]:
+    """The halts in these sections whose keepers are told when each train leaves toward them."""
     for halt in layout.places:
-        if halt.wants_departure_time and layout.section_near(halt.middle).name in event.sections:
-            facts = {"origin": event.origin, "departs": spoken_time(departs, scene.today)}
-            duty = _duty(scene, "tell_halt", halt.name, train=event.train, **facts)
-            if isinstance(event, e.SetBackAllowed):
-                words = phrase(layout, "news.set_back_allowed", train=event.train, to=event.to)
-                duty = replace(duty, words=words)
-            yield replace(duty, train=event.train, origin=event.origin)
+        if halt.wants_departure_time and layout.section_near(halt.middle).name in sections:
+            yield halt.name
 
 
 def _tell_of_return(scene: Scene, event: e.SetBackAllowed) -> Iterator[Duty]:

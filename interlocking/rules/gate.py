@@ -21,19 +21,37 @@ def pass_gate(move: Move, decision: Decision, *more: Rule) -> Decision:
     if move.train.leave and move.train.legs[0].to != move.to:
         rules.append(way_there_clear)
     conditions = check(move, rules)
-    excused = set(_excused(move))
+    excused = {rule.__name__ for rule in _excused(move)}
     return grant(tuple(x for x in conditions if x.obstacles or x.name not in excused), decision)
 
 
-def _excused(move: Move) -> Iterator[str]:
-    """The conditions that the move meets only by an exception, so that no tick claims them."""
-    others = (t for t in move.state.trains if t.number != move.number)
-    if any(section in move.sections for train in others for section in sections_of(train)):
-        yield path.section_free.__name__
-    if move.joins:
-        yield path.track_free.__name__
-    if move.obstructions or move.wagons_on_its_track:
-        yield path.no_obstruction.__name__
+def _excused(move: Move) -> Iterator[Rule]:
+    """The conditions that the move meets only by an exception, or that do not concern it.
+
+    They are left out of the result, so that no tick on the screen claims them.
+    """
+    state, train = move.state, move.train
+    others = [other for other in state.trains if other.number != move.number]
+    crossings = state.crossings_of(move.number, move.to)
+    is_second = any(crossing.second == move.number for crossing in crossings)
+    on_the_line = regime.on_the_line(move.layout, state)
+    excused: dict[Rule, object] = {
+        path.section_free: any(set(move.sections) & set(sections_of(other)) for other in others),
+        path.track_free: move.joins or move.wagons_on_its_track,
+        path.no_obstruction: move.obstructions or move.wagons_on_its_track,
+        closures.no_work_on_the_way: move.own_possession,
+        regime.alone_on_the_line: any(other.number != move.number for other in on_the_line),
+        regime.has_shunting_leader: train.shunting_leader is None,
+        regime.short_enough: train.length_m is None or train.kind == "rescue",
+        readiness.within_permission: not move.layout.needs_permission(move.origin, move.to),
+        meeting.crossing_arranged: move.layout.switches.one_train_only,
+        path.enters_alone: move.layout.switches.one_train_only,
+        meeting.first_has_arrived: not is_second,
+        meeting.alighting_over: not is_second,
+        meeting.second_stops_at_signal: not crossings,
+        meeting.first_fits_its_track: not crossings,
+    }
+    return (rule for rule, applies in excused.items() if applies)
 
 
 def way_there_clear(move: Move) -> Iterator[Reason]:

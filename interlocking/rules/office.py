@@ -5,8 +5,9 @@ from dataclasses import replace
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.moments import past
+from interlocking.rules.retiming import contradictions, retimed
 from interlocking.situation import situation_lines
-from interlocking.state import Shift
+from interlocking.state import Shift, ShiftNote
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -38,7 +39,7 @@ def take_desk(scene: Scene, command: c.TakeDesk) -> Decision:
     seized = old is not None and not old.offered
     if old and seized and not command.note:
         raise InvalidError(because("takeover_needs_reason", field="note", holder=old.person))
-    lines = situation_lines(scene)
+    lines = situation_lines(scene, shift.desk)
     previous = old.person if old else ""
     return accept(e.DeskTaken(shift=shift, situation=lines, previous=previous, seized=seized))
 
@@ -49,11 +50,17 @@ def offer_desk(scene: Scene, command: c.OfferDesk) -> Decision:
     if obstacle := held_by_another(scene, mine.desk, mine.username):
         return refuse(obstacle)
     shift = replace(scene.state.shift(mine.desk) or mine, offered=True)
-    return accept(e.DeskOffered(shift=shift, situation=situation_lines(scene)))
+    notes = [ShiftNote(shift.desk, command.note, scene.now)] if command.note else []
+    left = [e.NoteLeft(note=note) for note in notes]
+    lines = situation_lines(scene.after(left), shift.desk)
+    return accept(e.DeskOffered(shift=shift, situation=lines), *left)
 
 
 def add_note(scene: Scene, command: c.AddNote) -> Decision:
-    return accept(e.Noted(text=command.note))
+    if not command.for_next_shift:
+        return accept(e.Noted(text=command.note))
+    note = ShiftNote(_desk(scene, command.desk), command.note, scene.now)
+    return accept(e.Noted(text=command.note), e.NoteLeft(note=note))
 
 
 def report_incident(scene: Scene, command: c.ReportIncident) -> Decision:
@@ -70,7 +77,12 @@ def report_phone_use(scene: Scene, command: c.ReportPhoneUse) -> Decision:
 def correct_entry(scene: Scene, command: c.CorrectEntry) -> Decision:
     time = command.time and past(scene, "time", command.time)
     corrected = e.EntryCorrected(entry=command.entry, text=command.text, time=time)
-    return accept(corrected, warnings=[because("correction_changes_nothing")])
+    report = next((each for each in scene.reports if each.entry == command.entry), None)
+    frees_nothing = because("correction_changes_nothing")
+    if report is None or time is None:
+        return accept(corrected, warnings=[frees_nothing])
+    warnings = [*contradictions(scene, report, time), frees_nothing]
+    return accept(corrected, *retimed(scene, report, time), warnings=warnings)
 
 
 def sign_off_day(scene: Scene, command: c.SignOffDay) -> Decision:
@@ -80,11 +92,16 @@ def sign_off_day(scene: Scene, command: c.SignOffDay) -> Decision:
     return accept(e.DaySignedOff(day=command.day), warnings=early)
 
 
-def _shift(scene: Scene, command: c.ShiftCommand) -> Shift:
+def _desk(scene: Scene, named: str | None) -> str:
     desks = [desk.code for desk in scene.layout.desks]
-    desk = command.desk or scene.layout.dispatcher.code
+    desk = named or scene.layout.dispatcher.code
     if desk not in desks:
         raise InvalidError(not_known("unknown_desk", "desk", desk, desks))
+    return desk
+
+
+def _shift(scene: Scene, command: c.ShiftCommand) -> Shift:
+    desk = _desk(scene, command.desk)
     if command.person is None:
         raise InvalidError(because("field_missing", field="person"))
     return Shift(desk, command.person, command.username or command.person, scene.now)

@@ -164,7 +164,10 @@ def only_to_the_signal(move: Move) -> Remedy | None:
 
 
 def clearing(state: State, holder: str) -> Remedy | None:
-    """What would make the holder give way: its arrival, or taking back unused leave."""
+    """What would make the holder give way: its arrival, or taking back unused leave.
+
+    The desk never offers a report as the way out of a refusal. It offers to ring the train.
+    """
     if state.stray(holder):
         return step(c.ResolveIrregularity, train=holder)
     leg = state[holder].leg

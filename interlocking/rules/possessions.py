@@ -47,6 +47,7 @@ def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
         sections=layout.path(place, command.to),
         track=command.track,
         subject=_exactly(layout, command),
+        phone=command.phone,
     )
     unnamed = layout.switches.possession_needs_controller and not command.by
     warnings = [because("controller_not_named")] if unnamed else []
@@ -120,6 +121,7 @@ def book_work(scene: Scene, command: c.BookWork) -> Decision:
         command.origin,
         to=None if command.origin == command.to else command.to,
         sections=scene.layout.path(command.origin, command.to),
+        phone=command.phone,
         subject=" ".join(
             filter(
                 None,

@@ -103,7 +103,7 @@ def hand_over_work(scene: Scene, command: c.HandOverWork) -> Decision:
         return refuse(because("no_such_work", number=command.work))
     if same_person(work.holder, command.holder) and not work.disputed_by:
         return unchanged()
-    handed = replace(work, holder=command.holder, disputed_by=None)
+    handed = replace(work, holder=command.holder, disputed_by=None, phone=None)
     key = (
         keys.passing_master_key(scene, work.holder, command.holder)
         if work.kind == "release"

@@ -3,7 +3,7 @@ from datetime import date, datetime
 
 from interlocking.layout import DetectorKind
 from interlocking.state.alarms import Alarm, Passage, Watch
-from interlocking.state.office import Duty, KeyAway, Restore, Shift
+from interlocking.state.office import Duty, KeyAway, Restore, Shift, ShiftNote
 from interlocking.state.trains import Crossing, Finished, Order, Stray, Train
 from interlocking.state.works import (
     Fault,
@@ -33,6 +33,7 @@ class State:
     keys: tuple[KeyAway, ...] = ()
     foremen: tuple[Foreman, ...] = ()
     shifts: tuple[Shift, ...] = ()
+    notes: tuple[ShiftNote, ...] = ()
     wagons: tuple[tuple[str, str], ...] = ()
     """What was last reported to stand at each siding on the line."""
     poor_visibility: bool = False

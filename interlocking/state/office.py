@@ -62,6 +62,17 @@ class Shift:
 
 
 @dataclass(frozen=True, slots=True)
+class ShiftNote:
+    """A note that the next person to take a desk is to read."""
+
+    desk: str
+    text: str
+    at: datetime
+    handed_over: bool = False
+    """That person holds the desk now. The note goes when they are relieved in their turn."""
+
+
+@dataclass(frozen=True, slots=True)
 class Restore:
     """The journal was put back from a backup, so it may lack what happened after that."""
 

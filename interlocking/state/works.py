@@ -46,6 +46,8 @@ class Work:
     reported_clear: bool = False
     disputed_by: str | None = None
     """Someone other than the holder has reported it ended."""
+    phone: str | None = None
+    """The holder's number, if it was given with the work."""
 
     @property
     def where(self) -> str:

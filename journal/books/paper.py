@@ -15,7 +15,7 @@ def state_of_the_line(reading: Reading) -> Document:
     scene = reading.scene
     rows = [
         row(cell(reading.say(f"group_{group}"), style="train"), cell(*texts or ["–"], style="even"))
-        for group, texts in situation(scene).items()
+        for group, texts in situation(scene, reading.desk).items()
     ]
     coming = []
     for train in scene.state.trains:

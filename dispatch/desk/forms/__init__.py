@@ -10,6 +10,8 @@ __all__ = ["CommandForm", "form_class"]
 
 _CLASSES: Mapping[type[c.Command], type[CommandForm]] = {
     c.OpenTrain: routine.OpenTrainForm,
+    c.AddNote: routine.NoteForm,
+    c.OfferDesk: routine.OfferDeskForm,
     c.CheckIn: routine.CheckInForm,
     c.ConfirmKeys: routine.ConfirmKeysForm,
     c.GivePermission: routine.LeaveForm,

@@ -50,6 +50,7 @@ class CommandForm(forms.Form):
         self.scene, self.action, self.command = scene, action, c.BY_NAME[action.do]
         self.train = scene.state.train(action.fields.get("train", ""))
         self.asked, self.sees_phones = FIELDS_OF[action.do], sees_phones
+        self.other_desk = other_desk
         schema = {field.alias or name: field for name, field in self.command.model_fields.items()}
         self.needed = {name for name in self.asked if schema[name].is_required()}
         self.late = late and not issubclass(self.command, c.ShiftCommand | c.CorrectEntry)
@@ -76,6 +77,11 @@ class CommandForm(forms.Form):
     def names_its_place(self) -> bool:
         """Whether the place is fixed, and so belongs in the heading and not in a field."""
         return issubclass(self.command, _ONE_PLACE)
+
+    def is_changed(self, *names: str) -> bool:
+        """Whether the user has changed any of these fields from what the dialog offered."""
+        given = ((self[name].value(), self.initial.get(name)) for name in names)
+        return any((value or "") != (offered or "") for value, offered in given)
 
     def main_fields(self) -> list[forms.BoundField]:
         return [field for field in self.visible_fields() if field.name in self.asked]

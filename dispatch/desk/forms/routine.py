@@ -27,6 +27,16 @@ class OpenTrainForm(CommandForm):
             self.fields["note"].label = _("Sidings to serve and tasks, for the written order")
 
 
+class NoteForm(CommandForm):
+    def prepare(self) -> None:
+        self.initial["for_next_shift"] = True
+
+
+class OfferDeskForm(CommandForm):
+    def prepare(self) -> None:
+        self.fields["note"].label = _("A note for the next shift")
+
+
 class CheckInForm(CommandForm):
     def prepare(self) -> None:
         if self.train:

@@ -2,6 +2,7 @@
 
 import * as agenda from "./agenda.js";
 import * as dialog from "./dialog.js";
+import * as drafts from "./drafts.js";
 import { replace } from "./link.js";
 import "./menu.js";
 import { isPlain, isTyping } from "./shortcuts.js";
@@ -50,7 +51,19 @@ function backToTheList() {
   finder.focus();
 }
 
-const ANYWHERE = { Escape: backToTheList, F2: dialog.takeRemedy };
+/** A call that the desk knows of opens its step. For any other, the train's digits come next. */
+function takeCall() {
+  const call = document.querySelector("#simulation .ringing[data-open]") ?? document.querySelector("#alarms .call");
+  if (call) call.click();
+  else backToTheList();
+}
+
+function discard(address) {
+  drafts.discard(address);
+  if (drafts.isOpen(address)) dialog.open(address);
+}
+
+const ANYWHERE = { Escape: backToTheList, F2: dialog.takeRemedy, F4: takeCall };
 const UNLESS_TYPING = { m: openMenu, M: openMenu };
 const IN_THE_FINDER = {
   Enter: openSelected,
@@ -68,6 +81,7 @@ document.addEventListener("keydown", (event) => {
     event.preventDefault();
     if (!(event.repeat && key === "Enter")) action();
   } else if ((free || (target.id === "sieve" && !target.value)) && target !== finder && /^\d$/.test(key)) {
+    if (dialog.fillsTheScreen()) dialog.close();
     finder.value = "";
     finder.focus();
   }
@@ -78,6 +92,7 @@ document.addEventListener("click", (event) => {
   const row = target.closest("#agenda > li");
   const train = target.closest(":is(#diagram, #graph) [data-train]")?.dataset.train;
   if (target.closest("[data-open]")) dialog.open(target.closest("[data-open]").dataset.open);
+  else if (target.closest("[data-discard]")) discard(target.closest("[data-discard]").dataset.discard);
   else if (target.closest("[data-close]")) backToTheList();
   else if (row) {
     agenda.select(row.id);
@@ -90,7 +105,9 @@ document.addEventListener("click", (event) => {
 });
 
 document.getElementById("dialog").addEventListener("htmx:afterSettle", ({ target }) => {
-  if (target.id === "verdict" && document.activeElement === document.body) finder.focus();
+  if (target.id === "verdict" && document.activeElement === document.body) {
+    (document.querySelector(".dialog.emergency") ?? finder).focus();
+  }
   if (target.id !== "dialog") return;
   const { train, entry, alarm } = target.firstElementChild.dataset;
   if (entry) {
@@ -100,7 +117,7 @@ document.getElementById("dialog").addEventListener("htmx:afterSettle", ({ target
   if (alarm || train) agenda.select(alarm ? `alarm-${alarm}` : `train-${train}`);
   const control = dialog.firstControl() ?? finder;
   control.focus();
-  if (control.name === "driver") control.select();
+  if (["driver", "confirmation"].includes(control.name)) control.select();
 });
 
 document.addEventListener("board", ({ detail }) => {

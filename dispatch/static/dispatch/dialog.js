@@ -1,7 +1,11 @@
 // The open dialog: loading it, where its focus goes, and keeping its conditions current.
 
+import { listUnfinished } from "./drafts.js";
 import { linkIsLost } from "./link.js";
+import { hasMoreBelow } from "./overflow.js";
 import { clearTrouble } from "./trouble.js";
+
+const PAGE_TURN = 0.8;
 
 const holder = document.getElementById("dialog");
 const within = (selector) => holder.querySelector(selector);
@@ -14,9 +18,11 @@ export function close() {
   clearTrouble();
   holder.replaceChildren(document.getElementById("keys").content.cloneNode(true));
   htmx.process(holder);
+  listUnfinished();
 }
 
 export const trainShown = () => within(".dialog")?.dataset.train;
+export const fillsTheScreen = () => Boolean(within(".emergency, .situation"));
 export const takeRemedy = () => within(".remedy")?.click();
 
 /** Only the conditions are fetched again, so nothing typed is touched. */
@@ -30,6 +36,7 @@ export function recheck() {
 const alternatives = () => [...holder.querySelectorAll(".either > :is(input, select)")];
 
 function isAnswered(field) {
+  if (field.id === "confirmation") return field.value !== "" && field.value !== field.defaultValue;
   if (field.matches(".choices")) return field.querySelector(":checked");
   if (field.matches(".either > *")) return alternatives().some((each) => each.value);
   return field.type === "checkbox" ? field.checked : field.value;
@@ -37,20 +44,23 @@ function isAnswered(field) {
 
 function firstUnanswered() {
   const asked = holder.querySelectorAll(":is(.needed, .either) > :is(input, select), .fields .choices, [data-deliberate]");
-  const field = [...asked].find((each) => !isAnswered(each));
+  const challenged = within(".challenge") ? [within("#confirmation")] : [];
+  const field = [...asked, ...challenged].find((each) => !isAnswered(each));
   return field?.querySelector("input") ?? field;
 }
 
 /**
  * The control that wants attention first, or null where the dialog asks nothing more.
- * After a refusal that is the refusal itself: a remedy may free a section, so Enter never takes it.
+ * After a refusal that is the refusal itself, and in an emergency the view, so that Enter does nothing.
  */
 export function firstControl() {
   return (
+    within(".emergency") ??
     within(".wrong :is(input, select)") ??
     (within(".confirm_read_back") && firstUnanswered()) ??
     within("form .final") ??
     firstUnanswered() ??
+    within("form:has(.restored:not([hidden])) .fields input") ??
     within(".procedure .due button") ??
     within(".check_in [name=driver]") ??
     within("[type=submit]") ??
@@ -61,29 +71,25 @@ export function firstControl() {
 /** Enter ticks a choice and goes on to whatever is still unanswered; after the last, it records. */
 function enter(event) {
   const { target } = event;
-  if (target.matches("button") || !target.form) return;
+  if (target.matches("button") && !(target.form && firstUnanswered()?.id === "confirmation")) return;
+  if (!target.form || target.matches("[type=button]")) return;
   event.preventDefault();
   if (target.type === "radio") target.checked = true;
   const next = firstUnanswered();
   if (next && next !== target) next.focus();
-  else if (next?.type !== "checkbox") target.form.requestSubmit();
+  else if (next?.type !== "checkbox" && next?.id !== "confirmation") target.form.requestSubmit();
 }
 
-// What was typed into a dialog that was left unrecorded comes back when it is opened again.
-const drafts = new Map();
-const KEPT = "[name=note], [name=text], [name=subject]";
-
-holder.addEventListener("input", ({ target }) => {
-  if (target.matches(KEPT)) drafts.set(`${target.form.action} ${target.name}`, target.value);
+// A hand-over is recorded only once its end has been on the screen. Until then, Record turns the page.
+holder.addEventListener("htmx:confirm", (event) => {
+  const list = event.target.matches("form:has(.situation)") && within(".scroll");
+  if (!list || !hasMoreBelow(list)) return;
+  event.preventDefault();
+  list.scrollBy(0, list.clientHeight * PAGE_TURN);
 });
 
-holder.addEventListener("htmx:afterSwap", ({ target, detail }) => {
-  if (target !== holder) return;
-  const sent = detail.requestConfig.verb === "post" && new URL(detail.requestConfig.path, location).href;
-  for (const key of drafts.keys()) if (sent && key.startsWith(`${sent} `)) drafts.delete(key);
-  for (const input of holder.querySelectorAll(KEPT)) {
-    input.value ||= drafts.get(`${input.form.action} ${input.name}`) ?? "";
-  }
+holder.addEventListener("htmx:afterSettle", ({ target }) => {
+  if (target === holder && within(".restored:not([hidden])")) recheck();
 });
 
 holder.addEventListener("keydown", (event) => {

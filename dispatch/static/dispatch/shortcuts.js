@@ -1,4 +1,5 @@
 // Single-key shortcuts: a key presses the control whose `data-key` names it.
+// A function key does so from inside a text field too, and the open dialog has the first claim.
 
 /** Whether a key typed here is text. The finder takes only digits, so letters there are not. */
 export const isTyping = (target) =>
@@ -9,17 +10,20 @@ export const isPlain = (event) => !(event.ctrlKey || event.altKey || event.metaK
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
   const isText = isTyping(target) && !(key === "?" && target.id === "sieve");
-  if (!isPlain(event) || isText || key.length !== 1) return;
-  const control = document.querySelector(`[data-key="${CSS.escape(key.toLowerCase())}"]:not(.gone *)`);
+  const isFunctionKey = /^F\d$/.test(key);
+  if (!isPlain(event) || !(isFunctionKey || (key.length === 1 && !isText))) return;
+  const named = `[data-key="${CSS.escape(isFunctionKey ? key : key.toLowerCase())}"]:not(.gone *)`;
+  const control = document.querySelector(`#dialog ${named}`) ?? document.querySelector(named);
   if (!control) return;
   event.preventDefault();
-  if (!control.hasAttribute("aria-current")) control.click();
+  if (!event.repeat && !control.hasAttribute("aria-current")) control.click();
 });
 
 const help = document.getElementById("help");
 document.getElementById("ask-help").addEventListener("click", () => help.showModal());
-// While the list of keys is open, none of them reaches the page under it.
+// While the list of keys is open, only those for an alarm reach the page under it.
 help.addEventListener("keydown", (event) => {
-  event.stopPropagation();
-  if (event.key === "?") help.close();
+  const isForAnAlarm = ["F8", "F9"].includes(event.key);
+  if (!isForAnAlarm) event.stopPropagation();
+  if (isForAnAlarm || event.key === "?") help.close();
 });

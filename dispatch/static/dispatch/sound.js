@@ -1,25 +1,45 @@
-// An alarm sounds on every live page until this desk acknowledges it, and higher once it is ignored.
+// The alarm's sound. It loops in the audio thread, because a hidden tab's timers may sleep for a minute.
 
-const EVERY_MS = 1000;
-const PITCH_HZ = { new: 880, ignored: 1320 };
+/** Each beep of a sound as its pitch in hertz, its start and its length in seconds. */
+const SOUNDS = {
+  ignored: { everyS: 1, beeps: [[1320, 0, 0.35]] },
+  danger: { everyS: 1, beeps: [[1100, 0, 0.3], [760, 0.35, 0.3]] },
+  new: { everyS: 1.5, beeps: [[880, 0, 0.35]] },
+  call: { everyS: 3, beeps: [[600, 0, 0.15], [600, 0.25, 0.15]] },
+};
+const LOUDNESS = 0.15;
 
 const button = document.getElementById("sound-off");
-let audio;
+const audio = "listens" in document.body.dataset ? new AudioContext() : null;
+let playing = {};
 
-function beep(pitch) {
-  const tone = new OscillatorNode(audio, { type: "square", frequency: pitch });
-  tone.connect(new GainNode(audio, { gain: 0.15 })).connect(audio.destination);
-  tone.start();
-  tone.stop(audio.currentTime + 0.35);
+function recording({ everyS, beeps }) {
+  const rate = audio.sampleRate;
+  const buffer = new AudioBuffer({ length: everyS * rate, sampleRate: rate });
+  const samples = buffer.getChannelData(0);
+  for (const [pitch, start, length] of beeps) {
+    for (let i = 0; i < length * rate; i++) {
+      samples[Math.floor(start * rate) + i] = LOUDNESS * Math.sign(Math.sin((2 * Math.PI * pitch * i) / rate));
+    }
+  }
+  return buffer;
+}
+
+/** Play the most urgent of these sounds over and over, or nothing if there is none. */
+export function play(names) {
+  const name = Object.keys(SOUNDS).find((each) => names.includes(each));
+  if (!audio || name === playing.name) return;
+  playing.source?.stop();
+  const source = name && new AudioBufferSourceNode(audio, { buffer: recording(SOUNDS[name]), loop: true });
+  playing = { name, source };
+  source?.connect(audio.destination);
+  source?.start();
 }
 
 // A browser may play nothing before the page's first key or click, so the page says so.
-function sound() {
-  const alarm = document.querySelector("#alarms [data-sounds=ignored]") ?? document.querySelector("#alarms [data-sounds]");
-  if (alarm || "listens" in document.body.dataset) audio ??= new AudioContext();
-  button.hidden = !audio || audio.state === "running";
-  if (alarm && button.hidden) beep(PITCH_HZ[alarm.dataset.sounds]);
+if (audio) {
+  const tell = () => (button.hidden = audio.state === "running");
+  audio.addEventListener("statechange", tell);
+  setTimeout(tell, 500);
+  for (const gesture of ["keydown", "click"]) document.addEventListener(gesture, () => audio.resume());
 }
-
-for (const gesture of ["keydown", "click"]) document.addEventListener(gesture, () => audio?.resume());
-setInterval(sound, EVERY_MS);

@@ -1,0 +1,66 @@
+"""The one step that takes back a statement which has just been recorded."""
+
+from django.utils.translation import gettext
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.chainage import format_chainage
+from interlocking.state import Obstruction, Work
+from interlocking.times import local
+from interlocking.verdict import Remedy, step
+
+
+def retracting(train: str, entry: int) -> Remedy:
+    return step(c.RetractReport, train=train, entry=entry, note=gettext("Recorded by mistake."))
+
+
+def undoing(do: str, train: str, entry: int, events: tuple[e.Event, ...]) -> Remedy | None:
+    """A train's report is retracted, and ground that was given back is closed again.
+
+    Any other statement frees nothing, so its entry is corrected.
+    """
+    command = c.BY_NAME[do]
+    if not (events and command.is_statement()):
+        return None
+    if command.can_be_retracted:
+        return retracting(train, entry)
+    again = next(filter(None, map(_closing_again, events)), None)
+    return again or step(c.CorrectEntry, entry=entry)
+
+
+def _closing_again(event: e.Event) -> Remedy | None:
+    match event:
+        case e.WorkEnded():
+            return _granting(event.work)
+        case e.ObstructionCleared():
+            return _reporting(event.obstruction)
+        case e.FaultCleared():
+            return step(c.ReportFault, place=event.fault.place, device=event.fault.device)
+    return None
+
+
+def _granting(work: Work) -> Remedy:
+    until = f"{local(work.until):%m.%d. %H:%M}"
+    stretch = {"origin": work.place, "to": work.to or work.place, "foreman": work.holder}
+    in_station = {"place": work.place, "train": work.train}
+    match work.kind:
+        case "possession":
+            return step(
+                c.GrantPossession, **stretch, until=until, track=work.track, phone=work.phone
+            )
+        case "booking":
+            return step(c.BookWork, **stretch, until=until, phone=work.phone)
+        case "release":
+            return step(c.ReleaseLock, **in_station, holder=work.holder, until=until)
+        case "shunting":
+            reach = {"track": work.track, "toward": work.to}
+            return step(c.PermitShunting, **in_station, **reach, leader=work.holder, until=until)
+    return step(c.GiveNarrowGaugeConsent, person=work.holder)
+
+
+def _reporting(obstruction: Obstruction) -> Remedy:
+    if obstruction.chainage is not None:
+        chainage = format_chainage(obstruction.chainage)
+        return step(c.ReportObstruction, chainage=chainage, note=obstruction.note)
+    track = obstruction.tracks[0][1] if len(obstruction.tracks) == 1 else None
+    return step(c.ReportObstruction, place=obstruction.place, track=track, note=obstruction.note)
