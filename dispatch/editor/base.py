@@ -56,6 +56,7 @@ def overview(line: Line) -> dict[str, Any]:
         gettext("Level and flat crossings"): page("linecrossings_change"),
         gettext("Keys"): page("linekeys_change"),
         gettext("Detectors"): page("linedetectors_change"),
+        gettext("Telephones"): page("linedirectory_change"),
         gettext("Wording"): f"{reverse('admin:lines_wording_changelist')}?line={line.pk}",
         gettext("Citations"): page("linecitations_change"),
         gettext("Who changed what"): page("line_history"),

@@ -50,6 +50,7 @@ def differences(before: LineFile | None, after: LineFile) -> list[Difference]:
         else:
             changed = (name for name in was | now if was.get(name) != now.get(name))
             found += [Difference(*key, name, was.get(name), now.get(name)) for name in changed]
+    found += _reordered_directory(before, after)
     return found or list(_reordered(before, after))
 
 
@@ -100,6 +101,14 @@ def _reordered(before: LineFile, after: LineFile) -> Iterator[Difference]:
             old, new = (", ".join(item.name for item in getattr(x, part, ())) for x in (was, now))
             if old != new:
                 yield Difference(part, where, "order", old, new)
+
+
+def _reordered_directory(before: LineFile, after: LineFile) -> Iterator[Difference]:
+    """The order decides which number is rung first, so it is told even beside other changes."""
+    old, new = ([contact.name for contact in file.layout.directory] for file in (before, after))
+    kept = [name for name in old if name in new]
+    if kept != [name for name in new if name in old]:
+        yield Difference("directory", "", "order", ", ".join(old), ", ".join(new))
 
 
 def _label(model: type[Model] | None, name: str) -> str:

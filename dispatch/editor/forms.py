@@ -20,7 +20,7 @@ from interlocking.layout.checks import LARGEST_FIGURE, least
 from interlocking.spelling import plain
 from interlocking.wording import fill
 from lines import linefile
-from lines.models import KeyKind, Place
+from lines.models import Contact, KeyKind, Place
 from lines.wording import faults_in
 
 _MOST_OF_A_KIND = 20
@@ -137,6 +137,22 @@ class WordingForm(PartForm):
             for fault in faults_in(data.get("key", ""), data["text"]):
                 self.add_error("text", fault)
         return data
+
+
+class DirectoryFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
+    def save(self, commit: bool = True) -> Any:
+        """Put each row whose position was typed at that position, and number all rows from 1."""
+        saved = super().save(commit)
+        typed = {form.instance.pk for form in self.forms if "position" in form.changed_data}
+        contacts = list(self.instance.directory.all())
+        moved = [contact for contact in contacts if contact.pk in typed and contact.position]
+        ordered = [contact for contact in contacts if contact not in moved]
+        for contact in moved:
+            ordered.insert(contact.position - 1, contact)
+        for position, contact in enumerate(ordered, 1):
+            contact.position = position
+        Contact.objects.bulk_update(ordered, ["position"])
+        return saved
 
 
 class ImportForm(forms.Form):

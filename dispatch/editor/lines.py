@@ -1,4 +1,4 @@
-"""A line's own pages: its rules, desks and sections, crossings, keys, citations, and its file."""
+"""A line's own pages: rules, desks, sections, crossings, keys, telephones, citations and file."""
 
 from typing import Any, cast
 
@@ -50,6 +50,11 @@ class AlarmLimitInline(PartInline):
 
 class AlarmStopInline(PartInline):
     model = models.AlarmStop
+
+
+class ContactInline(PartInline):
+    model = models.Contact
+    formset = forms.DirectoryFormSet
 
 
 class LinePageAdmin(EditorAdmin):
@@ -139,6 +144,24 @@ class KeysAdmin(LinePageAdmin):
 @admin.register(models.LineDetectors)
 class DetectorsAdmin(LinePageAdmin):
     inlines = [DetectorInline, AlarmLimitInline, AlarmStopInline]
+
+
+@admin.register(models.LineDirectory)
+class DirectoryAdmin(LinePageAdmin):
+    inlines = [ContactInline]
+    fieldsets = [
+        (
+            None,
+            {
+                "description": _(
+                    "Write each number as it is dialled from a mobile, and choose the place and "
+                    "the desk that it reaches, if any. Numbers are offered in this order. To move "
+                    "one, type its new position. One with no position goes last."
+                ),
+                "fields": [],
+            },
+        )
+    ]
 
 
 @admin.register(models.LineCitations)

@@ -31,7 +31,9 @@ class Migration(migrations.Migration):
                 ),
                 (
                     "position",
-                    models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="order"),
+                    models.PositiveSmallIntegerField(
+                        blank=True, null=True, verbose_name="position in the list"
+                    ),
                 ),
                 ("name", models.CharField(max_length=100, verbose_name="who answers")),
                 ("phone", models.CharField(max_length=30, verbose_name="number to dial")),

@@ -8,7 +8,7 @@ from lines.models.layout import Desk, Line, Place
 
 class Contact(models.Model):
     line = models.ForeignKey(Line, models.CASCADE, related_name="directory")
-    position = models.PositiveSmallIntegerField(_("order"), null=True, blank=True)
+    position = models.PositiveSmallIntegerField(_("position in the list"), null=True, blank=True)
     name = models.CharField(_("who answers"), max_length=100)
     phone = models.CharField(_("number to dial"), max_length=30)
     place = models.ForeignKey(

@@ -7,6 +7,7 @@ ADMIN = (
     "lines/line/1/change/",
     "lines/place/?line__id__exact=1",
     "lines/place/1/change/",
+    "lines/linedirectory/1/change/",
     "lines/timetable/",
     "auth/user/",
     "auth/user/1/change/",

@@ -26,3 +26,21 @@ def test_a_change_in_the_admin_reaches_the_open_desk(server, sit_at):
     page.click("[name=_save]")
     for screen in (page, desk.page):
         expect(screen.locator("#diagram")).to_contain_text("Berkenye alsó")
+
+
+def test_an_admin_adds_a_telephone_number_at_the_top(server, sit_at):
+    page = sit_at("diosjeno").context.browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(server.url)
+    page.click("form[action$='/admin/'] button")
+    page.click("a:has-text('75 Vác')")
+    page.click("nav a:text-is('Telefonszámok')")
+    page.click("#directory-group .add-row a")
+    page.fill("#id_directory-8-position", "1")
+    page.fill("#id_directory-8-name", "Ügyelet")
+    page.fill("#id_directory-8-phone", "02/31-13")
+    page.click("[name=_save]")
+    expect(page.locator(".errorlist")).to_contain_text("mobiltelefonról nem hívható")
+    page.fill("#id_directory-8-phone", "06 30 000 0000")
+    page.click("[name=_save]")
+    expect(page.locator("#id_directory-0-name")).to_have_value("Ügyelet")
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")

@@ -7,6 +7,7 @@ from contextlib import closing
 
 import pytest
 
+from lines import linefile, shipped
 from tests.forgalom import stored
 from tests.forgalom.running import Installation, Visitor
 
@@ -54,6 +55,21 @@ def test_its_data_moves_to_postgresql_with_every_hash(old, postgresql, tmp_path)
     assert heads(restored) == heads(stored.VERIFIED.read_text())
     assert new.run("export_line", "--line=75") == old.run("export_line", "--line=75")
     assert not (new.folder / "forgalom.sqlite3").exists()
+
+
+def test_its_line_gets_a_directory_from_the_shipped_file_and_a_backup_keeps_it(old, tmp_path):
+    old.run("init")
+    assert "directory" not in old.run("export_line", "--line=75")
+    *changes, _ = old.run("import_line", "--replace", shipped.DATA / "75.toml").splitlines()
+    assert [change.partition(" added")[0] for change in changes] == [
+        f"Telephone number ({contact.name})" for contact in shipped.layout("75").directory
+    ]
+    old.run("backup", tmp_path / "filled.zip")
+    new = Installation(tmp_path / "new")
+    new.run("restore", tmp_path / "filled.zip")
+    exported = linefile.read(new.run("export_line", "--line=75").encode())
+    assert exported.layout.directory == shipped.layout("75").directory
+    new.run("verify", "--line", "75", "--hash", heads(stored.VERIFIED.read_text())[-1][1])
 
 
 def test_data_of_a_later_version_is_not_served(old):

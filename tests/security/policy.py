@@ -112,6 +112,7 @@ ADMIN_MODELS = {
     "lines_linecrossings": _PART_OF_A_LINE,
     "lines_linekeys": _PART_OF_A_LINE,
     "lines_linedetectors": _PART_OF_A_LINE,
+    "lines_linedirectory": _PART_OF_A_LINE,
     "lines_linecitations": _PART_OF_A_LINE,
     "lines_place": _USUAL,
     "lines_wording": _USUAL,

@@ -32,7 +32,7 @@ def upload(admin, text, **more):
 def test_saving_any_page_as_it_is_changes_nothing(admin, code):
     stored = shipped.install(code)
     stored.journals.create()
-    for kind in ("line", "linecrossings", "linekeys", "linecitations"):
+    for kind in ("line", "linecrossings", "linekeys", "linedirectory", "linecitations"):
         admin.saves(page(kind, code))
     for each in stored.places.exclude(kind="halt"):
         admin.saves(place(each.name))
