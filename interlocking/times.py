@@ -5,6 +5,9 @@ from zoneinfo import ZoneInfo
 
 RAILWAY_TIME = ZoneInfo("Europe/Budapest")
 
+_DAY_SIGNS = {-1: "–", 0: "", 1: "+"}
+_HALF_A_YEAR = 182
+
 
 def local(moment: datetime) -> datetime:
     return moment.astimezone(RAILWAY_TIME)
@@ -22,14 +25,20 @@ def readings(written: datetime) -> list[datetime]:
 
 
 def clock_text(moment: datetime, page: date | None = None) -> str:
-    """`11:38`; `02:10A` and `02:10B` in the repeated hour; `00:03+` on the day after the page's."""
+    """`11:38`, or `02:10A` and `02:10B` in the repeated hour.
+
+    `page` is the day that the reader has in mind. A time on the day after it is `00:03+`, and one
+    on the day before is `23:58–`. Any other has its date, as `03. 17. 18:00`, and its year too if
+    it is more than half a year away.
+    """
     there = local(moment)
     text = f"{there.hour:02}:{there.minute:02}"
     if there.utcoffset() != there.replace(fold=1 - there.fold).utcoffset():
         text += "AB"[there.fold]
-    if page and there.date() != page:
-        text += "+" if there.date() > page else "–"
-    return text
+    days = (there.date() - page).days if page else 0
+    if abs(days) > _HALF_A_YEAR:
+        return dated(moment)
+    return text + _DAY_SIGNS[days] if days in _DAY_SIGNS else f"{there:%m. %d.} {text}"
 
 
 def spoken_time(moment: datetime, today: date | None) -> str:

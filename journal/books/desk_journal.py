@@ -48,7 +48,7 @@ class _TrainRow:
         else:
             written = [Text(mark.text, struck=corrected)]
             if new_time:
-                written.append(Text(" ".join([new_time, *mark.text.split(" ")[1:]])))
+                written.append(Text(new_time + _after_the_time(mark.text)))
             column += written
             if mark.column in _LEAVE:
                 self.leave[mark.leg] += written
@@ -63,6 +63,12 @@ class _TrainRow:
             else:
                 cells.append(Cell(self.texts[key], style=key))
         return Row(cells, self.side, self.train)
+
+
+def _after_the_time(text: str) -> str:
+    """What follows the time in a mark, such as a signal's name. A date may precede the time."""
+    _, space, rest = text.partition(":")[2].partition(" ")
+    return space + rest
 
 
 def desk_journal(reading: Reading) -> Document:

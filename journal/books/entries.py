@@ -34,7 +34,8 @@ def entry_table(reading: Reading, entries: Iterable[Entry], dated: bool = False)
 
 
 def _row(reading: Reading, entry: Entry, dated: bool) -> Row:
-    time, written = (clock_text(t, entry.day) for t in (entry.happened_at, entry.written_at))
+    page = local(entry.happened_at).date() if dated else reading.day
+    time, written = (clock_text(t, page) for t in (entry.happened_at, entry.written_at))
     by = entry.payload.command.get("by")
     written_row = row(
         cell(entry.number, ref=Ref.to("replay", entry=entry.number)),

@@ -27,7 +27,8 @@ def state_of_the_line(reading: Reading) -> Document:
                 if train.number in x.trains
             )
             way = f"{train.at} – {train.route[-1]}"
-            coming.append(row(clock_text(departure), train.number, way, ", ".join(meets), ""))
+            time = clock_text(departure, scene.today)
+            coming.append(row(time, train.number, way, ", ".join(meets), ""))
     holder = scene.state.shift(reading.desk)
     subtitle = [
         f"{scene.layout.code} {scene.layout.name}",
