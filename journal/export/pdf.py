@@ -1,5 +1,6 @@
 """A document on A4."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 from io import BytesIO
@@ -15,12 +16,17 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, HRFlowable, LongTable, Paragraph, SimpleDocTemplate, Spacer
 
 from journal.books.document import Cell, Document, Row, Table, Text
-from journal.export.fonts import font, printable
+from journal.export.fonts import font, printable, text_width
 
 MARGIN, FOOT = 11 * mm, 17 * mm
 _WRITING_ROOM = 9 * mm
 _SIZES = {"journal": 8, "entries": 8, "form": 10, "large": 15}
 _CENTRED = ("journal", "form")
+_PADDING = 3
+_WORD = re.compile(r"[^ \t\r\n]+")
+_LONGEST_WORD = 50
+"""In letters. Anything longer is no word of a language, and no column is widened for it."""
+_TALL_ROW = 110 * mm
 _SHADE = colors.Color(0.93, 0.93, 0.93)
 
 
@@ -88,18 +94,18 @@ def _flowables(document: Document, width: float) -> Iterator[Flowable]:
 
 def _table(table: Table, width: float) -> Flowable:
     size, columns = _SIZES.get(table.style, 9), len(table.columns)
-    head, commands = _head(table, min(size, 9) - 1)
+    head, commands = _head(table, _heading_size(size))
+    widths = _column_widths(table, size, width)
     body = []
     for line, row in enumerate(table.rows, start=len(head)):
         body.append(_row(row, size, table.style in _CENTRED, columns))
         if row.cells[-1].span > 1:
             commands.append(("SPAN", (len(row.cells) - 1, line), (-1, line)))
     blanks: list[list[Any]] = [[""] * columns for _ in range(table.blank_rows)]
-    total = sum(column.width for column in table.columns)
     roomy = 13 * mm if table.style in ("form", "large") else 0
     return LongTable(
         [*head, *body, *blanks],
-        colWidths=[width * column.width / total for column in table.columns],
+        colWidths=widths,
         minRowHeights=[
             *(0 for _ in head),
             *(roomy for _ in body),
@@ -107,9 +113,7 @@ def _table(table: Table, width: float) -> Flowable:
         ],
         repeatRows=len(head),
         # Only where a row may outgrow the page: it can also repeat the headings in mid-page.
-        splitInRow=any(
-            sum(len(t.text) + 60 for t in c.texts) > 2500 for r in table.rows for c in r.cells
-        ),
+        splitInRow=any(_is_tall(row, size, widths) for row in table.rows),
         style=[
             ("FONTNAME", (0, 0), (-1, -1), font()),
             ("GRID", (0, 0), (-1, -1), 0.4, colors.grey),
@@ -121,10 +125,73 @@ def _table(table: Table, width: float) -> Flowable:
                 "MIDDLE" if table.style in (*_CENTRED, "large") else "TOP",
             ),
             *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
-            *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
+            *((f"{side}PADDING", (0, 0), (-1, -1), _PADDING) for side in ("LEFT", "RIGHT")),
             *commands,
         ],
     )
+
+
+def _heading_size(size: float) -> float:
+    return min(size, 9) - 1
+
+
+def _font_of(text: Text, cell: Cell, size: float) -> tuple[float, bool]:
+    """The size of a text in a table, and whether it is bold."""
+    return size - 1.5 if text.minor and cell.style != "even" else size, cell.style == "train"
+
+
+def _column_widths(table: Table, size: float, width: float) -> list[float]:
+    """The table's own proportions, with each column widened to its longest word.
+
+    If the page is too narrow for that, the longest words are given up first.
+    """
+    needs = [sorted({0, *each}) for each in _word_widths(table, size)]
+    while sum(each[-1] for each in needs) > width:
+        max(needs, key=lambda each: each[-1]).pop()
+    widened: dict[int, float] = {}
+    while True:
+        rest = {i: column.width for i, column in enumerate(table.columns) if i not in widened}
+        scale = (width - sum(widened.values())) / (sum(rest.values()) or 1)
+        too_narrow = {i: needs[i][-1] for i, share in rest.items() if share * scale < needs[i][-1]}
+        if not too_narrow:
+            return [widened.get(i, x.width * scale) for i, x in enumerate(table.columns)]
+        widened |= too_narrow
+
+
+def _word_widths(table: Table, size: float) -> Iterator[list[float]]:
+    """For each column, the width that each of its words needs."""
+    groups = [(group, span) for group, span in table.groups for _ in range(span)]
+    for index, column in enumerate(table.columns):
+        cells = (row.cells[index] for row in table.rows if index < len(row.cells))
+        words = {
+            (word, *_font_of(text, cell, size))
+            for cell in cells
+            if cell.span == 1
+            for text in (*cell.texts, *(cell.lower or ()))
+            for word in _words(text.text)
+        }
+        words |= {(word, _heading_size(size), True) for word in _words(column.heading)}
+        group, span = groups[index] if groups else ("", 1)
+        shared = [_room_for(word, _heading_size(size), True) / span for word in _words(group)]
+        yield [*(_room_for(*word) for word in words), *shared]
+
+
+def _words(text: str) -> list[str]:
+    return [word for word in _WORD.findall(text) if len(word) <= _LONGEST_WORD]
+
+
+def _room_for(word: str, size: float, bold: bool) -> float:
+    return text_width(printable(word), size, bold) + 2 * _PADDING + 0.5
+
+
+def _is_tall(row: Row, size: float, widths: list[float]) -> bool:
+    """An estimate that errs on the tall side, by taking each letter to be a wide one."""
+    for index, cell in enumerate(row.cells):
+        letters_a_line = sum(widths[index : index + cell.span]) / (size * 0.6)
+        lines = sum(len(text.text) / letters_a_line + 1 for text in cell.texts)
+        if lines * size * 1.2 > _TALL_ROW:
+            return True
+    return False
 
 
 def _head(table: Table, size: float) -> tuple[list[list[Any]], list[Any]]:
@@ -151,8 +218,7 @@ def _row(row: Row, size: float, centred: bool, columns: int) -> list[Any]:
 
 def _cell(cell: Cell, size: float, centred: bool) -> list[Flowable] | str:
     def lines(texts: list[Text]) -> list[Flowable]:
-        sizes = (size - 1.5 if text.minor and cell.style != "even" else size for text in texts)
-        styles = (_style(each, cell.style == "train", centred) for each in sizes)
+        styles = (_style(*_font_of(text, cell, size), centred) for text in texts)
         return [_paragraph(t.text, style, t.struck) for t, style in zip(texts, styles, strict=True)]
 
     if cell.lower is None:

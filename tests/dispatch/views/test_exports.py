@@ -7,9 +7,12 @@ from pypdf import PdfReader
 
 from dispatch import service
 from journal.books import BOOKS
+from journal.books.document import Column, Document, Table, row
+from journal.export.pdf import as_pdf
 from journal.writing import Author
 from tests.dispatch.alarms.attaching import attach_detectors
 from tests.interlocking.detectors.readings import RED, reading, wagon
+from tests.journal.books.reading import read
 
 pytestmark = pytest.mark.computing
 
@@ -84,3 +87,36 @@ def test_a_hand_over_longer_than_a_page_prints(line, fetch):
     line.do("offer_desk", person=AWKWARD)
     for book in ("shifts", "paper", "entries"):
         assert len(PdfReader(BytesIO(fetch(book, "pdf").content)).pages) > 1
+
+
+def broken_words(document):
+    """The words of a document's tables that its PDF does not have in one piece."""
+    pages = PdfReader(BytesIO(as_pdf(document, []))).pages
+    printed = " ".join(page.extract_text() for page in pages)
+    texts = [x.heading + " " + x.group for table in document.tables for x in table.columns]
+    cells = (cell for table in document.tables for row in table.rows for cell in row.cells)
+    texts += (text.text for cell in cells for text in (*cell.texts, *(cell.lower or ())))
+    return {word for text in texts for word in text.split() if word not in printed}
+
+
+def test_no_pdf_of_a_bad_day_breaks_a_word(line):
+    line.do("cancel_train", "32215", note="Elmarad.")
+    line.prepare("32224")
+    line.do("deliver_order", "32224", by="Szentkirályszabadjai-Kovácsházi Eleonóra")
+    line.send_off("32224", "Szokolya")
+    line.do("report_arrival", "32224", place="Szokolya", by="Hódmezővásárhelyi-Szentgyörgyi")
+    line.do("lend_key", key="Főkulcs Vác 1", holder="Kiskunfélegyházi-Szentmihályi Ede")
+    line.do("retract_report", "32224", note="Más vonat volt.")
+    line.do("report_obstruction", chainage="114+56", note="Fa dőlt a pályára.")
+    line.do("report_failure", "32224", chainage="100+00")
+    line.do("report_fault", place="Diósjenő", device="vonalisorompó-visszajelentő")
+    line.do("offer_desk", person="Szentkirályszabadjai-Kovácsházi Eleonóra")
+    for book in BOOKS.keys() - {"alarm"}:
+        assert broken_words(read(line, book, item=ITEMS.get(book, ""))) == set(), book
+
+
+def test_words_that_cannot_all_fit_do_not_cost_the_others_their_room():
+    columns = [Column("Tétel", width) for width in (0.1, 1, 1, 1, 9)]
+    wide = ["W" * 50, "M" * 50, "m" * 50]
+    table = Table(columns, [row("sebességkorlátozások", *wide, "hosszú " * 140)])
+    assert broken_words(Document("Próba", "", [table])) <= {*wide}
