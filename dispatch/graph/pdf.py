@@ -23,7 +23,9 @@ from journal.export.pdf import FOOT, MARGIN, draw_foot
 _PAGE = landscape(A4)
 _SCALE = 0.58
 """Points to a unit of the drawing."""
-_HEAD, _LEGEND = 22, 24
+_HEAD, _LEGEND = 22, 34
+_LEGEND_ROW = 18
+"""In units of the drawing. There is room for two rows, and for the advice under them."""
 _HOUR, _HOURS_A_PAGE = timedelta(hours=1), 6
 _INK, _SOFT, _RULE = HexColor("#000000"), HexColor("#565d64"), HexColor("#cfd2cf")
 _BLUE, _GREEN, _RED, _PURPLE = map(HexColor, ("#1558a8", "#1c6b3a", "#b81c25", "#7333a8"))
@@ -118,14 +120,20 @@ def _page(canvas: Canvas, drawing: Drawing, advice: str) -> None:
         _clear(canvas, text)
     _paint(canvas, sorted(above, key=lambda shape: isinstance(shape, Text)))
     canvas.translate(10, frame.height + 12)
-    if advice:
-        told = f"{gettext('Advice')}: {advice}"
-        _paint(canvas, [Text(width_of(told, "note") / 2, 19, told, "note", "advised")])
+    x = y = 0.0
     for style in drawing.legend:
         name = str(texts.LEGEND[style])
         width = width_of(name, "legend")
+        if x + width + 44 > frame.width:
+            x, y = 0, y + _LEGEND_ROW
+        canvas.saveState()
+        canvas.translate(x, y)
         _paint(canvas, [*sample(style), Text(34 + width / 2, 0, name, "legend")])
-        canvas.translate(width + 44, 0)
+        canvas.restoreState()
+        x += width + 44
+    if advice:
+        told = f"{gettext('Advice')}: {advice}"
+        _paint(canvas, [Text(width_of(told, "note") / 2, y + _LEGEND_ROW, told, "note", "advised")])
 
 
 def _paint(canvas: Canvas, shapes: Iterable[Shape]) -> None:

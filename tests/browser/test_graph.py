@@ -96,3 +96,17 @@ def test_beside_a_wide_desk_it_leaves_the_dialog_alone_and_takes_a_pinch(sit_at)
     assert graph.window[1] == span
     expect(note).to_be_focused()
     expect(note).to_have_value("félig")
+
+
+def test_a_long_legend_is_shown_whole_beside_the_desk(sit_at):
+    page = sit_at("diosjeno", size=(1920, 1080)).page
+    Graph(page)
+    hidden = page.locator("#graph-notes").evaluate(
+        """(notes) => {
+          const list = notes.firstElementChild;
+          while (list.children.length < 16) list.append(list.lastElementChild.cloneNode(true));
+          const bottom = (element) => element.getBoundingClientRect().bottom;
+          return bottom(list) - Math.min(bottom(notes), bottom(notes.parentElement), innerHeight);
+        }"""
+    )
+    assert hidden <= 0

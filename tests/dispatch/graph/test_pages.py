@@ -4,6 +4,8 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
+from dispatch.graph.drawing import Drawing
+from dispatch.graph.texts import LEGEND
 from tests.dispatch.graph.sheets import moment
 
 PAGE, SIZE = "/lines/75/diosjeno/graph/", {"width": 1348, "height": 610}
@@ -90,3 +92,11 @@ def test_the_pdf_is_hungarian_vector_a4_with_the_imprint_on_each_page(line, disp
     assert {train.number for train in line.state.trains} <= set(
         re.findall(r"\d{5}", pages[0].extract_text())
     )
+
+
+def test_the_longest_legend_stays_on_the_paper(line, dispatcher, monkeypatch):
+    monkeypatch.setattr(Drawing, "legend", list(LEGEND))
+    page = PdfReader(BytesIO(dispatcher.get(PAGE, {"format": "pdf"}).content)).pages[0]
+    lefts = {}
+    page.extract_text(visitor_text=lambda text, matrix, *_: lefts.update({text.strip(): matrix[4]}))
+    assert all(0 < lefts[str(name)] < 800 for name in LEGEND.values())
