@@ -1,30 +1,32 @@
 """The line diagram, as plain shapes for an SVG template. A state is never shown by colour alone."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
-from itertools import groupby
 
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext, gettext_noop
 
 from dispatch.desk.flat_crossing import flat_crossings
 from dispatch.desk.markers import WAITING_Y, obstruction_signs, train_markers
-from dispatch.desk.overlays import notes
+from dispatch.desk.overlays import add_leave, add_notes
 from dispatch.desk.plan import BRANCH_DROP, HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
-from dispatch.desk.shapes import Label, Marker, Shape, Stroke
+from dispatch.desk.shapes import Canvas, Label, Marker, Rectangle, Shape, Stroke, offsets
 from dispatch.reuse import Latest, render_each
 from interlocking.chainage import format_chainage
 from interlocking.layout import Layout, Place, Section, Signal, direction_of
 from interlocking.rules.timing import expected_departure
-from interlocking.state import Leg, Train
+from interlocking.state import Train
 from interlocking.verdict import Scene
 from interlocking.whereabouts import section_holders, track_holders
 from interlocking.wording import fill
 from lines.models import DetectorKind
 
-_SHORTEST_REACH = 40
+_HALT_ROWS = (MAIN_Y + 22, MAIN_Y + 44)
+_DETECTOR_ROWS = range(MAIN_Y + 32, HEIGHT, 14)
+_STRAY_ROWS = (MAIN_Y - 24, MAIN_Y - 48, MAIN_Y - 72)
+_LINE_HEIGHT = 11
 _SOON = timedelta(minutes=20)
 _DESCRIPTIONS = {
     "free": gettext_noop("{what}: free"),
@@ -54,38 +56,39 @@ class Diagram:
 
 
 class _Fixtures:
-    """What no entry changes."""
+    """What no entry changes: names, chainages and signals."""
 
     def __init__(self, layout: Layout) -> None:
-        self.plan = Plan(layout)
-        self.halts = list(_halts(self.plan))
-        self.signals = {place.name: list(_signals(self.plan, place)) for place in layout.stations}
+        self.plan = plan = Plan(layout)
+        self.canvas = Canvas()
+        for place in layout.places:
+            if place.is_station:
+                self.canvas.add([*_station_labels(plan, place), *_signals(plan, place)])
+            elif place.kind == "junction":
+                self.canvas.add([*_junction_labels(plan, place), *_signals(plan, place)])
+        for place in layout.places:
+            if place.kind == "halt":
+                _add_halt(self.canvas, plan, place)
 
 
 _fixtures = Latest[_Fixtures](most_keys=256)
 
 
 def draw(scene: Scene) -> Diagram:
+    """What has a place of its own is drawn first, and the rest goes where there is room."""
     fixtures = _fixtures.get(scene.layout.code, scene.layout, lambda: _Fixtures(scene.layout))
-    plan = fixtures.plan
-    shapes: list[Shape] = []
+    plan, canvas = fixtures.plan, fixtures.canvas.copy()
     for section in scene.layout.sections:
-        shapes += _section(scene, plan, section)
-    shapes += fixtures.halts
+        canvas.add(_section(scene, plan, section))
     for place in scene.layout.stations:
-        shapes += [*_station(scene, plan, place), *fixtures.signals[place.name]]
-        shapes += _waiting(scene, plan, place)
-    for train in scene.state.trains:
-        if not (train.failed or train.stop_ordered_at or scene.state.stray(train.number)):
-            shapes += _reach(plan, train)
-    shapes += [
-        *obstruction_signs(scene, plan),
-        *train_markers(scene, plan),
-        *_strays_with_no_place(scene, plan),
-        *notes(scene, plan),
-        *flat_crossings(scene, plan),
-        *_detectors(scene, plan),
-    ]
+        canvas.add([*_station(scene, plan, place), *_waiting(scene, plan, place)])
+    markers = train_markers(scene, plan)
+    canvas.add([*flat_crossings(scene, plan), *obstruction_signs(scene, plan), *markers.values()])
+    _add_detectors(canvas, scene, plan)
+    _add_strays_with_no_place(canvas, scene, plan)
+    add_leave(canvas, scene, plan, markers)
+    add_notes(canvas, scene, plan)
+    shapes = canvas.shapes
     return Diagram(
         [shape for shape in shapes if isinstance(shape, Stroke)],
         [shape for shape in shapes if isinstance(shape, Label)],
@@ -121,35 +124,79 @@ def _section(scene: Scene, plan: Plan, section: Section) -> Iterator[Shape]:
     )
 
 
-def _halts(plan: Plan) -> Iterator[Shape]:
-    """Names alternate between two rows, the lower next to a station, clear of its signals."""
-    halts = (place for place in plan.layout.places if place.kind == "halt")
-    for _, in_section in groupby(halts, key=lambda halt: plan.layout.section_near(halt.middle)):
-        for index, place in enumerate(in_section):
-            x, drop = plan.spot(place.middle)[0], 43 - 15 * (index % 2)
-            yield Stroke(f"M{x} {MAIN_Y + 5}v8", "tick")
-            yield Label(x, MAIN_Y + drop, place.name, "halt")
-    for place in plan.layout.places:
-        if place.kind == "junction":
-            yield from _signals(plan, place)
-            yield Label(plan.boxes[place.name].x - 8, MAIN_Y - 31, place.name, "halt before")
+def _chainage(plan: Plan, place: Place, *ends: int) -> str:
+    """Some ends of a place, in the numbering of each line that runs to it."""
+    sections = [x for x in plan.layout.sections if place.name in (x.start, x.end)]
+    numberings = {section.offset for section in sections}
+    if not sections or not all(section.branch for section in sections):
+        numberings.add(0)
+    return " / ".join(
+        "–".join(format_chainage(end + offset) for end in dict.fromkeys(ends))
+        for offset in sorted(numberings)
+    )
 
 
-def _detectors(scene: Scene, plan: Plan) -> Iterator[Shape]:
-    for index, detector in enumerate(scene.layout.detectors):
+def _station_labels(plan: Plan, place: Place) -> Iterator[Label]:
+    """The name, and a chainage under each end. A station with no length has only one."""
+    box = plan.boxes[place.name]
+    name = Label(box.x, 17, place.name, "station unstaffed" if place.unstaffed else "station")
+    if box.y != MAIN_Y:
+        name = replace(name, y=box.y + 5).starting_at(box.right + 6)
+        whole = Label(0, name.y, _chainage(plan, place, place.start, place.end), "station-end")
+        yield from (name, whole.starting_at(name.bounds.right))
+        return
+    yield name.near(box.x)
+    lowest = max((plan.track_y(place, track.name) for track in place.tracks), default=box.y)
+    y, outward = lowest + 20, 4 if lowest > box.y else 0
+    start, end = (
+        Label(0, y, _chainage(plan, place, x), "station-end") for x in (place.start, place.end)
+    )
+    begins_the_line = all(section.end != place.name for section in plan.layout.sections)
+    if place.start != place.end or not begins_the_line:
+        yield start.starting_at(box.left - outward)
+    if place.start != place.end or begins_the_line:
+        yield end.ending_at(box.right + outward)
+
+
+def _junction_labels(plan: Plan, place: Place) -> Iterator[Label]:
+    right, y = plan.boxes[place.name].x - 2, MAIN_Y - 27
+    chainage = _chainage(plan, place, place.start, place.end)
+    yield Label(0, y, place.name, "halt").ending_at(right)
+    yield Label(0, y + _LINE_HEIGHT, chainage, "chainage").ending_at(right)
+
+
+def _add_halt(canvas: Canvas, plan: Plan, place: Place) -> None:
+    """Its name stands over the chainage of its start, in the upper row if there is room."""
+    x = plan.spot(place.middle)[0]
+    start, whole = format_chainage(place.start), _chainage(plan, place, place.start, place.end)
+    title = f"{place.name} {whole}"
+    canvas.add_best(
+        [
+            Label(x + shift, y, place.name, "halt", title),
+            Label(x + shift, y + _LINE_HEIGHT, start, "chainage", title),
+        ]
+        for shift in offsets(18)
+        for y in _HALT_ROWS
+    )
+    top, name = MAIN_Y + 5, canvas.shapes[-2].bounds
+    bottom = name.top - 2 if name else top
+    to_the_name = Stroke(f"M{x} {top}V{bottom}", "tick", bounds=Rectangle(x, top, x + 1, bottom))
+    canvas.add_best([[to_the_name], [Stroke(f"M{x} {top}v8", "tick")]])
+
+
+def _add_detectors(canvas: Canvas, scene: Scene, plan: Plan) -> None:
+    for detector in scene.layout.detectors:
         if scene.layout.sections_at(detector.chainage):
             x, y = plan.spot(detector.chainage)
             alarmed = any(alarm.detector == detector.kind for alarm in scene.state.alarms)
             name = f"{DetectorKind(detector.kind).label} {format_chainage(detector.chainage)}"
-            yield Stroke(f"M{x} {y + 6}l7 12h-14z", "mast")
-            yield Label(x, y + 32 + 14 * index, name, "note alarm" if alarmed else "halt")
+            style = "note alarm" if alarmed else "halt"
+            canvas.add([Stroke(f"M{x} {y + 6}l7 12h-14z", "mast")])
+            canvas.add_best([Label(x, row, name, style).near(x)] for row in _DETECTOR_ROWS)
 
 
 def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
     box = plan.boxes[place.name]
-    style = "station unstaffed" if place.unstaffed else "station"
-    x, y = (box.x, 17) if box.y == MAIN_Y else (box.right + 8, box.y + 5)
-    yield Label(x, y, place.name, style if box.y == MAIN_Y else f"{style} beside")
     if not place.tracks:
         yield Stroke(f"M{box.left} {box.y}H{box.right}", "rail beyond")
     for track in place.tracks:
@@ -168,10 +215,11 @@ def _station(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
             f"M{left} {y}H{right}",
             f"rail {'siding' if track.siding and style == 'free' else style}",
             title,
+            Rectangle(left, y - 3, right, y + 3),
         )
-        yield Label(left + 6, y - 6, track.name, "track")
+        yield Label(left + 6, y - 7, track.name, "track")
         if style == "reserved":
-            yield Label(box.x, y - 7, holders[0], "holder")
+            yield Label(box.x, y - 6, holders[0], "holder")
 
 
 def _track_style(scene: Scene, place: str, track: str, holders: list[str]) -> str:
@@ -215,7 +263,9 @@ def _signals(plan: Plan, place: Place) -> Iterator[Shape]:
             x += 16 * way
         y = box.y + 14 * way
         yield Stroke(f"M{x - 16 * way} {y - 4}v8m0 -4h{7 * way}", "mast")
-        yield Stroke(f"M{x - 5 * way - 4} {y}a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", "mast", signal.name)
+        lamp = f"M{x - 5 * way - 4} {y}a4 4 0 1 0 8 0a4 4 0 1 0 -8 0"
+        bounds = Rectangle(x - 8 * way - 8, y - 4, x - 8 * way + 8, y + 4)
+        yield Stroke(lamp, "mast", signal.name, bounds)
         yield Label(x - 8 * way, y + (17 if rightward else -9), name, "signal")
 
 
@@ -235,51 +285,16 @@ def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
         yield Marker(x, y, train.number, train.direction == plan.layout.outbound, style)
 
 
-def _reach(plan: Plan, train: Train) -> Iterator[Shape]:
-    """A line over the way that the leave covers, ending in a bar at a signal or an arrow inside."""
-    rightward = train.heading == plan.layout.outbound
-    way = 1 if rightward else -1
-    for leg in train.leave:
-        end_name = leg.to if leg.enters else plan.layout.end_of(leg.origin, leg.to)
-        origin, to = plan.boxes[leg.origin], plan.boxes[end_name]
-        start, end = (origin.right, to.left) if rightward else (origin.left, to.right)
-        if leg.seen_at is not None and (leg.returning or leg.admitted or leg.authority == "line"):
-            # It moves off from a spot on the line, and its leave begins there.
-            spot = plan.spot(leg.seen_at, leg.sections)[0]
-            start = (
-                min(spot, end - _SHORTEST_REACH) if rightward else max(spot, end + _SHORTEST_REACH)
-            )
-        y = MAIN_Y - 44
-        tip = f"m{-8 * way} -5l{8 * way} 5l{-8 * way} 5" if leg.enters else "m0 -6v12"
-        style = "reach" if leg.in_force else "reach pending"
-        end += way * (14 if leg.enters else -2)
-        if leg.limit == "line":
-            end = (start + 3 * end) // 4
-        yield Stroke(f"M{start + 8 * way} {y}H{end}", f"{style} along")
-        yield Stroke(f"M{end} {y}{tip}", style)
-        yield Label((start + end) // 2, y - 6, _leave(train, leg), "leave")
-
-
-def _leave(train: Train, leg: Leg) -> str:
-    if leg.authority is None:
-        text = gettext("{train}: permission")
-    elif not leg.in_force:
-        text = gettext("{train}: not read back")
-    elif leg.limit == "line":
-        text = gettext("{train}: onto the line")
-    else:
-        text = gettext("{train}: into {place}") if leg.enters else gettext("{train}: to the signal")
-    return fill(text, {"train": train.number, "place": leg.to})
-
-
-def _strays_with_no_place(scene: Scene, plan: Plan) -> Iterator[Shape]:
+def _add_strays_with_no_place(canvas: Canvas, scene: Scene, plan: Plan) -> None:
     """Irregular trains that held nothing before, each over the line that it may be on."""
     everywhere = tuple(section.name for section in scene.layout.sections)
-    crowd: Counter[int] = Counter()
     for stray in scene.state.strays:
         train = scene.state.train(stray.train)
         if train is None or train.waiting_to_start:
             x, _ = plan.middle_of(stray.sections or everywhere)
-            crowd[x] += 1
             rightward = direction_of(stray.train) == scene.layout.outbound
-            yield Marker(x, MAIN_Y - 24 * crowd[x], stray.train, rightward, "alarm")
+            canvas.add_best(
+                [Marker(x + shift, y, stray.train, rightward, "alarm")]
+                for shift in offsets(84)
+                for y in _STRAY_ROWS
+            )

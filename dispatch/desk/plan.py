@@ -58,11 +58,22 @@ class Plan:
         start, end = self.boxes[section.start], self.boxes[section.end]
         return (start.right, start.y), (end.left, end.y)
 
+    def between(self, one: str, other: str) -> tuple[int, int]:
+        """The left and right ends of the line between two places."""
+        left, right = sorted((self.boxes[one], self.boxes[other]), key=lambda box: box.x)
+        return left.right, right.left
+
+    def extent_of(self, sections: tuple[str, ...]) -> tuple[int, int]:
+        """The left and right ends of the sections together, or of the diagram if there are none."""
+        drawn = [self.ends(section) for section in self.layout.sections if section.name in sections]
+        xs = [x for ends in drawn for x, _ in ends]
+        return min(xs, default=0), max(xs, default=WIDTH)
+
     def middle_of(self, sections: tuple[str, ...]) -> tuple[int, int]:
         """The middle of whichever of the sections is drawn longest."""
         drawn = (self.ends(section) for section in self.layout.sections if section.name in sections)
-        (x1, y1), (x2, y2) = max(drawn, key=lambda ends: ends[1][0] - ends[0][0])
-        return (x1 + x2) // 2, y2 if x2 - x1 > BRANCH_DROP else (y1 + y2) // 2
+        (x1, _), (x2, y) = max(drawn, key=lambda ends: ends[1][0] - ends[0][0])
+        return (x1 + x2) // 2, y
 
     def spot(self, chainage: int, among: tuple[str, ...] = ()) -> tuple[int, int]:
         """Where a chainage lies: on one of the given sections, or else on the main line.
