@@ -1,7 +1,7 @@
 """Every book, as a page that follows the line, or as a file."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
 from urllib.parse import urlencode
@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 from django.conf import settings
 from django.db.models import Max
 from django.http import Http404, HttpResponse
+from django.utils import translation
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -17,10 +18,11 @@ from dispatch import privacy
 from dispatch.parsing import shown
 from dispatch.views.seated import Visit, seated
 from interlocking.fields import parse_day
-from interlocking.times import dated
+from interlocking.times import clock_text, dated
 from interlocking.wording import fill
 from journal.books import BOOKS
 from journal.books.document import Document
+from journal.books.other_pages import OtherPage, other_pages
 from journal.books.reading import NoSuchPageError, Reading
 from journal.export.pdf import as_pdf
 from journal.export.spreadsheets import as_csv, as_xlsx
@@ -53,6 +55,7 @@ _WHEN_EMPTY = {
     "shifts": _("Nobody took this desk on this day. Take it or hand it over at the desk, with S."),
     "entries": _("Nothing was written on this day. Choose another day above."),
 }
+_NOTHING_HERE = _("This day's own page is empty.")
 _TAB_OF = {"story": "entries", "train_sheet": "train_sheets", "order": "orders", "alarm": "alarms"}
 
 
@@ -82,10 +85,18 @@ def book(visit: Visit, name: str) -> HttpResponse:
         privacy.prepare_for(visit.post, document, visit.journal, day, day + timedelta(days=1))
     except NoSuchPageError:
         error = fill(gettext("This day has nothing under the number “{value}”."), {"value": item})
-    if document and not error and (file := as_file(visit, reading, document, name)):
+    elsewhere = other_pages(reading, name)
+    if (
+        document
+        and not error
+        and (file := as_file(visit, reading, _noting(document, elsewhere), name))
+    ):
         return file
     context: dict[str, Any] = {"document": document, "error": error}
-    context["when_empty"] = _WHEN_EMPTY.get(name)
+    context["when_empty"] = _NOTHING_HERE if elsewhere else _WHEN_EMPTY.get(name)
+    context["other_pages"] = [
+        (_pointer_to(page), urlencode({"day": page.day, "item": item})) for page in elsewhere
+    ]
     if getattr(visit.request, "htmx", None):
         return visit.render("document", **context)
     return visit.render(
@@ -99,6 +110,18 @@ def book(visit: Visit, name: str) -> HttpResponse:
         live=day >= visit.scene.today - timedelta(days=1),
         **neighbouring_days(day),
     )
+
+
+def _pointer_to(page: OtherPage) -> str:
+    times = "–".join(dict.fromkeys(map(clock_text, (page.first, page.last))))
+    text = gettext("Some steps of this day ({times}) are on the page for {day}.")
+    return fill(text, {"times": times, "day": f"{page.day:%Y. %m. %d}"})
+
+
+def _noting(document: Document, pages: list[OtherPage]) -> Document:
+    """The document for a file, which has no links and is always in Hungarian."""
+    with translation.override("hu"):
+        return replace(document, notes=[*map(_pointer_to, pages), *document.notes])
 
 
 def _leave_query(reading: Reading, story: Document) -> str:

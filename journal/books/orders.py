@@ -1,6 +1,8 @@
 """Written orders: the register, and each order as the form that the crew gets."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 
 from interlocking import events as e
 from interlocking.times import dated
@@ -59,6 +61,13 @@ def order_form(reading: Reading) -> Document:
     return Document(
         title, f"{order.entry.desk} · {when}", [Table([heading], [text], style="large"), signatures]
     )
+
+
+def order_steps(reading: Reading) -> Iterator[tuple[date, Entry]]:
+    """Each entry that drafted or closed an order, with the day whose page lists that order."""
+    for order in _orders(reading):
+        for entry in filter(None, (order.entry, order.closed_by)):
+            yield order.entry.day, entry
 
 
 def _orders(reading: Reading) -> list[_Order]:
