@@ -173,7 +173,7 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) 
         and scene.now < last.happened_at.replace(second=0, microsecond=0)
     ):
         out_of_order = because(
-            "out_of_order", number=last.number, time=clock_text(last.happened_at)
+            "out_of_order", number=last.number, time=clock_text(last.happened_at, scene.today)
         )
         decision = replace(decision, warnings=(*decision.warnings, out_of_order))
     if not isinstance(by, Seat) or not by.post.works or isinstance(command, ShiftCommand):

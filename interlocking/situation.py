@@ -98,6 +98,8 @@ def _trains(scene: Scene) -> _Lines:
     active = [train for train in state.trains if train.driver or not train.waiting_to_start]
     for train in active:
         sentences = [_position(scene, train), *(_leave(scene, train, leg) for leg in train.leave)]
+        if state.stray(train.number):
+            sentences[0] = _say(scene, "not_located", train=train.number)
         if train.stranded:
             sentences.append(_say(scene, "no_leave"))
         if train.driver:

@@ -48,6 +48,11 @@ def spoken_time(moment: datetime, today: date | None) -> str:
     return text if there.date() == today else f"{there:%Y. %m. %d.} {text}"
 
 
+def month_and_time(moment: datetime) -> str:
+    """`12. 17. 11:38`, for where it is not known which day is today."""
+    return f"{local(moment):%m. %d.} {clock_text(moment)}"
+
+
 def dated(moment: datetime) -> str:
     """`2024. 12. 17. 11:38`"""
     return f"{local(moment):%Y. %m. %d.} {clock_text(moment)}"

@@ -170,7 +170,11 @@ def _out_of_course(scene: Scene) -> _Found:
             text = fill(gettext("Train {train} has stopped on the line at {chainage}"), facts)
             yield "alarm", train.number, text, None
         elif leg and leg.overdue and leg.due:
-            facts = {"train": train.number, "place": leg.to, "time": clock_text(leg.due)}
+            facts = {
+                "train": train.number,
+                "place": leg.to,
+                "time": clock_text(leg.due, scene.today),
+            }
             text = fill(gettext("Train {train} is overdue at {place}: expected at {time}"), facts)
             yield "alarm", train.number, text, None
 
@@ -185,7 +189,12 @@ def _overruns(scene: Scene) -> _Found:
         elif work.overran:
             text = gettext("{work}, {where}: {holder} has not given it back by {time}")
             extending = step(c.ExtendWork, work=work.number)
-            yield "alarm", "", fill(text, facts | {"time": clock_text(work.until)}), extending
+            yield (
+                "alarm",
+                "",
+                fill(text, facts | {"time": clock_text(work.until, scene.today)}),
+                extending,
+            )
     for away in scene.state.keys:
         if away.overdue:
             text = fill(

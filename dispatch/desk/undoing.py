@@ -6,7 +6,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.state import Obstruction, Work
-from interlocking.times import local
+from interlocking.times import month_and_time
 from interlocking.verdict import Remedy, step
 
 
@@ -40,7 +40,7 @@ def _closing_again(event: e.Event) -> Remedy | None:
 
 
 def _granting(work: Work) -> Remedy:
-    until = f"{local(work.until):%m.%d. %H:%M}"
+    until = month_and_time(work.until)
     stretch = {"origin": work.place, "to": work.to or work.place, "foreman": work.holder}
     in_station = {"place": work.place, "train": work.train}
     match work.kind:

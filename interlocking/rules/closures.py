@@ -6,7 +6,7 @@ from interlocking import commands as c
 from interlocking.layout import FlatCrossing, Place
 from interlocking.rules.move import Move
 from interlocking.state import State, Train, Work
-from interlocking.times import clock_text
+from interlocking.times import month_and_time
 from interlocking.verdict import Reason, Remedy, because, step
 from interlocking.whereabouts import tracks_of
 
@@ -82,7 +82,7 @@ def on_a_running_track(move: Move) -> Iterator[Reason]:
 
 
 def in_the_way(work: Work) -> Reason:
-    facts = {"holder": work.holder, "where": work.where, "until": clock_text(work.until)}
+    facts = {"holder": work.holder, "where": work.where, "until": month_and_time(work.until)}
     return because(f"held_by_{work.kind}", ending(work), **facts)
 
 

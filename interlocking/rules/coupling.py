@@ -73,15 +73,17 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
     failed = [t for t in others if t.failed and set(sections_under(layout, t)) & set(leg.sections)]
     sign = layout.sign(train.direction)
 
-    def nearness(other: Train) -> tuple[bool, int, bool, bool]:
+    def nearness(other: Train) -> tuple[bool, int, bool, bool, int]:
         """At one chainage, a train that faces away is nearer, and a rescue is behind its train.
 
+        Of two others that run the same way, the newer is behind.
         One inside the station that the rescue leaves comes last, as it may be on another track.
         """
         head = _meeting_point(scene, train, other)
         beside_it = layout.station_at(head, [leg.origin]) is not None
         faces_it = other.direction != train.direction
-        return beside_it, sign * head, faces_it, (other.kind == "rescue") == faces_it
+        newness = state.trains.index(other) * (1 if faces_it else -1)
+        return beside_it, sign * head, faces_it, (other.kind == "rescue") == faces_it, newness
 
     return sorted(failed, key=nearness)
 

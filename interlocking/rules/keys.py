@@ -60,7 +60,11 @@ def lend_key(scene: Scene, command: c.LendKey) -> Decision:
     away, place = scene.state.key(key.name), lies_at(scene, key)
     confirms = away and away.implied and same_person(away.holder or "", command.holder)
     if away and place is None and not confirms:
-        facts = {"key": key.name, "holder": away.holder, "since": clock_text(away.since)}
+        facts = {
+            "key": key.name,
+            "holder": away.holder,
+            "since": clock_text(away.since, scene.today),
+        }
         return refuse(because("key_out", step(c.ReturnKey, key=key.name), **facts))
     if obstacles := list(_locked_in(scene, key)):
         return refuse(*obstacles)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from interlocking.times import clock_text, local
+from interlocking.times import clock_text, month_and_time
 from journal.books.document import Document, Ref, Row, Table, cell, row
 from journal.books.reading import NoSuchPageError, Reading
 from journal.books.runs import runs_of_the_day
@@ -40,9 +40,7 @@ def _row(reading: Reading, entry: Entry, dated: bool) -> Row:
     written_row = row(
         cell(entry.number, ref=Ref.to("replay", entry=entry.number)),
         cell(
-            f"{local(entry.happened_at):%m. %d.} {clock_text(entry.happened_at)}"
-            if dated
-            else time,
+            month_and_time(entry.happened_at) if dated else time,
             reading.say("written_at", time=written) if written != time else None,
         ),
         cell(entry.train, ref=Ref.to("story", day=entry.day, item=entry.train), style="train"),

@@ -95,8 +95,28 @@ class Desk:
         self.type(title)
         self.loads("Enter")
 
-    def record(self):
+    def confirm(self):
+        """Type what a challenge asks for. It returns that, or nothing if there is no challenge."""
+        if not self.page.evaluate("document.activeElement.id === 'confirmation'"):
+            return ""
+        answer = self.dialog.locator(".challenge").get_attribute("data-train") or "igen"
+        self.type(answer)
+        return answer
+
+    def send(self):
+        """Press Enter to record, and answer a challenge as a user who means it does."""
+        typed = [*self.confirm(), "Enter"]
+        if self.dialog.locator(".challenge").count() and len(typed) == 1:
+            self.keys("Enter")
+            typed += [*self.confirm(), "Enter"]
         self.loads("Enter")
+        if self.dialog.locator(".challenge").count() and (answer := self.confirm()):
+            self.loads("Enter")
+            typed += [*answer, "Enter"]
+        return typed
+
+    def record(self):
+        self.send()
         expect(self.dialog.locator(".recorded")).to_be_visible()
 
     def step(self, train, step):

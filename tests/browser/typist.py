@@ -112,7 +112,7 @@ class Typist:
         self._press(*value)
 
     def _record(self, do, offered):
-        self._loads("Enter")
+        self.keys += self.desk.send()
         self.done.append(Keyed(do, self.keys, offered))
         self.keys = []
         assert not self.desk.dialog.locator(".errorlist").count(), self.desk.dialog.inner_text()

@@ -9,12 +9,15 @@ class Page(HTMLParser):
         assert response.status_code == 200, response
         self.html = response.content.decode()
         self.values, self.links, self.words, self.action = {}, [], [], None
+        self.challenge = None
         self.feed(self.html)
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
         self.links += [attributes[key] for key in ("data-open", "data-step") if key in attributes]
-        if tag == "form":
+        if attributes.get("class") == "challenge":
+            self.challenge = attributes["data-train"] or "igen"
+        elif tag == "form":
             self.action = attributes.get("action")
         elif tag == "select":
             self.select = attributes["name"]
@@ -32,8 +35,15 @@ class Page(HTMLParser):
     def text(self):
         return " ".join(self.words)
 
-    def submit(self, client, **typed):
+    def press_enter(self, client, **typed):
         return Page(client.post(self.action, self.values | typed))
+
+    def submit(self, client, **typed):
+        """As a user who means it does, it answers the challenge if there is one."""
+        page = self.press_enter(client, **typed)
+        if page.challenge and page.action == self.action:
+            return self.press_enter(client, confirmation=page.challenge, **typed)
+        return page
 
 
 def dialog(client, do, desk="diosjeno", **known):

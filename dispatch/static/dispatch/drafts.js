@@ -65,7 +65,7 @@ export function listUnfinished() {
   const others = Object.entries(drafts()).filter(([address]) => address !== addressOf(openForm()));
   const newest = others.sort(([, one], [, other]) => other.at - one.at).slice(0, MOST_LISTED);
   const buttons = newest.flatMap(([address, { title }], index) => {
-    const resume = button(title, index ? { open: address } : { open: address, key: "l" });
+    const resume = button(title.trim(), index ? { open: address } : { open: address, key: "l" });
     if (!index) resume.append(" ", Object.assign(document.createElement("kbd"), { textContent: "L" }));
     const discard = button("✕", { discard: address });
     discard.ariaLabel = discard.title = list.dataset.discardLabel;

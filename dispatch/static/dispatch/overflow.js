@@ -4,7 +4,7 @@ const SLACK_PX = 4;
 const SETTLE_MS = 600;
 
 const page = document.body.dataset;
-const scrolling = () => document.querySelectorAll("#dialog .scroll, #alarms");
+const scrolling = () => document.querySelectorAll("#dialog .scroll, #alarm-area");
 
 export const hasMoreBelow = (box) => box.scrollHeight - box.scrollTop - box.clientHeight > SLACK_PX;
 

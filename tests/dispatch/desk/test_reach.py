@@ -36,7 +36,8 @@ def offered(scene, train):
             links += [task.opens for task in tasks if task.opens]
             links += panel.other_ways(scene, post, alarm)
         urls = [x.url for x in (*links, *agenda.rows(scene, post, next_steps(scene)))]
-        yield from (url.split("/")[-2] for url in urls)
+        steps = (url.split("/")[-2] for url in urls)
+        yield from ("order_stop" if name == "emergency" else name for name in steps)
 
 
 @pytest.mark.computing

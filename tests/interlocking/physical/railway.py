@@ -106,7 +106,10 @@ class Railway:
             )
             # A works train goes up to a failed one in a possession that began around it.
             guests = any({one.number, other.number} <= work.guests for work in self.works.open)
-            if shared and not (rescue or (guests and (one.failed or other.failed))):
+            # Of two that have come to stand in one section, one may go on as the other draws back.
+            were_together = all(shared <= before.get(x.number, set()) for x in (one, other))
+            apart = were_together and one.setting_back != other.setting_back
+            if shared and not (rescue or apart or (guests and (one.failed or other.failed))):
                 raise Danger(f"{one.number} and {other.number} may both be on {min(shared)}")
         for number, train in self.trains.items():
             self._keep_off_strays(number, train.may_occupy - before.get(number, set()))
@@ -229,11 +232,12 @@ class Railway:
         origin, here = train.last_station, train.way[train.actual]
         far_end = train.turned_from if train.destination == origin else train.station_after(origin)
         train.turned_from = far_end
+        has_said_where = train.failed and train.reported == train.actual
         back = [spot for spot in open_line(far_end, origin) if spot.place != origin]
         home = berth(origin, -train.heading, train.length_m, answer.track)
         train.stand_at(berth(origin, train.heading, 0), *back, home)
-        train.reported = 1
         train.actual = 1 + [spot.occupies for spot in back].index(here.occupies)
+        train.reported = train.actual if has_said_where else 1
         train.setting_back = True
         if train.coupled:
             train.destination = origin
