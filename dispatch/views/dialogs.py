@@ -40,7 +40,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
     title, caption = _title(visit, action), _caption(visit, form)
     if _is_challenged(visit, form):
         form.show(())
-        return _ask(visit, form)
+        return _ask(visit, form, mistyped=visit.request.POST.get("confirmation", ""))
     result = _submit(visit, form)
     visit = visit.afresh()
     if result.outcome in ("invalid", "refused"):
@@ -183,9 +183,16 @@ def _is_challenged(visit: Visit, form: CommandForm) -> bool:
 
 
 def _ask(
-    visit: Visit, form: CommandForm, refusal: Result | None = None, given: Result | None = None
+    visit: Visit,
+    form: CommandForm,
+    refusal: Result | None = None,
+    given: Result | None = None,
+    mistyped: str = "",
 ) -> HttpResponse:
-    """The form. `refusal` is its last attempt; `given` is the authority that it reads back."""
+    """The form. `refusal` is its last attempt; `given` is the authority that it reads back.
+
+    `mistyped` is a wrong answer to its challenge.
+    """
     action, number = form.action, form.action.fields.get("train", "")
     shown = refusal if refusal and refusal.outcome == "refused" else given
     url = dialog_url(visit.post, action)
@@ -202,7 +209,7 @@ def _ask(
         callees=contacts.crew_of(visit.scene, visit.post, number)
         if form.command is c.OrderStop
         else contacts.for_action(visit.scene, visit.post, action),
-        confirmation=visit.request.POST.get("confirmation", "") if form.is_bound else "",
+        confirmation=mistyped,
         said=said_about(visit.journal, visit.post, action),
         verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),
         foreseen=shown is None,

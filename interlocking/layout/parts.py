@@ -155,7 +155,14 @@ class Place:
 
     def too_short_for(self, length_m: int | None, direction: Direction) -> bool:
         tracks = self.tracks_for(direction)
-        return bool(tracks) and not any(track.fits(length_m) for track in tracks)
+        return bool(tracks) and not any(self.has_room(track, length_m) for track in tracks)
+
+    def has_room(self, track: Track, length_m: int | None) -> bool:
+        """A track of unknown length is still no longer than its station, if that is known."""
+        whole_m = self.end - self.start
+        return track.fits(length_m) and not (
+            track.length_m is None and 0 < whole_m < (length_m or 0)
+        )
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ def berth_on(
 ) -> Berth:
     """The berth on a given track, of a train that `came` there in that direction."""
     standing_on = scene.layout[place].track(track or "")
-    if standing_on is None or standing_on.fits(length_m):
+    if standing_on is None or scene.layout[place].has_room(standing_on, length_m):
         return Berth(place, track)
     behind = scene.layout.onward(place, opposite(came))
     return Berth(place, track, tuple(section.name for section, _ in behind))

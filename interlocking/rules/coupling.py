@@ -71,6 +71,7 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
     if not _is_out_on_sight(train):
         return []
     failed = [t for t in others if t.failed and set(sections_under(layout, t)) & set(leg.sections)]
+    failed = [other for other in failed if not _lies_beyond_an_obstruction(scene, train, other)]
     sign = layout.sign(train.direction)
 
     def nearness(other: Train) -> tuple[bool, int, bool, bool, int]:
@@ -86,6 +87,21 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
         return beside_it, sign * head, faces_it, (other.kind == "rescue") == faces_it, newness
 
     return sorted(failed, key=nearness)
+
+
+def _lies_beyond_an_obstruction(scene: Scene, train: Train, other: Train) -> bool:
+    """A train cannot get past wagons, or anything else on the track, to reach a failed train."""
+    layout, sign, leg = scene.layout, scene.layout.sign(train.direction), train.legs[-1]
+    there, seen = sign * _meeting_point(scene, train, other), last_seen(layout, train)
+    for obstruction in scene.state.obstructions:
+        if obstruction.chainage is None or not set(obstruction.sections) & set(leg.sections):
+            continue
+        spot = sign * obstruction.chainage
+        is_passed = seen is not None and sign * seen > spot
+        hides_it = other.faces == obstruction.number and other.direction != train.direction
+        if not is_passed and (spot < there or (spot == there and hides_it)):
+            return True
+    return False
 
 
 def _is_out_on_sight(train: Train) -> bool:
@@ -213,7 +229,10 @@ def wagons_in_reach(scene: Scene, train: Train) -> Obstruction | None:
         return None
     sign, sections = scene.layout.sign(train.direction), set(train.legs[-1].sections)
     wagons = (x for x in scene.state.obstructions if sections & set(x.sections))
+    seen = last_seen(scene.layout, train)
     located = [x for x in wagons if x.chainage is not None]
+    ahead = [x for x in located if seen is None or sign * (x.chainage or 0) >= sign * seen]
+    located = ahead or located
     return min(located, key=lambda each: sign * (each.chainage or 0), default=None)
 
 

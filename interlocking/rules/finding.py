@@ -132,6 +132,8 @@ def _found_in_station(scene: Scene, train: Train, place: str, track: str | None)
     found = replace(
         train, route=route, at=place, track=berth.track, tail=berth.tail, fouls=(), legs=()
     )
+    if train.coupled and found.ended and found.track and not scene.layout[place].unstaffed:
+        found = replace(found, parked=True)
     onward = [i for i, leg in enumerate(train.leave) if leg.origin == place and not leg.returning]
     legs = tuple(_unused(scene, leg) for leg in train.legs[onward[0] :]) if onward else ()
     decision = _establishing(scene, train, found, replace(found, legs=legs), *cut_back)
@@ -155,7 +157,8 @@ def _berth_found(
     if track is None:
         track = next((name for at, name in tracks_of(train) if at == place), None)
         came = train.direction
-    needs_one = scene.layout[place].unstaffed or route[0] != place != route[-1] or train.failed
+    needs_one = scene.layout[place].unstaffed or route[0] != place != route[-1]
+    needs_one = needs_one or train.failed or train.coupled
     if track is None and needs_one:
         track = berth_at(scene, place, train.number, train.length_m).track
     return berth_on(scene, place, track, came, train.length_m)

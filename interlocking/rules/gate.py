@@ -119,6 +119,10 @@ def _leaving(move: Move) -> Iterator[Rule]:
         yield from (closures.station_left_in_order, closures.on_a_running_track)
     elif any(work.train == move.number for work in move.state.works):
         yield closures.not_being_shunted
+    train = move.train
+    came_up = train.kind == "rescue" and train.behind and not (train.failed or train.returned)
+    if came_up and train.track and move.origin == train.at:
+        yield path.nothing_in_front_of_it
     if move.state.crossings_of(move.number, move.origin):
         yield meeting.partner_has_arrived
 

@@ -23,7 +23,8 @@ def keeping_overhangs(before: State, scene: Scene) -> Iterator[e.Event]:
             train is before.train(train.number) and before.works == scene.state.works
         ):
             continue
-        if not track.fits(length_on_track(scene.state, train, train.at, train.track)):
+        length_m = length_on_track(scene.state, train, train.at, train.track)
+        if not scene.layout[train.at].has_room(track, length_m):
             was_in = set(_sections_it_was_in(before, scene.state, train))
             kept = (name for name in scene.layout.sections_around(train.at) if name in was_in)
             yield from restating(train, replace(train, tail=joined(train.tail, kept)))

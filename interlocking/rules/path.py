@@ -135,6 +135,17 @@ def _may_enter_an_occupied_track(move: Move) -> bool:
     return only_to_the_signal(move) is None or move.layout.switches.rescue_onto_occupied_track
 
 
+def nothing_in_front_of_it(move: Move) -> Iterator[Reason]:
+    """Ours: a rescue that has come in behind a failed train cannot go on until it has coupled."""
+    train = move.train
+    for other in move.state.trains:
+        if other.failed and other.stands_at(train.at) and other.track == train.track:
+            remedy = step(c.ReportCoupled, train=train.number)
+            yield because(
+                "track_held", remedy, other=other.number, place=train.at, track=train.track
+            )
+
+
 def enters_alone(move: Move) -> Iterator[Reason]:
     """1.3.3: two trains never enter an unstaffed station at once."""
     for other in move.state.trains:

@@ -142,7 +142,8 @@ def _wholly_inside(scene: Scene, train: Train) -> Decision:
     """
     track = scene.layout[train.at].track(train.track or "")
     length_m = length_on_track(scene.state, train, train.at, train.track)
-    if scene.later or not (train.tail and track and track.fits(length_m)):
+    fits = track is not None and scene.layout[train.at].has_room(track, length_m)
+    if scene.later or not (train.tail and fits):
         return unchanged()
     stands = e.StandsInStation(train=train.number, place=train.at)
     freed = because("taken_as_inside", train=train.number, section=", ".join(train.tail))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from interlocking.times import clock_text, month_and_time
+from interlocking.times import clock_text, local, month_and_time
 from journal.books.document import Document, Ref, Row, Table, cell, row
 from journal.books.reading import NoSuchPageError, Reading
 from journal.books.runs import runs_of_the_day

@@ -119,6 +119,11 @@ class Desk:
         self.send()
         expect(self.dialog.locator(".recorded")).to_be_visible()
 
+    def reach_the_crew(self):
+        """Record the first call of the emergency view, whose key is dead at first."""
+        self.page.wait_for_timeout(_SETTLE_MS)
+        self.loads("r")
+
     def step(self, train, step):
         self.open(train, step)
         self.record()
@@ -126,7 +131,7 @@ class Desk:
     def authorise(self, train, step="Menetengedély"):
         """Give the authority, confirm its read-back, and return the words that were said."""
         self.open(train, step)
-        self.loads("Enter")
+        self.send()
         words = self.words
         self.keys("Enter", "Enter")
         self.record()

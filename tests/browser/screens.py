@@ -34,6 +34,12 @@ def at_the_desk(sit_at, url):
     for key in "mpvs":
         desk.loads("Escape", key)
         yield f"dialog {key}", desk.page
+    desk.loads("Escape", "F9")
+    yield "emergency", desk.page
+    desk.choose("32215", "Érkezés")
+    yield "challenge", desk.page
+    desk.record()
+    yield "trains to stop", desk.page
     desk.keys("Escape", "?")
     yield "keys", desk.page
     desk = sit_at("szekesfehervar")

@@ -44,7 +44,7 @@ def test_a_red_alarm_from_the_post_to_the_release_on_two_desks(sit_at, server):
     first.loads("Enter")
     take(first, "Pass the result on, and to the line controller")
     take(first, "The operator's ready report")
-    first.loads("Enter")
+    first.send()
     take(first, "Release the train")
     first.record()
     for desk in (first, second):

@@ -196,10 +196,9 @@ def test_a_tree_ahead_of_a_running_train_and_an_arrival_taken_back(sit_at):
     desk.type("Fa dőlt a pályára.")
     desk.record()
     expect(desk.alarms).to_contain_text("Állítsa meg a 32215 sz. vonatot!")
-    desk.loads("F2")
-    expect(desk.dialog.locator(".ring")).to_contain_text("+36 30 000")
-    assert "A 32215 számú vonat azonnal álljon meg!" in desk.words
-    desk.record()
+    expect(desk.dialog.locator(".stops .ring")).to_contain_text("+36 30 000")
+    expect(desk.dialog.locator(".stops")).to_contain_text("A 32215 számú vonat azonnal álljon meg!")
+    desk.reach_the_crew()
 
     desk.open("32215", "Megállását jelenti")
     desk.type("200+00")
@@ -233,6 +232,7 @@ def test_a_spot_that_was_only_offered_gives_way_to_the_one_typed(sit_at):
     desk = sit_at("diosjeno")
     desk.choose("32215", "erkez")
     desk.record()
+    desk.reach_the_crew()
     desk.open("32215", "Rendellenesség tisztázása")
     place = desk.dialog.locator("[name=place]")
     expect(place).to_have_value("Szokolya")

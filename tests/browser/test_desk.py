@@ -26,8 +26,8 @@ def test_two_desks_work_the_noon_crossing(sit_at):
     expect(diosjeno.dialog).to_contain_text("Elutasítva")
     expect(diosjeno.dialog).to_contain_text("32215 sz. vonat Szokolya állomásra érkezéséről nincs")
     expect(diosjeno.dialog).to_contain_text("31685/2022/MAV 8.6.1")
-    diosjeno.loads("F2")
-    diosjeno.record()
+    expect(diosjeno.dialog.locator(".obstacles [href^='tel:']")).to_have_count(1)
+    diosjeno.step("32215", "Érkezés")
 
     diosjeno.step("32224", "Behaladási engedély")
     assert "3. vágányára behaladhat" in diosjeno.words
@@ -131,9 +131,8 @@ def test_digits_and_enter_never_record_what_was_not_meant(sit_at):
     send_both_toward_szokolya(diosjeno, vac)
     diosjeno.open("32215", "Érkezés")
     diosjeno.type("224")
-    diosjeno.page.wait_for_timeout(900)
     diosjeno.loads("Enter")
-    expect(diosjeno.dialog.locator("h2")).to_contain_text("32224")
+    expect(diosjeno.dialog.locator(".confirmation .errorlist")).to_be_visible()
 
     diosjeno.choose("32224", "Behaladási engedély")
     diosjeno.loads("Enter")

@@ -18,7 +18,7 @@ class Page(HTMLParser):
         if attributes.get("class") == "challenge":
             self.challenge = attributes["data-train"] or "igen"
         elif tag == "form":
-            self.action = attributes.get("action")
+            self.action = attributes.get("action") or attributes.get("hx-post")
         elif tag == "select":
             self.select = attributes["name"]
         elif tag == "option" and "selected" in attributes:

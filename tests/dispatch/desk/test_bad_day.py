@@ -80,7 +80,7 @@ def restore(line, *lost):
 def test_the_words_and_the_number_are_shown_before_a_stop_is_recorded(line, client, log_in):
     page = dialog(client, "order_stop", train="101")
     assert "A 101 számú vonat azonnal álljon meg!" in page.text
-    assert f"Hívja: {CREW['driver']}, {CREW['phone']}" in page.text
+    assert f"{CREW['driver']}, 101 sz. vonat {CREW['phone']}" in page.text
     assert line.state["101"].stop_ordered_at is None
     at_vac = dialog(log_in("vac", "signaller"), "order_stop", "vac", train="101")
     assert "azonnal álljon meg!" in at_vac.text
@@ -106,12 +106,12 @@ def test_each_alarm_leads_to_the_next_step_from_a_fallen_tree_to_a_clear_line(li
     assert line.state.restrictions == ()
 
 
-def test_a_restriction_ahead_names_the_train_and_opens_its_order(line):
+def test_a_restriction_ahead_names_the_train_and_leads_to_its_order(line, client):
     line.do("restrict_speed", to="Szokolya", speed_kmh=20, **{"from": "Diósjenő"})
     ((text, url),) = strip(line).items()
     assert text.startswith("Értesítse a 101 sz. vonatot!")
     assert "20 km/h" in text
-    assert url == "do/deliver_order/?train=101"
+    assert f"{DESK}do/deliver_order/?train=101" in Page(client.get(DESK + url)).links
 
 
 def test_leave_to_run_through_can_be_withdrawn_from_the_menu(db, log_in):

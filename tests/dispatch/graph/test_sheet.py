@@ -89,7 +89,7 @@ def test_an_irregular_report_is_drawn_even_for_an_unknown_number(line):
 def test_a_rescue_runs_to_the_failed_train_which_ends_there():
     day = sheet(run("line-75-rescue-from-behind.jsonl"))
     assert told(trace(day, "32224").actual)[-2:] == [("06:26", 20000), ("07:01", 20000)]
-    assert told(trace(day, "42902").actual)[-4:] == [
+    assert told(trace(day, "42902").actual)[-5:-1] == [
         *(("06:58", "Szokolya"), ("07:01", 20000), ("07:02", 20000), ("07:17", "Diósjenő"))
     ]
 

@@ -54,7 +54,7 @@ def test_the_words_of_leave_are_not_shown_before_the_path_is_held(line, client):
 def test_a_refusal_names_the_obstacle_the_rule_and_the_way_out(line, client):
     refused = dialog(client, "give_authority", train="32215", to="Szokolya").submit(client)
     assert "nem jelentkezett be. 31685/2022/MAV 3.2" in refused.text
-    assert f"{DESK}do/check_in/?train=32215" in refused.links
+    assert f"{DESK}do/confirm_keys/?train=32215" in refused.links
     line.prepare("32215")
     refused.submit(client)
     assert line.state["32215"].leg.authority == "station", "the second attempt has an id of its own"
@@ -107,7 +107,7 @@ def test_an_extra_train_is_opened_and_a_timetabled_one_cut_short_or_cancelled(li
 
 def test_a_mistyped_number_is_warned_of_taken_and_put_right(line, client):
     form = dialog(client, "report_arrival", train="32299", place="Szokolya")
-    assert "riasztást ad" in form.text
+    assert "riasztást okoz" in form.text
     form.submit(client)
     assert "Állítsa meg a 32299 sz. vonatot! Rendellenes" in Page(client.get(DESK)).text
     dialog(client, "resolve_irregularity", train="32299").submit(client, place="-", note="Elírás.")

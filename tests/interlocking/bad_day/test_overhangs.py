@@ -195,3 +195,10 @@ def test_during_a_consent_only_a_train_that_can_stand_clear_is_let_in(length_m, 
     sheet.ok("give_narrow_gauge_consent", person="Kisvasutas")
     sheet.ok("open_train", "1", origin="Rédics", to="Csömödér-Páka", length_m=length_m)
     assert sheet.send("give_permission", "1", to="Lenti").outcome == outcome
+
+
+def test_a_train_that_is_longer_than_its_station_keeps_the_section_behind():
+    sheet = Sheet(shipped.layout("23"))
+    sheet.ok("open_train", "2", origin="Csömödér-Páka", to="Rédics", length_m=700)
+    sheet.run("2", "Lenti")
+    assert "Csömödér-Páka – Lenti" in held(sheet)

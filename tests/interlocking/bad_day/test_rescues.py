@@ -222,3 +222,34 @@ def test_a_train_that_fails_just_outside_while_shunting_holds_both_its_tracks(sh
     shunting.ok("report_failure", "2", chainage="145+20")
     shunting.ok("report_shunting_ended", **END_OF_SHUNTING)
     assert held(shunting) == {"Szokolya – Diósjenő", (SZOKOLYA, "1"), (SZOKOLYA, "3")}
+
+
+def test_a_rescue_couples_to_the_wagons_that_lie_before_the_failed_train(failed):
+    failed.ok("report_obstruction", chainage="310+00", note="A vonat leszakadt része")
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    assert failed.state["2"].failed
+    assert "section_held" in failed.refused("admit", "4", place=NAGYOROSZI)
+    failed.ok("set_back", "4", **STANDS)
+
+
+def test_a_rescue_that_is_found_at_a_staffed_station_keeps_its_track(failed):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    failed.ok("set_back", "4", **STANDS)
+    failed.irregular("report_arrival", "4", place=NAGYOROSZI)
+    failed.ok("resolve_irregularity", "4", place=DIOSJENO, track="2", note="Áll")
+    assert held(failed) == {(DIOSJENO, "2")}
+
+
+def test_a_rescue_does_not_go_on_through_the_failed_train_on_its_track(sheet):
+    sheet.ready("2", DIOSJENO, DREGELYPALANK, length_m=50)
+    sheet.run("2", NAGYOROSZI)
+    sheet.ok("report_failure", "2", place=NAGYOROSZI)
+    sheet.ready("4", DIOSJENO, DREGELYPALANK, kind="rescue", length_m=20)
+    sheet.send_off("4", NAGYOROSZI, "signal")
+    sheet.ok("admit", "4", place=NAGYOROSZI)
+    sheet.ok("report_arrival", "4", place=NAGYOROSZI)
+    assert "track_held" in sheet.refused("give_permission", "4", to=DREGELYPALANK)
+    sheet.ok("report_coupled", "4")
+    sheet.run("4", DREGELYPALANK)
