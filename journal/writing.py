@@ -147,11 +147,11 @@ def _remarkable(draft: Draft) -> Iterator[str]:
 
 def _against_a_warning(draft: Draft) -> Iterator[str]:
     codes = {warning.code for warning in draft.warnings}
-    if codes.intersection(_EXCEPTIONS):
-        yield "exception"
     command = BY_NAME.get(draft.command["do"])
     if command and command.is_statement() and codes.difference(_HARMLESS):
         yield "warning"
+    if codes.intersection(_EXCEPTIONS):
+        yield "exception"
 
 
 def _page(scene: Scene, draft: Draft, trains: list[str]) -> date:

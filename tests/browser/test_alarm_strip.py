@@ -14,7 +14,9 @@ for (const [method, change] of [["start", "add"], ["stop", "delete"]]) {
   AudioBufferSourceNode.prototype[method] = function () { loops[change](this); real.call(this); };
 }
 // A hidden tab gets no frames, and its timers may sleep for a minute.
-window.fallAsleep = () => { window.setTimeout = window.setInterval = window.requestAnimationFrame = () => 0; };
+window.fallAsleep = () => {
+  window.setTimeout = window.setInterval = window.requestAnimationFrame = () => 0;
+};
 """
 SOUNDS = "() => [...loops].some((loop) => loop.loop && loop.context.state === 'running')"
 CLIPPED = """alarms => alarms.filter((alarm) => {
@@ -22,6 +24,10 @@ CLIPPED = """alarms => alarms.filter((alarm) => {
   const corner = document.elementFromPoint(box.right - 4, box.bottom - 3);
   return alarm.scrollWidth > alarm.clientWidth || !alarm.contains(corner);
 }).map((alarm) => alarm.textContent)"""
+ROWS = """list => {
+  const [whole, row] = [list, list.children[0]].map((box) => box.getBoundingClientRect().height);
+  return whole / row;
+}"""
 
 
 def obstruct(desk, chainage):
@@ -80,7 +86,6 @@ def test_a_dozen_alarms_are_readable_and_a_long_hand_over_is_read_to_its_end(sit
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
 def test_the_lists_end_in_a_whole_row(sit_at, size):
     page = sit_at("diosjeno", size=size).page
-    rows = "list => list.getBoundingClientRect().height / list.children[0].getBoundingClientRect().height"
     for name in ("agenda", "tail"):
-        shown = page.locator(f"#{name}").evaluate(rows)
+        shown = page.locator(f"#{name}").evaluate(ROWS)
         assert shown == pytest.approx(round(shown), abs=0.05)

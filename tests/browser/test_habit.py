@@ -67,7 +67,7 @@ def mash(desk, dice):
         if dice.random() < 0.05:
             desk.page.mouse.click(1290, 738)
         desk.keys(dice.choices(list(KEYS), KEYS.values())[0])
-        desk.page.wait_for_function("!document.querySelector('.htmx-request')")
+        desk.page.wait_for_function("() => !document.querySelector('.htmx-request')")
 
 
 @pytest.mark.parametrize(("account", "train"), LINES.items())

@@ -47,7 +47,7 @@ def test_the_audit_lists_a_report_that_was_recorded_against_a_warning(running, d
 def test_an_arrival_that_is_due_needs_only_enter(running, dispatcher):
     running.set_clock("2024-12-17T11:51")
     arrival(dispatcher).press_enter(dispatcher)
-    assert (newest(running).kind, newest(running).remarkable) == ("report_arrival", "")
+    assert (newest(running).kind, newest(running).payload.warnings) == ("report_arrival", ())
 
 
 def test_an_arrival_straight_after_an_admission_or_a_stop_is_challenged(running, dispatcher):
