@@ -25,6 +25,7 @@ _EXCEPTIONS = (
     "steps_left",
     "clock_set_back",
 )
+_EXCEPTION_FLAGS = ("seized", "missed", "no_coverage")
 _HARMLESS = ("already_recorded", "frees_nothing")
 _STRIKING = (e.EntryCorrected, e.ReportRetracted)
 _INCIDENTS = (
@@ -138,19 +139,18 @@ def _remarkable(draft: Draft) -> Iterator[str]:
             yield "restore"
         elif isinstance(event, _INCIDENTS):
             yield "incident"
-        elif any(getattr(event, flag, False) for flag in ("seized", "missed", "no_coverage")):
-            yield "exception"
     if draft.command.get("late"):
         yield "late"
-    yield from _against_a_warning(draft)
+    yield from _lesser_reasons(draft)
 
 
-def _against_a_warning(draft: Draft) -> Iterator[str]:
+def _lesser_reasons(draft: Draft) -> Iterator[str]:
     codes = {warning.code for warning in draft.warnings}
     command = BY_NAME.get(draft.command["do"])
     if command and command.is_statement() and codes.difference(_HARMLESS):
         yield "warning"
-    if codes.intersection(_EXCEPTIONS):
+    flags = (getattr(event, flag, False) for event in draft.events for flag in _EXCEPTION_FLAGS)
+    if codes.intersection(_EXCEPTIONS) or any(flags):
         yield "exception"
 
 

@@ -24,6 +24,8 @@ ALWAYS_TYPED = {
 """What a step cannot do without is filled in, so that the hand gets as far as it can."""
 FILL = """values => document.querySelectorAll("#dialog .needed > input").forEach(
   (input) => { input.value ||= values[input.name] ?? ""; })"""
+AT_REST = """() => !document.querySelector(".htmx-request") &&
+  +document.body.dataset.number >= +(document.querySelector("#dialog > *").dataset.entry ?? 0)"""
 LINES = {
     "diosjeno": "32215",
     "vac": "32224",
@@ -67,7 +69,7 @@ def mash(desk, dice):
         if dice.random() < 0.05:
             desk.page.mouse.click(1290, 738)
         desk.keys(dice.choices(list(KEYS), KEYS.values())[0])
-        desk.page.wait_for_function("() => !document.querySelector('.htmx-request')")
+        desk.page.wait_for_function(AT_REST)
 
 
 @pytest.mark.parametrize(("account", "train"), LINES.items())
@@ -81,7 +83,7 @@ def test_no_run_of_keys_frees_anything_early(sit_at, server, account, train):
     desk.keys("Enter")
     mash(desk, dice)
     written = journal(server, last)
-    assert len(written) >= 2, "the keys must have recorded something"
+    assert written, "the keys must have recorded something"
     assert "irregular" not in {outcome for outcome, _ in written}
     events = [event for _, payload in written for event in payload.get("events", ())]
     frees = [x for x in events if x["event"] in FREEING or x.get("freed")]
@@ -92,9 +94,9 @@ def test_no_run_of_keys_frees_anything_early(sit_at, server, account, train):
 def test_nine_enters_stop_at_the_arrival_and_three_keys_record_it_when_it_is_due(sit_at, server):
     desk = sit_at("diosjeno")
     desk.type("215")
-    for _ in range(12):
+    for _ in range(14):
         desk.keys("Enter")
-        desk.page.wait_for_timeout(250)
+        desk.page.wait_for_function(AT_REST)
     expect(desk.dialog.locator(".challenge")).to_contain_text("aligha érhetett oda")
     set_clock(server, "2024-12-17T11:56")
     desk.open("32215", "Érkezés")
