@@ -235,6 +235,8 @@ def report(do: str, where: str) -> str:
     """A report in a few words, such as `arrival, Szokolya`."""
     if do == "retract_report":
         return gettext("a report was taken back")
+    if do == "coupling_in_doubt":
+        return gettext("its rescue may not have coupled to it")
     return ", ".join(filter(None, [title(do).lower(), where]))
 
 

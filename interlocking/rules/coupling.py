@@ -13,7 +13,7 @@ from interlocking.rules import standing
 from interlocking.rules.berths import berth_on
 from interlocking.rules.obstructions import left_behind
 from interlocking.rules.trains import finishing
-from interlocking.state import Obstruction, Train
+from interlocking.state import Leg, Obstruction, Train
 from interlocking.verdict import Decision, Scene, accept, because, unchanged
 from interlocking.whereabouts import (
     UNKNOWN_LENGTH_M,
@@ -49,6 +49,25 @@ def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Deci
         events = [replace(x, in_part=True) if isinstance(x, joining) else x for x in events]
         events += _leaving_behind(scene.after(events), train.number, other, other.number)
     return accept(*events)
+
+
+def left_at_an_earlier_coupling(scene: Scene, command: c.ReportCoupled) -> Decision | None:
+    """A train that has moved off says that it took only a part. The rest is where it coupled."""
+    state, train = scene.state, scene.state.train(command.train)
+    at_a_coupling = train and (
+        (train.coupled and not train.leave) or (not command.other and within_reach(scene, train))
+    )
+    if command.whole or at_a_coupling:
+        return None
+    for report in (each for each in reversed(scene.reports) if not each.retracted):
+        for event in report.events:
+            joins = isinstance(event, e.TrainsCoupled | e.TrainsJoined)
+            number = getattr(event, "other", "") if joins else ""
+            if number and command.other in (None, number) and not state.is_out(number):
+                if any(each.left_of == number for each in state.obstructions):
+                    return unchanged()
+                return accept(left_behind(scene, report.state_before()[number], number))
+    return None
 
 
 def _leaving_behind(scene: Scene, rescue: str, vehicles: Train, number: str) -> list[e.Event]:
@@ -236,6 +255,14 @@ def wagons_in_reach(scene: Scene, train: Train) -> Obstruction | None:
     return min(located, key=lambda each: sign * (each.chainage or 0), default=None)
 
 
+def _where_it_meets(scene: Scene, train: Train, wagons: Obstruction) -> tuple[Leg, int] | None:
+    """It meets them at their chainage, or at their near end if that lies beyond its leave."""
+    for spot in (wagons.chainage or 0, *(wagons.stretch or ())):
+        if leg := standing.leg_over(scene.layout, train, spot):
+            return leg, spot
+    return None
+
+
 def _to_wagons(scene: Scene, train: Train) -> Decision | None:
     """The obstruction stands until somebody who has seen the track clears it."""
     wagons = wagons_in_reach(scene, train)
@@ -245,12 +272,10 @@ def _to_wagons(scene: Scene, train: Train) -> Decision | None:
     if train.leg is None:
         tail = standing.joined(train.tail, wagons.sections)
         events = standing.restating(train, replace(loaded, tail=tail))
-    elif leg := standing.leg_over(scene.layout, train, wagons.chainage or 0):
+    elif met := _where_it_meets(scene, train, wagons):
         loaded = replace(loaded, faces=wagons.number)
         events = standing.restating(train, loaded)
-        events += standing.stopping_on_the_line(
-            scene.after(events), loaded, leg, wagons.chainage or 0, ends_leave=True
-        )
+        events += standing.stopping_on_the_line(scene.after(events), loaded, *met, ends_leave=True)
     else:
         return None
     coupled = e.WagonsCoupled(train=train.number, where=wagons.where)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.layout import FlatCrossing
+from interlocking.layout import FlatCrossing, Place
 from interlocking.moments import future
 from interlocking.rules import key_chain
 from interlocking.rules.closures import cannot_stand_clear, ending, in_the_way
@@ -29,7 +29,7 @@ from interlocking.verdict import (
     step,
     unchanged,
 )
-from interlocking.whereabouts import last_seen, stretch_of
+from interlocking.whereabouts import last_seen, stretch_of, tracks_of
 
 
 def no_shunting_in_the_station(request: Request) -> Iterator[Reason]:
@@ -59,22 +59,27 @@ def across_the_crossing(scene: Scene, place: str) -> Iterator[Reason]:
             if _covers(scene, train, crossing):
                 yield because("on_the_crossing", other=train.number)
         for obstruction in state.obstructions:
-            # One that is known only by its station is on every track there, and so on the way in.
-            held = {track for at, track in obstruction.tracks if at == place}
-            everywhere = held and len(held) == len(layout[place].tracks)
-            if everywhere or lies_over(obstruction, crossing.chainage):
+            # The board does not know where on its track an obstruction in a station lies.
+            in_the_station = any(at == place for at, _ in obstruction.tracks)
+            inside = in_the_station and _lies_inside(layout[place], crossing)
+            if inside or lies_over(obstruction, crossing.chainage):
                 yield obstructed(obstruction)
     yield from strays_in(state, place)
 
 
+def _lies_inside(station: Place, crossing: FlatCrossing) -> bool:
+    return station.start < crossing.chainage < station.end
+
+
 def _covers(scene: Scene, train: Train, crossing: FlatCrossing) -> bool:
     """In the station, a failed train may be anywhere, and a long one cannot be clear of it."""
-    if train.stands_at(crossing.place):
-        station = scene.layout[crossing.place]
-        inside = station.start < crossing.chainage < station.end
-        too_long = not train.waiting_to_start and cannot_stand_clear(station, crossing, train)
-        reaches_out = set(train.tail) & set(scene.layout.path(crossing.place, crossing.toward))
-        return inside and bool(train.failed or too_long or reaches_out)
+    station, stands = scene.layout[crossing.place], train.stands_at(crossing.place)
+    has_come = stands and (train.continues or not train.waiting_to_start)
+    is_there = has_come or any(at == station.name for at, _ in tracks_of(train))
+    too_long = is_there and cannot_stand_clear(station, crossing, train)
+    reaches_out = set(train.tail) & set(scene.layout.path(crossing.place, crossing.toward))
+    if _lies_inside(station, crossing) and (too_long or (stands and (train.failed or reaches_out))):
+        return True
     if last_seen(scene.layout, train) is None:
         return False
     low, high = stretch_of(scene.layout, train)

@@ -29,9 +29,27 @@ def irregular(scene: Scene, command: c.Report, code: str, told_as: str = "") -> 
         tracks += [(place, named) for place in sorted(places) if layout[place].track(named)]
     successors = heirs(scene.state, number) if where(command) else []
     report = told_as or command.do
-    events = in_doubt(scene, number, report, where(command), sections, tracks, successors)
+    events = (
+        *in_doubt(scene, number, report, where(command), sections, tracks, successors),
+        *_couplings_in_doubt(scene, command),
+    )
     reason = because(code, step(c.ResolveIrregularity, train=number), train=number)
-    return Decision("irregular", tuple(events), reasons=(reason,))
+    return Decision("irregular", events, reasons=(reason,))
+
+
+def _couplings_in_doubt(scene: Scene, command: c.Report) -> Iterator[e.Event]:
+    """A rescue that is not where it is recorded as having coupled may never have got there."""
+    state, rescue = scene.state, scene.state.train(command.train)
+    if not (rescue and rescue.coupled and not rescue.leave and where(command)):
+        return
+    for run in state.finished:
+        if (
+            run.joined == rescue.number
+            and recent_run(scene, run.number)
+            and not state.stray(run.number)
+        ):
+            ground = sections_of(rescue), tracks_of(rescue)
+            yield from in_doubt(scene, run.number, "coupling_in_doubt", "", *ground, ())
 
 
 def in_doubt(

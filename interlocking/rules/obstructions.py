@@ -152,7 +152,7 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
     require_a_spot(layout, command)
     place = layout[command.place] if command.place else None
     blank = Obstruction(scene.state.last_item + 1, "", command.note or "", scene.now)
-    station = layout.station_at(chainage) if chainage is not None else place
+    station = place if chainage is None else _station_meant(layout, chainage, command.place)
     if station and station.is_station:
         tracks = [t.name for t in station.tracks if command.track in (None, t.name)]
         return replace(
@@ -175,11 +175,23 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
                 # Between a junction's signals it fouls every line that meets there.
                 sections = around
         where = phrase(layout, "spot.chainage", chainage=format_chainage(chainage))
-        return replace(blank, where=where, sections=sections, chainage=chainage)
+        # A station on the junction's other line may be meant as well.
+        other = None if place else layout.station_at(chainage)
+        there = tuple((other.name, track.name) for track in other.tracks) if other else ()
+        return replace(blank, where=where, sections=sections, tracks=there, chainage=chainage)
     assert place is not None
     sections = sections_by(layout, place.name)
     where = phrase(layout, "spot.near", place=place.name)
     return replace(blank, where=where, sections=sections, place=place.name)
+
+
+def _station_meant(layout: Layout, chainage: int, named: str | None) -> Place | None:
+    """The station at a chainage, unless that chainage may be meant on a junction's other line."""
+    station = layout.station_at(chainage)
+    if station is None or station.name == named:
+        return station
+    own = layout.sections_around(station.name)
+    return station if all(each.name in own for each in layout.sections_at(chainage)) else None
 
 
 def _may_be_called(layout: Layout, obstruction: Obstruction, named: Obstruction) -> bool:

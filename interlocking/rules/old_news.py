@@ -29,7 +29,8 @@ SIGHTINGS = (*STANDINGS, e.TrainFailed, e.PositionReported)
 def needs_reports(command: c.Command) -> TypeGuard[c.TrainCommand]:
     """Whether the rules need `Scene.reports` to judge the command."""
     dated = isinstance(command, c.Report) and command.at is not None
-    return dated or isinstance(command, c.RetractReport)
+    in_part = isinstance(command, c.ReportCoupled) and not command.whole
+    return dated or in_part or isinstance(command, c.RetractReport)
 
 
 def minute(moment: datetime) -> datetime:

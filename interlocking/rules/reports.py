@@ -8,7 +8,7 @@ from interlocking import events as e
 from interlocking.moments import future
 from interlocking.rules import old_news, running, stopping
 from interlocking.rules.count_back import leaving_scotches
-from interlocking.rules.coupling import report_coupled
+from interlocking.rules.coupling import left_at_an_earlier_coupling, report_coupled
 from interlocking.rules.irregular import irregular
 from interlocking.rules.keys import in_stock
 from interlocking.rules.spots import require_a_spot, where
@@ -22,6 +22,10 @@ _NO_MOVEMENT = (c.ReportDelay, c.ReportDepartureTime, c.ReportReady)
 def report(scene: Scene, command: c.Report) -> Decision:
     _require_sense(scene, command)
     state, number = scene.state, command.train
+    if isinstance(command, c.ReportCoupled) and (
+        rest := left_at_an_earlier_coupling(scene, command)
+    ):
+        return rest
     if stray := state.stray(number):
         said_last = stray.reports[-1] == (command.do, where(command))
         if said_last or old_news.is_on_record(scene, command):

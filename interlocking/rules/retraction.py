@@ -176,7 +176,9 @@ def _legs_again(old: Train, then: Train, now: Train) -> tuple[Leg, ...] | None:
         return old.legs
     if any(leg.returning for leg in (*old.legs, *now.legs)):
         same_way = now.at == old.at and now.leg is not None and now.leg.returning
-        return now.legs if same_way and len(old.legs) < 2 else None
+        # The leave to set back stands, but not the spot from which it was thought to start.
+        back = tuple(replace(leg, seen_at=None) for leg in now.legs)
+        return back if same_way and len(old.legs) < 2 else None
     if now.at != old.at:
         behind = (
             old.legs[: [leg.to for leg in old.legs].index(now.at) + 1] if old.leg_to(now.at) else ()

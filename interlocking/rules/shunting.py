@@ -150,7 +150,7 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
     if work is None:
         asked = (d for d in state.duties if d.kind == "ask_securing" and d.place == command.place)
         done = [e.DutyDone(duty=duty) for duty in asked if command.secured]
-        return accept(*done) if done else unchanged()
+        return _on_another_track(scene, command, *done) or (accept(*done) if done else unchanged())
     if not same_person(work.holder, command.leader):
         return disputed(work, command.leader)
     events: list[e.Event] = [e.WorkEnded(work=work, unsecured=not command.secured)]
@@ -175,6 +175,24 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
             events.append(shunted)
     events += keys.lending_scotches(scene, work.place, work.holder, command.scotches)
     return accept(*events, warnings=warnings)
+
+
+def _on_another_track(
+    scene: Scene, command: c.ReportShuntingEnded, *more: e.Event
+) -> Decision | None:
+    """Said again with another track, the report is news. The train then holds both tracks."""
+    ended = (w for w in scene.state.ended_works if (w.kind, w.place) == ("shunting", command.place))
+    numbers = [work.train or "" for work in ended]
+    train = scene.state.train(numbers[-1]) if numbers and command.track else None
+    if train is None or not train.stands_at(command.place) or command.track in (None, train.track):
+        return None
+    track, old = command.track or "", [(train.at, train.track)] if train.track else []
+    shunted = e.TrainShunted(train=train.number, place=train.at, track=track, tail=train.tail)
+    both = replace(train, track=track, fouls=tuple(dict.fromkeys((*train.fouls, *old))))
+    restated = e.TrainRestated(train=train.number, value=both)
+    return accept(
+        shunted, restated, *more, warnings=[because("track_in_doubt", train=train.number)]
+    )
 
 
 def _impossible(scene: Scene, command: c.PermitShunting) -> Iterator[Reason]:

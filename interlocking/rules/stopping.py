@@ -66,7 +66,9 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
         scene, train, leg, chainage, ends_leave=ends_leave, track=command.track
     )
     moved = any(isinstance(event, e.StoppedOnLine) for event in events)
-    if train.stranded and moved and not (failure or _says_more_exactly(scene, train, chainage)):
+    # A failed train may correct its chainage. A rescue that is elsewhere may never have coupled.
+    corrects = failure and (train.failed or not train.coupled)
+    if train.stranded and moved and not (corrects or _says_more_exactly(scene, train, chainage)):
         return None
     if failure and (events or not train.failed):
         events = _failing(scene, train.number, events)
