@@ -95,13 +95,15 @@ def _alarms(scene: Scene) -> _Lines:
 
 def _trains(scene: Scene) -> _Lines:
     state = scene.state
-    active = [train for train in state.trains if train.driver or not train.waiting_to_start]
+    active = [t for t in state.trains if t.driver or t.requested or not t.waiting_to_start]
     for train in active:
         sentences = [_position(scene, train), *(_leave(scene, train, leg) for leg in train.leave)]
         if state.stray(train.number):
             sentences[0] = _say(scene, "not_located", train=train.number)
         if train.stranded:
             sentences.append(_say(scene, "no_leave"))
+        if train.requested:
+            sentences.append(_say(scene, "requested"))
         if train.driver:
             sentences.append(_say(scene, "driver", driver=train.driver, phone=train.phone))
         yield "trains", " ".join(sentences)

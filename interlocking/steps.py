@@ -17,11 +17,12 @@ from interlocking.rules.routing import station_meant
 from interlocking.rules.timing import expected_departure
 from interlocking.state import Duty, KeyAway, Leg, Limit, Obstruction, Train, Work
 from interlocking.verdict import Reason, Remedy, Scene, because, step
-from interlocking.whereabouts import last_seen
+from interlocking.whereabouts import last_seen, stretch_of
 
 _CAN_WAIT = {"report_fault": timedelta(minutes=10), "report_seal": timedelta(hours=1)}
 _UNTIL_CLEARED = timedelta(minutes=30)
 """Nobody knows when an obstruction will go, so its row stands behind the steps that are due."""
+_WITHIN_SIGHT_M = 100
 _CALLS_FOR_THE_SIGNAL = {
     "second_to_signal",
     "track_held",
@@ -180,6 +181,8 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
     wagons = wagons_in_reach(scene, train) if train.kind == "rescue" else None
     if not train.stranded and (within_reach(scene, train) or (wagons and wagons.left_of)):
         return NextStep(number, step(c.ReportCoupled, train=number), due)
+    if toward_it := _on_toward_the_failed_train(scene, train, end):
+        return NextStep(number, toward_it, scene.now)
     reasons = decide(scene, c.Admit(train=number, place=end)).reasons
     if leg.limit == "line":
         due = scene.now if train.stranded else due
@@ -192,6 +195,17 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
         return NextStep(number, step(c.ReportStopAtSignal, train=number, place=end), due)
     admit = step(c.Admit, train=number, place=end)
     return NextStep(number, admit, min(due, scene.now), reasons[0] if reasons else None)
+
+
+def _on_toward_the_failed_train(scene: Scene, train: Train, end: str) -> Remedy | None:
+    """The step of a rescue that was stopped on its way: to couple, or else to go on."""
+    stopped = train.kind == "rescue" and train.stranded and not train.coupled
+    if not stopped or not (reach := within_reach(scene, train)):
+        return None
+    low, high = stretch_of(scene.layout, reach[0])
+    if low - _WITHIN_SIGHT_M <= (last_seen(scene.layout, train) or 0) <= high + _WITHIN_SIGHT_M:
+        return step(c.ReportCoupled, train=train.number)
+    return step(c.GiveAuthority, train=train.number, to=end, limit="line")
 
 
 def _failed(scene: Scene, train: Train) -> NextStep:

@@ -31,7 +31,7 @@ from interlocking.whereabouts import sections_of
 from interlocking.wording import fill
 from lines.models import DetectorKind
 
-_LONGEST_NOTE = 80
+_LONGEST_NOTE = 200
 
 
 @dataclass(frozen=True)

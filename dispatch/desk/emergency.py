@@ -22,6 +22,7 @@ from interlocking import events as e
 from interlocking.rules.dangers import Danger, dangers, works_in_danger
 from interlocking.rules.duties import doing
 from interlocking.rules.obstructions import clearing
+from interlocking.rules.path import obstructed
 from interlocking.state import AT_ONCE, State
 from interlocking.steps import next_step
 from interlocking.verdict import Remedy, Scene, because, step
@@ -114,7 +115,9 @@ def what_to_do(scene: Scene, danger: Danger) -> str:
 
 def _why(scene: Scene, danger: Danger) -> str:
     if stray := scene.state.stray(danger.train):
-        return fill(_("It is irregular: {report}."), {"report": labels.report(*stray.reports[-1])})
+        text = fill(_("It is irregular: {report}."), {"report": labels.report(*stray.reports[-1])})
+        ahead = (x for x in scene.state.obstructions if set(x.sections) & set(stray.sections))
+        return " ".join([text, *(text_of(obstructed(each)) for each in ahead)])
     return text_of(danger.cause)
 
 
@@ -200,13 +203,15 @@ def _resuming(scene: Scene, post: Post) -> Iterator[Task]:
     for each in state.obstructions:
         text = fill(_("Obstruction, {where}: {note}"), {"where": each.where, "note": each.note})
         yield _task(scene, post, text, [], clearing(each))
-    for train in state.trains:
+    for train in sorted(state.trains, key=lambda train: train.failed):
         if (train.stranded or train.failed) and not state.stray(train.number):
             next_ = next_step(scene, train)
             text = f"{train.number}: {position(scene.layout, train)}."
             if next_.waits_for:
                 text = f"{text} {text_of(next_.waits_for)}"
-            ways = [] if next_.waits_for else [next_.action]
+            way = next_.waits_for.remedy if next_.waits_for else next_.action
+            is_anothers_word = way and next_.waits_for and c.BY_NAME[way.do].is_statement()
+            ways = [way] if way and not is_anothers_word else []
             ways += [step(c.ReportReady, train=train.number)] if train.failed else []
             back = step(c.SetBack, train=train.number)
             ways += [back] if train.stranded and not train.failed and back not in ways else []

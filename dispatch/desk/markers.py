@@ -9,7 +9,7 @@ from dispatch.desk.plan import BRANCH_DROP, WIDTH, Plan
 from dispatch.desk.shapes import HALF_TRAIN, Marker, Rectangle, Stroke
 from interlocking.state import Leg, Obstruction, Train
 from interlocking.verdict import Scene
-from interlocking.whereabouts import whereabouts
+from interlocking.whereabouts import last_seen, whereabouts
 
 WAITING_Y = 168
 _HALF_SIGN, _ROW = 9, 24
@@ -45,7 +45,7 @@ def train_markers(scene: Scene, plan: Plan) -> dict[str, Marker]:
     for train in sorted(trains, key=lambda train: (not train.failed, bool(train.leave))):
         taken = [*signs, *map(_room_of, markers.values())]
         marker = _marker(scene, plan, train)
-        markers[train.number] = _clear_of(taken, marker, _side_it_is_on(plan, train))
+        markers[train.number] = _clear_of(taken, marker, plan, train)
         groups[*_ends_around(plan, train), marker.y].append(train.number)
     for (left, right, _), numbers in groups.items():
         if len(numbers) > 1:
@@ -134,12 +134,18 @@ def _side_it_is_on(plan: Plan, train: Train) -> int:
     return plan.layout.sign(train.direction) * (1 if has_passed_it else -1)
 
 
-def _clear_of(taken: list[_Taken], marker: Marker, side: int) -> Marker:
+def _clear_of(taken: list[_Taken], marker: Marker, plan: Plan, train: Train) -> Marker:
     """The marker moves along the line as little as it can, and failing that to a row below."""
     first = next((each for each in taken if each.covers(marker)), None)
     if first is None:
         return marker
-    way = side if first.x == marker.x else 1 if marker.x > first.x else -1
+    if train.under_way and last_seen(plan.layout, train) is None:
+        # It is not known to have passed anything, so it gives way toward its last station.
+        way = -plan.layout.sign(train.direction)
+    elif first.x == marker.x:
+        way = _side_it_is_on(plan, train)
+    else:
+        way = 1 if marker.x > first.x else -1
     along = (replace(marker, x=marker.x + way * shift) for shift in range(1, _FARTHEST_SHIFT))
     below = (replace(marker, y=y) for y in range(marker.y + _ROW, WAITING_Y + 1, _ROW))
     inside = (each for each in (*along, *below) if HALF_TRAIN <= each.x <= WIDTH - HALF_TRAIN)

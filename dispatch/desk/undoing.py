@@ -5,6 +5,7 @@ from django.utils.translation import gettext
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
+from interlocking.rules.obstructions import clearing
 from interlocking.state import Obstruction, Work
 from interlocking.times import month_and_time
 from interlocking.verdict import Remedy, step
@@ -15,20 +16,20 @@ def retracting(train: str, entry: int) -> Remedy:
 
 
 def undoing(do: str, train: str, entry: int, events: tuple[e.Event, ...]) -> Remedy | None:
-    """A train's report is retracted, and ground that was given back is closed again.
+    """A train's report is retracted, and any other change to the line is reversed.
 
-    Any other statement frees nothing, so its entry is corrected.
+    A statement that has changed nothing on the line has its entry corrected.
     """
     command = c.BY_NAME[do]
     if not (events and command.is_statement()):
         return None
     if command.can_be_retracted:
         return retracting(train, entry)
-    again = next(filter(None, map(_closing_again, events)), None)
+    again = next(filter(None, map(_reversing, events)), None)
     return again or step(c.CorrectEntry, entry=entry)
 
 
-def _closing_again(event: e.Event) -> Remedy | None:
+def _reversing(event: e.Event) -> Remedy | None:
     match event:
         case e.WorkEnded():
             return _granting(event.work)
@@ -36,6 +37,12 @@ def _closing_again(event: e.Event) -> Remedy | None:
             return _reporting(event.obstruction)
         case e.FaultCleared():
             return step(c.ReportFault, place=event.fault.place, device=event.fault.device)
+        case e.ObstructionReported():
+            return clearing(event.obstruction)
+        case e.FaultReported():
+            return step(c.ClearFault, place=event.fault.place, device=event.fault.device)
+        case e.SpeedRestricted():
+            return step(c.LiftRestriction, restriction=event.restriction.number)
     return None
 
 

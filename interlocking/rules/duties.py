@@ -104,6 +104,9 @@ def _tell_halts(scene: Scene, event: e.AuthorityGiven | e.SetBackAllowed) -> Ite
         if isinstance(event, e.SetBackAllowed):
             words = phrase(layout, "news.set_back_allowed", train=event.train, to=event.to)
             duty = replace(duty, words=words)
+        elif event.from_the_line:
+            words = phrase(layout, "news.going_on", train=event.train, to=event.to)
+            duty = replace(duty, words=words)
         yield replace(duty, train=event.train, origin=event.origin)
 
 

@@ -106,9 +106,6 @@ class Desk:
     def send(self):
         """Press Enter to record, and answer a challenge as a user who means it does."""
         typed = [*self.confirm(), "Enter"]
-        if self.dialog.locator(".challenge").count() and len(typed) == 1:
-            self.keys("Enter")
-            typed += [*self.confirm(), "Enter"]
         self.loads("Enter")
         if self.dialog.locator(".challenge").count() and (answer := self.confirm()):
             self.loads("Enter")

@@ -71,13 +71,14 @@ export function firstControl() {
 /** Enter ticks a choice and goes on to whatever is still unanswered; after the last, it records. */
 function enter(event) {
   const { target } = event;
-  if (target.matches("button") && !(target.form && firstUnanswered()?.id === "confirmation")) return;
-  if (!target.form || target.matches("[type=button]")) return;
+  if (target.matches("button") || !target.form) return;
   event.preventDefault();
   if (target.type === "radio") target.checked = true;
   const next = firstUnanswered();
-  if (next && next !== target) next.focus();
-  else if (next?.type !== "checkbox" && next?.id !== "confirmation") target.form.requestSubmit();
+  // What was just typed may have settled a challenge, so the server is asked before the user is.
+  if (!next || (next.id === "confirmation" && next !== target)) target.form.requestSubmit();
+  else if (next !== target) next.focus();
+  else if (next.type !== "checkbox" && next.id !== "confirmation") target.form.requestSubmit();
 }
 
 // A hand-over is recorded only once its end has been on the screen. Until then, Record turns the page.
@@ -90,6 +91,7 @@ holder.addEventListener("htmx:confirm", (event) => {
 
 holder.addEventListener("htmx:afterSettle", ({ target }) => {
   if (target === holder && within(".restored:not([hidden])")) recheck();
+  if (document.activeElement.id === "confirmation" && !within(".challenge")) within("[type=submit]").focus();
 });
 
 holder.addEventListener("keydown", (event) => {

@@ -7,9 +7,11 @@ export const isTyping = (target) =>
 
 export const isPlain = (event) => !(event.ctrlKey || event.altKey || event.metaKey);
 
+const NEVER_TEXT_IN = { sieve: "?", confirmation: "t" };
+
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
-  const isText = isTyping(target) && !(key === "?" && target.id === "sieve");
+  const isText = isTyping(target) && NEVER_TEXT_IN[target.id] !== key.toLowerCase();
   const isFunctionKey = /^F\d$/.test(key);
   if (!isPlain(event) || !(isFunctionKey || (key.length === 1 && !isText))) return;
   const named = `[data-key="${CSS.escape(isFunctionKey ? key : key.toLowerCase())}"]:not(.gone *)`;

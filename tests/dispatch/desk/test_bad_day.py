@@ -385,3 +385,20 @@ def test_an_irregular_train_is_to_be_stopped_and_has_no_line_of_leave(line):
     line.do("report_arrival", "101", place="Vác", expect="irregular")
     assert next(iter(strip(line))).startswith("Állítsa meg a 101 sz. vonatot!")
     assert not any("reach" in stroke.style for stroke in diagram.draw(scene(line)).strokes)
+
+
+def test_a_rescue_that_is_stopped_on_its_way_is_drawn_short_of_it_and_sent_on(line):
+    send_a_rescue(line)
+    line.do("report_obstruction", chainage="250+00", note="Fa")
+    xs = {marker.train: marker.x for marker in diagram.draw(scene(line)).markers}
+    assert xs["903"] > xs["101"]
+    line.do("order_stop", "903")
+    line.do("report_stop", "903", chainage="260+00")
+    line.do("clear_obstruction", chainage="250+00", person="Pályamester", speed_kmh=None)
+    (action,) = (x.action for x in next_steps(scene(line)) if x.train == "903" and not x.about)
+    assert (action.do, action.fields["limit"]) == ("give_authority", "line")
+    line.do(action.do, **action.fields)
+    assert (
+        line.state.duties[-1].words
+        == "A 903 számú vonat a nyílt vonalról Szokolya felé továbbhalad."
+    )

@@ -91,6 +91,7 @@ def test_a_station_master_can_read_it_but_not_record(runaway, log_in):
 
 def test_a_hand_over_is_true_and_carries_the_notes_for_one_shift(runaway, dispatcher):
     runaway.do("report_failure", "32215", chainage="200+00")
+    runaway.do("request_permission", "32234", to="Szokolya")
     note = dialog(dispatcher, "add_note")
     note.press_enter(dispatcher, note="A nógrádi telefon recseg.", for_next_shift="on")
     dialog(dispatcher, "offer_desk").press_enter(dispatcher, note="Hívd a pályamestert.")
@@ -98,6 +99,7 @@ def test_a_hand_over_is_true_and_carries_the_notes_for_one_shift(runaway, dispat
     assert "A nógrádi telefon recseg." in listed
     assert "Hívd a pályamestert." in listed
     assert "32224 sz. vonat helye tisztázatlan." in listed
+    assert "32234 sz. vonat Vác állomáson áll. Az engedélykérése válaszra vár." in listed
     assert "Menetengedély" not in listed
     for relief, kept in (("Első váltó", 2), ("Második váltó", 0)):
         runaway.do("take_desk", person=relief, note="Átvétel.")
