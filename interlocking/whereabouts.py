@@ -140,7 +140,8 @@ def ends_of(layout: Layout, train: Train, head: int) -> tuple[int, int]:
     A train that sets back, or that may push another, reaches both ways from its driver.
     """
     rear = tail_of(layout, train, head)
-    either_end = train.heading != train.direction or train.coupled or train.kind == "rescue"
+    backs = train.leg is not None and (train.leg.returning or train.leg.backed)
+    either_end = backs or train.coupled or train.kind == "rescue"
     return rear, 2 * head - rear if either_end else head
 
 

@@ -118,7 +118,7 @@ CONDITIONS = {
     "fit_to_run": _("It is fit to run"),
     "line_confirmed": _("Every train is confirmed since the restore"),
     "track_free": _("The track is free"),
-    "nothing_in_front_of_it": _("No failed train stands in front of it"),
+    "nothing_in_front_of_it": _("Nothing stands in front of it on its track"),
     "enters_alone": _("No other train is entering"),
     "no_stray_in_station": _("No irregular train in the station"),
     "crossing_arranged": _("No unplanned crossing"),

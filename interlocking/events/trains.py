@@ -317,6 +317,7 @@ class IrregularReport(TrainEvent, name="irregular_report"):
     where: str
     sections: tuple[str, ...]
     tracks: tuple[StationTrack, ...]
+    on_track: StationTrack | None = None
 
 
 class TrainFound(TrainEvent, name="train_found"):

@@ -198,6 +198,7 @@ def _arrived(event: e.Arrived, state: State) -> State:
         alighted=False,
         coupled=False,
         faces=None,
+        came_up=False,
         load_ahead_m=0,
         parked=False,
         returned=False,

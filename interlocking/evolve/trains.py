@@ -192,6 +192,7 @@ def _irregular_report(event: e.IrregularReport, state: State) -> State:
         tracks=tuple(sorted({*old.tracks, *event.tracks})),
         reports=(*old.reports, (event.report, event.where)),
         heirs=old.heirs,
+        on_track=event.on_track,
         stop_ordered=was_ordered and event.report in ("report_stop", "report_failure"),
     )
     if event.report == "same_vehicles" and (earlier := state.stray(event.where)):

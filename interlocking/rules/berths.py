@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from interlocking.layout import Direction, direction_of, opposite
 from interlocking.rules.closures import in_the_way
-from interlocking.rules.path import obstructed
+from interlocking.rules.path import obstructed, standing_on
 from interlocking.state import State, Train
 from interlocking.verdict import (
     Reason,
@@ -33,8 +33,8 @@ def berth_on(
     scene: Scene, place: str, track: str | None, came: Direction, length_m: int | None
 ) -> Berth:
     """The berth on a given track, of a train that `came` there in that direction."""
-    standing_on = scene.layout[place].track(track or "")
-    if standing_on is None or scene.layout[place].has_room(standing_on, length_m):
+    named = scene.layout[place].track(track or "")
+    if named is None or scene.layout[place].has_room(named, length_m):
         return Berth(place, track)
     behind = scene.layout.onward(place, opposite(came))
     return Berth(place, track, tuple(section.name for section, _ in behind))
@@ -42,8 +42,7 @@ def berth_on(
 
 def length_on_track(state: State, train: Train, place: str, track: str | None) -> int | None:
     """The length of the train together with all that is known to stand on that track already."""
-    others = (t for t in state.trains if t.number != train.number and t.stands_at(place))
-    lengths = [train.length_m, *(other.length_m for other in others if other.track == track)]
+    lengths = [each.length_m for each in (train, *standing_on(state, train, place, track))]
     lengths += (x.length_m for x in state.obstructions if (place, track) in x.tracks)
     return sum(filter(None, lengths)) or None
 

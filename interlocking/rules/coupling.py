@@ -201,6 +201,7 @@ def _in_a_station(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]
     both = replace(
         both,
         track=track,
+        came_up=other.came_up,
         tail=standing.joined(train.tail, berth.tail),
         fouls=standing.joined(train.fouls, left),
         parked=not scene.layout[train.at].unstaffed,

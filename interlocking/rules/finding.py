@@ -111,6 +111,9 @@ def _as_last_known(scene: Scene, number: str) -> Train:
 
 
 def _found_in_station(scene: Scene, train: Train, place: str, track: str | None) -> Decision:
+    stray = scene.state.stray(train.number)
+    if track is None and stray and stray.on_track and stray.on_track[0] == place:
+        track = stray.on_track[1]
     route = _route_over(scene.layout, train, place)
     berth = _berth_found(scene, train, place, route, track)
     spot = (place, berth.track or "")

@@ -119,9 +119,8 @@ def _leaving(move: Move) -> Iterator[Rule]:
         yield from (closures.station_left_in_order, closures.on_a_running_track)
     elif any(work.train == move.number for work in move.state.works):
         yield closures.not_being_shunted
-    train = move.train
-    came_up = train.kind == "rescue" and train.behind and not (train.failed or train.returned)
-    if came_up and train.track and move.origin == train.at:
+    runs_through = move.train.kind == "rescue" and move.train.leg_to(move.origin)
+    if runs_through or (move.train.came_up and move.origin == move.train.at):
         yield path.nothing_in_front_of_it
     if move.state.crossings_of(move.number, move.origin):
         yield meeting.partner_has_arrived

@@ -6,6 +6,7 @@ as the next staffed station, since nobody is there to stop it sooner.
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from interlocking import commands as c
 from interlocking import events as e
@@ -29,12 +30,19 @@ def irregular(scene: Scene, command: c.Report, code: str, told_as: str = "") -> 
         tracks += [(place, named) for place in sorted(places) if layout[place].track(named)]
     successors = heirs(scene.state, number) if where(command) else []
     report = told_as or command.do
-    events = (
-        *in_doubt(scene, number, report, where(command), sections, tracks, successors),
-        *_couplings_in_doubt(scene, command),
-    )
+    own, *others = in_doubt(scene, number, report, where(command), sections, tracks, successors)
+    own = replace(own, on_track=_track_named(layout, command))
+    events = (own, *others, *_couplings_in_doubt(scene, command))
     reason = because(code, step(c.ResolveIrregularity, train=number), train=number)
     return Decision("irregular", events, reasons=(reason,))
+
+
+def _track_named(layout: Layout, command: c.Report) -> StationTrack | None:
+    if not (isinstance(command, c.StandingReport) and command.track):
+        return None
+    inside = None if command.chainage is None else layout.station_at(command.chainage)
+    station = inside.name if inside else command.place
+    return (station, command.track) if station and layout[station].track(command.track) else None
 
 
 def _couplings_in_doubt(scene: Scene, command: c.Report) -> Iterator[e.Event]:
@@ -60,7 +68,7 @@ def in_doubt(
     sections: Iterable[str],
     tracks: Iterable[StationTrack],
     successors: Iterable[Train],
-) -> Iterator[e.Event]:
+) -> Iterator[e.IrregularReport]:
     """The train is irregular. So is each that is made of its vehicles, wherever those may be."""
     yield e.IrregularReport(
         train=number,

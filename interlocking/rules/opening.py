@@ -149,10 +149,15 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
     if not command.continues:
         warnings += alarmed_vehicles_at(scene.state, command.origin, command.train)
     events = [*handed_over, opened, *carried]
-    if before and opening.route and (before.failed or before.fouls or before.faces):
+    if (
+        before
+        and opening.route
+        and (before.failed or before.fouls or before.faces or before.came_up)
+    ):
         train = scene.after(events).state[command.train]
-        faces = before.faces if before.direction == train.direction else None
-        same = replace(train, failed=before.failed, fouls=before.fouls, faces=faces)
+        same = replace(train, failed=before.failed, fouls=before.fouls)
+        if before.direction == train.direction:
+            same = replace(same, faces=before.faces, came_up=before.came_up)
         events.append(e.TrainRestated(train=train.number, value=same))
     decision = accept(*events, warnings=warnings)
     return unless_jam(scene, grant(check(opening, rules), decision))

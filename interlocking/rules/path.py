@@ -135,15 +135,23 @@ def _may_enter_an_occupied_track(move: Move) -> bool:
     return only_to_the_signal(move) is None or move.layout.switches.rescue_onto_occupied_track
 
 
+def standing_on(state: State, train: Train, place: str, track: str | None) -> Iterator[Train]:
+    """The other trains that stand on a track."""
+    for other in state.trains if track else ():
+        if other.number != train.number and other.stands_at(place) and other.track == track:
+            yield other
+
+
 def nothing_in_front_of_it(move: Move) -> Iterator[Reason]:
-    """Ours: a rescue that has come in behind a failed train cannot go on until it has coupled."""
-    train = move.train
-    for other in move.state.trains:
-        if other.failed and other.stands_at(train.at) and other.track == train.track:
-            remedy = step(c.ReportCoupled, train=train.number)
-            yield because(
-                "track_held", remedy, other=other.number, place=train.at, track=train.track
-            )
+    """Ours: a train that comes onto an occupied track does not go on through what stands there."""
+    train, approach = move.train, move.train.leg_to(move.origin)
+    track = approach.track if approach else train.track
+    for other in standing_on(move.state, train, move.origin, track):
+        if approach or not other.came_up:
+            yield because("track_held", other=other.number, place=move.origin, track=track)
+    for wagons in move.state.obstructions if approach else ():
+        if (move.origin, track) in wagons.tracks:
+            yield obstructed(wagons)
 
 
 def enters_alone(move: Move) -> Iterator[Reason]:

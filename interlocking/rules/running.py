@@ -13,6 +13,7 @@ from interlocking.rules.admission import may_creep_in
 from interlocking.rules.berths import berth_on, length_on_track
 from interlocking.rules.faults import axle_counters_failed
 from interlocking.rules.meeting import alighting_over
+from interlocking.rules.path import standing_on
 from interlocking.rules.routing import move_into_station, station_meant
 from interlocking.rules.stopping import obeys_stop_order
 from interlocking.state import Leg, Train
@@ -93,7 +94,9 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
     faces = next((wagons.number for wagons in move.wagons_on_its_track), None)
     # A rescue that brings failed vehicles in does not end as booked, so nobody puts it away.
     parked = train.coupled and inside.ended and inside.track and not scene.layout[leg.to].unstaffed
-    placed = replace(inside, fouls=others, returned=leg.returning, faces=faces, parked=bool(parked))
+    came_up = not leg.returning and any(standing_on(scene.state, inside, leg.to, inside.track))
+    placed = replace(inside, fouls=others, returned=leg.returning, parked=bool(parked))
+    placed = replace(placed, faces=faces, came_up=came_up)
     events += standing.restating(inside, placed)
     if others:
         warnings.append(because("track_in_doubt", train=train.number))

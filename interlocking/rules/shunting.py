@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import datetime
 
 from interlocking import commands as c
 from interlocking import events as e
@@ -27,6 +28,8 @@ from interlocking.verdict import (
     unchanged,
 )
 from interlocking.wording import phrase
+
+_NO_SUCH_GROUND = ("not_a_station", "not_neighbours", "no_such_track")
 
 
 def station_at_rest(request: Request) -> Iterator[Reason]:
@@ -96,14 +99,22 @@ def report_lock_restored(scene: Scene, command: c.ReportLockRestored) -> Decisio
 
 
 def permit_shunting(scene: Scene, command: c.PermitShunting) -> Decision:
-    layout, place, toward = scene.layout, command.place, command.toward
     until = future(scene, "until", command.until)
     if command.emergency and not command.note:
         raise InvalidError(because("field_missing", field="note"))
     if command.track and not command.train:
         raise InvalidError(because("field_missing", field="train"))
-    if obstacles := list(_impossible(scene, command)):
+    obstacles = tuple(_impossible(scene, command))
+    if any(reason.code in _NO_SUCH_GROUND for reason in obstacles):
         return refuse(*obstacles)
+    decision = _permitting(scene, command, until)
+    # A permit from paper was spoken whatever the rules say, so it must be known what it gave.
+    withheld = decision.events or decision.withheld
+    return Decision("refused", reasons=obstacles, withheld=withheld) if obstacles else decision
+
+
+def _permitting(scene: Scene, command: c.PermitShunting, until: datetime) -> Decision:
+    layout, place, toward = scene.layout, command.place, command.toward
     # The same leader may ask for more, and keeps what they already hold.
     old = scene.state.work_at("shunting", place)
     old = old if old and same_person(old.holder, command.leader) else None
@@ -162,8 +173,14 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
         # The permit was for that track, and for whatever stood on it then.
         obstacles = tuple(x for x in obstacles if x.code != "track_held" or track != work.track)
         if obstacles:
+            # It stands where it was not to go, so it holds that too, and its shunting stays open.
+            fouls = tuple(dict.fromkeys((*train.fouls, (work.place, track))))
+            there = replace(
+                train, fouls=fouls, tail=tuple(dict.fromkeys((*train.tail, *berth.tail)))
+            )
             alarm = e.WorkDisputed(work=replace(work, disputed_by=command.leader))
-            return Decision("irregular", (alarm,), reasons=obstacles)
+            held = e.TrainRestated(train=train.number, value=there)
+            return Decision("irregular", (alarm, held), reasons=obstacles)
         tail = (train.tail if track == train.track else ()) or berth.tail
         shunted = e.TrainShunted(train=train.number, place=work.place, track=track, tail=tail)
         if train.failed and not command.track:
@@ -199,10 +216,10 @@ def _impossible(scene: Scene, command: c.PermitShunting) -> Iterator[Reason]:
     layout, station, toward = scene.layout, scene.layout[command.place], command.toward
     if not station.is_station:
         yield because("not_a_station", place=station.name)
-    elif toward and layout.switches.no_shunting_toward_line:
-        yield because("no_shunting_toward_line")
     elif toward and not layout.are_neighbours(station.name, toward):
         yield because("not_neighbours", origin=station.name, place=toward)
+    elif toward and layout.switches.no_shunting_toward_line:
+        yield because("no_shunting_toward_line")
     elif toward and not layout.is_dispatched(toward) and not command.neighbour_consent:
         yield because("no_consent", place=toward)
     train, track = scene.state.train(command.train or ""), station.track(command.track or "")

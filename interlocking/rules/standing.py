@@ -172,6 +172,7 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
         stopped_at=head,
         due=leg.due,
         spent=True,
+        backed=leg.returning or leg.backed,
         given_at=leg.given_at,
     )
     own = behind[0] if len(behind) == 1 else None
@@ -236,7 +237,12 @@ def _tracks_under(
         return held
     if place == train.at and leg.from_track:
         return [leg.from_track]
-    doubted = leg.returning or train.coupled or (place != train.at and train.kind == "rescue")
+    doubted = (
+        leg.returning
+        or leg.backed
+        or train.coupled
+        or (place != train.at and train.kind == "rescue")
+    )
     if doubted and leg.authority and not scene.layout.station_at(head, [place]):
         # Either end was only a doubt, and on the leave that took it there it held no such track.
         return []

@@ -15,7 +15,7 @@ from interlocking.rules.berths import berth_on
 from interlocking.rules.crossings import call_off
 from interlocking.rules.finding import making_room, out_on_the_line, revived
 from interlocking.rules.spots import chainage_of, where
-from interlocking.state import Finished, Train
+from interlocking.state import Finished, Leg, Train
 from interlocking.verdict import Decision, Reason, Scene, accept, because, step, unchanged
 from interlocking.whereabouts import (
     UNKNOWN_LENGTH_M,
@@ -62,6 +62,8 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
     if leg is None:
         return _while_shunting(scene, command, train)
     ends_leave = failure or obeys_stop_order(scene, train)
+    if not ends_leave and _is_on_another_track(scene, command, leg):
+        return None
     events = standing.stopping_on_the_line(
         scene, train, leg, chainage, ends_leave=ends_leave, track=command.track
     )
@@ -99,6 +101,12 @@ def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) 
     return accept(
         *making_room(scene, run.number), restated, e.FailedInStation(train=run.number, place=place)
     )
+
+
+def _is_on_another_track(scene: Scene, command: c.StandingReport, leg: Leg) -> bool:
+    """Whether a train that still holds leave stands on another track than it was promised."""
+    names_it = command.track is not None and _names_station(scene, command, leg.to)
+    return names_it and leg.track not in (None, command.track)
 
 
 def _says_more_exactly(scene: Scene, train: Train, chainage: int) -> bool:

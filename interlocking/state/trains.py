@@ -45,6 +45,8 @@ class Leg:
     overdue: bool = False
     spent: bool = False
     """Its leave is over. The train stands at `stopped_at`, and keeps only the ground under it."""
+    backed: bool = False
+    """The train came to its stand while setting back, so `stopped_at` may be either end of it."""
     seen_at: int | None = None
     """The chainage that it was last known to leave or pass. It is there or farther on."""
     given_at: datetime | None = None
@@ -113,6 +115,8 @@ class Train:
     """How far the vehicles that it has coupled to on the line reach in front of its chainage."""
     faces: int | None = None
     """The number of the obstruction that it has coupled at, and so cannot be beyond."""
+    came_up: bool = False
+    """It entered its track behind another train, which is in front of it while it stands there."""
     told: tuple[str, ...] = ()
     """The subjects of the notices that it has had an order for."""
     consignment: str | None = None
@@ -240,6 +244,8 @@ class Stray:
     """Each irregular report, as what and where."""
     heirs: tuple[str, ...] = ()
     """The trains that are recorded as made of its vehicles."""
+    on_track: StationTrack | None = None
+    """The track that its last report named."""
     stop_ordered: bool = False
     """Its crew has been ordered to stop, and it has not been reported on the move since."""
 
