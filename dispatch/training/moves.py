@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cache
 from pathlib import Path
@@ -35,6 +35,25 @@ def action_of(command: Mapping[str, Any]) -> Remedy:
 
 def desk_for(scene: Scene, command: Mapping[str, Any], asking: str = "") -> str:
     return responsible_desk(scene, action_of(command), asking)
+
+
+def desk_job(scene: Scene, due: datetime, command: Mapping[str, Any]) -> Move:
+    key = " ".join(f"{name}={value}" for name, value in sorted(command.items()))
+    return Move(key, due, command, desk_for(scene, command))
+
+
+def phone_call(
+    scene: Scene,
+    due: datetime,
+    command: Mapping[str, Any],
+    caller: str = "",
+    says: str = "",
+    **facts: str,
+) -> Move:
+    """The train's driver rings with the command's usual words, unless others are named."""
+    words = say(f"says.{says or command['do']}", **command, **facts)
+    caller = caller or say("who.driver", **command)
+    return replace(desk_job(scene, due, command), caller=caller, words=words)
 
 
 def say(key: str, /, **facts: object) -> str:

@@ -1,11 +1,13 @@
-"""What crews, gangs and desks do when all goes well. It is read from the state alone."""
+"""What crews, gangs and desks do next, when no exercise says otherwise."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
-from dispatch.training.moves import Move, desk_for, say
+from dispatch.training import stops
+from dispatch.training.moves import Move, desk_job, phone_call, say
+from dispatch.training.positions import Unrecorded
 from interlocking.detectors.procedure import steps_left
 from interlocking.drivers import likely_driver
 from interlocking.rules.timing import running_time
@@ -24,20 +26,25 @@ _ON_GIVING_BACK: Mapping[str, Mapping[str, object]] = {
     "possession": {"speed_kmh": None},
     "shunting": {"secured": True},
 }
-_NOT_ROUTINE = ("open_train", "give_instruction", "report_stop", "stable_train")
-"""Turning a train round, and whatever a failed or stopped train needs, are for a person."""
+_NOT_ROUTINE = ("open_train", "give_instruction", "stable_train")
+"""Turning a train round, and whatever a failed train needs, are for a person."""
 
 
-def routine(scene: Scene) -> Iterator[Move]:
+def routine(scene: Scene, unrecorded: Unrecorded | None = None) -> Iterator[Move]:
+    unrecorded = unrecorded or Unrecorded()
+    yield from stops.orders_to_stop(scene)
     for next_ in next_steps(scene):
         if isinstance(next_.about, Obstruction):
             continue
         if next_.about:
             yield _beside_the_trains(scene, next_, next_.about)
         elif scene.state.stray(next_.train):
-            yield _whereabouts(scene, next_.train)
+            yield stops.whereabouts(scene, next_.train, unrecorded)
+        elif (train := scene.state[next_.train]).stop_ordered_at:
+            yield stops.answer_to_an_order(scene, train, unrecorded)
         elif next_.waits_for is None and next_.action.do not in _NOT_ROUTINE:
-            yield from _of_a_train(scene, next_, scene.state[next_.train])
+            yield from stops.as_it_runs(scene, train, _of_a_train(scene, next_, train), unrecorded)
+    yield from stops.setting_back(scene)
     for alarm in scene.state.alarms:
         yield from _of_an_alarm(scene, alarm)
 
@@ -48,7 +55,7 @@ def reading_back(scene: Scene, train: Train, **misheard: str) -> Move:
     given = {"heard_train": train.number, "to": end, "limit": leg.authority}
     command: dict[str, Any] = {"do": "confirm_read_back", "train": train.number} | given | misheard
     how_far = reach(scene.layout, leg.origin, misheard.get("to", leg.to), command["limit"])
-    return _call(scene, scene.now, command, reach=how_far)
+    return phone_call(scene, scene.now, command, reach=how_far)
 
 
 def _of_a_train(scene: Scene, next_: NextStep, train: Train) -> Iterator[Move]:
@@ -61,21 +68,21 @@ def _of_a_train(scene: Scene, next_: NextStep, train: Train) -> Iterator[Move]:
         yield reading_back(scene, train)
     elif do == "report_passed" and leg and leg.due and not layout[command["place"]].is_station:
         left = leg.due - running_time(layout, train, leg.origin, leg.to)
-        yield _call(scene, left + _TO_A_JUNCTION, command)
+        yield phone_call(scene, left + _TO_A_JUNCTION, command)
     elif do.startswith("report_"):
-        yield _call(scene, due, command)
+        yield phone_call(scene, due, command)
     elif do == "record_permit":
         asked = scene.today - timedelta(days=layout.switches.permit_notice_days or 0)
-        yield _job(
+        yield desk_job(
             scene, due, command | {"reference": say("tells.permit"), "requested_on": str(asked)}
         )
     elif do == "confirm_keys" and layout.switches.lends_keys:
-        yield _job(scene, due, command | {"handed": True})
+        yield desk_job(scene, due, command | {"handed": True})
     else:
-        yield _job(scene, due, command)
+        yield desk_job(scene, due, command)
     if do == "admit" and leg and leg.due and leg.limit == "signal" and not leg.halted:
         # The desk could let it in, but until it does, the crew goes no further than the signal.
-        yield _call(scene, leg.due, command | {"do": "report_stop_at_signal"})
+        yield phone_call(scene, leg.due, command | {"do": "report_stop_at_signal"})
 
 
 def _checking_in(scene: Scene, train: Train, due: datetime, known: Mapping[str, str]) -> Move:
@@ -89,46 +96,32 @@ def _checking_in(scene: Scene, train: Train, due: datetime, known: Mapping[str, 
         more.append(say("says.shunting_leader", **crew))
     if switches.needs_keys and not switches.lends_keys:
         more.append(say("says.keys"))
-    call = _call(scene, due, {**crew, **known})
+    call = phone_call(scene, due, {**crew, **known})
     return replace(call, words=" ".join([call.words, *more]))
-
-
-def _whereabouts(scene: Scene, number: str) -> Move:
-    """The record has lost a train. Its crew, who kept to their leave, say where they stand."""
-    train = scene.state.train(number)
-    command = {"do": "resolve_irregularity", "train": number, "note": say("tells.found")}
-    if train is None:
-        return _job(scene, scene.now, command | {"place": None, "note": say("tells.no_such_train")})
-    if not (train.leg and train.under_way):
-        return _call(scene, scene.now, command | {"place": train.at})
-    leg = train.leg
-    call = _call(scene, leg.due or scene.now, command | {"place": leg.to})
-    if leg.enters:
-        return call
-    words = say("says.resolve_at_signal", **call.command)
-    return replace(call, command={**call.command, "at_signal": True}, words=words)
 
 
 def _beside_the_trains(scene: Scene, next_: NextStep, about: Work | Duty | KeyAway) -> Move:
     command: dict[str, Any] = {"do": next_.action.do, **next_.action.fields}
     if isinstance(about, KeyAway):
-        return _call(scene, next_.due, command, caller=about.holder or about.place)
+        return phone_call(scene, next_.due, command, caller=about.holder or about.place)
     if isinstance(about, Work) and about.reported_clear:
-        return _job(scene, scene.now, command | {"walked": scene.state.poor_visibility})
+        return desk_job(scene, scene.now, command | {"walked": scene.state.poor_visibility})
     if isinstance(about, Work):
         command |= _ON_GIVING_BACK.get(about.kind, {})
-        return _call(scene, next_.due - _MINUTE, command, caller=about.holder)
+        return phone_call(scene, next_.due - _MINUTE, command, caller=about.holder)
     if about.kind == "count_back":
         left = (say("tells.wagons_left", place=x, wagons=what) for x, what in scene.state.wagons)
-        return _call(scene, next_.due, command | {"wagons": " ".join(left) or say("tells.wagons")})
-    return _job(scene, next_.due, command)
+        return phone_call(
+            scene, next_.due, command | {"wagons": " ".join(left) or say("tells.wagons")}
+        )
+    return desk_job(scene, next_.due, command)
 
 
 def _of_an_alarm(scene: Scene, alarm: Alarm) -> Iterator[Move]:
     about = {"alarm": alarm.number} | ({"train": alarm.train} if alarm.train else {})
 
     def job(desk: str, do: str, /, **fields: str) -> Move:
-        return replace(_job(scene, scene.now, {"do": do, **about, **fields}), desk=desk)
+        return replace(desk_job(scene, scene.now, {"do": do, **about, **fields}), desk=desk)
 
     for desk in alarm.desks:
         if desk not in alarm.acknowledged:
@@ -139,26 +132,12 @@ def _of_an_alarm(scene: Scene, alarm: Alarm) -> Iterator[Move]:
         yield job(left[0].desk, "take_alarm_step", step=left[0].name)
     elif alarm.stop and alarm.inspection is None:
         found = {"do": "record_inspection", **about, "finding": say("tells.finding")}
-        call = _call(scene, alarm.since + _INSPECTION, found, caller=say("who.inspector"))
+        call = phone_call(scene, alarm.since + _INSPECTION, found, caller=say("who.inspector"))
         yield replace(call, desk=alarm.desk)
     elif alarm.stop and not alarm.ready:
         ready = {"do": "report_ready", "train": alarm.train}
         yield replace(
-            _call(scene, alarm.since + _INSPECTION + _MAKING_READY, ready), desk=alarm.desk
+            phone_call(scene, alarm.since + _INSPECTION + _MAKING_READY, ready), desk=alarm.desk
         )
     elif alarm.stop:
         yield job(alarm.desk, "release_train")
-
-
-def _job(scene: Scene, due: datetime, command: Mapping[str, Any]) -> Move:
-    key = " ".join(f"{name}={value}" for name, value in sorted(command.items()))
-    return Move(key, due, command, desk_for(scene, command))
-
-
-def _call(
-    scene: Scene, due: datetime, command: Mapping[str, Any], caller: str = "", **facts: str
-) -> Move:
-    words = say(f"says.{command['do']}", **command, **facts)
-    return replace(
-        _job(scene, due, command), caller=caller or say("who.driver", **command), words=words
-    )
