@@ -1,7 +1,7 @@
 """One round of the simulated people: each does what is due, or rings the desk about it."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from django.db import transaction
@@ -10,14 +10,16 @@ from django.utils import timezone
 from dispatch import service
 from dispatch.models import Simulation
 from dispatch.parsing import parse
-from dispatch.training import telephone
+from dispatch.training import stops, telephone
 from dispatch.training.exercise import stored
-from dispatch.training.moves import Move, say
+from dispatch.training.moves import Move, phone_call, say
+from dispatch.training.positions import Unrecorded
 from dispatch.training.routine import routine
 from dispatch.training.script import CUE, MISHEARD, UNSEEN, Script
 from interlocking.decide import decide
+from interlocking.rules.old_news import needs_reports
 from interlocking.verdict import InvalidError, Scene
-from journal import chain
+from journal import chain, queries
 from journal.models import Journal
 from journal.writing import Author
 
@@ -59,16 +61,17 @@ def play(simulation: Simulation, now: datetime) -> Round:
         journal = service.catch_up(journal=chain.lock(simulation.pk), now=now)
         scene = service.scene_of(journal, now)
         _listen(simulation, script, journal)
-        moves = script.applied_to(scene, routine(scene)) if script else list(routine(scene))
+        moves = _moves(simulation, script, scene, manned)
         due = sorted((move for move in moves if move.due <= now), key=lambda move: move.due)
-        own = next((x for x in due if x.desk not in manned and _can_be_done(scene, x)), None)
+        simulated = (move for move in due if move.desk not in manned)
+        own = next((move for move in simulated if _can_be_done(journal, scene, move)), None)
         if own is None or not left:
             break
         _do(simulation, scene, own, manned)
         if script and own.scripted:
             script.note(own.key, now)
     theirs = [move for move in due if move.desk in manned]
-    awaited = [move for move in theirs if _can_be_done(scene, move)]
+    awaited = [move for move in theirs if _can_be_done(journal, scene, move)]
     calls = (move for move in theirs if move.caller and (move.scripted or move in awaited))
     telephone.ring(simulation, calls, now)
     later = (move.due for move in moves if move.due > now)
@@ -86,6 +89,50 @@ def work_until(journal: Journal, start: datetime, end: datetime) -> None:
     simulation.save()
 
 
+def _moves(
+    simulation: Simulation, script: Script | None, scene: Scene, manned: Collection[str]
+) -> list[Move]:
+    unrecorded = script.unrecorded(scene) if script else Unrecorded()
+    restarted = dict(_restarted(simulation, scene, unrecorded))
+    usual = routine(scene, replace(unrecorded, restarted=restarted))
+    moves = [each for move in usual for each in _left_to_people(scene, move, manned)]
+    if script is None:
+        return moves
+    script.drop_needless(scene)
+    return script.applied_to(scene, moves)
+
+
+def _restarted(
+    simulation: Simulation, scene: Scene, unrecorded: Unrecorded
+) -> Iterator[tuple[str, datetime]]:
+    """No entry says when a train that has kept its leave goes on, so the simulation notes it."""
+    for train in scene.state.trains:
+        key = f"restart {train.number}"
+        if stops.may_restart(scene, train, unrecorded):
+            simulation.played.setdefault(key, scene.now.isoformat())
+        elif not train.stop_ordered_at:
+            simulation.played.pop(key, None)
+        if key in simulation.played:
+            yield train.number, datetime.fromisoformat(simulation.played[key])
+
+
+def _left_to_people(scene: Scene, move: Move, manned: Collection[str]) -> Iterator[Move]:
+    """No simulated desk records that a crew was reached, or undoes a stop behind a person's back.
+
+    A neighbour who can take in a train from the open line rings the dispatcher to say so.
+    """
+    do, dispatcher = move.command["do"], scene.layout.dispatcher.code
+    by_telephone = dispatcher in manned and move.desk not in manned
+    if do == "order_stop":
+        yield from (replace(move, desk=desk) for desk in sorted(manned))
+    elif do == "admit" and by_telephone and scene.state[move.command["train"]].stranded:
+        name = scene.layout.desk(move.desk).name
+        command = {**move.command, "by": say("who.signaller", desk=name)}
+        yield replace(phone_call(scene, move.due, command, caller=name), desk=dispatcher)
+    else:
+        yield move
+
+
 def _listen(simulation: Simulation, script: Script | None, journal: Journal) -> None:
     if simulation.heard_up_to == journal.last_number:
         return
@@ -100,10 +147,13 @@ def _listen(simulation: Simulation, script: Script | None, journal: Journal) -> 
     simulation.heard_up_to = journal.last_number
 
 
-def _can_be_done(scene: Scene, move: Move) -> bool:
+def _can_be_done(journal: Journal, scene: Scene, move: Move) -> bool:
     """Simulated people ask for nothing that the rules forbid, unless an exercise makes them."""
     try:
-        decision = decide(scene, parse(move.command))
+        command = parse(move.command)
+        if needs_reports(command):
+            scene = replace(scene, reports=queries.reports_of(journal, command.train, scene.now))
+        decision = decide(scene, command)
     except InvalidError:
         return False
     if move.scripted:

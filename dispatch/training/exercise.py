@@ -71,6 +71,12 @@ class Cue(_Table):
     says: f.Text | None = None
     task: Told | None = None
     within_min: _Minutes = 5
+    mistaken: bool = False
+    """It is a report that is not true, so the trainee is right to take it back."""
+
+    def is_about(self, do: str, train: str = "") -> bool:
+        """A cue that names no train is about any."""
+        return self.command["do"] == do and str(self.command.get("train", train)) == train
 
 
 class Mishearing(_Table):
@@ -109,14 +115,17 @@ class Exercise(_Table):
         """A time before the start is on the next day."""
         return _on(self.day + timedelta(days=clock < self.starts), clock)
 
-    def command_of(self, cue: Cue, work: int = 0) -> dict[str, Any]:
-        """With its times dated. One that concerns some work is about the given one."""
+    def command_of(self, cue: Cue, **numbers: int) -> dict[str, Any]:
+        """With its times dated, and with the number of the work, duty or obstruction concerned."""
         command = dict(cue.command)
         for name in command.keys() & _TIMES:
             with suppress(ValueError):
                 command[name] = self.moment(_clock(command[name])).isoformat()
         schema = c.BY_NAME.get(str(command.get("do")), c.Command)
-        return {"work": work} | command if "work" in schema.model_fields else command
+        needed: list[str] = [name for name in ("work", "duty") if name in schema.model_fields]
+        if schema is c.ClearObstruction and not command.keys() & {"chainage", "place"}:
+            needed.append("obstruction")
+        return {name: numbers.get(name, 0) for name in needed} | command
 
 
 def read(content: bytes) -> Exercise:
@@ -173,6 +182,9 @@ def _faults(exercise: Exercise) -> Iterator[str]:
             yield _told(because("field_missing", field=f"cues.{i}.{missing}"))
         if cue.says and cue.task:
             yield f"cues.{i}: " + gettext("A cue is a call or a task, not both.")
+        schema = c.BY_NAME.get(str(cue.command.get("do")), c.Command)
+        if cue.mistaken and (cue.task or not schema.can_be_retracted):
+            yield f"cues.{i}.mistaken: " + gettext("Only a report about a train can be mistaken.")
         if cue.at and exercise.moment(cue.at) >= exercise.end:
             text = gettext("{time} is outside the exercise's time.")
             yield f"cues.{i}.at: {fill(text, {'time': f'{cue.at:%H:%M}'})}"

@@ -11,7 +11,7 @@ from dispatch.models import Call, Simulation
 from dispatch.texts import labels
 from dispatch.training import telephone
 from dispatch.training.moves import action_of
-from dispatch.training.script import MISHEARD, Script
+from dispatch.training.script import MISHEARD, SAYS_WHERE, Script, is_told_to_stop
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.desks import responsible_desk
@@ -57,11 +57,23 @@ def mistakes(
     answering = {call.entry: call for call in calls}
     found = [*_kept_waiting(calls, end.now), *_tasks(script, end.now), *_left_undone(script, end)]
     before = Scene(end.layout, State(), end.now)
+    struck: list[Call] = []
+    untrue = set(script.mistaken_entries())
     for entry in entries:
-        if call := answering.get(entry.number):
-            found += _misrecorded(call, entry)
-        elif entry.username:
-            found += _unprompted(before, script.desk, entry)
+        call = answering.get(entry.number) or _said_before(calls, struck, entry)
+        if call:
+            wrong = list(_misrecorded(call, entry))
+        else:
+            wrong = list(_unprompted(before, script, entry)) if entry.username else []
+        found += wrong
+        untrue.update([entry.number] if wrong else [])
+        if entry.kind == "retract_report" and entry.username and entry.corrects:
+            struck += [answering[entry.corrects]] if entry.corrects in answering else []
+            # A call to take a report back is reason enough, unless it was about another entry.
+            asked_for = call and call.command.get("entry") in (None, entry.corrects)
+            if not (asked_for or entry.corrects in untrue):
+                what = gettext("A true report was taken back.")
+                found.append(_of("record", entry, what, entry.text))
         found += _let_slip(script.desk, entry)
         before = before.after(entry.events)
     return sorted(found, key=lambda mistake: mistake.at)
@@ -69,6 +81,25 @@ def mistakes(
 
 def _of(kind: Kind, entry: Entry, what: str, detail: str) -> Mistake:
     return Mistake(kind, entry.written_at, what, detail, entry.number)
+
+
+def _said_before(calls: list[Call], struck: list[Call], entry: Entry) -> Call | None:
+    """The call that an entry rests on although it did not answer it.
+
+    Its first record was taken back, and is among `struck`. Or else it told where an irregular train
+    stands, and the trainee has first recorded that as a stop.
+    """
+    if not entry.username or entry.outcome == "refused":
+        return None
+    own = [call for call in calls if str(call.command.get("train")) == entry.train]
+    again = [call for call in own if call in struck and call.command["do"] == entry.kind]
+    standing = [
+        call
+        for call in own
+        if entry.kind == "report_stop" and call.command["do"] in SAYS_WHERE
+        if call.rang_at <= entry.written_at <= (call.closed_at or entry.written_at)
+    ]
+    return next(reversed(again + standing), None)
 
 
 def _misrecorded(call: Call, entry: Entry) -> Iterator[Mistake]:
@@ -81,15 +112,41 @@ def _misrecorded(call: Call, entry: Entry) -> Iterator[Mistake]:
         yield _of("record", entry, what, f"{_said(call)} → {entry.text}")
 
 
-def _unprompted(before: Scene, desk: str, entry: Entry) -> Iterator[Mistake]:
+def _unprompted(before: Scene, script: Script, entry: Entry) -> Iterator[Mistake]:
     command, action = c.BY_NAME[entry.kind], action_of(entry.payload.command)
+    if entry.outcome == "refused" and _was_led_to(entry):
+        return
     if entry.outcome == "refused":
         reasons = (f"{x.text} ({x.rule})" if x.rule else x.text for x in entry.payload.reasons)
         yield _of("refusal", entry, labels.caption(action), " ".join(reasons))
-    elif entry.events and issubclass(command, _ONLY_WHEN_TOLD):
+    elif entry.events and _needs_a_caller(before.state, script, entry):
         yield _of("record", entry, gettext("Nobody had reported this."), entry.text)
-    elif issubclass(command, _A_DESKS_OWN_WORD) and responsible_desk(before, action) != desk:
+    elif issubclass(command, _A_DESKS_OWN_WORD) and responsible_desk(before, action) != script.desk:
         yield _of("record", entry, gettext("The neighbour had not said this."), entry.text)
+
+
+def _was_led_to(refused: Entry) -> bool:
+    """The desk offers these steps without knowing whether the rules will take them yet.
+
+    It offers each train that stands on the line the way back, even where that would jam the line.
+    """
+    if refused.kind == "set_back":
+        return all(reason.code == "jam" for reason in refused.payload.reasons)
+    return refused.kind in ("resolve_irregularity", "retract_report")
+
+
+def _needs_a_caller(before: State, script: Script, entry: Entry) -> bool:
+    """After an order to stop, the desk itself says to ask the crew where it stands.
+
+    Nobody rings about an obstruction that the trainee has made up for practice.
+    """
+    if entry.kind in SAYS_WHERE and is_told_to_stop(before, entry.train):
+        return False
+    if entry.kind == "resolve_irregularity":
+        return script.has_cue("order_stop", entry.train)
+    if entry.kind == "clear_obstruction":
+        return script.has_cue("clear_obstruction")
+    return issubclass(c.BY_NAME[entry.kind], _ONLY_WHEN_TOLD)
 
 
 def _let_slip(desk: str, entry: Entry) -> Iterator[Mistake]:
@@ -112,7 +169,9 @@ def _let_slip(desk: str, entry: Entry) -> Iterator[Mistake]:
 def _kept_waiting(calls: list[Call], end: datetime) -> Iterator[Mistake]:
     for call in calls:
         waited = (call.closed_at or end) - call.rang_at
-        if waited <= PATIENCE or (call.entry and telephone.is_request(call)):
+        # A neighbour's offer to take a train in needs no answer, since the train may set back.
+        may_wait = call.command["do"] == "admit" or (call.entry and telephone.is_request(call))
+        if waited <= PATIENCE or may_wait:
             continue
         if call.entry:
             what = gettext("A call was recorded only after {minutes} minutes.")

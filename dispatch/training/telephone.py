@@ -21,12 +21,12 @@ EXACT = (
 
 _REQUESTS = (
     *("grant_possession", "book_work", "release_lock", "permit_shunting", "lend_key"),
-    "give_narrow_gauge_consent",
+    *("give_narrow_gauge_consent", "admit"),
 )
 
 
 def is_request(call: Call) -> bool:
-    """The caller asks for leave, and may rightly be kept waiting."""
+    """The caller asks for leave or offers it, and may rightly be kept waiting."""
     return call.command.get("do") in _REQUESTS
 
 
@@ -60,6 +60,9 @@ def differences(call: Call, entry: Entry) -> list[str]:
     said, written = (parse(x).model_dump() for x in (call.command, entry.payload.command))
     if call.command["do"] == "confirm_read_back":
         written = {name: value or _given(said, name, call) for name, value in written.items()}
+    if said.get("chainage") is not None and said.get("place") is None:
+        # The rules see to it that a place which is added to a chainage agrees with it.
+        written["place"] = None
     for command in (said, written):
         if "from" in command and call.command["do"] != "open_train":
             command["from"], command["to"] = sorted((command["from"], command["to"]))
@@ -99,7 +102,7 @@ def _given(said: Mapping[str, Any], name: str, call: Call) -> object:
 
 def _plain(name: str, command: Mapping[str, Any]) -> object:
     """+36 30 and 06 30 begin the same number."""
-    value = command.get(name)
+    value = command.get(name, False if name == "at_signal" else None)
     return "".join(filter(str.isdigit, value))[-9:] if name == "phone" and value else value
 
 
