@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from dispatch.access import Post
 from dispatch.desk.links import step_url
 from dispatch.models import Call, Pace, Simulation
+from dispatch.service import scene_of
 from dispatch.training import telephone
 from dispatch.training.moves import action_of
+from interlocking.drivers import likely_driver
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy
 from journal.models import Journal
@@ -30,7 +32,7 @@ def bar(journal: Journal, post: Post) -> dict[str, object]:
     last = None if calls else simulation.calls.filter(desk=post.desk).last()
     return {
         "post": post,
-        "calls": [_shown(call, _url(call, post) if post.works else "") for call in calls],
+        "calls": [_shown(call, _url(journal, call, post) if post.works else "") for call in calls],
         "last": last and _shown(last),
         "ended": simulation.ended_at,
         "pace": simulation.pace,
@@ -56,10 +58,20 @@ def _shown(call: Call, url: str = "") -> Shown:
     return Shown(clock_text(call.rang_at), call.caller, call.words, url)
 
 
-def _url(call: Call, post: Post) -> str:
+def _url(journal: Journal, call: Call, post: Post) -> str:
     action = action_of(call.command)
     left_out = _NEVER_FILLED_IN + (_TAKEN_DOWN if post.in_training else ())
     if action.do == "confirm_read_back":
         left_out += ("to", "limit")
     fields = {name: value for name, value in action.fields.items() if name not in left_out}
+    if action.do == "check_in" and _is_another_driver(journal, action):
+        # The dialog would put the number of the driver whom it expects beside the caller's name.
+        fields.setdefault("phone", "")
     return step_url(post, Remedy(action.do, fields))
+
+
+def _is_another_driver(journal: Journal, check_in: Remedy) -> bool:
+    scene = scene_of(journal)
+    train = scene.state.train(check_in.fields["train"])
+    expected = likely_driver(scene, train) if train else {}
+    return expected.get("driver") not in (None, check_in.fields["driver"])
