@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 
 import pytest
@@ -24,6 +24,14 @@ def _typed(name, value):
     if name == "until":
         return clock_text(datetime.fromisoformat(value))
     return NOTHING if value is None else str(value).lower() if isinstance(value, bool) else value
+
+
+def forgetting(do):
+    return lambda command: None if command["do"] == do else command
+
+
+def changing(do, **fields):
+    return lambda command: {**command, **fields} if command["do"] == do else command
 
 
 class Trainee:
@@ -80,6 +88,13 @@ class Trainee:
     def wait_until(self, moment):
         self.journal.set_clock(moment, speed=0)
         running.up_to_date(self.journal)
+
+    def wait(self, minutes):
+        self.wait_until(self.journal.now() + timedelta(minutes=minutes))
+
+    def call_to(self, do):
+        (call,) = (call for call in self.calls if call.command["do"] == do)
+        return call
 
     def work(self, slip=dict, advised=True, until=None):
         """`slip` may change a command, or return None to leave it undone."""

@@ -5,31 +5,28 @@ import pytest
 from dispatch.training.catalogue import catalogue
 from dispatch.training.result import sheet
 from journal.verification import verify
+from tests.dispatch.training.conftest import changing, forgetting
 
 MORNING, LATE, READ_BACK = "75-1-ordinary-morning", "75-2-late-train", "75-3-wrong-read-back"
 NO_AUTHORITY, OVERRUN = "75-4-no-authority", "75-5-possession-overruns"
 LINE_24, LINE_112, LINE_23 = "24-there-and-back", "112-to-nyiradony", "23-narrow-gauge-in-fog"
 RED = "30a-red-alarm"
+WRONG_ARRIVAL, RUNAWAY, OBSTRUCTION = "75-6-wrong-arrival", "75-7-runaway", "75-8-obstruction"
 
 MUST_HAPPEN = {
     MORNING: {"duty_done", "admitted"},
     LATE: {"crossing_cancelled", "order_delivered"},
     READ_BACK: {"read_back_confirmed"},
-    NO_AUTHORITY: {"irregular_report", "instruction_given", "train_found", "incident_reported"},
+    NO_AUTHORITY: {"irregular_report", "stop_ordered", "train_found", "incident_reported"},
     OVERRUN: {"work_overran", "work_extended", "speed_restricted", "order_delivered"},
+    WRONG_ARRIVAL: {"report_retracted", "stop_ordered", "train_found", "stopped_on_line"},
+    RUNAWAY: {"stop_ordered", "stopped_on_line", "train_found", "set_back_allowed"},
+    OBSTRUCTION: {"stop_ordered", "stopped_on_line", "speed_restricted", "order_delivered"},
     LINE_24: {"work_begun", "work_ended"},
     LINE_112: {"permit_recorded", "place_served", "counted_back"},
     LINE_23: {"work_reported_clear", "work_ended"},
     RED: {"alarm_raised", "inspection_recorded", "train_released"},
 }
-
-
-def forgetting(do):
-    return lambda command: None if command["do"] == do else command
-
-
-def changing(do, **fields):
-    return lambda command: {**command, **fields} if command["do"] == do else command
 
 
 def once(slip):
@@ -63,7 +60,9 @@ def test_a_model_trainee_completes_it_cleanly(begin, name):
     marks = trainee.work()
     assert marks.mistakes == []
     assert marks.clean, marks.trains
-    assert marks.lost_min <= marks.exercise.allowance_min // 4
+    # Stopping a train on the line costs minutes that no plan saves.
+    share = 2 if name in (WRONG_ARRIVAL, RUNAWAY, OBSTRUCTION) else 4
+    assert marks.lost_min <= marks.exercise.allowance_min // share
     assert marks.end.now < marks.exercise.end
     entries = trainee.journal.entries.all()
     assert MUST_HAPPEN[name] <= {event.name for entry in entries for event in entry.events}
@@ -77,7 +76,16 @@ def test_a_model_trainee_completes_it_cleanly(begin, name):
     ("name", "slip", "kind", "shown"),
     [
         (MORNING, forgetting("complete_duty"), "duty", "Nógrád"),
-        (NO_AUTHORITY, forgetting("give_instruction"), "duty", "32242 sz. vonatot"),
+        (NO_AUTHORITY, forgetting("order_stop"), "duty", "32242 sz. vonatot"),
+        (WRONG_ARRIVAL, forgetting("retract_report"), "duty", "tévesen jelentettem"),
+        (WRONG_ARRIVAL, forgetting("order_stop"), "duty", "32235 sz. vonatot"),
+        (RUNAWAY, forgetting("order_stop"), "duty", "90001 sz. vonatot"),
+        (RUNAWAY, forgetting("report_incident"), "duty", "rendkívüli eseményt"),
+        (RUNAWAY, changing("report_stop", chainage="65+50"), "record", "56+50"),
+        (OBSTRUCTION, forgetting("order_stop"), "duty", "32248 sz. vonatot"),
+        (OBSTRUCTION, forgetting("complete_duty"), "duty", "értesíteni kell Vác"),
+        (OBSTRUCTION, changing("report_obstruction", chainage="115+00"), "record", "105+00"),
+        (OBSTRUCTION, changing("clear_obstruction", speed_kmh=None), "record", "20 km/h"),
         (OVERRUN, changing("end_possession", speed_kmh=None), "record", "legfeljebb 20 km/h"),
         (LINE_24, changing("check_in", phone="+36 30 111 1111"), "record", "+36 30 000 9501"),
         (LINE_112, changing("report_serving", scotches=0), "record", "1 kocsifogó"),

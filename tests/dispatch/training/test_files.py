@@ -41,6 +41,7 @@ def test_a_file_saved_on_windows_reads_the_same(encoding):
         ('do = "grant_possession",', "do = [1],", "cues.0.command.do"),
         ("[[cues]]", '[[cues]]\ncommand = { do = "advise" }\n[[cues]]', "cues.0.command.do"),
         ('{ do = "grant_possession" }', '{ do = "granted" }', "cues.1.after.do"),
+        ("at = 11:22:00", "at = 11:22:00\nmistaken = true", "cues.0.mistaken"),
         ("speed_kmh = 20", "speed_kmh = 200", "cues.2.command.speed_kmh"),
     ],
 )
