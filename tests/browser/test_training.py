@@ -1,7 +1,18 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 pytestmark = pytest.mark.browser
+
+SETTLE_MS = 850
+"""A button that has only just appeared takes no key."""
+
+
+def begin(desk, title):
+    desk.page.get_by_role("link", name="Gyakorlás").click()
+    desk.page.get_by_role("button", name=title).click()
+    desk.wait_for_link()
 
 
 def answer(desk, words):
@@ -12,9 +23,7 @@ def answer(desk, words):
 
 
 def reach_the_wrong_read_back(desk):
-    desk.page.get_by_role("link", name="Gyakorlás").click()
-    desk.page.get_by_role("button", name="Hibás visszaismétlés").click()
-    desk.wait_for_link()
+    begin(desk, "Hibás visszaismétlés")
     answer(desk, "+36 30 000 2237")
     desk.type("06 30 000 2237")
     desk.record()
@@ -45,6 +54,82 @@ def test_a_trainee_catches_a_wrong_read_back_and_gets_a_result(sit_at):
     expect(desk.page.locator(".summary")).to_contain_text("Nincs befejezve")
     expect(desk.page.locator(".summary tr", has_text="Elutasítások")).to_contain_text("0")
     expect(live.page.locator("body")).to_have_attribute("data-number", before)
+
+
+def take_down(desk, words, typed=""):
+    answer(desk, words)
+    desk.type(typed)
+    desk.record()
+
+
+def stop_the_first(desk, train):
+    expect(desk.dialog.locator(".stops h3").first).to_contain_text(train)
+    desk.page.wait_for_timeout(SETTLE_MS)
+    desk.loads("r")
+
+
+def locate_the_first(desk):
+    """Open the emergency view's first step, and type the chainage that the crew gives."""
+    desk.loads("F2")
+    desk.dialog.locator("[name=chainage]").fill(
+        re.search(r"\d+\+\d\d", desk.dialog.locator(".heard").inner_text())[0]
+    )
+    desk.dialog.locator("[name=note]").fill("A mozdonyvezető közlése szerint.")
+    desk.record()
+    desk.loads("F9")
+
+
+def do_the_duty(desk, words):
+    row = desk.page.locator("#agenda .duty", has_text=words)
+    desk.settle(row)
+    row.click()
+    expect(desk.dialog.locator("form.complete_duty")).to_contain_text(words)
+    desk.record()
+
+
+def test_a_trainee_stops_a_runaway_and_gets_both_trains_in_without_a_mistake(sit_at):
+    desk = sit_at("diosjeno")
+    begin(desk, "Két vonat egymással szemben")
+    take_down(desk, "+36 30 000 0001", "06 30 000 0001")
+    take_down(desk, "+36 30 000 2248", "06 30 000 2248")
+    desk.step("90001", "Kulcsok ellenőrzése")
+    desk.step("90001", "Engedélykérés")
+    desk.authorise("90001")
+    take_down(desk, "Szokolya állomásról elindultam")
+    desk.keys("Escape", "f")
+
+    take_down(desk, "menetengedély nélkül elindult")
+    stop_the_first(desk, "32248")
+    stop_the_first(desk, "90001")
+    locate_the_first(desk)
+    locate_the_first(desk)
+    desk.dialog.get_by_role("button", name="Rendkívüli esemény").click()
+    desk.dialog.locator("[name=place]").select_option("Vác")
+    desk.dialog.locator("[name=note]").fill("A 32248 sz. vonat menetengedély nélkül indult el.")
+    desk.record()
+    do_the_duty(desk, "Rendkívüli esemény")
+
+    desk.loads("F9")
+    way_back = desk.dialog.locator(".tasks li", has_text="32248:")
+    way_back.get_by_role("button", name="Visszatérés").click()
+    desk.dialog.locator("[name=standing]").check()
+    desk.dialog.locator("[name=note]").fill("Szemben másik vonat áll.")
+    desk.record()
+    do_the_duty(desk, "tér vissza")
+    take_down(desk, "Vác állomásra fogadom", "Váci szolgálattevő")
+
+    expect(desk.alarms).to_contain_text("engedélyt kér", timeout=30_000)
+    desk.step("32248", "Engedélyadás")
+    take_down(desk, "Szokolya állomásra megérkeztem")
+    desk.authorise("32248")
+    do_the_duty(desk, "Nógrád")
+    take_down(desk, "Szokolya állomásról elindultam")
+    take_down(desk, "32258 számú vonat mozdonyvezetője jelentkezik")
+    expect(desk.alarms).to_contain_text("engedélyt kér", timeout=30_000)
+    desk.step("32258", "Engedélyadás")
+    take_down(desk, "Diósjenő állomásra megérkeztem")
+    desk.page.get_by_role("link", name="eredmény").click()
+    expect(desk.page.locator(".summary")).to_contain_text("Hibátlanul befejezve")
 
 
 @pytest.mark.crews
