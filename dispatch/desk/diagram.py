@@ -1,5 +1,6 @@
 """The line diagram, as plain shapes for an SVG template. A state is never shown by colour alone."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -12,12 +13,21 @@ from dispatch.desk.flat_crossing import flat_crossings
 from dispatch.desk.markers import WAITING_Y, obstruction_signs, train_markers
 from dispatch.desk.overlays import add_leave, add_notes
 from dispatch.desk.plan import BRANCH_DROP, HEIGHT, MAIN_Y, POINTS, WIDTH, Plan
-from dispatch.desk.shapes import Canvas, Label, Marker, Rectangle, Shape, Stroke, offsets
+from dispatch.desk.shapes import (
+    HALF_TRAIN,
+    Canvas,
+    Label,
+    Marker,
+    Rectangle,
+    Shape,
+    Stroke,
+    offsets,
+)
 from dispatch.reuse import Latest, render_each
-from interlocking.chainage import format_chainage
+from interlocking.chainage import format_chainage, parse_chainage
 from interlocking.layout import Layout, Place, Section, Signal, direction_of
 from interlocking.rules.timing import expected_departure
-from interlocking.state import Train
+from interlocking.state import Stray, Train
 from interlocking.verdict import Scene
 from interlocking.whereabouts import section_holders, track_holders
 from interlocking.wording import fill
@@ -286,15 +296,30 @@ def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
 
 
 def _add_strays_with_no_place(canvas: Canvas, scene: Scene, plan: Plan) -> None:
-    """Irregular trains that held nothing before, each over the line that it may be on."""
-    everywhere = tuple(section.name for section in scene.layout.sections)
+    """Irregular trains that held nothing before, each over the spot of its last report."""
     for stray in scene.state.strays:
         train = scene.state.train(stray.train)
         if train is None or train.waiting_to_start:
-            x, _ = plan.middle_of(stray.sections or everywhere)
             rightward = direction_of(stray.train) == scene.layout.outbound
+            x = _last_reported(plan, stray, rightward)
             canvas.add_best(
                 [Marker(x + shift, y, stray.train, rightward, "alarm")]
                 for shift in offsets(84)
                 for y in _STRAY_ROWS
             )
+
+
+def _last_reported(plan: Plan, stray: Stray, rightward: bool) -> int:
+    """With no spot reported, it is at the start of the line that it holds."""
+    layout = plan.layout
+    sections = stray.sections or tuple(section.name for section in layout.sections)
+    spot = next((where for _, where in reversed(stray.reports) if where), "")
+    if spot in plan.boxes:
+        x = plan.boxes[spot].x
+    elif spot in layout.by_name:
+        x, _ = plan.spot(layout[spot].middle, sections)
+    elif re.fullmatch(r"[0-9]+\+[0-9]+", spot):
+        x, _ = plan.spot(parse_chainage(spot), sections)
+    else:
+        x = plan.extent_of(sections)[0 if rightward else 1]
+    return min(max(x, HALF_TRAIN), WIDTH - HALF_TRAIN)

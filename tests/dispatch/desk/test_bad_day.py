@@ -402,3 +402,10 @@ def test_a_rescue_that_is_stopped_on_its_way_is_drawn_short_of_it_and_sent_on(li
         line.state.duties[-1].words
         == "A 903 számú vonat a nyílt vonalról Szokolya felé továbbhalad."
     )
+
+
+def test_a_runaway_is_not_drawn_beyond_the_train_that_it_runs_toward(line):
+    line.do("report_stop", "101", chainage="160+00")
+    line.do("report_departure", "202", place="Szokolya", expect="irregular")
+    xs = {marker.train: marker.x for marker in diagram.draw(scene(line)).markers}
+    assert xs["202"] < xs["101"]

@@ -57,7 +57,7 @@ def test_a_keeper_who_has_heard_the_wrong_time_is_told_again(line, client):
     line.do("complete_duty", duty=line.state.duties[0].number)
     correct(line, client, entry, "1133")
     assert for_nograd(line) == [
-        "Helyesbítek. A 32215 számú vonat Diósjenő állomásról 11 óra 33 perckor indult el."
+        "Javítom az időpontot. A 32215 számú vonat Diósjenő állomásról 11 óra 33 perckor indult el."
     ]
 
 
