@@ -55,9 +55,11 @@ class TestBeforeTheCheckIns:
             more = {"note": "Próba."} if do == "cancel_train" else {}
             assert typist.give(do, train=train, **more), (train, do)
             if train in ("32215", "32224"):
-                counted.append(len(typist.done[-1].keys))
-        assert (len(counted), max(counted)) == (26, 3), typist.done
-        assert sum(counted) <= 66, typist.done
+                counted.append((do, len(typist.done[-1].keys)))
+        # Two steps are Vác's own, so each needs the train's number too.
+        longer = [do for do, keys in counted if keys > 3]
+        assert longer == ["confirm_keys", "give_authority"], counted
+        assert (len(counted), sum(keys for _, keys in counted)) == (26, 76), counted
 
 
 def test_another_driver_never_inherits_the_guessed_number(sit_at):

@@ -1,4 +1,7 @@
-"""A whole timetabled day at Diósjenő, with the neighbours on the telephone: what must be typed?"""
+"""A whole timetabled day at Diósjenő, with no delay: what must be typed?
+
+The challenge to a neighbour's step is not counted, since a neighbour may have a desk of their own.
+"""
 
 from collections import Counter
 from datetime import timedelta
@@ -8,8 +11,12 @@ import pytest
 from dispatch import service
 from dispatch.access import Post
 from dispatch.desk import agenda
+from dispatch.desk.challenges import challenge
 from dispatch.desk.forms import form_class
+from dispatch.parsing import parse
+from dispatch.results import Result
 from dispatch.training.routine import routine
+from interlocking.decide import decide
 from interlocking.steps import next_steps
 from interlocking.verdict import Remedy
 from tests.conftest import Line75
@@ -56,6 +63,9 @@ def test_no_timetabled_step_needs_more_than_three_keys(db):
             known = {k: v for k, v in command.items() if k not in ("do", "driver", "phone")}
             form = form_class(do)(scene, Remedy(do, known))
             typed += [(do, name) for name in sorted(form.needed) if not form.initial.get(name)]
+            decision = decide(scene, parse(command))
+            result = Result(decision.outcome, warnings=decision.warnings, events=decision.events)
+            assert challenge(form, result, POST, goes_on=False) is None, command
             rows = agenda.rows(scene, POST, next_steps(scene))
             counts[keys_to_record(rows, row, selected)] += 1
         selected = row
