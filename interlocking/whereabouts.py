@@ -180,6 +180,14 @@ def sections_under(layout: Layout, train: Train) -> tuple[str, ...]:
     return (*train.tail, *sections_over(layout, leg.origin, leg.to, head, tail))
 
 
+def cannot_move(layout: Layout, state: State, train: Train) -> bool:
+    """Whether the train has failed, or stands with no leave in a section that is obstructed."""
+    if train.failed or not train.stranded:
+        return train.failed
+    under = set(sections_under(layout, train))
+    return any(under.intersection(obstruction.sections) for obstruction in state.obstructions)
+
+
 def sections_over(layout: Layout, origin: str, to: str, *ends: float) -> tuple[str, ...]:
     """Of the sections between two stations, those that the stretch between `ends` touches.
 

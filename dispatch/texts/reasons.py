@@ -292,7 +292,7 @@ TEXTS = {
         "Train {train} keeps its section. If the whole train is inside {place}, record its arrival."
     ),
     "obstruction_stands": _("The obstruction stands until it is reported cleared ({where})."),
-    "wreck_inside": _("Tell {holder} that failed train {other} stands inside the possession."),
+    "wreck_inside": _("Tell {holder} that train {other} stands inside the possession."),
     "alarmed_vehicles": _(
         "Train {other} has ended at {place} under an alarm. "
         "Ask whether train {train} has any of its vehicles."

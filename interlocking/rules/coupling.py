@@ -86,7 +86,9 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
     if train.failed:
         return []
     if leg is None:
-        return [other for other in others if _is_beside(scene, train, other)]
+        # Of two trains on its own track, it has come up to the one that came in last.
+        beside = (other for other in others if _is_beside(scene, train, other))
+        return sorted(beside, key=lambda other: (other.track != train.track, not other.came_up))
     if not _is_out_on_sight(train):
         return []
     failed = [t for t in others if t.failed and set(sections_under(layout, t)) & set(leg.sections)]

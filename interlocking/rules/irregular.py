@@ -16,7 +16,7 @@ from interlocking.rules.routing import past_junction_signal
 from interlocking.rules.spots import chainage_of, where
 from interlocking.state import Finished, StationTrack, Train
 from interlocking.verdict import Decision, Scene, because, step
-from interlocking.whereabouts import UNKNOWN_LENGTH_M, choose_track, sections_of, tracks_of
+from interlocking.whereabouts import UNKNOWN_LENGTH_M, choose_track, ends_of, sections_of, tracks_of
 
 
 def irregular(scene: Scene, command: c.Report, code: str, told_as: str = "") -> Decision:
@@ -26,6 +26,7 @@ def irregular(scene: Scene, command: c.Report, code: str, told_as: str = "") -> 
     sections = [s.name for s in layout.sections if {s.start, s.end} <= places]
     sections += _under_its_tail(scene, number, places)
     tracks = list(_tracks_at(scene, number, places))
+    tracks += _back_in_its_station(scene, command, tracks)
     if named := getattr(command, "track", None):
         tracks += [(place, named) for place in sorted(places) if layout[place].track(named)]
     successors = heirs(scene.state, number) if where(command) else []
@@ -35,6 +36,22 @@ def irregular(scene: Scene, command: c.Report, code: str, told_as: str = "") -> 
     events = (own, *others, *_couplings_in_doubt(scene, command))
     reason = because(code, step(c.ResolveIrregularity, train=number), train=number)
     return Decision("irregular", events, reasons=(reason,))
+
+
+def _back_in_its_station(
+    scene: Scene, command: c.Report, held: list[StationTrack]
+) -> list[StationTrack]:
+    """A train that has left, and reports from its station again, may be on any free track there."""
+    layout, train = scene.layout, scene.state.train(command.train)
+    if train is None or not train.under_way or any(place == train.at for place, _ in held):
+        return []
+    station, head = layout[train.at], chainage_of(layout, command)
+    ends = () if head is None else ends_of(layout, train, head)
+    touches = ends and min(ends) < station.end and station.start < max(ends)
+    if not (touches or where(command) == station.name):
+        return []
+    stood_on = {other.track for other in scene.state.trains if other.stands_at(station.name)}
+    return [(station.name, x.name) for x in station.tracks if not (x.siding or x.name in stood_on)]
 
 
 def _track_named(layout: Layout, command: c.Report) -> StationTrack | None:

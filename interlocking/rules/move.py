@@ -9,7 +9,7 @@ from interlocking.layout import Direction, Layout, Place
 from interlocking.rules.spots import stretch_in_words
 from interlocking.state import Limit, Obstruction, State, Train, Work
 from interlocking.verdict import Reason
-from interlocking.whereabouts import last_seen, sections_under, stretch_of, tracks_of
+from interlocking.whereabouts import cannot_move, last_seen, sections_under, stretch_of, tracks_of
 from interlocking.wording import phrase
 
 
@@ -112,11 +112,13 @@ class Move:
 
     @property
     def casualties(self) -> list[Train]:
-        """The failed trains that it goes out to."""
+        """The failed trains that it goes out to. A works train also goes up to a trapped one."""
+        is_works = self.train.kind == "works"
         return [
             train
             for train in (self._standing() if self.goes_on_sight else ())
-            if train.failed and set(sections_under(self.layout, train)) & set(self.sections)
+            if train.failed or (is_works and cannot_move(self.layout, self.state, train))
+            if set(sections_under(self.layout, train)) & set(self.sections)
         ]
 
     @property
@@ -143,7 +145,7 @@ class Move:
             head = layout[hazard.at].middle if head is None else head
             stretch = stretch_in_words(layout, stretch_of(layout, hazard), hazard.length_m)
             facts = {"other": hazard.number, "chainage": format_chainage(head), "stretch": stretch}
-            return phrase(layout, "order.wreck", **facts)
+            return phrase(layout, "order.wreck" if hazard.failed else "order.trapped", **facts)
         if hazard.stretch is None:
             return phrase(layout, "order.obstruction", where=hazard.where)
         stretch = stretch_in_words(layout, hazard.stretch, hazard.length_m)

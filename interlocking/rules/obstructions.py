@@ -70,7 +70,8 @@ def _vehicles_located(layout: Layout, old: Obstruction, named: Obstruction) -> O
     low = max(named.chainage - (was_low - old.stretch[0]), 0)
     high = named.chainage + (old.stretch[1] - was_high)
     moved = replace(old, where=named.where, chainage=named.chainage, stretch=(low, high))
-    for end in (low, high):
+    passed = (station.middle for station in layout.stations if low < station.middle < high)
+    for end in (low, high, *passed):
         moved = _reaching(layout, moved, end)
     return moved
 

@@ -15,7 +15,7 @@ from interlocking.state import Leg, Train
 from interlocking.times import clock_text
 from interlocking.verdict import Reason, Scene, because
 
-SHORTEST_MOVE = timedelta(minutes=1)
+SHORTEST_MOVE = timedelta(seconds=30)
 """No train gets anywhere in less time than this after its leave was spoken."""
 LEEWAY = timedelta(minutes=2)
 """Anything may happen this much before its time."""

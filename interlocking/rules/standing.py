@@ -203,9 +203,9 @@ def covering(scene: Scene, train: Train, head: int, track: str | None = None) ->
     It holds again whatever is under it. At an unstaffed station it keeps its track as ever (8.1.3).
     """
     leg = train.legs[0]
-    if leg.returning:
-        return train
     under = stranded_at(scene, train, head, track)
+    if leg.returning:
+        return replace(train, tail=joined(train.tail, under.tail))
     path = scene.layout.path(leg.origin, leg.to)
     sections = tuple(s for s in path if s in leg.sections or s in under.legs[0].sections)
     kept = train.track if scene.layout[train.at].unstaffed else None

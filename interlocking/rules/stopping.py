@@ -128,6 +128,8 @@ def _while_shunting(scene: Scene, command: c.StandingReport, train: Train) -> De
         return None
     if not any(section.name in work.sections for section in layout.sections_at(chainage)):
         return None
+    if layout.station_at(chainage) not in (None, layout[train.at]):
+        return None
     if not isinstance(command, c.ReportFailure):
         return accept(e.OldReportNoted(train=train.number, report=command.do, where=where(command)))
     found = replace(out_on_the_line(scene, train, chainage, command.track, work.to), failed=True)

@@ -13,7 +13,13 @@ from interlocking.rules.closures import in_the_way
 from interlocking.rules.path import clearing, obstructed
 from interlocking.state import State, Work, same_person
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
-from interlocking.whereabouts import section_holders, sections_under, track_holders, tracks_of
+from interlocking.whereabouts import (
+    cannot_move,
+    section_holders,
+    sections_under,
+    track_holders,
+    tracks_of,
+)
 
 
 @dataclass(frozen=True)
@@ -56,12 +62,12 @@ def nothing_holds_it(request: Request) -> Iterator[Reason]:
 
 
 def wrecks_inside(scene: Scene, work: Work) -> list[str]:
-    """The failed trains that stand on the ground that the work closes."""
+    """The trains that cannot move, and stand on the ground that the work closes."""
     ground = {*work.sections, (work.place, work.track)}
     return [
         train.number
         for train in scene.state.trains
-        if train.failed and not scene.state.stray(train.number)
+        if cannot_move(scene.layout, scene.state, train) and not scene.state.stray(train.number)
         if ground & {*sections_under(scene.layout, train), *tracks_of(train)}
     ]
 

@@ -76,3 +76,57 @@ def test_a_forbidden_shunting_permit_from_paper_is_held(sheet):
     assert permit.outcome == "irregular"
     sheet.ok("report_shunting_ended", place=SZOKOLYA, leader="Vezető", secured=True)
     assert held(sheet) == {(SZOKOLYA, "2")}
+
+
+@pytest.mark.parametrize("spot", [{"chainage": "287+50"}, {"place": DIOSJENO}])
+def test_a_train_that_is_reported_back_in_its_station_holds_its_tracks(failed, spot):
+    failed.irregular("report_stop", "2", **spot)
+    assert held(failed) >= {(DIOSJENO, track) for track in "234"}
+
+
+def test_a_second_rescue_couples_to_the_first_and_not_to_the_train_beyond(admitted):
+    admitted.ok("report_arrival", "4", place=SZOKOLYA)
+    admitted.ok("report_failure", "4", place=SZOKOLYA)
+    admitted.ready("6", VAC, SZOKOLYA, kind="rescue", length_m=20)
+    admitted.send_off("6", SZOKOLYA, "signal")
+    admitted.ok("admit", "6", place=SZOKOLYA)
+    admitted.ok("report_arrival", "6", place=SZOKOLYA)
+    admitted.ok("report_coupled", "6")
+    assert [train.number for train in admitted.state.trains] == ["2", "6"]
+
+
+def test_a_wreck_that_is_moved_across_a_station_holds_its_tracks(sheet):
+    sheet.ready("2", VAC, DIOSJENO, length_m=600)
+    sheet.run("2", SZOKOLYA)
+    sheet.send_off("2", DIOSJENO)
+    sheet.ok("report_failure", "2", chainage="156+00")
+    sheet.ok("cancel_train", "2", wreck=True, note="Kisiklott")
+    number = sheet.state.obstructions[0].number
+    sheet.ok("report_obstruction", obstruction=number, chainage="146+00", note="Kisiklott")
+    assert (SZOKOLYA, "3") in held(sheet)
+
+
+def test_a_long_train_that_sets_back_too_far_holds_the_section_beyond(sheet):
+    sheet.ready("2", VAC, DIOSJENO, length_m=400)
+    sheet.run("2", SZOKOLYA)
+    sheet.send_off("2", DIOSJENO)
+    sheet.ok("set_back", "2", chainage="200+00", **STANDS)
+    sheet.ok("report_stop", "2", chainage="143+50")
+    assert "Vác-DCM – Szokolya" in held(sheet)
+
+
+def test_shunting_does_not_reach_into_the_next_station(shunting):
+    shunting.irregular("report_stop", "2", chainage="280+00")
+
+
+def test_work_can_begin_round_a_sound_train_that_obstructions_have_trapped(running):
+    running.ok("order_stop", "2")
+    running.ok("report_stop", "2", chainage="330+00")
+    stretch = {"origin": DIOSJENO, "to": NAGYOROSZI, "foreman": "Munkavezető"}
+    running.refused("grant_possession", **stretch, until=in_an_hour(running))
+    for chainage in ("310+00", "350+00"):
+        running.ok("report_obstruction", chainage=chainage, note="Földcsuszamlás")
+    running.ok("grant_possession", **stretch, until=in_an_hour(running))
+    running.ready("4", DIOSJENO, NAGYOROSZI, kind="works")
+    given = running.ok("give_authority", "4", to=NAGYOROSZI, limit="line", foreman="Munkavezető")
+    assert given.events[0].warned_of[0].startswith("A 2 sz. vonat a 330+00 szelvényben áll.")
