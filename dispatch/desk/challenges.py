@@ -19,6 +19,7 @@ from interlocking import events as e
 from interlocking.desks import responsible_desk
 from interlocking.rules.plausibility import LEEWAY, SHORTEST_MOVE
 from interlocking.rules.timing import expected_departure
+from interlocking.state import Train
 from interlocking.times import clock_text
 from interlocking.verdict import Scene, because
 from interlocking.wording import fill
@@ -29,8 +30,8 @@ DOUBTS = (
 )
 """The warnings of the rules that are put as a challenge."""
 
-_EARLIEST_CHECK_IN = timedelta(hours=1)
-_EARLIEST_REQUEST = timedelta(minutes=15)
+_EARLIEST_PREPARATION = timedelta(hours=1)
+_EARLIEST_LEAVE = timedelta(minutes=15)
 _YES = ("igen", "yes")
 
 
@@ -57,7 +58,8 @@ def challenge(form: CommandForm, result: Result, post: Post, *, goes_on: bool) -
     # A time that must be typed for every step is already more than habit supplies.
     if not form.late:
         surprises += _never_due(form, result)
-        surprises += _not_due_yet(form, result)
+        surprises += _work_not_due(form, result)
+        surprises += _train_not_due(form, result, form.train) if form.train else ()
         surprises += _for_another_desk(form, post) if form.other_desk and not goes_on else ()
     train = str(form["train"].value() or "").strip() if "train" in form.fields else ""
     return Challenge(surprises, train) if surprises else None
@@ -78,25 +80,39 @@ def _never_due(form: CommandForm, result: Result) -> Iterator[str]:
             yield _("Record this only when somebody has confirmed that the vehicles are secured.")
 
 
-def _not_due_yet(form: CommandForm, result: Result) -> Iterator[str]:
-    scene, train = form.scene, form.train
+def _work_not_due(form: CommandForm, result: Result) -> Iterator[str]:
+    """Work that has overrun is the likeliest to be still on the track, so it is not due either."""
+    scene = form.scene
     for event in result.events:
-        ends = isinstance(event, e.WorkEnded | e.WorkReportedClear)
-        if isinstance(event, e.WorkEvent) and ends and scene.now < event.work.until - LEEWAY:
-            text = _("{holder} is not due to finish until {time}.")
-            yield fill(text, {"holder": event.work.holder, "time": _time(scene, event.work.until)})
+        if isinstance(event, e.WorkEnded | e.WorkReportedClear):
+            facts = {"holder": event.work.holder, "time": _time(scene, event.work.until)}
+            if scene.now < event.work.until - LEEWAY:
+                yield fill(_("{holder} is not due to finish until {time}."), facts)
+            elif event.work.overran:
+                yield fill(
+                    _("{holder} was due to finish by {time}, and may still be at work."), facts
+                )
         elif isinstance(event, e.KeyReturned) and form.command is c.ReturnKey:
             away = scene.state.key(event.away.key)
             if away and away.until and scene.now < away.until - LEEWAY:
                 text = _("The key is not due back until {time}.")
                 yield fill(text, {"time": _time(scene, away.until)})
-    if train is None:
-        return
-    just_in = train.arrived_at is not None and scene.now < train.arrived_at + SHORTEST_MOVE
-    if form.command is c.ReportAlightingDone and just_in:
+
+
+def _train_not_due(form: CommandForm, result: Result, train: Train) -> Iterator[str]:
+    command = form.command
+    just_in = train.arrived_at is not None and form.scene.now < train.arrived_at + SHORTEST_MOVE
+    if command is c.ReportAlightingDone and just_in:
         yield _("The train has only just arrived.")
-    if form.command is c.CheckIn and not form.is_changed("driver", "phone"):
-        yield from _long_before_it_leaves(form, _EARLIEST_CHECK_IN)
+    if train.leg and train.leg.overdue and any(isinstance(x, e.Arrived) for x in result.events):
+        yield _("The train is overdue, and may still be on the line.")
+    if command is c.ConfirmKeys or (
+        command is c.CheckIn and not form.is_changed("driver", "phone")
+    ):
+        yield from _long_before_it_leaves(form, _EARLIEST_PREPARATION)
+    unasked = command is c.GivePermission and not train.requested
+    if unasked or command is c.RequestPermission or (command is c.GiveAuthority and not train.legs):
+        yield from _long_before_it_leaves(form, _EARLIEST_LEAVE)
 
 
 def _for_another_desk(form: CommandForm, post: Post) -> Iterator[str]:
@@ -105,10 +121,7 @@ def _for_another_desk(form: CommandForm, post: Post) -> Iterator[str]:
     is_answer = issubclass(form.command, c.GivePermission | c.DeclinePermission)
     if issubclass(form.command, c.Report) or (is_answer and train and train.requested):
         return
-    if responsible_desk(form.scene, form.action, post.desk) == post.desk:
-        # The neighbour's request came by telephone, and that is likely only shortly before.
-        yield from _long_before_it_leaves(form, _EARLIEST_REQUEST)
-    else:
+    if responsible_desk(form.scene, form.action, post.desk) != post.desk:
         text = _("This is the job of {desk}. Record it only if they have just told you of it.")
         yield fill(text, {"desk": form.other_desk})
 

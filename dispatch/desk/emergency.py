@@ -26,6 +26,7 @@ from interlocking.rules.path import obstructed
 from interlocking.state import AT_ONCE, State
 from interlocking.steps import next_step
 from interlocking.verdict import Remedy, Scene, because, step
+from interlocking.whereabouts import ground_of
 from interlocking.wording import fill
 from journal import narration
 
@@ -53,6 +54,8 @@ class Emergency:
     stops: list[Stop]
     in_danger: bool
     """False if the stops are merely the trains that may be moving."""
+    if_unreached: list[Callee]
+    """Whom to ring if a crew in danger does not answer, or has no known number."""
     to_warn: list[Task]
     afterwards: list[tuple[str, list[Task]]]
     """What follows the stops, under its headings."""
@@ -74,6 +77,7 @@ def emergency(scene: Scene, seat: Seat, asked: str = "", first: str = "") -> Eme
     return Emergency(
         [_stop(scene, seat, number, causes.get(number, "")) for number in numbers],
         in_danger,
+        contacts.to_notify(scene, post) if causes else [],
         to_warn,
         afterwards,
         links(post, scene, [*others, step(c.ReportObstruction), step(c.ReportIncident)]),
@@ -156,6 +160,10 @@ def _to_warn(scene: Scene, post: Post) -> Iterator[Task]:
     for work in works_in_danger(scene):
         text = text_of(because("warn_holder", holder=work.holder, where=work.where))
         yield _task(scene, post, text, contacts.holder_of(scene, post, work))
+    for number, runaway in _standing_in_the_way(scene):
+        text = _("Warn train {train}! It stands where irregular train {other} may be running.")
+        text = fill(text, {"train": number, "other": runaway})
+        yield _task(scene, post, text, contacts.crew_of(scene, post, number))
     for danger in by_urgency(scene):
         if not danger.stops and danger.warning.remedy:
             crew = contacts.crew_of(scene, post, danger.train)
@@ -165,6 +173,17 @@ def _to_warn(scene: Scene, post: Post) -> Iterator[Task]:
         title = _("Work the alarm")
         panel = Link(title, "", title, post.reverse("alarm", str(alarm.number)))
         yield Task(headline(alarm), crew, [panel])
+
+
+def _standing_in_the_way(scene: Scene) -> Iterator[tuple[str, str]]:
+    """Each train that need not be stopped, with an irregular train that may still run into it."""
+    state, to_stop = scene.state, {each.train for each in dangers(scene) if each.stops}
+    runaways = [stray for stray in state.strays if stray.train in to_stop]
+    for train in (each for each in state.trains if each.number not in to_stop):
+        for stray in runaways:
+            if ground_of(train) & {*stray.sections, *stray.tracks}:
+                yield train.number, stray.train
+                break
 
 
 def _afterwards(scene: Scene, post: Post) -> Iterator[tuple[str, list[Task]]]:

@@ -47,7 +47,7 @@ def _reversing(event: e.Event) -> Remedy | None:
 
 
 def _granting(work: Work) -> Remedy:
-    until = month_and_time(work.until)
+    until = None if work.overran else month_and_time(work.until)
     stretch = {"origin": work.place, "to": work.to or work.place, "foreman": work.holder}
     in_station = {"place": work.place, "train": work.train}
     match work.kind:

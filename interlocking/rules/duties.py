@@ -43,7 +43,9 @@ def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
                 isinstance(x, e.Arrived) and x.train == duty.train for x in events
             )
             yield e.DutyLapsed(duty=duty, missed=missed)
-        elif duty.kind == "warn_crew" and all(f.number != duty.fault for f in scene.state.faults):
+        elif (
+            duty.kind == "warn_crew" and all(f.number != duty.fault for f in scene.state.faults)
+        ) or (duty.kind == "tell_desk" and duty.words in _news_gone_by(scene, events)):
             yield e.DutyLapsed(duty=duty)
         elif duty.kind == "tell_halt" and any(_leaves(x, duty) for x in events):
             facts = {
@@ -57,6 +59,12 @@ def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
     raised = (duty for event in events for duty in _following_from(scene, event))
     for number, duty in enumerate(raised, start=scene.state.last_item + 1):
         yield e.DutyRaised(duty=replace(duty, number=number))
+
+
+def _news_gone_by(scene: Scene, events: Iterable[e.Event]) -> Iterator[str]:
+    """A neighbour is not to be told that the line is blocked once it has been cleared."""
+    for gone in (x.obstruction for x in events if isinstance(x, e.ObstructionCleared)):
+        yield phrase(scene.layout, "news.obstruction_reported", where=gone.where, note=gone.note)
 
 
 def _leaves(event: e.Event, duty: Duty) -> bool:

@@ -117,6 +117,7 @@ document.getElementById("dialog").addEventListener("htmx:afterSettle", ({ target
   if (alarm || train) agenda.select(alarm ? `alarm-${alarm}` : `train-${train}`);
   const control = dialog.firstControl() ?? finder;
   control.focus();
+  if (control.matches(".scroll :is(input, select)")) control.scrollIntoView({ block: "nearest" });
   if (["driver", "confirmation"].includes(control.name)) control.select();
 });
 

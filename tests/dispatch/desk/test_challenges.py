@@ -165,3 +165,20 @@ def test_a_corrected_entry_is_struck_through_in_the_tail_and_corrected_from_ther
     url = next(link for link in Page(dispatcher.get(DESK)).links if "correct_entry" in link)
     Page(dispatcher.get(url)).press_enter(dispatcher, text="Elírás.")
     assert Page(dispatcher.get(DESK)).html.count(" struck") == 1
+
+
+def test_time_does_not_make_an_overrun_or_an_overdue_train_due(running, dispatcher):
+    grant(running)
+    running.set_clock("2024-12-17T13:05")
+    assert "elmaradt" in arrival(dispatcher).text
+    page = dialog(dispatcher, "end_possession", **BEYOND, foreman="Munkavezető")
+    assert page.press_enter(dispatcher, speed_kmh="-").challenge == "igen"
+    (again,) = (x for x in page.submit(dispatcher, speed_kmh="-").links if "grant_poss" in x)
+    assert "until" not in again
+
+
+@pytest.mark.parametrize("do", ["confirm_keys", "request_permission"])
+def test_a_step_for_a_train_that_is_hours_away_is_challenged(running, log_in, do):
+    vac = log_in("vac", "signaller")
+    assert dialog(vac, do, "vac", train="32248", to="Szokolya").challenge == "32248"
+    assert dialog(vac, do, "vac", train="32224", to="Szokolya").challenge is None

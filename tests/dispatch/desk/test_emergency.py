@@ -30,7 +30,7 @@ def reach(client, train):
 def test_each_train_to_stop_has_its_number_and_its_words(runaway, dispatcher):
     page = Page(dispatcher.get(VIEW))
     assert to_stop(page) == ["32224", "32215"]
-    assert re.findall(r'href="tel:([^"]+)"', page.html) == ["+36300002222", "+36300000000"]
+    assert re.findall(r'href="tel:([^"]+)"', page.html)[:2] == ["+36300002222", "+36300000000"]
     assert "A 32215 számú vonat azonnal álljon meg!" in page.text
 
 
@@ -104,3 +104,19 @@ def test_a_hand_over_is_true_and_carries_the_notes_for_one_shift(runaway, dispat
     for relief, kept in (("Első váltó", 2), ("Második váltó", 0)):
         runaway.do("take_desk", person=relief, note="Átvétel.")
         assert len(runaway.state.notes) == kept
+
+
+def test_it_names_a_train_that_stands_in_a_runaways_path_and_others_to_ring(running, dispatcher):
+    running.do("report_failure", "32215", chainage="200+00")
+    running.do("report_departure", "32234", place="Szokolya", expect="irregular")
+    text = Page(dispatcher.get(VIEW)).text
+    assert "nem jelentkezett be" in text
+    assert f"32215 sz. vonat {CREW['phone']}" in text
+    assert "Vác forgalmi iroda +36-1/512-3113" in text
+
+
+def test_a_neighbour_is_not_told_of_an_obstruction_that_has_gone(running):
+    running.do("report_obstruction", chainage="420+00", note="Fa")
+    running.do("clear_obstruction", chainage="420+00", person="Pályamester", speed_kmh=None)
+    told = [duty.words for duty in running.state.duties if duty.kind == "tell_desk"]
+    assert told == ["Az akadály megszűnt. A helye 420+00 szelvény volt."]
