@@ -130,6 +130,8 @@ def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
         url=_step_url(post, action.do, *action.fields.items()) if may else menu_url,
         menu_url=menu_url,
     )
+    if next_.waits_for and next_.waits_for.code == "awaits_rescue":
+        return replace(row, title=gettext("The train has failed"), url=menu_url)
     return _beside_the_trains(row, next_.about) if next_.about else row
 
 
@@ -205,7 +207,7 @@ def _style(scene: Scene, next_: NextStep, train: Train | None, mine: bool) -> st
 
 
 def _note(scene: Scene, train: Train | None) -> str:
-    if train is None or train.ended:
+    if train is None or train.ended or (train.leg and train.leg.returning):
         return ""
     if train.under_way and scene.state.orders_for(train.number):
         return gettext("A written order is waiting.")

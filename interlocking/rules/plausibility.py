@@ -77,5 +77,6 @@ def _earliest(scene: Scene, train: Train, leg: Leg, place: str) -> datetime | No
     share = min(abs(layout[place].middle - start) / whole_m, 1)
     is_booked = train.call(leg.origin).departure and train.call(leg.to).arrival
     gain = min(max(LEEWAY, run / 5), run / 2) if is_booked and not from_the_line else run / 2
-    by_running = leg.due - run + share * (run - gain)
+    set_off = leg.given_at if from_the_line and leg.given_at else leg.due - run
+    by_running = set_off + share * (run - gain)
     return max(by_running, after_its_leave or by_running)

@@ -182,3 +182,11 @@ def test_a_step_for_a_train_that_is_hours_away_is_challenged(running, log_in, do
     vac = log_in("vac", "signaller")
     assert dialog(vac, do, "vac", train="32248", to="Szokolya").challenge == "32248"
     assert dialog(vac, do, "vac", train="32224", to="Szokolya").challenge is None
+
+
+def test_a_train_that_sets_back_needs_time_for_the_way_that_it_has_to_go(running, dispatcher):
+    running.do("set_back", "32215", standing=True, chainage="260+00", note="Próba")
+    for time, asked in (("11:32", "32215"), ("11:35", None)):
+        running.set_clock(f"2024-12-17T{time}")
+        page = dialog(dispatcher, "report_arrival", train="32215", place="Diósjenő")
+        assert page.challenge == asked
