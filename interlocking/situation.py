@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from interlocking.chainage import format_chainage
 from interlocking.detectors.telling import alarm_facts
 from interlocking.layout import Layout, opposite
-from interlocking.rules.dangers import dangers
+from interlocking.rules.dangers import dangers, works_in_danger
 from interlocking.state import Fault, Leg, Limit, Train, Work
 from interlocking.times import clock_text
 from interlocking.verdict import Scene
@@ -62,6 +62,8 @@ def _dangers(scene: Scene) -> _Lines:
         yield "alarms", _say(scene, "restored")
     for danger in dangers(scene):
         yield "alarms", _say(scene, "danger" if danger.stops else "untold", train=danger.train)
+    for work in works_in_danger(scene):
+        yield "alarms", _say(scene, "work_in_danger", work=work_name(scene.layout, work))
     for each in state.obstructions:
         since = clock_text(each.since, scene.today)
         yield "alarms", _say(scene, "obstruction", where=each.where, note=each.note, since=since)

@@ -23,7 +23,7 @@ from interlocking.rules.dangers import Danger, dangers, works_in_danger
 from interlocking.rules.duties import doing
 from interlocking.rules.obstructions import clearing
 from interlocking.rules.path import obstructed
-from interlocking.state import AT_ONCE, State
+from interlocking.state import AT_ONCE, State, Train
 from interlocking.steps import next_step
 from interlocking.verdict import Remedy, Scene, because, step
 from interlocking.whereabouts import ground_of
@@ -94,7 +94,10 @@ def by_urgency(scene: Scene) -> list[Danger]:
     """Trains to stop come before those to warn, and those on the move before those that stand.
 
     Of the trains on the move, an irregular one comes first, and then the one that is due soonest.
+    But a train is never stopped before another that follows it in the same section.
     """
+    found = dangers(scene)
+    trains = [train for each in found if each.stops and (train := scene.state.train(each.train))]
 
     def urgency(danger: Danger) -> tuple[object, ...]:
         train, stray = scene.state.train(danger.train), scene.state.stray(danger.train)
@@ -103,13 +106,23 @@ def by_urgency(scene: Scene) -> list[Danger]:
         due = leg.due if leg and leg.due else scene.now
         return (
             not danger.stops,
+            train is not None and any(_follows(other, train) for other in trains),
             stray is None,
             stands,
             leg is None or leg.progress != "running",
             due,
         )
 
-    return sorted(dangers(scene), key=urgency)
+    return sorted(found, key=urgency)
+
+
+def _follows(train: Train, other: Train) -> bool:
+    """Of two trains that run the same way in a section, the one with newer leave is behind."""
+    leg, ahead = train.leg, other.leg
+    if not (leg and ahead and leg.given_at and ahead.given_at):
+        return False
+    same_way = train.heading == other.heading and bool(set(leg.sections) & set(ahead.sections))
+    return same_way and leg.given_at > ahead.given_at
 
 
 def what_to_do(scene: Scene, danger: Danger) -> str:

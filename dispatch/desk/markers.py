@@ -146,7 +146,11 @@ def _clear_of(taken: list[_Taken], marker: Marker, plan: Plan, train: Train) -> 
         way = _side_it_is_on(plan, train)
     else:
         way = 1 if marker.x > first.x else -1
-    along = (replace(marker, x=marker.x + way * shift) for shift in range(1, _FARTHEST_SHIFT))
+    # A train whose place is known is never moved past anything, since their order is the news.
+    beyond = [each for each in taken if each.y == marker.y and way * (each.x - marker.x) > 0]
+    located = last_seen(plan.layout, train) is not None
+    most = min([_FARTHEST_SHIFT, *(abs(each.x - marker.x) for each in beyond if located)])
+    along = (replace(marker, x=marker.x + way * shift) for shift in range(1, most))
     below = (replace(marker, y=y) for y in range(marker.y + _ROW, WAITING_Y + 1, _ROW))
     inside = (each for each in (*along, *below) if HALF_TRAIN <= each.x <= WIDTH - HALF_TRAIN)
     return next((x for x in inside if not any(each.covers(x) for each in taken)), marker)

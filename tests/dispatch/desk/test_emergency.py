@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from dispatch import service
+from dispatch.desk import diagram
 from tests.conftest import CREW
 from tests.dispatch.pages import Page, dialog
 
@@ -120,3 +122,32 @@ def test_a_neighbour_is_not_told_of_an_obstruction_that_has_gone(running):
     running.do("clear_obstruction", chainage="420+00", person="Pályamester", speed_kmh=None)
     told = [duty.words for duty in running.state.duties if duty.kind == "tell_desk"]
     assert told == ["Az akadály megszűnt. A helye 420+00 szelvény volt."]
+
+
+@pytest.fixture
+def following(running):
+    """Train 32235 was sent after 32215 on an arrival that has since been taken back."""
+    running.do("report_arrival", "32215", place="Szokolya", at="2024-12-17T11:55")
+    running.do("cancel_train", "32244", note="Próba")
+    running.prepare("32235")
+    running.do("deliver_order", "32235")
+    running.send_off("32235", "Szokolya", "signal", at="2024-12-17T11:56")
+    running.do("retract_report", "32215", note="Téves", expect="irregular")
+    running.set_clock("2024-12-17T11:57")
+    return running
+
+
+def test_a_following_train_is_stopped_before_the_one_in_front_of_it(following, dispatcher):
+    assert to_stop(Page(dispatcher.get(VIEW))) == ["32235", "32215"]
+
+
+def test_a_train_is_not_drawn_beyond_the_obstruction_that_it_runs_toward(following):
+    following.do("order_stop", "32235")
+    following.do("report_stop", "32235", chainage="265+00")
+    following.do("resolve_irregularity", "32215", chainage="230+00", note="Áll.")
+    following.do("deliver_order", "32215")
+    following.do("admit", "32215", place="Szokolya", late=True, at="2024-12-17T11:57")
+    following.do("report_obstruction", chainage="180+00", note="Fa")
+    picture = diagram.draw(service.scene_of(following.current))
+    (tree,) = (stroke.bounds for stroke in picture.strokes if stroke.style == "obstruction")
+    assert all(marker.x > tree.right for marker in picture.markers if marker.train == "32215")
