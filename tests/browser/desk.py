@@ -116,9 +116,17 @@ class Desk:
         self.send()
         expect(self.dialog.locator(".recorded")).to_be_visible()
 
+    def pause(self):
+        """Wait until the controls that have only just appeared or moved can be pressed."""
+        self.page.wait_for_timeout(_SETTLE_MS)
+
+    def click(self, target):
+        self.pause()
+        target.click()
+
     def reach_the_crew(self):
         """Record the first call of the emergency view, whose key is dead at first."""
-        self.page.wait_for_timeout(_SETTLE_MS)
+        self.pause()
         self.loads("r")
 
     def step(self, train, step):

@@ -39,6 +39,7 @@ def at_the_desk(sit_at, url):
     desk.choose("32215", "Érkezés")
     yield "challenge", desk.page
     desk.record()
+    desk.pause()
     yield "trains to stop", desk.page
     desk.keys("Escape", "?")
     yield "keys", desk.page

@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 
 pytestmark = pytest.mark.browser
 
-SETTLE_MS = 850
 """A button that has only just appeared takes no key."""
 
 
@@ -64,8 +63,7 @@ def take_down(desk, words, typed=""):
 
 def stop_the_first(desk, train):
     expect(desk.dialog.locator(".stops h3").first).to_contain_text(train)
-    desk.page.wait_for_timeout(SETTLE_MS)
-    desk.loads("r")
+    desk.reach_the_crew()
 
 
 def locate_the_first(desk):
@@ -81,8 +79,7 @@ def locate_the_first(desk):
 
 def do_the_duty(desk, words):
     row = desk.page.locator("#agenda .duty", has_text=words)
-    desk.settle(row)
-    row.click()
+    desk.click(row)
     expect(desk.dialog.locator("form.complete_duty")).to_contain_text(words)
     desk.record()
 
@@ -103,7 +100,7 @@ def test_a_trainee_stops_a_runaway_and_gets_both_trains_in_without_a_mistake(sit
     stop_the_first(desk, "90001")
     locate_the_first(desk)
     locate_the_first(desk)
-    desk.dialog.get_by_role("button", name="Rendkívüli esemény").click()
+    desk.click(desk.dialog.get_by_role("button", name="Rendkívüli esemény"))
     desk.dialog.locator("[name=place]").select_option("Vác")
     desk.dialog.locator("[name=note]").fill("A 32248 sz. vonat menetengedély nélkül indult el.")
     desk.record()
@@ -111,7 +108,7 @@ def test_a_trainee_stops_a_runaway_and_gets_both_trains_in_without_a_mistake(sit
 
     desk.loads("F9")
     way_back = desk.dialog.locator(".tasks li", has_text="32248:")
-    way_back.get_by_role("button", name="Visszatérés").click()
+    desk.click(way_back.get_by_role("button", name="Visszatérés"))
     desk.dialog.locator("[name=standing]").check()
     desk.dialog.locator("[name=note]").fill("Szemben másik vonat áll.")
     desk.record()
