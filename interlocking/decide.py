@@ -36,6 +36,8 @@ from interlocking.rules import (
 )
 from interlocking.rules.consequences import with_consequences
 from interlocking.rules.dangers import new_alarms
+from interlocking.rules.footprints import with_its_ground
+from interlocking.rules.left_tracks import tracks_left
 from interlocking.rules.overtaken import unless_overtaken
 from interlocking.rules.plausibility import implausible
 from interlocking.rules.readiness import unresolved
@@ -131,9 +133,11 @@ def decide(scene: Scene, command: c.Command) -> Decision:
         decision = unless_overtaken(scene, command, decision)
     except InvalidError as error:
         return Decision("invalid", reasons=error.reasons)
+    decision = with_its_ground(scene, command, decision)
     if not decision.events:
         return decision
-    events = with_consequences(scene, decision.events)
+    left = tracks_left(scene.state, scene.after(decision.events).state, command, decision.events)
+    events = with_consequences(scene, (*decision.events, *left))
     # Leave that has passed the gate endangers nobody.
     gated = command.is_leave and decision.outcome == "accepted"
     alarms = () if gated else new_alarms(scene, events)

@@ -54,8 +54,25 @@ def tracks_of(train: Train) -> tuple[StationTrack, ...]:
     return tracks
 
 
+def has_track_in_doubt(train: Train) -> bool:
+    """Whether the train holds more than one track of some station."""
+    places = [place for place, _ in set(tracks_of(train))]
+    return len(places) > len(set(places))
+
+
+def possible_tracks(train: Train, place: str) -> tuple[str, ...]:
+    """The tracks that a train may be on, if it says that it is in a station and names none."""
+    known = (*tracks_of(train), *train.left_tracks)
+    return tuple(dict.fromkeys(track for at, track in known if at == place))
+
+
 def ground_of(train: Train) -> frozenset[str | StationTrack]:
     return frozenset((*sections_of(train), *tracks_of(train)))
+
+
+def ground_held_by(state: State, number: str) -> set[str | StationTrack]:
+    """All that is held under a number, an irregular train's second whereabouts included."""
+    return {ground for each in whereabouts(state) if each.train == number for ground in each.ground}
 
 
 def section_holders(state: State, section: str, *, besides: str = "") -> list[str]:
@@ -135,14 +152,9 @@ def tail_of(layout: Layout, train: Train, head: int) -> int:
 
 
 def ends_of(layout: Layout, train: Train, head: int) -> tuple[int, int]:
-    """The chainages to which a train may reach, behind its reported head and before it.
-
-    A train that sets back, or that may push another, reaches both ways from its driver.
-    """
+    """The chainages to which a train may reach, behind its reported head and before it."""
     rear = tail_of(layout, train, head)
-    backs = train.leg is not None and (train.leg.returning or train.leg.backed)
-    either_end = backs or train.coupled or train.kind == "rescue"
-    return rear, 2 * head - rear if either_end else head
+    return rear, 2 * head - rear if train.has_no_front else head
 
 
 def stretch_of(layout: Layout, train: Train) -> tuple[int, int]:
@@ -186,6 +198,12 @@ def cannot_move(layout: Layout, state: State, train: Train) -> bool:
         return train.failed
     under = set(sections_under(layout, train))
     return any(under.intersection(obstruction.sections) for obstruction in state.obstructions)
+
+
+def sections_touched(layout: Layout, *ends: int) -> set[str]:
+    """The sections that a stretch of chainage touches, on whichever branch of a junction."""
+    spans = {section.name: layout.open_line(section) for section in layout.sections}
+    return {name for name, (low, high) in spans.items() if low <= max(ends) and min(ends) <= high}
 
 
 def sections_over(layout: Layout, origin: str, to: str, *ends: float) -> tuple[str, ...]:

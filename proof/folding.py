@@ -27,7 +27,7 @@ _OF_STATE = _all_but(
 )
 _OF_TRAIN = _all_but(
     Train,
-    "number legs faces  must_wait continues alighted told arrived_at passed_at uncrossed",
+    "number legs faces left_tracks  must_wait continues alighted told arrived_at passed_at uncrossed",
 )
 _OF_LEG = _all_but(Leg, "permission authority admitted  due given_at")
 _OF_WORK = _all_but(Work, "number train")
@@ -64,18 +64,29 @@ def _about(world: World, number: str) -> Hashable:
     run = None if train else state.last_run(number)
     return (
         train and _train(train),
+        train and _tracks_it_may_go_back_to(world, train),
         crew and crew[1:],
         stray
         and (
             stray.sections,
             stray.tracks,
             bool(stray.heirs),
+            bool(stray.found_as),
             *map(stray.says_failed, (True, False)),
         ),
         crew and run and (run.stations, run.track, run.returned, run.joined is None),
         any(work.train == number for work in state.works),
         world.slip and _slip(world.slip, number),
     )
+
+
+def _tracks_it_may_go_back_to(world: World, train: Train) -> Hashable:
+    """Tracks that it gave up at an earlier station count only while a slip may have freed them."""
+    has_slipped = world.slip is not None and train.number in (
+        world.slip.train,
+        world.slip.misjudged,
+    )
+    return tuple(sorted(x for x in train.left_tracks if has_slipped or x[0] not in train.behind))
 
 
 def _slip(slip: Slip, number: str) -> Hashable:

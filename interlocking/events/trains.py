@@ -141,7 +141,6 @@ class Departed(LegEvent, name="departed"):
     implied: bool = False
     """Not reported, but a later report shows that it has left."""
     keeps_tail: bool = False
-    frees_track: str | None = None
 
 
 class StoppedAtSignal(LegEvent, name="stopped_at_signal"):
@@ -207,6 +206,12 @@ class TrainRestated(TrainEvent, name="train_restated"):
     """The whole train as it is after a statement of where it is. Another event tells why."""
 
     value: Train
+
+
+class TracksLeft(TrainEvent, name="tracks_left"):
+    """All the tracks that the train is now remembered to have given up."""
+
+    tracks: tuple[tuple[str, str], ...]
 
 
 class ReportRetracted(TrainEvent, name="report_retracted"):

@@ -107,6 +107,7 @@ def _set_back_allowed(event: e.SetBackAllowed, state: State) -> State:
         seen_at=event.start,
         given_at=event.at,
     )
+    state = change(state, event.train, backed=event.at is not None)
     return change(
         state, event.train, legs=(leg,), requested=False, failed=False, stop_ordered_at=None
     )
@@ -119,12 +120,9 @@ def _set_back_allowed(event: e.SetBackAllowed, state: State) -> State:
 def _departed(event: e.Departed, state: State) -> State:
     train = state[event.train]
     track, tail = train.track if event.keeps_track else None, train.tail if event.keeps_tail else ()
-    state = change(
-        state, event.train, track=track, tail=tail, delay_min=0, departs=None, returned=False
-    )
-    return change_leg(
-        state, event, progress="running", due=event.due, overdue=False, from_track=event.frees_track
-    )
+    state = change(state, event.train, returned=False, backed=False)
+    state = change(state, event.train, track=track, tail=tail, delay_min=0, departs=None)
+    return change_leg(state, event, progress="running", due=event.due, overdue=False)
 
 
 @apply.register

@@ -73,6 +73,11 @@ def _train_restated(event: e.TrainRestated, state: State) -> State:
 
 
 @apply.register
+def _tracks_left(event: e.TracksLeft, state: State) -> State:
+    return change(state, event.train, left_tracks=event.tracks)
+
+
+@apply.register
 def _train_cancelled(event: e.TrainCancelled, state: State) -> State:
     return remove(state, event.train)
 
@@ -92,6 +97,8 @@ def _train_finished(event: e.TrainFinished, state: State) -> State:
         event.track,
         event.returned,
         event.joined,
+        train.backed,
+        train.left_tracks,
     )
     older = (old for old in state.finished if old.number != train.number)
     return changed(remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])
@@ -232,7 +239,12 @@ def _train_found(event: e.TrainFound, state: State) -> State:
         alighted=False,
         failed=False,
     )
-    return put(_set_stray(state, event.train), train)
+    strays = (
+        replace(x, found_as=event.train) if ("same_vehicles", event.train) in x.reports else x
+        for x in state.strays
+        if x.train != event.train
+    )
+    return put(changed(state, strays=tuple(strays)), train)
 
 
 @apply.register

@@ -89,6 +89,10 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
         # Of two trains on its own track, it has come up to the one that came in last.
         beside = (other for other in others if _is_beside(scene, train, other))
         return sorted(beside, key=lambda other: (other.track != train.track, not other.came_up))
+    if leg.enters and leg.in_force and train.kind == "rescue":
+        # It has been let onto an occupied track, and may meet the train there before it is inside.
+        met = (t for t in others if t.failed and (leg.to, leg.track) in tracks_of(t))
+        return sorted(met, key=lambda other: other.came_up == (other.direction != train.direction))
     if not _is_out_on_sight(train):
         return []
     failed = [t for t in others if t.failed and set(sections_under(layout, t)) & set(leg.sections)]
@@ -107,7 +111,14 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
         newness = state.trains.index(other) * (1 if faces_it else -1)
         return beside_it, sign * head, faces_it, (other.kind == "rescue") == faces_it, newness
 
-    return sorted(failed, key=nearness)
+    return sorted(failed, key=lambda x: (_is_on_another_track(train, x), nearness(x)))
+
+
+def _is_on_another_track(train: Train, other: Train) -> bool:
+    """Whether both reach into one station, and are known to be on different tracks there."""
+    own, others = set(tracks_of(train)), set(tracks_of(other))
+    meet = {place for place, _ in own} & {place for place, _ in others}
+    return bool(meet) and own.isdisjoint(others)
 
 
 def _lies_beyond_an_obstruction(scene: Scene, train: Train, other: Train) -> bool:
@@ -135,7 +146,7 @@ def _partner(scene: Scene, train: Train, named: str | None) -> Train | None:
     """On the line a train cannot get past one failed train to reach another."""
     reach = within_reach(scene, train)
     if named is None:
-        reach = reach[:1]
+        reach = [other for other in reach[:1] if not _may_be_beyond_wagons(scene, train, other)]
     elif train.legs:
         origin = [train.legs[-1].origin]
         inside = (
@@ -143,6 +154,15 @@ def _partner(scene: Scene, train: Train, named: str | None) -> Train | None:
         )
         reach = [*reach[:1], *inside]
     return next((other for other in reach if named in (None, other.number)), None)
+
+
+def _may_be_beyond_wagons(scene: Scene, train: Train, other: Train) -> bool:
+    """In a station, only a train that came up to the same wagons is known to be before them."""
+    on_its_track = {(train.at, train.track), *((leg.to, leg.track) for leg in train.legs[-1:])}
+    wagons = (x for x in scene.state.obstructions if x.left_of and on_its_track & set(x.tracks))
+    before = other.faces if other.direction == train.direction else None
+    enters = not train.legs or train.legs[-1].enters
+    return enters and any(each.number != before for each in wagons)
 
 
 def _is_beside(scene: Scene, train: Train, other: Train) -> bool:

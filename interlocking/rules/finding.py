@@ -30,10 +30,12 @@ from interlocking.verdict import (
     step,
 )
 from interlocking.whereabouts import (
+    ends_of,
     last_seen,
     on_the_way,
     sections_of,
     sections_over,
+    sections_touched,
     signal_chainage,
     tail_of,
     tracks_of,
@@ -74,7 +76,9 @@ def revived(scene: Scene, run: Finished) -> Train:
         phone=run.phone,
         light=run.light,
         track=run.track,
+        left_tracks=run.left_tracks,
         returned=run.returned,
+        backed=run.backed,
         failed=run.joined is not None,
     )
 
@@ -92,9 +96,10 @@ def _no_such_train(scene: Scene, number: str) -> Decision:
 
     Either the vehicles that it was to take never came, or its own were found under a new number.
     """
-    train = scene.state.train(number)
-    never_formed = train and train.continues != number and scene.state.is_out(train.continues or "")
-    state, stray = scene.state, scene.state.stray(number)
+    state = scene.state
+    train, stray = state.train(number), state.stray(number)
+    older = train.continues if train and train.continues != number else None
+    never_formed = older and (state.is_out(older) or (stray and stray.found_as == older))
     found = (heir for heir in (stray.heirs if stray else ()) if not state.stray(heir))
     renumbered = any(state.train(heir) or state.last_run(heir) for heir in found)
     if train and not (train.waiting_to_start or never_formed or renumbered):
@@ -205,10 +210,10 @@ def _found_at_chainage(
     """It stands on the open line with no leave, and goes on by admission or by setting back."""
     layout, station = scene.layout, scene.layout.station_at(chainage)
     if station and train.stands_at(station.name) and not train.leave:
-        rear = tail_of(layout, train, chainage)
-        ends = (rear, 2 * chainage - rear) if train.returned else (rear,)
-        inside = all(station.start <= end <= station.end for end in ends)
-        if inside or not (train.behind or train.returned):
+        inside = all(
+            station.start <= end <= station.end for end in ends_of(layout, train, chainage)
+        )
+        if inside or not (train.behind or train.track or train.returned):
             return _found_in_station(scene, train, station.name, track)
     return _establishing(scene, train, out_on_the_line(scene, train, chainage, track, near), None)
 
@@ -246,6 +251,7 @@ def _leg_at(layout: Layout, train: Train, chainage: int, near: str | None) -> tu
             evidence = (
                 near is not None and not set(under) & set(sections_by(layout, near)),
                 _is_still_entering(layout, train, origin, head),
+                sections_touched(layout, *ends_of(layout, train, head)).isdisjoint(under),
                 {origin, to} not in held,
                 not {origin, to} <= set(train.route),
                 layout.station_at(chainage, [origin]) is not None,

@@ -135,7 +135,7 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
     if isinstance(command, c.ReportDeparture | c.ReportPassed):
         ends += _run_out(layout, reported, direction)
     if isinstance(command, c.StandingReport) and command.chainage is not None:
-        ends += _also_around(layout, train, command.chainage)
+        ends += _also_around(layout, None if run else train, command.chainage)
         ends += _under_its_body(layout, command.train, run or train, command.chainage)
     return {place for end in ends for place in layout.between(reported[0], end)}
 
@@ -154,8 +154,7 @@ def _under_its_body(
 ) -> Iterator[str]:
     """The station, or the ends of the section, into which the train reaches from its chainage."""
     reach = layout.sign(direction_of(number)) * ((known and known.length_m) or UNKNOWN_LENGTH_M)
-    either_end = known is not None and (known.returned or known.kind == "rescue")
-    for end in (head - reach, head + reach) if either_end else (head - reach,):
+    for end in (head - reach, head + reach) if known and known.has_no_front else (head - reach,):
         if station := layout.station_at(end):
             yield station.name
         elif sections := layout.sections_at(end):
@@ -208,13 +207,12 @@ def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationT
     entered = run.stations[1:] if run else train.behind[1:] if train else ()
     held = [*(tracks_of(train) if train else ()), *(stray.tracks if stray else ())]
     held += [(run.stations[-1], run.track)] if run and run.track else []
+    held += known.left_tracks if (known := run or train) else ()
     for station in (each for each in scene.layout.stations if each.name in places):
         name = station.name
         running = [track.name for track in station.tracks if not track.siding]
         # A track that it was given stays its own, whoever has been given it since.
         own = [track for place, track in held if place == name]
-        if train and train.leg and train.leg.from_track and train.at == name:
-            own.append(train.leg.from_track)
         behind_it = last is not None and scene.layout.walk(last, name, direction) is None
         if behind_it and (station.unstaffed or name in entered):
             # It may have yet to come in, on leave for a track that is no longer on record.

@@ -11,6 +11,7 @@ from interlocking.rules.berths import Berth, berth_at, berth_obstacles, berth_on
 from interlocking.rules.cautions import alarmed_vehicles_at
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.jams import unless_jam
+from interlocking.rules.standing import restating
 from interlocking.rules.trains import finishing
 from interlocking.state import Train
 from interlocking.verdict import (
@@ -148,19 +149,19 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
     warnings = [*_unexpected_by(scene, command), *too_long]
     if not command.continues:
         warnings += alarmed_vehicles_at(scene.state, command.origin, command.train)
-    events = [*handed_over, opened, *carried]
-    if (
-        before
-        and opening.route
-        and (before.failed or before.fouls or before.faces or before.came_up)
-    ):
+    events: list[e.Event] = [*handed_over, opened, *carried]
+    if before and opening.route:
         train = scene.after(events).state[command.train]
-        same = replace(train, failed=before.failed, fouls=before.fouls)
-        if before.direction == train.direction:
-            same = replace(same, faces=before.faces, came_up=before.came_up)
-        events.append(e.TrainRestated(train=train.number, value=same))
+        events += restating(train, _as_the_same_vehicles(train, before))
     decision = accept(*events, warnings=warnings)
     return unless_jam(scene, grant(check(opening, rules), decision))
+
+
+def _as_the_same_vehicles(train: Train, before: Train) -> Train:
+    same = replace(train, failed=before.failed, fouls=before.fouls, backed=before.has_no_front)
+    if before.direction == train.direction:
+        return replace(same, faces=before.faces, came_up=before.came_up)
+    return same
 
 
 def _unexpected_by(scene: Scene, command: c.OpenTrain) -> Iterator[Reason]:

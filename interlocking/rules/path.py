@@ -11,6 +11,7 @@ from interlocking.whereabouts import (
     head_between,
     sections_of,
     spread_of,
+    stretch_of,
     track_holders,
     tracks_of,
     whereabouts,
@@ -47,13 +48,25 @@ def _lies_behind(move: Move, other: Train, shared: list[str]) -> bool:
         return False
     sign, train = move.layout.sign(move.heading), move.train
     start = min(sign * spot for spot in spread_of(move.layout, move.start))
-    nearest = max(sign * edge - start for edge in head_between(move.layout, other))
+    edges = head_between(move.layout, other)
+    if _may_be_side_by_side(move, other):
+        edges = stretch_of(move.layout, other)
+    nearest = max(sign * edge - start for edge in edges)
     if nearest:
         return nearest < 0
     if other.direction == train.direction and (train.kind == "rescue") == (other.kind == "rescue"):
         return False
     it_is_ahead = other.direction != train.direction or train.kind == "rescue"
     return it_is_ahead != (move.heading == train.direction)
+
+
+def _may_be_side_by_side(move: Move, other: Train) -> bool:
+    """In a station a train on another track may reach past the mover, wherever its head is."""
+    station = move.layout.station_at(move.start or 0)
+    if station is None or other.leave:
+        return False
+    both = (*tracks_of(move.state[move.number]), *tracks_of(other))
+    return len({track for place, track in both if place == station.name}) > 1
 
 
 def no_obstruction(move: Move) -> Iterator[Reason]:

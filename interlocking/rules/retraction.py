@@ -92,6 +92,10 @@ def _later_word(reports: tuple[PastReport, ...], report: PastReport) -> PastRepo
 
 
 def _locates(report: PastReport) -> bool:
+    """A crew that names only a station may have no more than the head of its train inside."""
+    command = report.command
+    if isinstance(command, c.StandingReport) and command.chainage is None:
+        return any(isinstance(event, e.StoppedOnLine) for event in report.events)
     return any(isinstance(event, (e.Arrived, *STANDINGS)) for event in report.events)
 
 
@@ -149,7 +153,7 @@ def _merged(old: Train, then: Train, now: Train) -> Train | None:
     if _position(old) == _position(then):
         return train
     legs = _legs_again(old, then, now)
-    if legs is None:
+    if legs is None or (now.failed and not then.failed):
         return None
     stations = {old.at, *(leg.to for leg in legs)}
     route = train.route if stations <= set(train.route) else old.route

@@ -58,8 +58,7 @@ def _departure(
     if not whole:
         return unchanged()
     track = train.track if scene.layout[train.at].unstaffed else None
-    left = replace(leg, from_track=leg.from_track if track else train.track or leg.from_track)
-    clear = replace(train, track=track, tail=(), fouls=(), legs=(left, *train.legs[1:]))
+    clear = replace(train, track=track, tail=(), fouls=())
     if clear == train or leg.halted:
         return unchanged()
     cleared = e.StationCleared(train=train.number, place=train.at)

@@ -12,6 +12,7 @@ from interlocking.rules.berths import berth_obstacles, berth_on
 from interlocking.rules.closures import in_the_way
 from interlocking.rules.path import clearing, strays_in
 from interlocking.rules.readiness import unresolved
+from interlocking.rules.standing import restating
 from interlocking.rules.works import Request, disputed, nothing_holds_it
 from interlocking.state import Work, same_person
 from interlocking.verdict import (
@@ -149,7 +150,10 @@ def _permitting(scene: Scene, command: c.PermitShunting, until: datetime) -> Dec
         rules.append(train_is_there)
     release = scene.state.work_at("release", place)
     outlasts = [in_the_way(release)] if release and release.until < until else []
-    decision = accept(e.WorkBegun(work=work), *_emergency_order(scene, command), warnings=outlasts)
+    train = scene.state.train(work.train or "")
+    backed = restating(train, replace(train, backed=True)) if train else []
+    events = (e.WorkBegun(work=work), *backed, *_emergency_order(scene, command))
+    decision = accept(*events, warnings=outlasts)
     return grant(check(Request(scene, work), rules), decision)
 
 

@@ -3,6 +3,7 @@
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.layout import Layout
+from interlocking.state import State, StationTrack
 from interlocking.verdict import InvalidError, because
 from interlocking.wording import phrase
 
@@ -59,3 +60,12 @@ def stretch_in_words(layout: Layout, stretch: tuple[int, int], length_m: int | N
     low, high = map(format_chainage, stretch)
     key = "order.stretch" if length_m else "order.stretch_of_unknown_length"
     return phrase(layout, key, low=low, high=high)
+
+
+def is_on_named_track(state: State, command: c.Command, track: StationTrack) -> bool:
+    """Whether the command names the track. To end an irregularity, the last report's counts."""
+    if isinstance(command, c.ResolveIrregularity) and command.track is None:
+        stray = state.stray(command.train)
+        return stray is not None and stray.on_track == track
+    says_where = isinstance(command, c.StandingReport | c.ResolveIrregularity)
+    return says_where and getattr(command, "track", None) == track[1]

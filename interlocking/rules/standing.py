@@ -14,12 +14,14 @@ from interlocking.layout import Layout, opposite
 from interlocking.rules.berths import berth_on
 from interlocking.rules.routing import past_junction_signal
 from interlocking.rules.timing import running_time
-from interlocking.state import Leg, Train
+from interlocking.state import Leg, StationTrack, Train
 from interlocking.verdict import InvalidError, Scene, because
 from interlocking.whereabouts import (
     ends_of,
     on_the_way,
+    possible_tracks,
     sections_over,
+    sections_touched,
     tracks_of,
 )
 
@@ -53,29 +55,27 @@ def running_on(scene: Scene, train: Train, leg: Leg, *, clear: bool = True) -> l
     Unless the train is known to be `clear` of the station that it left last, it keeps its place.
     """
     events: list[e.Event] = []
-    track = train.track
     for each in train.legs[: train.legs.index(leg) + 1]:
-        ends = {"train": train.number, "origin": each.origin, "to": each.to}
         if each.progress == "standing":
             stays = each == leg and not clear
             keeps_track = stays or scene.layout[each.origin].unstaffed
             events.append(
                 e.Departed(
-                    **ends,
+                    train=train.number,
+                    origin=each.origin,
+                    to=each.to,
                     keeps_track=keeps_track,
                     keeps_tail=stays,
-                    frees_track=None if keeps_track else track,
                     due=each.due,
                     implied=True,
                 )
             )
         if each != leg:
             berth = berth_on(scene, each.to, each.track, train.direction, train.length_m)
-            track = each.track
             arrived = e.Arrived(
                 train=train.number, origin=each.origin, to=each.to, at=scene.now, through=True
             )
-            events.append(replace(arrived, track=track, tail=berth.tail))
+            events.append(replace(arrived, track=each.track, tail=berth.tail))
     return events
 
 
@@ -115,9 +115,18 @@ def stopping_in_station(scene: Scene, train: Train) -> list[e.Event]:
     """The train stands complete in the station `train.at`, and all its leave is over."""
     events = list(ending_leave(train))
     train = scene.after(events).state[train.number]
-    track = train.track or (train.leg.from_track if train.leg else None)
-    at_rest = replace(train, legs=(), track=track, requested=False, stop_ordered_at=None)
+    at_rest = replace(train, legs=(), requested=False, stop_ordered_at=None)
+    if train.under_way:
+        at_rest = on_tracks(at_rest, ((train.at, x) for x in possible_tracks(train, train.at)))
     return [*events, *restating(train, at_rest)]
+
+
+def on_tracks(train: Train, tracks: Iterable[StationTrack]) -> Train:
+    """The train holding those tracks too. One that is alone in its station becomes its own."""
+    more = joined(train.fouls, (track for track in tracks if track not in tracks_of(train)))
+    here = [track for place, track in more if place == train.at]
+    own = train.track or (here[0] if len(here) == 1 else None)
+    return replace(train, track=own, fouls=tuple(each for each in more if each != (train.at, own)))
 
 
 def ending_leave(train: Train) -> Iterator[e.Event]:
@@ -152,7 +161,7 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
         raise InvalidError(because("no_track_under", field="track", train=train.number))
     behind = _tracks_under(scene, train, origin, head, track) if in_origin else []
     ahead = _tracks_under(scene, train, to, head, track) if in_to else []
-    touched = _sections_between(layout, rear, front)
+    touched = sections_touched(layout, rear, front)
     at_a_station = in_origin or (in_to and front != head)
     tail = tuple(name for name in train.tail if at_a_station or name in touched)
     if in_origin and not tail:
@@ -172,7 +181,6 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
         stopped_at=head,
         due=leg.due,
         spent=True,
-        backed=leg.returning or leg.backed,
         given_at=leg.given_at,
     )
     own = behind[0] if len(behind) == 1 else None
@@ -186,15 +194,10 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
         tail=tail,
         fouls=tuple(fouls),
         legs=(spent,),
+        backed=train.backed or leg.returning,
         requested=False,
         stop_ordered_at=None,
     )
-
-
-def _sections_between(layout: Layout, *ends: int) -> set[str]:
-    """The sections that a stretch of chainage touches, on whichever branch of a junction."""
-    spans = {section.name: layout.open_line(section) for section in layout.sections}
-    return {name for name, (low, high) in spans.items() if low <= max(ends) and min(ends) <= high}
 
 
 def covering(scene: Scene, train: Train, head: int, track: str | None = None) -> Train:
@@ -210,14 +213,10 @@ def covering(scene: Scene, train: Train, head: int, track: str | None = None) ->
     sections = tuple(s for s in path if s in leg.sections or s in under.legs[0].sections)
     kept = train.track if scene.layout[train.at].unstaffed else None
     # Staff who saw it leave a track that the board never knew can see it there still.
-    known = train.track or leg.from_track or track
-    return replace(
-        train,
-        track=(under.track if known else None) or kept,
-        tail=under.tail,
-        fouls=tuple(each for each in train.fouls if each in tracks_of(under)),
-        legs=(replace(leg, sections=sections), *train.legs[1:]),
-    )
+    known = track or possible_tracks(train, train.at)
+    beneath = [x for x in tracks_of(under) if x in train.fouls or (known and x[0] == train.at)]
+    legs = (replace(leg, sections=sections), *train.legs[1:])
+    return on_tracks(replace(train, track=kept, tail=under.tail, fouls=(), legs=legs), beneath)
 
 
 def joined(*groups: Iterable[_Item]) -> tuple[_Item, ...]:
@@ -230,19 +229,12 @@ def _tracks_under(
 ) -> list[str]:
     """The tracks of a station on which a part of the train may stand."""
     station, leg = scene.layout[place], train.legs[0]
-    held = list(joined(name for at, name in tracks_of(train) if at == place))
     if named and station.track(named):
         return [named]
-    if held:
-        return held
-    if place == train.at and leg.from_track:
-        return [leg.from_track]
-    doubted = (
-        leg.returning
-        or leg.backed
-        or train.coupled
-        or (place != train.at and train.kind == "rescue")
-    )
+    if known := possible_tracks(train, place):
+        return list(known)
+    doubted = leg.returning or train.backed or train.coupled
+    doubted = doubted or (place != train.at and train.kind == "rescue")
     if doubted and leg.authority and not scene.layout.station_at(head, [place]):
         # Either end was only a doubt, and on the leave that took it there it held no such track.
         return []

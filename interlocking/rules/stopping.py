@@ -20,6 +20,7 @@ from interlocking.verdict import Decision, Reason, Scene, accept, because, step,
 from interlocking.whereabouts import (
     UNKNOWN_LENGTH_M,
     ends_of,
+    has_track_in_doubt,
     last_seen,
     spread_of,
     stretch_of,
@@ -259,8 +260,7 @@ def _doubts(scene: Scene, train: Train) -> Iterator[Reason]:
     leg = train.legs[0]
     if not train.stranded or leg.stopped_at is None:
         return
-    places = [place for place, _ in train.fouls]
-    if len(places) > len(set(places)):
+    if has_track_in_doubt(train):
         yield because("track_in_doubt", train=train.number)
     if station := scene.layout.station_at(leg.stopped_at, (leg.origin, leg.to)):
         remedy = step(c.ReportArrival, train=train.number, place=station.name)

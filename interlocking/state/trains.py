@@ -45,14 +45,10 @@ class Leg:
     overdue: bool = False
     spent: bool = False
     """Its leave is over. The train stands at `stopped_at`, and keeps only the ground under it."""
-    backed: bool = False
-    """The train came to its stand while setting back, so `stopped_at` may be either end of it."""
     seen_at: int | None = None
     """The chainage that it was last known to leave or pass. It is there or farther on."""
     given_at: datetime | None = None
     """When its newest leave was spoken. Version 1 did not keep this."""
-    from_track: str | None = None
-    """The track at `origin` that its departure freed."""
     warned_of: tuple[str, ...] = ()
     """With leave onto the line, the sentences that told its crew what to stop short of."""
 
@@ -95,6 +91,8 @@ class Train:
     """Sections outside its legs on which a part of it may be, such as behind a short track."""
     fouls: tuple[StationTrack, ...] = ()
     """Further tracks on which a part of it may be."""
+    left_tracks: tuple[StationTrack, ...] = ()
+    """Tracks that it has lately given up. If that was a mistake, it may be on one of them still."""
     legs: tuple[Leg, ...] = ()
     """The current leg, and the next one too if it is to run through."""
     requested: bool = False
@@ -128,6 +126,8 @@ class Train:
     """Set from an order to stop until the crew reports standing."""
     returned: bool = False
     """It came to `at` by setting back."""
+    backed: bool = False
+    """It has been set back or shunted since it last left a station."""
     parked: bool = False
     """Its run was ended early at a staffed station, where it keeps its track until stabled."""
     uncrossed: tuple[str, ...] = ()
@@ -141,6 +141,13 @@ class Train:
     def heading(self) -> Direction:
         """The way it moves, which is against its number while it sets back."""
         return opposite(self.direction) if self.leg and self.leg.returning else self.direction
+
+    @property
+    def has_no_front(self) -> bool:
+        """Whether its driver, and so a reported chainage, may be at either end of it."""
+        # Version 1 did not mark a train as backed.
+        backs = self.backed or self.returned or self.heading != self.direction
+        return backs or self.coupled or self.kind == "rescue"
 
     @property
     def leg(self) -> Leg | None:
@@ -248,6 +255,8 @@ class Stray:
     """The track that its last report named."""
     stop_ordered: bool = False
     """Its crew has been ordered to stop, and it has not been reported on the move since."""
+    found_as: str | None = None
+    """The older number under which its vehicles have been found since."""
 
     def says_failed(self, otherwise: bool) -> bool:
         """Whether its last word on the matter was that it has failed."""
@@ -272,3 +281,9 @@ class Finished:
     returned: bool = False
     joined: str | None = None
     """The train that took its vehicles on, if it ended by being coupled."""
+    backed: bool = False
+    left_tracks: tuple[StationTrack, ...] = ()
+
+    @property
+    def has_no_front(self) -> bool:
+        return self.backed or self.returned or self.kind == "rescue"

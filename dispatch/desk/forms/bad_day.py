@@ -15,7 +15,7 @@ from interlocking.rules.coupling import wagons_in_reach, within_reach
 from interlocking.rules.outage import trains_to_confirm
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import InvalidError, Remedy, Scene, because
-from interlocking.whereabouts import last_seen
+from interlocking.whereabouts import last_seen, possible_tracks
 
 _SAYS_IT_STANDS = ("report_stop", "report_failure", "report_arrival", "report_stop_at_signal")
 
@@ -60,7 +60,7 @@ class StandingForm(_SpotForm):
         if train is None:
             run = self.scene.state.last_run(self.action.fields.get("train", ""))
             return list(run.stations[-1:]) if run else []
-        known_behind = train.track or (train.leg and train.leg.from_track)
+        known_behind = len(possible_tracks(train, train.at)) == 1
         ahead = (leg.to for leg in train.leave if leg.enters and not leg.track)
         return [*([] if known_behind else [train.at]), *ahead, *(at for at, _ in train.fouls)]
 

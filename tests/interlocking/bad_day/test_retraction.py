@@ -69,7 +69,7 @@ def test_reports_can_be_taken_back_in_any_order(running, order):
     for do, fields in (
         ("report_stop", {"chainage": "330+00"}),
         ("report_arrival", {"place": NAGYOROSZI}),
-        ("report_failure", {"place": NAGYOROSZI}),
+        ("report_failure", {"chainage": "375+00"}),
     ):
         running.ok(do, "2", **fields)
         entries.append(running.entry)
