@@ -27,7 +27,8 @@ _OF_STATE = _all_but(
 )
 _OF_TRAIN = _all_but(
     Train,
-    "number legs faces left_tracks  must_wait continues alighted told arrived_at passed_at uncrossed",
+    "number legs faces left_tracks"
+    "  must_wait continues alighted told arrived_at passed_at uncrossed",
 )
 _OF_LEG = _all_but(Leg, "permission authority admitted  due given_at")
 _OF_WORK = _all_but(Work, "number train")
