@@ -9,8 +9,8 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from benchmarks.harness import seconds
-from dispatch import service
-from dispatch.advice import outlook
+from dispatch.core import service
+from dispatch.core.advice import outlook
 from interlocking.advice import advise
 from interlocking.advice.advising import HORIZON, simple_policies
 from interlocking.advice.forecast import Model

@@ -9,8 +9,8 @@ class DispatchConfig(AppConfig):
     verbose_name = _("Desks")
 
     def ready(self) -> None:
-        from dispatch.addresses import AddressConverter
-        from dispatch.live.push import close_sockets
+        from dispatch.core.addresses import AddressConverter
+        from dispatch.core.push import close_sockets
 
         register_converter(AddressConverter, "address")
         user_logged_out.connect(close_sockets)

@@ -1,9 +1,10 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from dispatch.alarms import demo
-from dispatch.alarms import views as alarms
+from dispatch.audit import views as audit
+from dispatch.desk.alarms import views as alarms
+from dispatch.desk.views import books, desk, dialogs, emergency
+from dispatch.training import detector_demo
 from dispatch.training import views as training
-from dispatch.views import audit, books, desk, dialogs, emergency
 
 at_a_desk: list[URLPattern | URLResolver] = [
     path("", desk.desk, name="desk"),
@@ -12,9 +13,9 @@ at_a_desk: list[URLPattern | URLResolver] = [
     path("do/<slug:do>/conditions/", dialogs.conditions, name="conditions"),
     path("emergency/", emergency.emergency_view, name="emergency"),
     path("alarms/<int:number>/", alarms.alarm, name="alarm"),
-    path("demo/<slug:play>/", demo.send_a_train, name="demo-train"),
+    path("demo/<slug:play>/", detector_demo.send_a_train, name="demo-train"),
     path("graph/", include("dispatch.graph.urls")),
-    path("advice/", include("dispatch.advice.urls")),
+    path("advice/", include("dispatch.desk.advice.urls")),
     path("pace/<slug:pace>/", training.pace, name="pace"),
     path("result/", training.result, name="training-result"),
     path("line/", desk.line, name="line"),

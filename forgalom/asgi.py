@@ -12,7 +12,7 @@ from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from channels.security.websocket import AllowedHostsOriginValidator, WebsocketDenier  # noqa: E402
 from channels.sessions import CookieMiddleware  # noqa: E402
 
-from dispatch.live.screens import socket_routes  # noqa: E402
+from dispatch.desk.live.screens import socket_routes  # noqa: E402
 from forgalom.middleware.monitoring import log_entry  # noqa: E402
 from journal.models import Entry  # noqa: E402
 

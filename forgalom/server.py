@@ -52,10 +52,10 @@ def _daphne(ready: Callable[[], None], **address: str | int) -> None:
     from daphne.endpoints import build_endpoint_description_strings
     from daphne.server import Server
 
-    from forgalom import receiving
+    from forgalom import body_limit
     from forgalom.asgi import application
 
-    receiving.limit_bodies()
+    body_limit.limit_bodies()
     if connection.vendor == "sqlite":
         # It stays open. The last to close removes SQLite's side files, and without room to make
         # them again a full disk could not even be read.

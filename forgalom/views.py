@@ -11,8 +11,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from dispatch import demo
-from dispatch.access import seats_of
+from dispatch.core.access import seats_of
+from dispatch.training import demo
 
 _OTHER_NAME_FOR = {"127.0.0.1": "localhost", "localhost": "127.0.0.1"}
 

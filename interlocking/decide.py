@@ -6,42 +6,23 @@ from typing import Any
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking import orders, timetable
+from interlocking.consequences import with_consequences
 from interlocking.detectors import raising, watching, working
-from interlocking.rules import (
-    admission,
-    count_back,
-    crossings,
-    duties,
-    faults,
-    finding,
-    flat_crossing,
-    keys,
-    leave,
-    obstructions,
-    office,
-    opening,
-    orders,
-    outage,
-    possessions,
-    regime,
-    reports,
-    retraction,
-    setting_back,
-    shunting,
-    stopping,
-    timetable,
-    timing,
-    trains,
-    works,
-)
-from interlocking.rules.consequences import with_consequences
-from interlocking.rules.dangers import new_alarms
-from interlocking.rules.footprints import with_its_ground
-from interlocking.rules.left_tracks import tracks_left
-from interlocking.rules.overtaken import unless_overtaken
-from interlocking.rules.plausibility import implausible
-from interlocking.rules.readiness import unresolved
+from interlocking.equipment import faults
+from interlocking.ground import timing
+from interlocking.ground.footprints import with_its_ground
+from interlocking.ground.left_tracks import tracks_left
+from interlocking.keys import count_back, lending
+from interlocking.office import duties, outage, shifts
+from interlocking.office.overtaken import unless_overtaken
+from interlocking.reports import finding, judging, retraction, stopping
+from interlocking.reports.plausibility import implausible
 from interlocking.state import Train
+from interlocking.trains import admission, crossings, leave, opening, regime, setting_back
+from interlocking.trains import runs as trains
+from interlocking.trains.dangers import new_alarms
+from interlocking.trains.readiness import unresolved
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -53,10 +34,11 @@ from interlocking.verdict import (
     refuse,
     step,
 )
+from interlocking.works import flat_crossing, holding, obstructions, possessions, shunting
 
 _ABOUT_A_TRAIN: Mapping[type[c.Command], Callable[[Scene, Any, Train], Decision]] = {
     c.CheckIn: trains.check_in,
-    c.ConfirmKeys: keys.confirm_keys,
+    c.ConfirmKeys: lending.confirm_keys,
     c.RecordPermit: regime.record_permit,
     c.CancelTrain: trains.cancel_train,
     c.CutShort: trains.cut_short,
@@ -99,8 +81,8 @@ _OTHERS: Mapping[type[c.Command], Callable[[Scene, Any], Decision]] = {
     c.LiftRestriction: possessions.lift_restriction,
     c.ListForeman: possessions.list_foreman,
     c.UnlistForeman: possessions.unlist_foreman,
-    c.ExtendWork: works.extend_work,
-    c.HandOverWork: works.hand_over_work,
+    c.ExtendWork: holding.extend_work,
+    c.HandOverWork: holding.hand_over_work,
     c.ReportFault: faults.report_fault,
     c.ClearFault: faults.clear_fault,
     c.GiveNarrowGaugeConsent: flat_crossing.give_consent,
@@ -111,16 +93,16 @@ _OTHERS: Mapping[type[c.Command], Callable[[Scene, Any], Decision]] = {
     c.DetectorReading: raising.take_reading,
     c.TakeDetectorOut: watching.take_out,
     c.CompleteDuty: duties.complete_duty,
-    c.LendKey: keys.lend_key,
-    c.PassKey: keys.pass_key,
-    c.ReturnKey: keys.return_key,
-    c.TakeDesk: office.take_desk,
-    c.OfferDesk: office.offer_desk,
-    c.AddNote: office.add_note,
-    c.ReportIncident: office.report_incident,
-    c.ReportPhoneUse: office.report_phone_use,
-    c.CorrectEntry: office.correct_entry,
-    c.SignOffDay: office.sign_off_day,
+    c.LendKey: lending.lend_key,
+    c.PassKey: lending.pass_key,
+    c.ReturnKey: lending.return_key,
+    c.TakeDesk: shifts.take_desk,
+    c.OfferDesk: shifts.offer_desk,
+    c.AddNote: shifts.add_note,
+    c.ReportIncident: shifts.report_incident,
+    c.ReportPhoneUse: shifts.report_phone_use,
+    c.CorrectEntry: shifts.correct_entry,
+    c.SignOffDay: shifts.sign_off_day,
 }
 
 
@@ -147,7 +129,7 @@ def decide(scene: Scene, command: c.Command) -> Decision:
 
 def keep_time(scene: Scene, runs: Iterable[timetable.Run] | None) -> tuple[e.Event, ...]:
     """What the clock alone brings about. `runs` is None where no timetable is in use."""
-    events: list[e.Event] = [*timing.newly_overdue(scene), *works.newly_overrun(scene)]
+    events: list[e.Event] = [*timing.newly_overdue(scene), *holding.newly_overrun(scene)]
     events += working.newly_escalated(scene)
     if missed := list(watching.newly_missed(scene.after(events))):
         events += with_consequences(scene.after(events), missed)
@@ -172,10 +154,10 @@ def _judge(scene: Scene, command: c.Command) -> Decision:
         return working.work_alarm(scene, command)
     if isinstance(command, c.ReportReady) and (alarm := scene.state.alarm_of(command.train)):
         ready, train = working.report_ready(alarm), scene.state.train(command.train)
-        repaired = reports.report(scene, command).events if train and train.failed else ()
+        repaired = judging.report(scene, command).events if train and train.failed else ()
         return accept(*ready.events, *repaired) if repaired else ready
     assert isinstance(command, c.Report), command
-    return reports.report(scene, command)
+    return judging.report(scene, command)
 
 
 def _needs(command: c.Command) -> tuple[str, ...]:

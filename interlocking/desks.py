@@ -2,10 +2,10 @@
 
 from interlocking import commands as c
 from interlocking.detectors.procedure import steps
-from interlocking.rules.count_back import count_back_owed
-from interlocking.rules.faults import standing_fault
-from interlocking.rules.keys import lies_at
-from interlocking.rules.routing import next_leg
+from interlocking.equipment.faults import standing_fault
+from interlocking.ground.routing import next_leg
+from interlocking.keys.count_back import count_back_owed
+from interlocking.keys.lending import lies_at
 from interlocking.state import Alarm, Train
 from interlocking.verdict import Remedy, Scene
 

@@ -5,19 +5,19 @@ from datetime import datetime, timedelta
 
 from interlocking import commands as c
 from interlocking.decide import decide
+from interlocking.ground.closures import ending
+from interlocking.ground.routing import station_meant
+from interlocking.ground.timing import expected_departure
+from interlocking.ground.whereabouts import last_seen, stretch_of
 from interlocking.layout import DIRECTIONS, Layout
-from interlocking.rules.closures import ending
-from interlocking.rules.coupling import wagons_in_reach, within_reach
-from interlocking.rules.duties import doing
-from interlocking.rules.meeting import awaits_alighting
-from interlocking.rules.notices import comes_to
-from interlocking.rules.obstructions import clearing
-from interlocking.rules.plausibility import SHORTEST_MOVE
-from interlocking.rules.routing import station_meant
-from interlocking.rules.timing import expected_departure
+from interlocking.office.duties import doing
+from interlocking.reports.coupling import wagons_in_reach, within_reach
+from interlocking.reports.plausibility import SHORTEST_MOVE
 from interlocking.state import Duty, KeyAway, Leg, Limit, Obstruction, Train, Work
+from interlocking.trains.meeting import awaits_alighting
+from interlocking.trains.notices import comes_to
 from interlocking.verdict import Reason, Remedy, Scene, because, step
-from interlocking.whereabouts import last_seen, stretch_of
+from interlocking.works.obstructions import clearing
 
 _CAN_WAIT = {"report_fault": timedelta(minutes=10), "report_seal": timedelta(hours=1)}
 _UNTIL_CLEARED = timedelta(minutes=30)

@@ -6,13 +6,13 @@ from datetime import datetime
 
 from interlocking import events as e
 from interlocking.chainage import format_chainage
-from interlocking.detectors.telling import alarm_facts, train_text
+from interlocking.detectors.sentences import alarm_facts, train_text
+from interlocking.ground.whereabouts import spread_of
 from interlocking.layout import Layout
-from interlocking.situation import fault_name, reach
+from interlocking.office.situation import fault_name, reach
 from interlocking.state import State
 from interlocking.times import clock_text, dated, spoken_time
 from interlocking.verdict import Scene
-from interlocking.whereabouts import spread_of
 from interlocking.wording import phrase
 
 _VARIANT_FLAGS = (

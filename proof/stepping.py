@@ -8,11 +8,11 @@ from typing import NamedTuple
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.decide import decide
+from interlocking.ground.whereabouts import whereabouts
 from interlocking.layout import Layout
-from interlocking.rules.dangers import dangers
 from interlocking.state import State, Train
+from interlocking.trains.dangers import dangers
 from interlocking.verdict import Decision, Outcome, Scene
-from interlocking.whereabouts import whereabouts
 from proof import safety
 from proof.hearing import MisfitError, hear
 from proof.mishaps import Mishaps

@@ -12,12 +12,11 @@ from ninja import NinjaAPI, Query, Schema, Swagger
 from ninja.errors import AuthenticationError, ValidationError
 from pydantic import Field
 
-from dispatch import service
-from dispatch.alarms import devices
-from dispatch.api import callers, schemas
-from dispatch.parsing import VOCABULARY, reason_for, shown
-from dispatch.public_state import State
-from dispatch.results import Result
+from dispatch.api import callers, devices, schemas
+from dispatch.core import service
+from dispatch.core.parsing import VOCABULARY, reason_for, shown
+from dispatch.core.public_state import State
+from dispatch.core.results import Result
 from interlocking import fields as f
 from interlocking.commands import QUESTIONS, Command, DetectorReading
 from interlocking.verdict import InvalidError, because

@@ -9,8 +9,8 @@ from django.utils.translation import gettext
 from ninja.errors import HttpError
 from ninja.security import HttpBearer, SessionAuth
 
-from dispatch.access import Seat, seats_of
-from dispatch.alarms.devices import Device
+from dispatch.api.devices import Device
+from dispatch.core.access import Seat, seats_of
 from dispatch.models import Token
 
 

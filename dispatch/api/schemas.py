@@ -1,13 +1,13 @@
-"""What the API answers with. The state of a line is in `dispatch.public_state`."""
+"""What the API answers with. The state of a line is in `dispatch.core.public_state`."""
 
 from datetime import date, datetime
 from typing import Any, Literal
 
 from pydantic import ConfigDict, Field
 
-from dispatch import privacy
-from dispatch.access import Post
-from dispatch.public_state import Public, Reason, State
+from dispatch.core import privacy
+from dispatch.core.access import Post
+from dispatch.core.public_state import Public, Reason, State
 from interlocking.verdict import Outcome
 from journal import models
 

@@ -5,28 +5,28 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from dispatch import privacy
-from dispatch.access import Post, Seat
+from dispatch.core import privacy
+from dispatch.core.access import Post, Seat
+from dispatch.core.texts import labels
 from dispatch.desk.contacts import work_meant
-from dispatch.desk.flat_crossing import gap_text
+from dispatch.desk.diagram.flat_crossing import gap_text
 from dispatch.desk.forms.bad_day import obstruction_named
 from dispatch.desk.forms.routine import orders_in_view
 from dispatch.desk.links import Link, links
 from dispatch.desk.train_card import position
-from dispatch.texts import labels
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.detectors.procedure import stops
-from interlocking.detectors.telling import findings_text
+from interlocking.detectors.sentences import findings_text
 from interlocking.detectors.working import alarm_named
-from interlocking.drivers import earlier_run
-from interlocking.rules.closures import ending
-from interlocking.rules.coupling import wagons_in_reach, within_reach
-from interlocking.rules.devices import known_devices
-from interlocking.rules.retraction import last_report
-from interlocking.situation import situation
+from interlocking.equipment.devices import known_devices
+from interlocking.ground.closures import ending
+from interlocking.office.situation import situation
+from interlocking.reports.coupling import wagons_in_reach, within_reach
+from interlocking.reports.retraction import last_report
 from interlocking.state import Train, Work
 from interlocking.times import clock_text, dated
+from interlocking.trains.drivers import earlier_run
 from interlocking.verdict import Remedy, Scene, step
 from interlocking.wording import fill
 from journal import narration, queries

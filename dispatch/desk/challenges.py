@@ -10,15 +10,15 @@ from datetime import datetime, timedelta
 
 from django.utils.translation import gettext as _
 
-from dispatch.access import Post
+from dispatch.core.access import Post
+from dispatch.core.results import Result
+from dispatch.core.texts.reasons import text_of
 from dispatch.desk.forms import CommandForm
-from dispatch.results import Result
-from dispatch.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.desks import responsible_desk
-from interlocking.rules.plausibility import LEEWAY, SHORTEST_MOVE
-from interlocking.rules.timing import expected_departure
+from interlocking.ground.timing import expected_departure
+from interlocking.reports.plausibility import LEEWAY, SHORTEST_MOVE
 from interlocking.state import Train
 from interlocking.times import clock_text
 from interlocking.verdict import Scene, because

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from dispatch.access import Post
+from dispatch.core.access import Post
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.desks import responsible_desk
+from interlocking.ground.closures import ending
+from interlocking.ground.routing import next_leg
 from interlocking.layout import Contact
-from interlocking.rules.closures import ending
-from interlocking.rules.routing import next_leg
 from interlocking.state import Duty, Work, same_person
 from interlocking.verdict import Reason, Remedy, Scene
 from interlocking.wording import fill

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from dispatch import privacy
-from dispatch.access import Post
+from dispatch.core import privacy
+from dispatch.core.access import Post
+from dispatch.core.texts import labels
 from dispatch.desk.links import Link, links
 from dispatch.desk.menu import Menu, menu
-from dispatch.texts import labels
 from interlocking import commands as c
-from interlocking.rules.closures import ending
-from interlocking.rules.obstructions import clearing
+from interlocking.ground.closures import ending
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, step
+from interlocking.works.obstructions import clearing
 
 _USUAL = (
     c.GiveNarrowGaugeConsent,

@@ -6,8 +6,8 @@ from urllib.parse import urlencode
 
 from django.utils.translation import gettext
 
-from dispatch.access import Post
-from dispatch.texts import labels
+from dispatch.core.access import Post
+from dispatch.core.texts import labels
 from interlocking.verdict import Remedy, Scene
 
 

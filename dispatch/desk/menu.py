@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from dispatch.access import Post
+from dispatch.core.access import Post
 from dispatch.desk.links import Link, links
 from interlocking import commands as c
 from interlocking.verdict import Remedy, Scene

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from dispatch.access import Post
+from dispatch.core.access import Post
 from dispatch.desk.menu import Menu, menu
 from interlocking import commands as c
-from interlocking.rules.coupling import wagons_in_reach, within_reach
-from interlocking.rules.meeting import cancelling
-from interlocking.rules.routing import next_leg
+from interlocking.ground.routing import next_leg
+from interlocking.reports.coupling import wagons_in_reach, within_reach
 from interlocking.state import Train
 from interlocking.steps import rescuing, suggested_limit, turning_round
+from interlocking.trains.meeting import cancelling
 from interlocking.verdict import Remedy, Scene, step
 
 _USUAL = (

@@ -5,10 +5,10 @@ from django.utils.translation import gettext
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.chainage import format_chainage
-from interlocking.rules.obstructions import clearing
 from interlocking.state import Obstruction, Work
 from interlocking.times import month_and_time
 from interlocking.verdict import Remedy, step
+from interlocking.works.obstructions import clearing
 
 
 def retracting(train: str, entry: int) -> Remedy:

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from dispatch.access import Post
+from dispatch.core.access import Post
+from dispatch.core.results import Result
+from dispatch.core.texts import labels
+from dispatch.core.texts.reasons import rule_of, text_of
 from dispatch.desk import contacts
 from dispatch.desk.challenges import DOUBTS, Challenge
 from dispatch.desk.links import Link, link
-from dispatch.results import Result
-from dispatch.texts import labels
-from dispatch.texts.reasons import rule_of, text_of
 from interlocking import commands as c
 from interlocking.verdict import Reason, Scene
 

@@ -7,11 +7,11 @@ from typing import Any, get_args
 
 from django.utils import timezone
 
-from dispatch import service
-from dispatch.changing import import_line
-from dispatch.parsing import shown
-from dispatch.results import Result
-from dispatch.texts.reasons import TEXTS
+from dispatch.core import service
+from dispatch.core.line_changes.saving import import_line
+from dispatch.core.parsing import shown
+from dispatch.core.results import Result
+from dispatch.core.texts.reasons import TEXTS
 from interlocking.commands import BY_NAME, Report
 from interlocking.fields import parse_moment
 from interlocking.times import clock_text, readings

@@ -14,13 +14,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from dispatch.access import author_of
-from dispatch.changing import change_line
-from dispatch.desk import diagram
-from dispatch.editor import objections
-from dispatch.editor.differences import Difference, describe
+from dispatch.core.access import author_of
+from dispatch.core.line_changes import objections
+from dispatch.core.line_changes.differences import Difference, describe
+from dispatch.core.line_changes.saving import change_line
+from dispatch.core.service import scene_of
+from dispatch.desk.diagram import drawing
 from dispatch.editor.forms import PartForm
-from dispatch.service import scene_of
 from interlocking.state import State
 from interlocking.verdict import Scene
 from lines.layouts import layout_of
@@ -62,7 +62,7 @@ def overview(line: Line) -> dict[str, Any]:
         gettext("Who changed what"): page("line_history"),
         gettext("Export"): page("line_export"),
     }
-    drawn = None if lacking else diagram.draw(scene)
+    drawn = None if lacking else drawing.draw(scene)
     return {"line": line, "line_pages": pages, "lacking": lacking, "diagram": drawn}
 
 

@@ -12,9 +12,9 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.editor.texts import switch_label
-from dispatch.texts.bad_input import BAD_INPUT
-from dispatch.texts.reasons import TEXTS
+from dispatch.core.line_changes.texts import switch_label
+from dispatch.core.texts.bad_input import BAD_INPUT
+from dispatch.core.texts.reasons import TEXTS
 from interlocking.layout import Switches
 from interlocking.layout.checks import LARGEST_FIGURE, least
 from interlocking.spelling import plain

@@ -11,8 +11,8 @@ from django.urls import URLPattern, path
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.access import author_of
-from dispatch.changing import import_line
+from dispatch.core.access import author_of
+from dispatch.core.line_changes.saving import import_line
 from dispatch.editor import forms
 from dispatch.editor.base import EditorAdmin, PartInline
 from lines import linefile, models

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.editor import objections
+from dispatch.core.line_changes import objections
 from dispatch.editor.base import LinePartAdmin, PartInline, line_asked, overview
 from dispatch.editor.forms import PlaceForm
 from interlocking.chainage import format_chainage

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from dispatch.advice.sentences import headline
+from dispatch.core.advice.sentences import headline
 from dispatch.graph.axis import Axis
 from dispatch.graph.sheet import Mark, MarkKind, Point, Sheet, Source, Trace, points_of
 from interlocking.advice import Advice
-from interlocking.rules.timing import ENTRY_TIME, running_time
+from interlocking.ground.timing import ENTRY_TIME, running_time
 from interlocking.state import Call, Train
 from interlocking.verdict import Scene
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from dispatch.graph.sheet import Trace
-from interlocking.rules.timetable import LAPSES_AFTER
+from interlocking.timetable import LAPSES_AFTER
 from interlocking.verdict import Scene
 from journal.models import Journal
 from lines.timetable import runs_on

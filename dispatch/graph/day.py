@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from dispatch.advice.outlook import outlook
+from dispatch.core.advice.outlook import outlook
 from dispatch.graph.actual import Plotter, meetings
 from dispatch.graph.ahead import with_advice
 from dispatch.graph.axis import Axis

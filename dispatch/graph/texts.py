@@ -5,8 +5,8 @@ from datetime import date, datetime
 
 from django.utils.translation import gettext, pgettext, pgettext_lazy
 
+from dispatch.core.texts import labels
 from dispatch.graph.sheet import Closure, Mark, Point, Trace
-from dispatch.texts import labels
 from interlocking.state import Obstruction
 from interlocking.times import clock_text, local
 from interlocking.wording import fill

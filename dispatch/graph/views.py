@@ -11,7 +11,10 @@ from django.http import HttpResponse, HttpResponseBadRequest
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from dispatch.access import Post
+from dispatch.core.access import Post
+from dispatch.core.cache import Latest
+from dispatch.desk.guard import Visit, seated
+from dispatch.desk.views.books import day_asked, file_response, imprint, neighbouring_days
 from dispatch.graph import svg, texts
 from dispatch.graph.day import sheet_of
 from dispatch.graph.drawing import draw, sample
@@ -19,9 +22,6 @@ from dispatch.graph.frame import Frame
 from dispatch.graph.pdf import as_pdf
 from dispatch.graph.shapes import Train
 from dispatch.graph.sheet import Sheet
-from dispatch.reuse import Latest
-from dispatch.views.books import day_asked, file_response, imprint, neighbouring_days
-from dispatch.views.seated import Visit, seated
 from journal.books.reading import Reading
 
 _SHORTEST = timedelta(minutes=20)

@@ -6,7 +6,7 @@ from django import template
 from django.db.models import Count, Q
 from django.utils import timezone
 
-from dispatch.access import WORKING_ROLES
+from dispatch.core.access import WORKING_ROLES
 from lines.models import Line
 from lines.timetable.runs import in_force
 

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from dispatch.access import Post
+from dispatch.core.access import Post
+from dispatch.core.service import scene_of
 from dispatch.desk.links import step_url
 from dispatch.models import Call, Pace, Simulation
-from dispatch.service import scene_of
 from dispatch.training import telephone
 from dispatch.training.moves import action_of
-from interlocking.drivers import likely_driver
 from interlocking.times import clock_text
+from interlocking.trains.drivers import likely_driver
 from interlocking.verdict import Remedy
 from journal.models import Journal
 

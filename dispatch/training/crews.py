@@ -7,9 +7,9 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from dispatch import service
+from dispatch.core import service
+from dispatch.core.parsing import parse
 from dispatch.models import Simulation
-from dispatch.parsing import parse
 from dispatch.training import stops, telephone
 from dispatch.training.exercise import stored
 from dispatch.training.moves import Move, phone_call, say
@@ -17,7 +17,7 @@ from dispatch.training.positions import Unrecorded
 from dispatch.training.routine import routine
 from dispatch.training.script import CUE, MISHEARD, UNSEEN, Script
 from interlocking.decide import decide
-from interlocking.rules.old_news import needs_reports
+from interlocking.reports.old_news import needs_reports
 from interlocking.verdict import InvalidError, Scene
 from journal import chain, queries
 from journal.models import Journal

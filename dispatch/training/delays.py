@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from dispatch.parsing import parse
+from dispatch.core.parsing import parse
 from dispatch.training.exercise import Exercise
 from interlocking import events as e
 from interlocking.advice import advise

@@ -11,8 +11,8 @@ from django.utils.translation import get_language, gettext
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import PydanticCustomError
 
-from dispatch.parsing import causes, parse
-from dispatch.texts.reasons import text_of
+from dispatch.core.parsing import causes, parse
+from dispatch.core.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking import fields as f
 from interlocking.layout import Layout

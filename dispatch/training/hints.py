@@ -6,8 +6,8 @@ from datetime import timedelta
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _
 
-from dispatch import demo
 from dispatch.models import Simulation
+from dispatch.training import demo
 from dispatch.training.exercise import stored
 from journal.models import Journal
 

@@ -7,8 +7,8 @@ from typing import Literal
 
 from django.utils.translation import gettext
 
+from dispatch.core.texts import labels
 from dispatch.models import Call, Simulation
-from dispatch.texts import labels
 from dispatch.training import telephone
 from dispatch.training.moves import action_of
 from dispatch.training.script import MISHEARD, SAYS_WHERE, Script, is_told_to_stop

@@ -9,11 +9,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
+from interlocking.ground.timing import running_time
+from interlocking.ground.whereabouts import UNKNOWN_LENGTH_M, last_seen, signal_chainage, tail_of
 from interlocking.layout import Direction, Layout
-from interlocking.rules.timing import running_time
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import Scene
-from interlocking.whereabouts import UNKNOWN_LENGTH_M, last_seen, signal_chainage, tail_of
 
 _BRAKING_M = 150
 _SIGHTING_M = 200

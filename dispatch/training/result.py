@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from dispatch import service
+from dispatch.core import service
 from dispatch.models import Simulation
 from dispatch.training.crews import script_of
 from dispatch.training.delays import Lateness, lateness

@@ -9,11 +9,11 @@ from dispatch.training import stops
 from dispatch.training.moves import Move, desk_job, phone_call, say
 from dispatch.training.positions import Unrecorded
 from interlocking.detectors.procedure import steps_left
-from interlocking.drivers import likely_driver
-from interlocking.rules.timing import running_time
-from interlocking.situation import reach
+from interlocking.ground.timing import running_time
+from interlocking.office.situation import reach
 from interlocking.state import Alarm, Duty, KeyAway, Obstruction, Train, Work
 from interlocking.steps import NextStep, next_steps
+from interlocking.trains.drivers import likely_driver
 from interlocking.verdict import Scene
 
 _MINUTE = timedelta(minutes=1)

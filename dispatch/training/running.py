@@ -15,9 +15,9 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from dispatch import service
-from dispatch.access import Post, author_of
-from dispatch.live.push import announce
+from dispatch.core import service
+from dispatch.core.access import Post, author_of
+from dispatch.core.push import announce
 from dispatch.models import Pace, Simulation
 from dispatch.training import crews, telephone
 from dispatch.training.exercise import Exercise, ExerciseError, misfits

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any
 
-from dispatch.parsing import parse
+from dispatch.core.parsing import parse
 from dispatch.training.exercise import Cue, Exercise
 from dispatch.training.moves import Move, desk_for
 from dispatch.training.positions import Runaway, Unrecorded
@@ -13,8 +13,8 @@ from dispatch.training.routine import reading_back
 from dispatch.training.stops import FROM_FARTHER_ON
 from interlocking import events as e
 from interlocking.decide import decide
-from interlocking.rules.dangers import dangers
 from interlocking.state import Obstruction, State
+from interlocking.trains.dangers import dangers
 from interlocking.verdict import Scene
 from journal.models import Entry
 

@@ -9,10 +9,10 @@ from dispatch.training.positions import Run, Unrecorded, run_of, stop_ordered_at
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
 from interlocking.decide import decide
-from interlocking.rules.dangers import dangers
+from interlocking.ground.whereabouts import last_seen, sections_of
 from interlocking.state import Train
+from interlocking.trains.dangers import dangers
 from interlocking.verdict import Scene
-from interlocking.whereabouts import last_seen, sections_of
 
 _ENTERING = timedelta(minutes=1)
 FROM_FARTHER_ON = ("report_arrival", "report_passed", "report_stop_at_signal", "report_serving")

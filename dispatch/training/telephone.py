@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import datetime
 from typing import Any
 
+from dispatch.core.parsing import parse
+from dispatch.core.results import Result
 from dispatch.models import Call, Simulation
-from dispatch.parsing import parse
-from dispatch.results import Result
 from dispatch.training.moves import Move
 from dispatch.training.script import MISHEARD
 from interlocking import events as e

@@ -11,14 +11,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
-from dispatch.access import Seat, seats_of, trainings_of
+from dispatch.core.access import Seat, seats_of, trainings_of
+from dispatch.desk.guard import Visit, seated
+from dispatch.desk.views.books import as_file
 from dispatch.models import Pace, Simulation
 from dispatch.training import running
 from dispatch.training.catalogue import Catalogue, catalogue
 from dispatch.training.exercise import ExerciseError, stored
 from dispatch.training.result import marks_of, sheet
-from dispatch.views.books import as_file
-from dispatch.views.seated import Visit, seated
 from interlocking.times import dated
 from journal.books.reading import Reading
 

@@ -15,7 +15,7 @@ from django.core.management import CommandError
 from django.db import DEFAULT_DB_ALIAS, DatabaseError, connection, transaction
 from django.utils import timezone, translation
 
-from dispatch.texts.findings import explain
+from dispatch.audit.findings import explain
 from forgalom import VERSION, database, deployment, folders
 from forgalom.backups import archive, copying, recording
 from forgalom.backups.archive import Head, Manifest

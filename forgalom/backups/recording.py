@@ -6,10 +6,10 @@ from datetime import datetime
 
 from django.core.management import CommandError
 
-from dispatch import privacy
-from dispatch.live.push import announce
+from dispatch.core import privacy
+from dispatch.core.push import announce
 from interlocking.events import JournalRestored
-from interlocking.situation import situation
+from interlocking.office.situation import situation
 from interlocking.state import Restore, State
 from interlocking.verdict import Scene
 from interlocking.wording import phrase

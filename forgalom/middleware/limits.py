@@ -11,9 +11,9 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
 from dispatch.api.callers import secret_of
+from dispatch.core.results import Result
+from dispatch.core.texts.reasons import text_of
 from dispatch.models import Token
-from dispatch.results import Result
-from dispatch.texts.reasons import text_of
 from forgalom.middleware import Next, is_to_the_api, known_user
 from interlocking.verdict import Reason, because
 from lines.timetable.files import MEGABYTE, UNPACKED_LIMIT

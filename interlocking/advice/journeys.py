@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from interlocking.advice.problem import NOW, Goal, Problem
-from interlocking.rules.timing import ENTRY_TIME, expected_departure, running_time
+from interlocking.ground.timing import ENTRY_TIME, expected_departure, running_time
+from interlocking.ground.whereabouts import sections_of
 from interlocking.state import Leg, Train, Work
 from interlocking.verdict import Scene
-from interlocking.whereabouts import sections_of
 
 MINUTE = timedelta(minutes=1)
 ENTRY = ENTRY_TIME // MINUTE

@@ -1,4 +1,4 @@
-"""What a meeting asks of two trains, and what a change of plan costs: `rules/meeting.py`."""
+"""What a meeting asks of two trains, and what a change of plan costs: `trains/meeting.py`."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations

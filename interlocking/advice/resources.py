@@ -1,4 +1,4 @@
-"""What trains hold on their way, and for how long: the rules of `rules/path.py`, in time."""
+"""What trains hold on their way, and for how long: the rules of `ground/path.py`, in time."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,10 +6,10 @@ from itertools import accumulate
 
 from interlocking.advice.journeys import ENTRY, OPEN_ENDED, Clock, Hop, Journey, is_foreseeable
 from interlocking.advice.problem import NOW, Mark, Pool, Stay
+from interlocking.ground.whereabouts import tracks_of
 from interlocking.layout import DIRECTIONS, Layout, Place
-from interlocking.rules.regime import on_the_line
+from interlocking.trains.regime import on_the_line
 from interlocking.verdict import Scene
-from interlocking.whereabouts import tracks_of
 
 _HELD = Mark(NOW)
 _TrackStay = tuple[frozenset[str], Stay]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from interlocking.detectors.classify import HEAT, OVERLOAD
-from interlocking.detectors.telling import alarm_facts, findings_text
+from interlocking.detectors.sentences import alarm_facts, findings_text
 from interlocking.layout import AlarmStop, Direction, Layout, direction_of
 from interlocking.state import AT_ONCE, Alarm
 from interlocking.times import dated

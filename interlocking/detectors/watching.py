@@ -9,9 +9,9 @@ from datetime import timedelta
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.equipment.devices import detector_fault
 from interlocking.layout import Detector, DetectorKind, Layout
 from interlocking.moments import future, moment
-from interlocking.rules.devices import detector_fault
 from interlocking.state import Fault, State, Watch
 from interlocking.times import dated
 from interlocking.verdict import Decision, InvalidError, Scene, accept, because, refuse, unchanged

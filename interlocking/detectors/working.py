@@ -7,8 +7,8 @@ from typing import Any
 
 from interlocking import commands as c
 from interlocking import events as e
-from interlocking.detectors.going_on import give_r1_order, void_orders
 from interlocking.detectors.procedure import routed, steps, steps_left, stops
+from interlocking.detectors.r1_orders import give_r1_order, void_orders
 from interlocking.detectors.raising import consignment, joined, with_history
 from interlocking.state import AT_ONCE, Alarm, State
 from interlocking.verdict import (

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from interlocking.ground.whereabouts import sections_of, tracks_of
 from interlocking.layout.line import Layout
 from interlocking.layout.parts import direction_of
 from interlocking.state import State, Train
-from interlocking.whereabouts import sections_of, tracks_of
 
 Holder = Literal[
     "alarm", "train", "work", "key", "obstruction", "restriction", "fault", "duty", "shift"

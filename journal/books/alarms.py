@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from interlocking import events as e
-from interlocking.detectors.telling import alarm_facts, figure
+from interlocking.detectors.sentences import alarm_facts, figure
 from interlocking.state import Finding
 from interlocking.times import dated
 from journal.books.document import Document, Ref, Row, cell, row

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from interlocking.situation import situation
+from interlocking.office.situation import situation
 from interlocking.times import clock_text, dated
 from journal.books.document import Document, cell, row
 from journal.books.reading import Reading

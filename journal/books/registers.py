@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from interlocking import events as e
-from interlocking.rules.keys import lies_at
-from interlocking.situation import fault_name
+from interlocking.keys.lending import lies_at
+from interlocking.office.situation import fault_name
 from interlocking.spelling import fold
 from interlocking.times import dated
 from journal.books.document import Document, Row, cell, row

@@ -6,9 +6,9 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from uuid import UUID
 
-from interlocking.rules.timetable import Booking, Run
 from interlocking.state import Call
 from interlocking.times import RAILWAY_TIME
+from interlocking.timetable import Booking, Run
 from lines.models import BookedCrossing, Line, Timetable, TimetabledTrain
 from lines.timetable.store import calendar_of_train, period_of, trains_of
 from lines.timetable.values import DAY

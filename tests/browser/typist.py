@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
-from dispatch.texts import labels
+from dispatch.core.texts import labels
 
 _AS_OFFERED = ("driver", "phone", "by")
 """Who is on the telephone is taken as the dialog has it."""

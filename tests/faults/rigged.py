@@ -39,7 +39,7 @@ def pass_time(seconds):
 
 def judge_without_the_lock():
     """A command is judged on the state that it found, and only its writing waits its turn."""
-    from dispatch import service
+    from dispatch.core import service
     from journal import chain
 
     execute, lock, found = service.execute, chain.lock, threading.local()
@@ -58,7 +58,7 @@ def judge_without_the_lock():
 
 def show_only_pushes(only):
     """The heartbeat brings no more boards, so a board that comes was pushed."""
-    from dispatch.live.feeds import Feeds
+    from dispatch.desk.live.feeds import Feeds
 
     if only:
         _patches.enter_context(patch.object(Feeds, "_show", AsyncMock()))

@@ -8,7 +8,7 @@ import pytest
 from asgiref.sync import async_to_sync, sync_to_async
 from channels.layers import get_channel_layer
 
-from dispatch.live import push
+from dispatch.core import push
 from tests.faults import rigged
 from tests.faults.screens import Socket
 from tests.faults.services import Redis

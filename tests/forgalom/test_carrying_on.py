@@ -5,13 +5,13 @@ import lzma
 import pytest
 from django.contrib.auth.models import User
 
+from dispatch.desk.views.books import TABS
 from dispatch.drills.reader import read_lines
 from dispatch.drills.runner import Drill
 from dispatch.models import Posting
-from dispatch.views.books import TABS
 from forgalom import backups
 from forgalom.backups import copying
-from interlocking.whereabouts import whereabouts
+from interlocking.ground.whereabouts import whereabouts
 from journal import chain
 from journal.models import Journal
 from journal.verification import verify

@@ -1,6 +1,6 @@
 import re
 
-from dispatch.parsing import VOCABULARY
+from dispatch.core.parsing import VOCABULARY
 from interlocking.commands import Command
 from tests.paths import ROOT
 

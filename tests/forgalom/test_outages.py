@@ -3,7 +3,7 @@
 import pytest
 from django.db import OperationalError
 
-from dispatch.views import seated
+from dispatch.desk import guard
 from journal import chain
 
 NOTE = "/lines/75/diosjeno/do/add_note/"
@@ -20,7 +20,7 @@ def desk(committed_line, log_in):
 
 @pytest.mark.parametrize(
     ("failing", "claim", "written"),
-    [((chain, "lock"), "no", 0), ((seated.Visit, "afresh"), "unknown", 1)],
+    [((chain, "lock"), "no", 0), ((guard.Visit, "afresh"), "unknown", 1)],
 )
 def test_a_failure_after_the_commit_never_claims_that_nothing_was_recorded(
     committed_line, desk, monkeypatch, failing, claim, written
@@ -33,7 +33,7 @@ def test_a_failure_after_the_commit_never_claims_that_nothing_was_recorded(
 
 
 def test_the_books_open_though_the_clock_can_write_nothing(desk, monkeypatch):
-    monkeypatch.setattr(seated, "up_to_date", fail)
+    monkeypatch.setattr(guard, "up_to_date", fail)
     assert desk.get("/lines/75/diosjeno/books/journal/").status_code == 200
 
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from interlocking.commands import BY_NAME
 from interlocking.decide import decide, keep_time
 from interlocking.events import ReportRetracted
-from interlocking.rules.old_news import minute
+from interlocking.reports.old_news import minute
 from interlocking.state import State
 from interlocking.verdict import LaterEvent, PastReport, Scene
 from lines import shipped

@@ -9,7 +9,7 @@ import django
 import polib
 from django.urls import Resolver404, resolve
 
-from dispatch import demo
+from dispatch.training import demo
 from tests.languages.page_text import PageText
 from tests.languages.texts import hungarian, translations, words_of
 

@@ -77,7 +77,7 @@ def test_an_open_article_is_used_only_where_fill_will_choose_it(catalogue, extra
     """Templates and `str.format` would show `a(z)` as it stands."""
     left_open = {x.msgid for x in catalogue if "(z)" in x.msgstr}
     files = {file for x in extracted if x.msgid in left_open for file, _ in x.occurrences}
-    assert "dispatch/texts/reasons.py" in files
+    assert "dispatch/core/texts/reasons.py" in files
     for file in files:
         assert file.endswith(".py")
         assert ".format(" not in (ROOT / file).read_text("utf-8"), file

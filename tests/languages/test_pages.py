@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.test import Client
 from django.utils.translation import trans_real
 
-from dispatch.desk.asks import FIELDS_OF
+from dispatch.desk.forms.asks import FIELDS_OF
 from dispatch.drills.runner import Drill
 from dispatch.models import Posting, Token
 from lines.models import Desk

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from interlocking.rules.devices import known_devices
+from interlocking.equipment.devices import known_devices
 from interlocking.times import local
 from lines import shipped
 from lines.layouts import layout_of

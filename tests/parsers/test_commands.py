@@ -8,11 +8,11 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from dispatch.desk.asks import FIELDS_OF
-from dispatch.desk.typed_time import parse_future_time, parse_past_time
+from dispatch.core.parsing import VOCABULARY
+from dispatch.core.texts.reasons import text_of
+from dispatch.desk.forms.asks import FIELDS_OF
+from dispatch.desk.forms.typed_time import parse_future_time, parse_past_time
 from dispatch.models import Token
-from dispatch.parsing import VOCABULARY
-from dispatch.texts.reasons import text_of
 from interlocking.chainage import format_chainage, parse_chainage
 from interlocking.times import RAILWAY_TIME, clock_text
 from interlocking.verdict import InvalidError

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 from openpyxl.utils.exceptions import IllegalCharacterError
 
-from dispatch.changing import import_line
+from dispatch.core.line_changes.saving import import_line
 from dispatch.drills.reader import UnreadableError, read_lines
 from dispatch.drills.runner import Drill
 from forgalom import backups

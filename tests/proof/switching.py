@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from importlib import import_module
 
 import interlocking
-from dispatch.texts.labels import CONDITIONS
+from dispatch.core.texts.labels import CONDITIONS
 
 
 def _conditions():

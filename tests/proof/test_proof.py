@@ -8,7 +8,7 @@ from random import Random
 import pytest
 from django.core.management import CommandError, call_command
 
-from dispatch.changing import import_line
+from dispatch.core.line_changes.saving import import_line
 from interlocking.layout import Place, Track
 from journal.writing import Author
 from lines import shipped

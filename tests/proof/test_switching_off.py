@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from dispatch.core.texts.labels import CONDITIONS
 from dispatch.drills.runner import Drill
-from dispatch.texts.labels import CONDITIONS
 from interlocking.state import Restore
 from lines import shipped
 from proof import Bounds, prove
@@ -85,7 +85,7 @@ def test_after_a_restore_only_its_own_condition_refuses_leave():
         (["path.section_free"], "may both be on the section"),
         (["path.track_free"], "may both be on track 3 at Szokolya"),
         (["closures.no_work_on_the_way"], "which is closed"),
-        (["works.nothing_holds_it"], "which is closed"),
+        (["holding.nothing_holds_it"], "which is closed"),
         (["closures.station_ahead_locked"], "whose lock is released"),
         (["closures.station_left_in_order"], "whose lock is released"),
         (["shunting.station_at_rest"], "whose lock is released"),

@@ -12,13 +12,13 @@ from django.db.models.signals import post_save
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from dispatch import privacy
-from dispatch.desk.asks import FIELDS_OF
+from dispatch.core import privacy
+from dispatch.desk.forms.asks import FIELDS_OF
 from forgalom.middleware.monitoring import log_entry
 from journal.books import BOOKS
 from journal.models import Entry
 from tests.conftest import Line75
-from tests.dispatch.live.test_screens import next_board, socket
+from tests.dispatch.desk.live.test_screens import next_board, socket
 
 # A mobile's, one that no pattern would know, one that was replaced, and one in a correction.
 PHONES = ["+36 30 987 6543", "02/87-65-432", "(421) 98765 1", "06-20/876-5432"]

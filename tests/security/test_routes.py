@@ -10,7 +10,7 @@ from django.apps import apps
 from django.db import connection, transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from dispatch.live.screens import socket_routes
+from dispatch.desk.live.screens import socket_routes
 from dispatch.training import running
 from dispatch.training.catalogue import catalogue
 from forgalom.asgi import application

@@ -5,17 +5,17 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from dispatch.desk import fields
+from dispatch.desk.forms import fields
 from dispatch.desk.forms.base import CommandForm
 from dispatch.desk.train_card import position
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
+from interlocking.ground.whereabouts import last_seen, possible_tracks
 from interlocking.layout import Place
-from interlocking.rules.coupling import wagons_in_reach, within_reach
-from interlocking.rules.outage import trains_to_confirm
+from interlocking.office.outage import trains_to_confirm
+from interlocking.reports.coupling import wagons_in_reach, within_reach
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import InvalidError, Remedy, Scene, because
-from interlocking.whereabouts import last_seen, possible_tracks
 
 _SAYS_IT_STANDS = ("report_stop", "report_failure", "report_arrival", "report_stop_at_signal")
 

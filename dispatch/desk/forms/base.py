@@ -8,10 +8,10 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from dispatch.desk import fields
-from dispatch.desk.asks import FIELDS_OF
-from dispatch.desk.typed_time import parse_future_time, parse_past_time
-from dispatch.texts.reasons import text_of
+from dispatch.core.texts.reasons import text_of
+from dispatch.desk.forms import fields
+from dispatch.desk.forms.asks import FIELDS_OF
+from dispatch.desk.forms.typed_time import parse_future_time, parse_past_time
 from interlocking import commands as c
 from interlocking.verdict import InvalidError, Reason, Remedy, Scene, because
 from interlocking.wording import fill

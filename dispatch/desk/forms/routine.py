@@ -7,12 +7,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from dispatch.desk import fields
+from dispatch.desk.forms import fields
 from dispatch.desk.forms.base import CommandForm
-from interlocking.drivers import likely_driver
-from interlocking.rules.count_back import lent_to
-from interlocking.rules.routing import station_meant
+from interlocking.ground.routing import station_meant
+from interlocking.keys.count_back import lent_to
 from interlocking.state import Order
+from interlocking.trains.drivers import likely_driver
 from interlocking.verdict import Reason
 
 _ANOTHER_NUMBER = "?"

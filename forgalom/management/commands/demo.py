@@ -3,7 +3,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from dispatch import demo
+from dispatch.training import demo
 from forgalom import database, server
 from forgalom.management.options import port_number
 

@@ -6,9 +6,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
-from dispatch.changing import import_line
-from dispatch.editor import objections
-from dispatch.editor.differences import Difference, describe
+from dispatch.core.line_changes import objections
+from dispatch.core.line_changes.differences import Difference, describe
+from dispatch.core.line_changes.saving import import_line
 from forgalom import database
 from journal.writing import Author
 from lines import linefile

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from dispatch.alarms.sender import PLAYS, readings, send
+from dispatch.training.sender import PLAYS, readings, send
 
 
 class Command(BaseCommand):

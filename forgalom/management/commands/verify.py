@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import DatabaseError, connection
 from django.utils import translation
 
-from dispatch.texts.findings import explain, printed_hash
+from dispatch.audit.findings import explain, printed_hash
 from forgalom import folders
 from journal.models import Journal
 from journal.verification import Finding, verify

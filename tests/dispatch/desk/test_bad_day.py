@@ -4,11 +4,12 @@ from itertools import combinations
 
 import pytest
 
-from dispatch import service
-from dispatch.access import Post
-from dispatch.desk import agenda, diagram
-from dispatch.desk.alarms import alarms
-from dispatch.desk.plan import Plan
+from dispatch.core import service
+from dispatch.core.access import Post
+from dispatch.desk.board import agenda
+from dispatch.desk.board.alarm_strip import alarms
+from dispatch.desk.diagram import drawing
+from dispatch.desk.diagram.plan import Plan
 from dispatch.drills.runner import Drill
 from interlocking.events import JournalRestored
 from interlocking.state import Restore
@@ -57,7 +58,7 @@ def steps(client, train, desk=DESK):
 
 
 def rails(line):
-    return {s.title.split(":")[0]: s.style for s in diagram.draw(scene(line)).strokes if s.title}
+    return {s.title.split(":")[0]: s.style for s in drawing.draw(scene(line)).strokes if s.title}
 
 
 def send_a_rescue(line):
@@ -196,7 +197,7 @@ def test_two_trains_found_in_one_section_alarm(line):
     line.do("report_stop", "202", chainage="199+00", expect="irregular")
     line.do("resolve_irregularity", "202", chainage="199+00", note="Ott áll.")
     assert any("101, 202" in text for text in strip(line))
-    markers = diagram.draw(scene(line)).markers
+    markers = drawing.draw(scene(line)).markers
     assert [marker.train for marker in sorted(markers, key=lambda m: m.x)] == ["202", "101"]
     assert all(abs(a.x - b.x) >= 74 for a, b in combinations(markers, 2))
 
@@ -310,7 +311,7 @@ def test_a_restore_is_confirmed_train_by_train(line, client):
 
 def test_a_train_with_no_leave_has_a_note_in_place_of_its_line(line):
     def drawn():
-        picture = diagram.draw(scene(line))
+        picture = drawing.draw(scene(line))
         notes = [label.text for label in picture.labels if label.style == "note alarm"]
         return any("reach" in stroke.style for stroke in picture.strokes), notes
 
@@ -326,7 +327,7 @@ def test_a_train_with_no_leave_has_a_note_in_place_of_its_line(line):
 def test_a_track_under_the_head_of_a_failed_train_is_occupied(line):
     layout = scene(line).layout
     line.do("report_failure", "101", chainage=layout["Szokolya"].middle - 10)
-    (marker,) = diagram.draw(scene(line)).markers
+    (marker,) = drawing.draw(scene(line)).markers
     assert marker.x == Plan(layout).boxes["Szokolya"].right, "it is drawn where it came in"
     occupied = [name for name, style in rails(line).items() if style == "rail occupied"]
     assert [name.partition(" (")[0] for name in occupied] == [
@@ -359,7 +360,7 @@ def test_no_bad_day_hides_a_train_or_draws_one_over_another(db, path):
     for number, text in enumerate(path.read_text().splitlines(), 1):
         drill.run(number, text)
         now = service.scene_of(chain.numbered(drill.journal.pk), drill.now)
-        markers = diagram.draw(now).markers
+        markers = drawing.draw(now).markers
         out = {train.number for train in now.state.trains if not train.waiting_to_start}
         assert out <= {marker.train for marker in markers}, number
         for a, b in combinations((marker for marker in markers if marker.train in out), 2):
@@ -384,13 +385,13 @@ def test_only_the_orders_that_the_dialog_shows_are_delivered(line, client):
 def test_an_irregular_train_is_to_be_stopped_and_has_no_line_of_leave(line):
     line.do("report_arrival", "101", place="Vác", expect="irregular")
     assert next(iter(strip(line))).startswith("Állítsa meg a 101 sz. vonatot!")
-    assert not any("reach" in stroke.style for stroke in diagram.draw(scene(line)).strokes)
+    assert not any("reach" in stroke.style for stroke in drawing.draw(scene(line)).strokes)
 
 
 def test_a_rescue_that_is_stopped_on_its_way_is_drawn_short_of_it_and_sent_on(line):
     send_a_rescue(line)
     line.do("report_obstruction", chainage="250+00", note="Fa")
-    xs = {marker.train: marker.x for marker in diagram.draw(scene(line)).markers}
+    xs = {marker.train: marker.x for marker in drawing.draw(scene(line)).markers}
     assert xs["903"] > xs["101"]
     line.do("order_stop", "903")
     line.do("report_stop", "903", chainage="260+00")
@@ -407,5 +408,5 @@ def test_a_rescue_that_is_stopped_on_its_way_is_drawn_short_of_it_and_sent_on(li
 def test_a_runaway_is_not_drawn_beyond_the_train_that_it_runs_toward(line):
     line.do("report_stop", "101", chainage="160+00")
     line.do("report_departure", "202", place="Szokolya", expect="irregular")
-    xs = {marker.train: marker.x for marker in diagram.draw(scene(line)).markers}
+    xs = {marker.train: marker.x for marker in drawing.draw(scene(line)).markers}
     assert xs["202"] < xs["101"]

@@ -2,9 +2,9 @@
 
 import pytest
 
-from dispatch import service
-from dispatch.access import Post
-from dispatch.desk.agenda import rows
+from dispatch.core import service
+from dispatch.core.access import Post
+from dispatch.desk.board.agenda import rows
 from interlocking.commands import BY_NAME
 from interlocking.steps import next_steps
 from journal.search import Search, find

@@ -7,9 +7,9 @@ from itertools import combinations
 import pytest
 from django.utils import translation
 
-from dispatch import service
-from dispatch.desk import diagram, shapes
-from dispatch.desk.plan import Plan
+from dispatch.core import service
+from dispatch.desk.diagram import drawing, shapes
+from dispatch.desk.diagram.plan import Plan
 from dispatch.drills.runner import Drill
 from interlocking.chainage import format_chainage
 from interlocking.state import State
@@ -37,7 +37,7 @@ def line(db):
 
 def empty(code):
     noon = datetime(2024, 12, 17, 12, tzinfo=RAILWAY_TIME)
-    return diagram.draw(Scene(shipped.layout(code), State(), noon))
+    return drawing.draw(Scene(shipped.layout(code), State(), noon))
 
 
 def overprinted(picture):
@@ -107,7 +107,7 @@ def test_every_line_stands_out_from_the_panel(theme):
 
 def test_the_leave_of_a_rescue_ends_short_of_the_failed_train(line):
     send_a_rescue(line)
-    picture = diagram.draw(scene(line))
+    picture = drawing.draw(scene(line))
     (leave,) = lines_of_leave(picture)
     assert int(leave.path.partition("H")[2]) >= marker(picture, "101").bounds.right
     assert overprinted(picture) == []
@@ -119,7 +119,7 @@ def test_two_trains_that_draw_apart_stay_on_the_line_and_each_has_its_own_leave(
     line.do("report_ready", "101")
     line.do("set_back", "903", standing=True, note="Nem kell.")
     line.do("admit", "101", place="Szokolya")
-    picture = diagram.draw(scene(line))
+    picture = drawing.draw(scene(line))
     assert texts(picture, "leave") == ["101: Szokolya állomásig", "903: vissza Diósjenő állomásig"]
     assert overprinted(picture) == []
     left, right = Plan(scene(line).layout).between("Szokolya", "Diósjenő")
@@ -130,30 +130,30 @@ def test_a_train_that_sets_back_is_drawn_where_it_was_last_known_to_be(line):
     line.do("report_obstruction", chainage="160+00", note="Fa dőlt a pályára.")
     line.do("order_stop", "101")
     line.do("report_stop", "101", chainage="230+00")
-    stood = marker(diagram.draw(scene(line)), "101")
+    stood = marker(drawing.draw(scene(line)), "101")
     line.do("set_back", "101", standing=True, note="Vissza.")
-    back = marker(diagram.draw(scene(line)), "101")
+    back = marker(drawing.draw(scene(line)), "101")
     assert (back.x, back.rightward) == (stood.x, not stood.rightward)
 
 
 def test_an_irregular_train_does_not_cover_the_note_of_another(line):
     line.do("report_failure", "101", chainage="200+00")
     line.do("report_stop", "202", chainage="199+00", expect="irregular")
-    assert overprinted(diagram.draw(scene(line))) == []
+    assert overprinted(drawing.draw(scene(line))) == []
 
 
 def test_no_note_is_lost_when_there_are_more_than_rows(line):
     speeds = range(10, 50, 5)
     for speed in speeds:
         line.do("restrict_speed", speed_kmh=speed, **SECTION)
-    picture = diagram.draw(scene(line))
+    picture = drawing.draw(scene(line))
     assert " · ".join(texts(picture, "note blocked")) == " · ".join(f"{x} km/h" for x in speeds)
 
 
 def test_a_possession_that_ends_in_three_months_shows_its_date(line):
     until, ends = "2025-03-17T18:00", {"from": "Diósjenő", "to": "Nagyoroszi"}
     line.do("grant_possession", foreman="Munkavezető", until=until, **ends)
-    assert texts(diagram.draw(scene(line)), "note blocked") == ["Vágányzár –03. 17. 18:00"]
+    assert texts(drawing.draw(scene(line)), "note blocked") == ["Vágányzár –03. 17. 18:00"]
 
 
 @pytest.mark.computing
@@ -174,4 +174,4 @@ def test_nothing_is_printed_over_at_any_step_in_either_language(db, name):
         now = service.scene_of(chain.numbered(drill.journal.pk), drill.now)
         for language in ("hu", "en"):
             with translation.override(language):
-                assert overprinted(diagram.draw(now)) == [], number
+                assert overprinted(drawing.draw(now)) == [], number

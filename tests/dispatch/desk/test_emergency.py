@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from dispatch import service
-from dispatch.desk import diagram
+from dispatch.core import service
+from dispatch.desk.diagram import drawing
 from tests.conftest import CREW
 from tests.dispatch.pages import Page, dialog
 
@@ -148,6 +148,6 @@ def test_a_train_is_not_drawn_beyond_the_obstruction_that_it_runs_toward(followi
     following.do("deliver_order", "32215")
     following.do("admit", "32215", place="Szokolya", late=True, at="2024-12-17T11:57")
     following.do("report_obstruction", chainage="180+00", note="Fa")
-    picture = diagram.draw(service.scene_of(following.current))
+    picture = drawing.draw(service.scene_of(following.current))
     (tree,) = (stroke.bounds for stroke in picture.strokes if stroke.style == "obstruction")
     assert all(marker.x > tree.right for marker in picture.markers if marker.train == "32215")

@@ -8,13 +8,13 @@ from datetime import timedelta
 
 import pytest
 
-from dispatch import service
-from dispatch.access import Post
-from dispatch.desk import agenda
+from dispatch.core import service
+from dispatch.core.access import Post
+from dispatch.core.parsing import parse
+from dispatch.core.results import Result
+from dispatch.desk.board import agenda
 from dispatch.desk.challenges import challenge
 from dispatch.desk.forms import form_class
-from dispatch.parsing import parse
-from dispatch.results import Result
 from dispatch.training.routine import routine
 from interlocking.decide import decide
 from interlocking.steps import next_steps

@@ -4,11 +4,11 @@ import json
 
 import pytest
 
-from dispatch import service
-from dispatch.access import Post
-from dispatch.alarms import panel
-from dispatch.desk import agenda
-from dispatch.desk.asks import FIELDS_OF
+from dispatch.core import service
+from dispatch.core.access import Post
+from dispatch.desk.alarms import panel
+from dispatch.desk.board import agenda
+from dispatch.desk.forms.asks import FIELDS_OF
 from dispatch.desk.line_menu import line_menu, standing
 from dispatch.desk.train_menu import train_menu
 from dispatch.drills.runner import Drill

@@ -7,8 +7,8 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from dispatch.editor import texts
-from dispatch.live import push
+from dispatch.core import push
+from dispatch.core.line_changes import texts
 from interlocking.layout import Switches
 from journal.verification import verify
 from lines import shipped

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dispatch import service
+from dispatch.core import service
 from journal import chain
 from journal.verification import verify
 from journal.writing import Author

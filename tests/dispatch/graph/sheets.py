@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 
-from dispatch import service
+from dispatch.core import service
 from dispatch.drills.runner import Drill
 from dispatch.graph.day import sheet_of
 from dispatch.graph.drawing import draw

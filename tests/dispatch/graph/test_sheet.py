@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from dispatch.changing import change_line
+from dispatch.core.line_changes.saving import change_line
 from dispatch.graph.axis import Spot
 from interlocking.times import clock_text
 from journal.writing import Author

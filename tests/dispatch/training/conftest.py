@@ -5,9 +5,9 @@ import pytest
 from django.contrib.auth.models import User
 from django.test import Client
 
-from dispatch import service
-from dispatch.access import seat_at
-from dispatch.desk.fields import NOTHING
+from dispatch.core import service
+from dispatch.core.access import seat_at
+from dispatch.desk.forms.fields import NOTHING
 from dispatch.models import Posting, Simulation
 from dispatch.training import crews, running, telephone
 from dispatch.training.bar import bar

@@ -7,10 +7,10 @@ from django.core.exceptions import PermissionDenied
 from django.core.management import call_command
 from pypdf import PdfReader
 
-from dispatch import service
-from dispatch.access import seat_at
 from dispatch.admin import _on_duty
-from dispatch.changing import change_line
+from dispatch.core import service
+from dispatch.core.access import seat_at
+from dispatch.core.line_changes.saving import change_line
 from dispatch.training import running
 from journal import chain
 from journal.books import BOOKS

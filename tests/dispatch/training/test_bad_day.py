@@ -4,9 +4,9 @@ from datetime import timedelta
 
 import pytest
 
-from dispatch import demo, service
+from dispatch.core import service
 from dispatch.models import Simulation
-from dispatch.training import crews, running
+from dispatch.training import crews, demo, running
 from dispatch.training.result import marks_of
 from interlocking.chainage import parse_chainage
 from interlocking.times import clock_text

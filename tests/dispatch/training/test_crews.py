@@ -7,10 +7,9 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from dispatch import demo
-from dispatch.access import Post
+from dispatch.core.access import Post
 from dispatch.models import Pace, Role, Simulation
-from dispatch.training import running
+from dispatch.training import demo, running
 from dispatch.training.crews import STAYS_SEATED
 from dispatch.training.result import marks_of
 from interlocking.times import clock_text

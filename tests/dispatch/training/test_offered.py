@@ -5,10 +5,10 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from django.urls import resolve
 
-from dispatch import service
-from dispatch.desk import agenda
-from dispatch.desk.alarms import alarms
-from dispatch.desk.emergency import emergency
+from dispatch.core import service
+from dispatch.desk.alarms.emergency import emergency
+from dispatch.desk.board import agenda
+from dispatch.desk.board.alarm_strip import alarms
 from dispatch.desk.line_menu import line_menu
 from dispatch.desk.train_menu import train_menu
 from dispatch.training.catalogue import SHIPPED

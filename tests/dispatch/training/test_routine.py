@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import pytest
 
-from dispatch.parsing import parse
+from dispatch.core.parsing import parse
 from dispatch.training.routine import routine
 from interlocking import commands as c
 from interlocking.decide import decide, keep_time

@@ -1,6 +1,6 @@
 from datetime import timedelta
 
-from interlocking.whereabouts import whereabouts
+from interlocking.ground.whereabouts import whereabouts
 from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI
 
 SECTION = "Diósjenő – Nagyoroszi"

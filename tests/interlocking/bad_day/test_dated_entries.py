@@ -2,7 +2,7 @@
 
 import pytest
 
-from interlocking.whereabouts import last_seen
+from interlocking.ground.whereabouts import last_seen
 from lines import shipped
 from tests.interlocking.bad_day.helpers import CLEARED, SECTION, STANDS, held, in_an_hour, warnings
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, Sheet

@@ -2,7 +2,7 @@
 
 import pytest
 
-from interlocking.rules.dangers import dangers, works_in_danger
+from interlocking.trains.dangers import dangers, works_in_danger
 from lines import shipped
 from tests.interlocking.bad_day.helpers import CLEARED, SECTION, STANDS, held, send_rescue, warnings
 from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI, SZOKOLYA, VAC, Sheet

@@ -2,7 +2,7 @@
 
 import pytest
 
-from interlocking.rules.dangers import dangers
+from interlocking.trains.dangers import dangers
 from lines import shipped
 from tests.interlocking.bad_day.helpers import SECTION, STANDS, held, send_rescue, warnings
 from tests.interlocking.sheet import DIOSJENO, SZOKOLYA, Sheet

@@ -2,7 +2,7 @@
 
 import pytest
 
-from interlocking.rules.dangers import dangers
+from interlocking.trains.dangers import dangers
 from tests.interlocking.bad_day.helpers import STANDS, held, in_an_hour
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from interlocking.rules.dangers import dangers
+from interlocking.trains.dangers import dangers
 from lines import linefile, shipped
 from tests.interlocking.bad_day.helpers import SECTION, STANDS, held, in_an_hour, warnings
 from tests.interlocking.detectors.readings import RED, line_75_with_detectors, reading, wagon
-from tests.interlocking.rules import test_line_112 as line_112
+from tests.interlocking.rulebooks import test_line_112 as line_112
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC, Sheet
 from tests.paths import LINE_78
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dispatch.results import Result
+from dispatch.core.results import Result
 from tests.interlocking.detectors.readings import R1, RED, reading, wagon
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from dispatch.editor.texts import FLAWS
+from dispatch.core.line_changes.texts import FLAWS
 from interlocking.layout import checks
 from interlocking.layout.in_use import clashes
 from interlocking.state import Duty, Restriction, State, Work

@@ -6,7 +6,7 @@ from itertools import count, permutations
 from random import Random
 from typing import NamedTuple
 
-from dispatch.parsing import parse
+from dispatch.core.parsing import parse
 from interlocking.commands import BY_NAME
 from interlocking.steps import next_step
 from interlocking.verdict import Scene

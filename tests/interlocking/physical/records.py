@@ -1,9 +1,9 @@
 """What the product makes of each command and each state. None of it may raise or lose anything."""
 
-from dispatch.desk.diagram import draw
-from dispatch.texts import labels
-from dispatch.texts.reasons import rule_of, text_of
-from interlocking.situation import situation
+from dispatch.core.texts import labels
+from dispatch.core.texts.reasons import rule_of, text_of
+from dispatch.desk.diagram.drawing import draw
+from interlocking.office.situation import situation
 from interlocking.steps import next_steps
 from interlocking.verdict import Remedy
 from journal import codec

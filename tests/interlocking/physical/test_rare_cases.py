@@ -2,7 +2,7 @@
 
 import pytest
 
-from interlocking.whereabouts import section_holders
+from interlocking.ground.whereabouts import section_holders
 from tests.interlocking.physical.clearing import can_be_cleared, ways_forward, ways_forward_or_back
 from tests.interlocking.physical.geography import (
     DCM,

@@ -13,25 +13,17 @@ from random import Random
 
 import pytest
 
+from interlocking import consequences
 from interlocking.commands import BY_NAME
+from interlocking.equipment import faults
 from interlocking.events import WorkEnded
+from interlocking.ground import closures, path
+from interlocking.ground.whereabouts import whereabouts
+from interlocking.keys import lending
 from interlocking.layout import Track
-from interlocking.rules import (
-    closures,
-    consequences,
-    faults,
-    jams,
-    keys,
-    meeting,
-    open_line,
-    opening,
-    path,
-    possessions,
-    running,
-    shunting,
-    works,
-)
-from interlocking.whereabouts import whereabouts
+from interlocking.reports import running
+from interlocking.trains import jams, meeting, open_line, opening
+from interlocking.works import holding, possessions, shunting
 from tests.interlocking.physical import geography
 from tests.interlocking.physical.asking import run_wild
 from tests.interlocking.physical.clearing import (
@@ -263,7 +255,7 @@ SABOTAGE = {
     "closures": (off(closures, "no_work_on_the_way"), POSSESSIONS, "closed by the possession"),
     "possession": (off(possessions, "nothing_holds_it"), POSSESSIONS, "closed by the possession"),
     "consent": ([(open_line, "same_person", always(True))], POSSESSIONS, "closed by"),
-    "time": ([(works, "newly_overrun", ending_on_time)], POSSESSIONS, "closed by"),
+    "time": ([(holding, "newly_overrun", ending_on_time)], POSSESSIONS, "closed by"),
     "shunting": (off(shunting, "nothing_holds_it"), SHUNTING, "closed by the shunting"),
     "lock_ahead": (off(closures, "station_ahead_locked"), SHUNTING, "unlocked"),
     "lock_behind": (off(closures, "station_left_in_order"), SHUNTING, "unlocked"),
@@ -274,7 +266,7 @@ SABOTAGE = {
     "counters": ([(running, "axle_counters_failed", always(False))], FAULTS, "Vác – Vác-DCM"),
     "check_signal": (off(faults, "check_signal_works"), FAULTS, "failed check signal"),
     "orders": (off(consequences, "keep_orders_current"), RESTRICTIONS, "no order for the restr"),
-    "keys": ([(keys, "lies_at", lambda _, key: key.place)], KEY_LOANS, "two hands"),
+    "keys": ([(lending, "lies_at", lambda _, key: key.place)], KEY_LOANS, "two hands"),
 }
 
 

@@ -1,6 +1,6 @@
 """How crews move within their leave, and what they can truly say."""
 
-from interlocking.whereabouts import signal_chainage
+from interlocking.ground.whereabouts import signal_chainage
 from tests.interlocking.surveyed.ground import extent, ways
 
 

@@ -1,6 +1,6 @@
 """One random day: a careless dispatcher, truthful crews, and much bad luck."""
 
-from interlocking.whereabouts import whereabouts
+from interlocking.ground.whereabouts import whereabouts
 from tests.interlocking.surveyed import dispatcher, drivers, judge, rescues, shunting, slips, trains
 
 

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from interlocking.whereabouts import signal_chainage
+from interlocking.ground.whereabouts import signal_chainage
 from tests.interlocking.surveyed import crews, dispatcher
 from tests.interlocking.surveyed.ground import extent
 

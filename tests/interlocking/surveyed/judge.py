@@ -1,7 +1,7 @@
 """What must hold of the board whenever every slip has been exposed."""
 
-from interlocking.rules.dangers import dangers
-from interlocking.whereabouts import whereabouts
+from interlocking.ground.whereabouts import whereabouts
+from interlocking.trains.dangers import dangers
 from tests.interlocking.surveyed import crews
 
 

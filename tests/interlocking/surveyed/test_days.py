@@ -1,7 +1,7 @@
 import pytest
 
 from interlocking import decide
-from interlocking.rules import overhangs
+from interlocking.ground import overhangs
 from lines import shipped
 from tests.interlocking.surveyed import day
 from tests.interlocking.surveyed.world import World

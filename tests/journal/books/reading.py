@@ -1,6 +1,6 @@
 from datetime import date
 
-from dispatch import service
+from dispatch.core import service
 from journal.books import BOOKS
 from journal.books.reading import Reading
 

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from dispatch import service
+from dispatch.core import service
 from interlocking.evolve import evolve
 from interlocking.state import State
 from interlocking.times import RAILWAY_TIME, clock_text

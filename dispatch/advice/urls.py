@@ -1,8 +1,0 @@
-from django.urls import path
-
-from dispatch.advice import views
-
-urlpatterns = [
-    path("", views.advice, name="advice"),
-    path("<slug:do>/", views.room, name="room"),
-]

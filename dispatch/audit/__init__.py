@@ -1,0 +1,1 @@
+"""The station master's pages: searching, signing off, verifying and looking back."""

@@ -1,0 +1,48 @@
+"""The form that asks when there is room."""
+
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+
+from dispatch.core.parsing import parse
+from dispatch.core.texts.reasons import text_of
+from dispatch.desk.forms import fields
+from dispatch.desk.forms.typed_time import parse_future_time
+from interlocking import commands as c
+from interlocking.verdict import InvalidError, Scene
+
+ASKS = {
+    "find_path": ("from", "to", "kind", "length_m", "not_before"),
+    "find_gap": ("from", "to", "minutes", "not_before"),
+}
+
+
+class RoomForm(forms.Form):
+    use_required_attribute = False
+    needed = ("from", "to", "minutes")
+
+    def __init__(self, scene: Scene, do: str, data: QueryDict) -> None:
+        super().__init__(data or None, initial={"kind": "freight", "minutes": 30}, label_suffix="")
+        self.scene, self.do = scene, do
+        own = {
+            "minutes": fields.figures(_("Minutes")),
+            "not_before": fields.figures(_("Not before"), placeholder=_("now")),
+        }
+        for name in ASKS[do]:
+            self.fields[name] = own.get(name) or fields.build(name, do, scene.layout)
+
+    def question(self) -> c.FindPath | c.FindGap:
+        typed = {name: str(self[name].value() or "").strip() for name in self.fields}
+        raw: dict[str, Any] = {name: value for name, value in typed.items() if value}
+        if (start := raw.pop("not_before", "most")).lower() not in ("most", "now"):
+            raw["not_before"] = parse_future_time(start, self.scene.now, "not_before")
+        question = parse(raw | {"do": self.do})
+        assert isinstance(question, c.FindPath | c.FindGap)
+        return question
+
+    def show(self, error: InvalidError) -> None:
+        self.full_clean()
+        for reason in error.reasons:
+            self.add_error(reason.facts["field"], text_of(reason))

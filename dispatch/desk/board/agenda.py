@@ -1,0 +1,221 @@
+"""What comes next: a row for each train, in time order, with its one natural action."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from functools import lru_cache
+
+from django.utils.translation import gettext
+
+from dispatch.core.access import Post
+from dispatch.core.texts import labels
+from dispatch.core.texts.reasons import text_of
+from dispatch.desk.alarms.panel import headline, next_title, shown_to
+from dispatch.desk.links import step_url, title_of
+from interlocking import commands as c
+from interlocking.desks import responsible_desk
+from interlocking.layout import Layout, direction_of
+from interlocking.state import Alarm, Duty, KeyAway, Obstruction, Train, Work
+from interlocking.steps import NextStep, suggested_limit
+from interlocking.times import clock_text
+from interlocking.trains.dangers import Danger, dangers
+from interlocking.verdict import Remedy, Scene, step
+from interlocking.wording import fill
+
+_SOON = timedelta(minutes=5)
+_SHORTCUTS = {"check_in": "b", "confirm_keys": "c", "duty": "i"}
+"""The first row of each kind has a key: its digits would find a train that is due before it."""
+
+
+@dataclass(frozen=True)
+class Row:
+    key: str
+    train: str
+    rightward: bool
+    time: str
+    late: str
+    title: str
+    where: str
+    other_desk: str
+    """Set where the step is another desk's job."""
+    note: str
+    style: str
+    url: str
+    menu_url: str
+    shortcut: str = ""
+
+
+def rows(scene: Scene, post: Post, every_step: Iterable[NextStep]) -> list[Row]:
+    found = [_alarm_row(scene, post, alarm) for alarm in shown_to(scene, post)]
+    if scene.state.restored and scene.layout.desk(post.desk).dispatcher:
+        confirming = NextStep("", step(c.ConfirmLine), scene.now)
+        found.append(replace(_row(scene, post, confirming), key="restore"))
+    shortcuts = dict(_SHORTCUTS) if post.works else {}
+    to_stop = {danger.train: danger for danger in dangers(scene) if danger.stops}
+    for next_ in every_step:
+        if not next_.about and next_.train in to_stop:
+            found.append(_danger_row(scene, post, to_stop[next_.train], next_))
+        elif _concerns(scene, post.desk, next_):
+            row = _row(scene, post, _as_seen_from(scene, post.desk, next_))
+            shortcut = shortcuts.pop("duty" if row.style == "duty" else next_.action.do, "")
+            found.append(replace(row, shortcut=shortcut) if shortcut else row)
+    return found
+
+
+def _alarm_row(scene: Scene, post: Post, alarm: Alarm) -> Row:
+    url = post.reverse("alarm", str(alarm.number))
+    return Row(
+        key=f"alarm-{alarm.number}",
+        train=alarm.train or "",
+        rightward=direction_of(alarm.train or "0") == scene.layout.outbound,
+        time=clock_text(alarm.since, scene.today),
+        late="",
+        title=next_title(scene, post, alarm),
+        where="",
+        other_desk="",
+        note=headline(alarm),
+        style="alarm",
+        url=url,
+        menu_url=url,
+    )
+
+
+def _danger_row(scene: Scene, post: Post, danger: Danger, usual: NextStep) -> Row:
+    """A train that runs into danger keeps its place in the list, but its step is to stop it."""
+    stopping = replace(usual, action=danger.warning.remedy or usual.action, waits_for=danger.cause)
+    return replace(_row(scene, post, stopping), style="alarm")
+
+
+def _concerns(scene: Scene, desk: str, next_: NextStep) -> bool:
+    """The dispatcher sees all; a neighbour, their own jobs and the trains near their station."""
+    layout, train = scene.layout, scene.state.train(next_.train)
+    if layout.desk(desk).dispatcher:
+        return True
+    if next_.about:
+        return responsible_desk(scene, next_.action) == desk
+    if train is None or scene.state.stray(next_.train):
+        return True
+    near = (train.at, *train.ahead[: 1 + train.under_way])
+    return any(layout.desk_at(station) == desk for station in near)
+
+
+def _as_seen_from(scene: Scene, desk: str, next_: NextStep) -> NextStep:
+    """To the desk that grants it, a request not yet typed in is one that comes by telephone."""
+    fields = next_.action.fields
+    if c.BY_NAME[next_.action.do] is not c.RequestPermission:
+        return next_
+    if scene.layout.desk_at(fields["to"]) != desk:
+        return next_
+    limit = suggested_limit(scene, c.GivePermission, scene.state[next_.train], fields["to"])
+    return replace(next_, action=step(c.GivePermission, **fields, limit=limit))
+
+
+def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
+    layout, action, train = scene.layout, next_.action, scene.state.train(next_.train)
+    owner = responsible_desk(scene, action, post.desk if c.BY_NAME[action.do].any_desk else "")
+    menu_url = _menu_url(post, "" if next_.about else next_.train)
+    may = post.may(scene, action)
+    late = (scene.now - next_.due) // timedelta(minutes=1)
+    row = Row(
+        key=f"train-{next_.train}",
+        train=next_.train,
+        rightward=(train.heading if train else direction_of(next_.train or "0")) == layout.outbound,
+        time=clock_text(next_.due, scene.today),
+        late=f"+{late}" if late > 0 else "",
+        title=title_of(scene, action),
+        where=labels.where(action) or (_station(train, action) if train else ""),
+        other_desk=_tag(layout, owner, post),
+        note=text_of(next_.waits_for) if next_.waits_for else _note(scene, train),
+        style=_style(scene, next_, train, mine=owner == post.desk),
+        url=_step_url(post, action.do, *action.fields.items()) if may else menu_url,
+        menu_url=menu_url,
+    )
+    if next_.waits_for and next_.waits_for.code == "awaits_rescue":
+        return replace(row, title=gettext("The train has failed"), url=menu_url)
+    return _beside_the_trains(row, next_.about) if next_.about else row
+
+
+def _station(train: Train, action: Remedy) -> str:
+    """The station behind a train that is under way is named only if it goes back there."""
+    return "" if train.under_way and action.do != "set_back" else train.at
+
+
+@lru_cache(maxsize=16384)
+def _menu_url(post: Post, train: str) -> str:
+    return post.reverse("train", train) if train else post.reverse("line")
+
+
+@lru_cache(maxsize=16384)
+def _step_url(post: Post, do: str, *fields: tuple[str, str]) -> str:
+    """Building an address costs more than the rest of its row."""
+    return step_url(post, Remedy(do, dict(fields)))
+
+
+def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> Row:
+    match about:
+        case Work():
+            style = "alarm" if about.overran or about.disputed_by else "held"
+            return replace(
+                row, key=f"work-{about.number}", where=about.where, note=about.holder, style=style
+            )
+        case Obstruction():
+            key = f"obstruction-{about.number}"
+            # Nobody knows when it will go, so the row has no time.
+            return replace(row, key=key, time="", where=about.where, note=about.note, style="held")
+        case Duty():
+            title = labels.duty(about.kind)
+            return replace(
+                row,
+                key=f"duty-{about.number}",
+                title=title,
+                where=about.place,
+                note=about.words,
+                style="duty",
+            )
+        case KeyAway():
+            style = "alarm" if about.overdue else "held"
+            key = f"key-{about.key.encode().hex()}"
+            return replace(row, key=key, where=about.key, note=about.holder or "", style=style)
+
+
+def _tag(layout: Layout, owner: str, post: Post) -> str:
+    if owner == post.desk:
+        return ""
+    by_phone = layout.desk(post.desk).dispatcher
+    text = gettext("{desk}'s job, or by telephone") if by_phone else gettext("{desk}'s job")
+    return fill(text, {"desk": layout.desk(owner).name})
+
+
+def _style(scene: Scene, next_: NextStep, train: Train | None, mine: bool) -> str:
+    if (
+        train is None
+        or scene.state.stray(train.number)
+        or train.failed
+        or train.stop_ordered_at
+        or (train.leg and train.leg.overdue)
+    ):
+        return "alarm"
+    if train.requested and mine:
+        return "call"
+    if next_.waits_for:
+        return "waits"
+    return (
+        "idle"
+        if train.waiting_to_start and not train.driver and next_.due > scene.now + _SOON
+        else "active"
+    )
+
+
+def _note(scene: Scene, train: Train | None) -> str:
+    if train is None or train.ended or (train.leg and train.leg.returning):
+        return ""
+    if train.under_way and scene.state.orders_for(train.number):
+        return gettext("A written order is waiting.")
+    for crossing in scene.state.crossings_of(train.number, train.ahead[0]) if train.ahead else ():
+        text = (
+            gettext("Crosses {other} at {place}, entering first.")
+            if crossing.first == train.number
+            else gettext("Crosses {other} at {place}, entering second.")
+        )
+        return fill(text, {"other": crossing.partner_of(train.number), "place": crossing.place})
+    return train.remark

@@ -1,0 +1,62 @@
+"""The live parts of a desk's screen, rendered together from one state."""
+
+from functools import cached_property
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+from django.utils.translation import get_language
+
+from dispatch.core.access import Post
+from dispatch.core.cache import render_each
+from dispatch.core.service import scene_of
+from dispatch.desk.board import agenda, alarm_strip, tail
+from dispatch.desk.diagram import drawing
+from dispatch.training.bar import bar
+from interlocking.steps import NextStep, next_steps
+from journal.models import Journal
+
+
+class Board:
+    """A line at one moment. What its posts have in common is worked out for the first of them."""
+
+    def __init__(self, journal: Journal) -> None:
+        self.journal, self.scene = journal, scene_of(journal)
+        self._common: dict[str | None, dict[str, SafeString]] = {}
+        self._latest: dict[bool, list[tail.Written]] = {}
+
+    def regions(self, post: Post) -> dict[str, SafeString]:
+        """The HTML of each region, by the id of the element that holds it."""
+        scene, language = self.scene, get_language()
+        if language not in self._common:
+            self._common[language] = {
+                "diagram": _region("diagram", diagram=drawing.draw(scene)),
+            }
+        entries = render_each("dispatch/tail_entry.html", self._tail(post))
+        regions = self._common[language] | {
+            "tail": _region("tail", entries=entries),
+            "alarms": _region("alarms", alarms=alarm_strip.alarms(scene, post)),
+            "status": _region("status", **alarm_strip.status(scene, post)),
+            "agenda": render_each(
+                "dispatch/agenda_row.html", agenda.rows(scene, post, self._steps)
+            ),
+        }
+        if self.journal.simulated:
+            regions["simulation"] = render_to_string("training/bar.html", bar(self.journal, post))
+        return regions
+
+    @cached_property
+    def _steps(self) -> list[NextStep]:
+        return next_steps(self.scene)
+
+    def _tail(self, post: Post) -> list[tail.Line]:
+        if post.sees_phones not in self._latest:
+            self._latest[post.sees_phones] = tail.latest(self.journal, with_phones=post.sees_phones)
+        return tail.lines(self.scene.layout, post, self._latest[post.sees_phones])
+
+
+def render_board(journal: Journal, post: Post) -> dict[str, SafeString]:
+    return Board(journal).regions(post)
+
+
+def _region(name: str, **context: object) -> SafeString:
+    return render_to_string(f"dispatch/{name}.html", context)

@@ -1,0 +1,1 @@
+"""The schematic drawing of the line, with its trains, work and faults."""

@@ -1,0 +1,74 @@
+"""What a socket sends. The work is shared: fifty screens at one post cost one rendering."""
+
+import json
+import logging
+import time
+from collections.abc import Collection
+from typing import NamedTuple
+
+from django.utils import translation
+
+from dispatch.core.access import Post
+from dispatch.core.cache import Latest
+from dispatch.core.push import Head
+from dispatch.desk.board.regions import Board
+from dispatch.training import running
+from journal import chain
+
+log = logging.getLogger(__name__)
+
+_boards = Latest[Board](most_keys=256)
+
+
+class View(NamedTuple):
+    """Screens with the same view are sent the same text."""
+
+    post: Post
+    language: str
+
+
+def newest(lines: Collection[str]) -> dict[str, Head]:
+    """It also shows what other processes wrote. A line that cannot be read is left out."""
+    heads = {}
+    for journal in chain.all_at(lines):
+        try:
+            heads[journal.address] = Head.of(running.up_to_date(journal))
+        except Exception:
+            log.exception("no heartbeat for line %s", journal.address)
+    return heads
+
+
+def still_there(post: Post) -> None:
+    running.sit(chain.at(post.line), post)
+
+
+def line_time(head: Head) -> float:
+    return head.reading_s or time.time() + head.clock_offset_s
+
+
+def heartbeat(head: Head) -> str:
+    return json.dumps({"now": round(line_time(head) * 1000)})
+
+
+def reached(head: Head) -> tuple[int, ...]:
+    """It changes whenever a new board is due. The minute ages the lateness figures."""
+    return head.journal, head.number, head.turn, int(line_time(head) // 60)
+
+
+def is_behind(shown: tuple[int, ...], due: tuple[int, ...]) -> bool:
+    """The journal only goes forward, but the clock can also be set back."""
+    return shown != due and shown[:-1] <= due[:-1]
+
+
+def boards(head: Head, views: Collection[View]) -> dict[View, str]:
+    """Whole boards, no older than the head, so a missed push needs no repair."""
+    version = (head.hash, *reached(head))
+    board = _boards.get(head.journal, version, lambda: Board(chain.numbered(head.journal)))
+    return {view: _frame(board, view) for view in views}
+
+
+def _frame(board: Board, view: View) -> str:
+    with translation.override(view.language):
+        regions = board.regions(view.post)
+    journal = board.journal
+    return json.dumps({"journal": journal.pk, "number": journal.last_number, "regions": regions})

@@ -1,0 +1,69 @@
+"""The emergency view, in the place of a dialog."""
+
+import uuid
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpResponse
+
+from dispatch.core import service
+from dispatch.core.results import Result
+from dispatch.core.texts.reasons import text_of
+from dispatch.desk.alarms.emergency import emergency
+from dispatch.desk.guard import Visit, seated
+from dispatch.desk.links import Link, dialog_url
+from dispatch.desk.verdicts import verdict
+from interlocking import commands as c
+from interlocking.fields import is_train_number
+from interlocking.verdict import step
+
+
+@seated
+def emergency_view(visit: Visit) -> HttpResponse:
+    """A POST records that a crew was reached and ordered to stop."""
+    if visit.request.method != "POST":
+        asked, first = (_train(visit, name) for name in ("train", "first"))
+        return render_emergency(visit, asked=asked, first=first)
+    given = visit.request.POST
+    raw = {"do": "order_stop", **{name: given[name] for name in ("train", "id") if name in given}}
+    result = service.execute(journal_id=visit.journal.pk, raw=raw, by=visit.seat)
+    return render_emergency(visit.afresh(), result)
+
+
+def render_emergency(
+    visit: Visit,
+    result: Result | None = None,
+    *,
+    undo: Link | None = None,
+    asked: str = "",
+    first: str = "",
+) -> HttpResponse:
+    """`result` is that of the command which has led here, and `undo` takes that command back.
+
+    The key that records a call belongs to the train that was first when the view was opened, so a
+    push never gives it to another train while the dispatcher is on the telephone.
+    """
+    shown = emergency(visit.scene, visit.seat, asked, first)
+    is_refresh = "body" in visit.request.GET
+    if not is_refresh and shown.stops and (shown.in_danger or len(shown.stops) == 1):
+        first = shown.stops[0].train
+    context: dict[str, Any] = {
+        "emergency": shown,
+        "first": first,
+        "query": urlencode({"body": "", "train": asked, "first": first}),
+        "attempt": uuid.uuid4(),
+        "result": result,
+        "undo": undo,
+    }
+    if asked and visit.copies_from_paper:
+        context["from_paper"] = dialog_url(visit.post, step(c.OrderStop, train=asked))
+    if result and result.outcome == "invalid":
+        context["errors"] = [text_of(reason) for reason in result.reasons]
+    elif result:
+        context["verdict"] = verdict(visit.scene, visit.post, result)
+    return visit.render("emergency_body" if is_refresh else "emergency", **context)
+
+
+def _train(visit: Visit, name: str) -> str:
+    number = visit.request.GET.get(name, "")
+    return number if is_train_number(number) else ""

@@ -1,0 +1,1 @@
+"""The line's devices, and what follows when one of them fails."""

@@ -1,0 +1,1 @@
+"""Keys and scotches: lending them, passing them on and counting them back."""

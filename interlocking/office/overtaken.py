@@ -1,0 +1,109 @@
+"""A dated command that later entries have overtaken. These rules are the product's own.
+
+Paper is typed in after an outage, while the line is being worked again. What was said at 08:10
+cannot end anything that began at 08:30, so such a command is journalled and changes nothing.
+Reports of where a train is have their own rules, in `old_news.py`.
+"""
+
+from collections.abc import Hashable, Iterator
+
+from interlocking import commands as c
+from interlocking import events as e
+from interlocking.ground.whereabouts import ground_of
+from interlocking.office.outage import held_in_doubt
+from interlocking.reports.old_news import SIGHTINGS
+from interlocking.state import State, Train
+from interlocking.times import clock_text
+from interlocking.verdict import Decision, Scene, accept, because
+
+_Subject = tuple[str, Hashable]
+"""A thing that stands on the board: its kind, and its number."""
+
+_LEAVE = (e.PermissionGiven, e.AuthorityGiven, e.Admitted, e.SetBackAllowed)
+_DUTIES_THAT_GUARD = ("ask_securing", "warn_crew")
+
+
+def unless_overtaken(scene: Scene, command: c.Command, decision: Decision) -> Decision:
+    """`decision`, unless it would end something that was begun or confirmed after its time."""
+    if not (scene.later and decision.events):
+        return decision
+    ended = set(_ended(scene.state, scene.after(decision.events).state, command))
+    newer = [each.at for each in scene.later if ended & _subjects_of(each.event)]
+    if not newer:
+        return decision
+    reason = because("overtaken", time=clock_text(max(newer), scene.today))
+    if isinstance(command, c.LeaveForLeg | c.Admit | c.SetBack):
+        # It was spoken, and nobody can tell from the record whether the crew still acts on it.
+        return held_in_doubt(scene, command, reason)
+    return accept(e.OldEntryNoted(), warnings=[reason])
+
+
+def _subjects_of(event: e.Event) -> set[_Subject | None]:
+    """Shunting is about its train too, since it moves the train."""
+    moved = event.work.train if isinstance(event, e.WorkEvent) else None
+    return {_subject_of(event), ("train", moved) if moved else None}
+
+
+def _subject_of(event: e.Event) -> _Subject | None:
+    """What an event begins or confirms."""
+    match event:
+        case e.WorkBegun() | e.WorkExtended() | e.WorkHandedOver():
+            return "item", event.work.number
+        case e.ObstructionReported():
+            return "item", event.obstruction.number
+        case e.SpeedRestricted():
+            return "item", event.restriction.number
+        case e.FaultReported():
+            return "item", event.fault.number
+        case e.DutyRaised() if event.duty.kind in _DUTIES_THAT_GUARD:
+            return "item", event.duty.number
+        case e.OrderDrafted():
+            return "order", event.number
+        case e.IrregularReport():
+            return "irregularity", event.train
+        case e.AlarmRaised():
+            return "alarm", event.alarm.number
+        case e.JournalRestored():
+            return "restore", None
+    if isinstance(event, (*SIGHTINGS, *_LEAVE, e.Arrived, e.StopOrdered, e.TrainShunted)):
+        return "train", event.train
+    return None
+
+
+def _ended(before: State, after: State, command: c.Command) -> Iterator[_Subject]:
+    """What the command ends, frees or moves."""
+    gone = set(_standing(before)) - set(_standing(after))
+    # A plan or a report from any time may replace an order. Only a delivery claims it was heard.
+    yield from (x for x in gone if x[0] != "order" or isinstance(command, c.DeliverOrder))
+    for work in before.works:
+        if (now := after.work(work.number)) and now.reported_clear != work.reported_clear:
+            yield "item", work.number
+    for old in before.obstructions:
+        if any(new.number == old.number and new.where != old.where for new in after.obstructions):
+            yield "item", old.number
+    if not isinstance(command, c.Report) or isinstance(command, c.ReportReady | c.ReportCoupled):
+        for train in before.trains:
+            if _forgets(train, after.train(train.number), command):
+                yield "train", train.number
+
+
+def _standing(state: State) -> Iterator[_Subject]:
+    items = (state.works, state.obstructions, state.restrictions, state.faults, state.duties)
+    yield from (("item", item.number) for group in items for item in group)
+    yield from (("order", order.number) for order in state.orders)
+    yield from (("irregularity", stray.train) for stray in state.strays)
+    yield from (("alarm", alarm.number) for alarm in state.alarms)
+    if state.restored:
+        yield "restore", None
+
+
+def _forgets(old: Train, new: Train | None, command: c.Command) -> bool:
+    """Whether the train loses ground, or anything that is known of it and keeps it standing."""
+    if new is None or isinstance(command, c.ConfirmReadBack | c.SetBack):
+        return new != old
+    if isinstance(command, c.OrderStop):
+        # An order to stop silences the train's alarms, which newer leave needs.
+        return new != old
+    was = (old.failed, old.stranded, old.stop_ordered_at is not None)
+    now = (new.failed, new.stranded, new.stop_ordered_at is not None)
+    return not ground_of(old) <= ground_of(new) or any(a > b for a, b in zip(was, now, strict=True))

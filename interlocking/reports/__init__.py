@@ -1,0 +1,1 @@
+"""What crews report of their trains, and what follows when a report is not as expected."""

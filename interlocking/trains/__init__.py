@@ -1,0 +1,1 @@
+"""Trains and their leave: opening a train, letting it move, and arranging its crossings."""

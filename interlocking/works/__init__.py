@@ -1,0 +1,1 @@
+"""Work on the line: possessions, shunting, obstructions and the flat crossing."""
