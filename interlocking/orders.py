@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.registry import train_rule
 from interlocking.state import State, Train
 from interlocking.verdict import Decision, InvalidError, Scene, accept, because, refuse, unchanged
 from interlocking.wording import phrase
@@ -18,6 +19,7 @@ def draft(state: State, subject: str, texts: Iterable[tuple[str, str]]) -> Itera
         yield e.OrderDrafted(train=train, number=number, text=text, subject=subject)
 
 
+@train_rule(c.DraftOrder)
 def draft_order(scene: Scene, command: c.DraftOrder, train: Train) -> Decision:
     """In free text, or on shunting and scotches that are foreseen (6.1, 7.1)."""
     needed = "text" if command.form == "free" else "place"
@@ -32,6 +34,7 @@ def draft_order(scene: Scene, command: c.DraftOrder, train: Train) -> Decision:
     return accept(e.OrderDrafted(train=train.number, number=scene.state.last_order + 1, text=text))
 
 
+@train_rule(c.WithdrawOrder)
 def withdraw_order(scene: Scene, command: c.WithdrawOrder, train: Train) -> Decision:
     """Only one that the dispatcher wrote: the others go when their cause does."""
     for order in scene.state.orders_for(train.number):
@@ -40,6 +43,7 @@ def withdraw_order(scene: Scene, command: c.WithdrawOrder, train: Train) -> Deci
     return refuse(because("cannot_withdraw_order", train=train.number, number=command.order))
 
 
+@train_rule(c.DeliverOrder)
 def deliver_order(scene: Scene, command: c.DeliverOrder, train: Train) -> Decision:
     """8.4.1: away from a staffed station, an order is dictated, read back and signed "sk"."""
     at_hand = scene.layout[train.at].kind == "staffed" and not train.under_way
@@ -59,6 +63,7 @@ def deliver_order(scene: Scene, command: c.DeliverOrder, train: Train) -> Decisi
     return accept(*delivered, warnings=pending)
 
 
+@train_rule(c.GiveInstruction)
 def give_instruction(scene: Scene, command: c.GiveInstruction, train: Train) -> Decision:
     """8.4: what is ordered by word of mouth is noted. It gives no leave."""
     return accept(e.InstructionGiven(train=train.number, text=command.text))

@@ -7,8 +7,7 @@ from difflib import get_close_matches
 from typing import Literal, NamedTuple, Self, TypeVar
 
 from interlocking.commands import Command
-from interlocking.events import Event
-from interlocking.evolve import evolve
+from interlocking.events import Event, evolve
 from interlocking.layout import Layout
 from interlocking.state import State
 from interlocking.times import local

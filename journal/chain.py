@@ -5,7 +5,7 @@ from collections.abc import Collection
 from django.db import connection
 from django.db.models import Max, Q
 
-from interlocking.evolve import evolve
+from interlocking.events import evolve
 from interlocking.state import State
 from journal import codec
 from journal.models import TRAINING, Entry, Journal

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from interlocking.evolve import evolve
+from interlocking.events import evolve
 from interlocking.state import State
 from journal import codec
 from journal.models import HASHED, NO_HASH, Journal, link

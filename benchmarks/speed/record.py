@@ -14,7 +14,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import DateField
 
 from dispatch.training.crews import work_until
-from interlocking.evolve import evolve
+from interlocking.events import evolve
 from interlocking.state import State
 from interlocking.times import RAILWAY_TIME
 from journal import chain, codec

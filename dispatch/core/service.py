@@ -24,7 +24,6 @@ from interlocking.commands import (
     AddNote,
     Command,
     CorrectEntry,
-    DetectorReading,
     Question,
     ShiftCommand,
     TakeDesk,
@@ -179,8 +178,7 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) 
     if not isinstance(by, Seat) or not by.post.works or isinstance(command, ShiftCommand):
         return decision
     obstacle = held_by_another(scene, by.post.desk, by.author.username)
-    is_news = command.do.startswith("report_") or isinstance(command, DetectorReading)
-    if obstacle and (is_news or command.is_urgent):
+    if obstacle and command.is_urgent:
         return replace(decision, warnings=(*decision.warnings, obstacle))
     return refuse(obstacle) if obstacle else decision
 

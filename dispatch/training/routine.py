@@ -8,6 +8,7 @@ from typing import Any
 from dispatch.training import stops
 from dispatch.training.moves import Move, desk_job, phone_call, say
 from dispatch.training.positions import Unrecorded
+from interlocking.commands import BY_NAME
 from interlocking.detectors.procedure import steps_left
 from interlocking.ground.timing import running_time
 from interlocking.office.situation import reach
@@ -69,7 +70,7 @@ def _of_a_train(scene: Scene, next_: NextStep, train: Train) -> Iterator[Move]:
     elif do == "report_passed" and leg and leg.due and not layout[command["place"]].is_station:
         left = leg.due - running_time(layout, train, leg.origin, leg.to)
         yield phone_call(scene, left + _TO_A_JUNCTION, command)
-    elif do.startswith("report_"):
+    elif BY_NAME[do].is_urgent:
         yield phone_call(scene, due, command)
     elif do == "record_permit":
         asked = scene.today - timedelta(days=layout.switches.permit_notice_days or 0)

@@ -1,9 +1,14 @@
-"""The command vocabulary: one class for each `do`. A public interface; see docs/commands.md."""
+"""The commands: one class for each `do`. They are public, and docs/commands.md describes them."""
 
 from interlocking.commands.advice import *
-from interlocking.commands.alarms import *
 from interlocking.commands.base import *
-from interlocking.commands.line_specific import *
+from interlocking.commands.crossings import *
+from interlocking.commands.detectors import *
+from interlocking.commands.equipment import *
+from interlocking.commands.keys import *
+from interlocking.commands.leave import *
 from interlocking.commands.office import *
+from interlocking.commands.orders import *
+from interlocking.commands.reports import *
 from interlocking.commands.trains import *
 from interlocking.commands.works import *

@@ -27,7 +27,7 @@ class Command(BaseModel):
     """It is the job of whichever desk gives it."""
 
     is_urgent: ClassVar[bool] = False
-    """Like a report, it is taken from anyone at a desk, also from one who does not hold it."""
+    """It is taken from anyone at a desk, also from one who does not hold that desk."""
 
     is_leave: ClassVar[bool] = False
     """It lets somebody onto the line. Copied from paper, it has happened and cannot be refused."""
@@ -53,6 +53,10 @@ class Command(BaseModel):
         """Whether it records somebody's word on what has happened, and no decision of a desk."""
         return cls.is_report or cls.gives_ground_back
 
+    def other_trains(self) -> tuple[str, ...]:
+        """The trains that it names besides `train`. Each of them must be on the board."""
+        return ()
+
     def places(self) -> Iterator[tuple[str, str]]:
         """Each field that names a place, with the name."""
         for name, alias in _place_fields(type(self)):
@@ -71,4 +75,4 @@ class TrainCommand(Command):
 
 
 class Report(TrainCommand):
-    is_report = can_be_retracted = True
+    is_report = is_urgent = can_be_retracted = True

@@ -1,4 +1,4 @@
-"""Commands of the office: notes, duties, keys, shifts, corrections and the audit."""
+"""Commands of the desk itself: notes, duties, shifts, corrections and the audit."""
 
 from typing import Literal
 
@@ -18,14 +18,14 @@ class AddNote(Command):
 
 
 class ReportIncident(Command):
-    is_report = any_desk = True
+    is_report = is_urgent = any_desk = True
     do: Literal["report_incident"] = "report_incident"
     place: f.PlaceName
     note: f.Text
 
 
 class ReportPhoneUse(Command):
-    is_report = True
+    is_report = is_urgent = True
     do: Literal["report_phone_use"] = "report_phone_use"
     place: f.PlaceName
     train: f.TrainNumber | None = None
@@ -36,29 +36,6 @@ class CompleteDuty(Command):
     is_report = True
     do: Literal["complete_duty"] = "complete_duty"
     duty: f.Serial
-
-
-class LendKey(Command):
-    do: Literal["lend_key"] = "lend_key"
-    key: f.Name
-    holder: f.Name
-    train: f.TrainNumber | None = None
-    until: f.Moment | None = None
-
-
-class PassKey(Command):
-    is_report = True
-    do: Literal["pass_key"] = "pass_key"
-    key: f.Name
-    holder: f.Name
-    note: f.Text
-
-
-class ReturnKey(Command):
-    is_report = True
-    do: Literal["return_key"] = "return_key"
-    key: f.Name
-    place: f.OptionalPlace = None
 
 
 class ShiftCommand(Command):

@@ -1,4 +1,4 @@
-"""Commands about work on the line, and its equipment."""
+"""Commands about work on the line, shunting, obstructions and the flat crossing."""
 
 from typing import Literal
 
@@ -27,7 +27,7 @@ class ReleaseLock(Command):
 
 
 class ReportLockRestored(Command):
-    is_report = True
+    is_report = is_urgent = True
     do: Literal["report_lock_restored"] = "report_lock_restored"
     place: f.PlaceName
     holder: f.Name
@@ -47,7 +47,7 @@ class PermitShunting(Command):
 
 
 class ReportShuntingEnded(Command):
-    is_report = True
+    is_report = is_urgent = True
     do: Literal["report_shunting_ended"] = "report_shunting_ended"
     place: f.PlaceName
     leader: f.Name
@@ -128,7 +128,7 @@ class AtASpot(Command):
 
 
 class ReportObstruction(AtASpot):
-    is_report = any_desk = True
+    is_report = is_urgent = any_desk = True
     do: Literal["report_obstruction"] = "report_obstruction"
     note: f.Text
 
@@ -152,15 +152,21 @@ class LiftRestriction(Command):
     note: f.Text
 
 
-class ReportFault(Command):
-    is_report = any_desk = True
-    do: Literal["report_fault"] = "report_fault"
-    place: f.PlaceName
-    device: f.Label
+class GiveNarrowGaugeConsent(Command):
+    is_leave = True
+    do: Literal["give_narrow_gauge_consent"] = "give_narrow_gauge_consent"
+    person: f.Name
+    until: f.Moment | None = None
 
 
-class ClearFault(Command):
-    is_report = True
-    do: Literal["clear_fault"] = "clear_fault"
+class ReportNarrowGaugeClear(Command):
+    is_report = is_urgent = True
+    do: Literal["report_narrow_gauge_clear"] = "report_narrow_gauge_clear"
+    person: f.Name
+
+
+class ConfirmTrackClear(Command):
+    gives_ground_back = True
+    do: Literal["confirm_track_clear"] = "confirm_track_clear"
     place: f.PlaceName
-    device: f.Label
+    walked: StrictBool = False

@@ -9,12 +9,14 @@ from interlocking import events as e
 from interlocking.detectors import watching
 from interlocking.detectors.classify import cars, classify, together, values
 from interlocking.detectors.procedure import routed
+from interlocking.registry import rule
 from interlocking.state import Alarm, Car, Finding, Passage, State
 from interlocking.verdict import Decision, Scene, accept, because
 
 _A_REPEAT_WITHIN = timedelta(minutes=5)
 
 
+@rule(c.DetectorReading)
 def take_reading(scene: Scene, command: c.DetectorReading) -> Decision:
     layout, state = scene.layout, scene.state
     watching.detector_named(layout, command.detector)

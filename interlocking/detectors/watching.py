@@ -12,6 +12,7 @@ from interlocking import events as e
 from interlocking.equipment.devices import detector_fault
 from interlocking.layout import Detector, DetectorKind, Layout
 from interlocking.moments import future, moment
+from interlocking.registry import rule
 from interlocking.state import Fault, State, Watch
 from interlocking.times import dated
 from interlocking.verdict import Decision, InvalidError, Scene, accept, because, refuse, unchanged
@@ -37,6 +38,7 @@ def hearing(scene: Scene, reading: c.DetectorReading) -> list[e.Event]:
     return [heard, e.FaultCleared(fault=fault)] if watch.silent and fault else [heard]
 
 
+@rule(c.TakeDetectorOut)
 def take_out(scene: Scene, command: c.TakeDetectorOut) -> Decision:
     """Given again while it is out, it keeps it out for the next possession."""
     detector, watch = (

@@ -10,6 +10,7 @@ from interlocking import events as e
 from interlocking.detectors.procedure import routed, steps, steps_left, stops
 from interlocking.detectors.r1_orders import give_r1_order, void_orders
 from interlocking.detectors.raising import consignment, joined, with_history
+from interlocking.registry import rule
 from interlocking.state import AT_ONCE, Alarm, State
 from interlocking.verdict import (
     Decision,
@@ -28,6 +29,7 @@ from interlocking.verdict import (
 from interlocking.wording import phrase
 
 
+@rule(c.AlarmCommand)
 def work_alarm(scene: Scene, command: c.AlarmCommand) -> Decision:
     if command.alarm is None and command.train is None:
         raise InvalidError(because("field_missing", field="train"))

@@ -9,6 +9,7 @@ from interlocking.equipment.devices import identify
 from interlocking.ground.move import Move
 from interlocking.ground.path import only_to_the_signal
 from interlocking.ground.whereabouts import section_holders
+from interlocking.registry import rule
 from interlocking.state import Fault, State
 from interlocking.verdict import Decision, InvalidError, Reason, Scene, accept, because, unchanged
 
@@ -25,6 +26,7 @@ def axle_counters_failed(state: State) -> bool:
     return any(fault.kind == "axle_counter" for fault in state.faults)
 
 
+@rule(c.ReportFault)
 def report_fault(scene: Scene, command: c.ReportFault) -> Decision:
     """Each device that the report names has failed."""
     named = identify(scene.layout, command.place, command.device)
@@ -53,6 +55,7 @@ def _warnings(state: State, fault: Fault) -> Iterator[Reason]:
             yield because("warn_holder", holder=work.holder, where=work.where)
 
 
+@rule(c.ClearFault)
 def clear_fault(scene: Scene, command: c.ClearFault) -> Decision:
     """One at a time, so that a name that was only mentioned mends nothing."""
     named = identify(scene.layout, command.place, command.device)

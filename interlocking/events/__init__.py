@@ -1,13 +1,17 @@
-"""What the journal stores. Each event carries all that `evolve` needs, so replay needs no layout.
+"""What the journal stores. Each event carries all that its effect needs, so replay needs no layout.
 
 The names and fields are a stored format: add fields with defaults, and rename nothing.
 """
 
-from interlocking.events.alarms import *
 from interlocking.events.base import *
-from interlocking.events.layout import *
-from interlocking.events.line_specific import *
+from interlocking.events.crossings import *
+from interlocking.events.detectors import *
+from interlocking.events.equipment import *
+from interlocking.events.irregularities import *
+from interlocking.events.keys import *
+from interlocking.events.leave import *
 from interlocking.events.office import *
-from interlocking.events.timetable import *
+from interlocking.events.orders import *
+from interlocking.events.reports import *
 from interlocking.events.trains import *
 from interlocking.events.works import *

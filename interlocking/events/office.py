@@ -1,12 +1,26 @@
-"""What happens in the office."""
+"""Events about notes, duties, shifts, corrections and the line itself, and their effects."""
 
+from dataclasses import replace
 from datetime import date, datetime
+from operator import attrgetter
 
-from interlocking.events.base import Event
-from interlocking.state import Duty, KeyAway, Restore, Shift, ShiftNote
+from interlocking.events.base import Event, apply
+from interlocking.state import (
+    Duty,
+    Restore,
+    Shift,
+    ShiftNote,
+    State,
+)
+from interlocking.state.editing import (
+    changed,
+    counting,
+    dropping,
+    holding,
+)
 
 
-class Noted(Event, name="noted"):
+class Noted(Event, name="noted", changes_state=False):
     text: str
 
 
@@ -14,16 +28,16 @@ class NoteLeft(Event, name="note_left"):
     note: ShiftNote
 
 
-class OldEntryNoted(Event, name="old_entry_noted"):
+class OldEntryNoted(Event, name="old_entry_noted", changes_state=False):
     """A dated command that later entries have overtaken. It changes nothing."""
 
 
-class IncidentReported(Event, name="incident_reported"):
+class IncidentReported(Event, name="incident_reported", changes_state=False):
     place: str
     text: str
 
 
-class PhoneUsed(Event, name="phone_used"):
+class PhoneUsed(Event, name="phone_used", changes_state=False):
     place: str
     text: str
 
@@ -45,29 +59,6 @@ class DutyLapsed(DutyEvent, name="duty_lapsed"):
     """Its moment passed with the duty not done, as against the need for it going away."""
 
 
-class KeyEvent(Event):
-    away: KeyAway
-
-
-class KeyLent(KeyEvent, name="key_lent"):
-    @property
-    def implied(self) -> bool:
-        return self.away.implied
-
-
-class KeyPassed(KeyEvent, name="key_passed"):
-    previous: str
-
-
-class KeyOverdue(KeyEvent, name="key_overdue"):
-    pass
-
-
-class KeyReturned(KeyEvent, name="key_returned"):
-    previous: str
-    home: bool
-
-
 class ShiftEvent(Event):
     shift: Shift
     situation: tuple[str, ...] = ()
@@ -84,13 +75,13 @@ class DeskTaken(ShiftEvent, name="desk_taken"):
     """Taken from someone who did not hand it over."""
 
 
-class EntryCorrected(Event, name="entry_corrected"):
+class EntryCorrected(Event, name="entry_corrected", changes_state=False):
     entry: int
     text: str
     time: datetime | None = None
 
 
-class DaySignedOff(Event, name="day_signed_off"):
+class DaySignedOff(Event, name="day_signed_off", changes_state=False):
     day: date
 
 
@@ -101,3 +92,47 @@ class JournalRestored(Event, name="journal_restored"):
 class LineConfirmed(Event, name="line_confirmed"):
     situation: tuple[str, ...] = ()
     """The state of the line that the dispatcher vouched for."""
+
+
+class LayoutEvent(Event):
+    person: str
+    revision: str
+
+
+class LineOpened(LayoutEvent, name="line_opened"):
+    pass
+
+
+class LineChanged(LayoutEvent, name="line_changed"):
+    changes: str
+
+
+@apply.register
+def _duty(event: DutyEvent, state: State) -> State:
+    change = holding if isinstance(event, DutyRaised) else dropping
+    return changed(counting(state, event.duty.number), duties=change(state.duties, event.duty))
+
+
+@apply.register
+def _shift(event: ShiftEvent, state: State) -> State:
+    desk, old = event.shift.desk, state.shift(event.shift.desk)
+    if old is None or old.username != event.shift.username:
+        kept = (note for note in state.notes if note.desk != desk or not note.handed_over)
+        notes = (replace(note, handed_over=True) if note.desk == desk else note for note in kept)
+        state = changed(state, notes=tuple(notes))
+    return changed(state, shifts=holding(state.shifts, event.shift, attrgetter("desk")))
+
+
+@apply.register
+def _note_left(event: NoteLeft, state: State) -> State:
+    return changed(state, notes=(*state.notes, event.note))
+
+
+@apply.register
+def _layout(event: LayoutEvent, state: State) -> State:
+    return state
+
+
+@apply.register
+def _restore(event: JournalRestored | LineConfirmed, state: State) -> State:
+    return changed(state, restored=event.restore if isinstance(event, JournalRestored) else None)

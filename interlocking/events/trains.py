@@ -1,20 +1,23 @@
-"""What happens to trains."""
+"""Events that put a train on the board, prepare it or take it off, and their effects."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
-from interlocking.events.base import Event, TrainEvent
-from interlocking.state import Call, Crossing, Leg, Limit, StationTrack, Train, TrainKind
+from interlocking.events.base import Event, TrainEvent, apply
+from interlocking.state import (
+    Call,
+    Finished,
+    State,
+    Train,
+    TrainKind,
+)
+from interlocking.state.editing import (
+    change,
+    changed,
+    put,
+    remove,
+)
 
-
-class LegEvent(TrainEvent):
-    origin: str
-    to: str
-
-
-class CrossingEvent(Event):
-    place: str
-    first: str
-    second: str
+_FINISHED_KEPT = 40
 
 
 class TimetableStarted(Event, name="timetable_started"):
@@ -54,7 +57,7 @@ class TrainFinished(TrainEvent, name="train_finished"):
     joined: str | None = None
 
 
-class TrainStabled(TrainEvent, name="train_stabled"):
+class TrainStabled(TrainEvent, name="train_stabled", changes_state=False):
     place: str
 
 
@@ -62,144 +65,6 @@ class CheckedIn(TrainEvent, name="checked_in"):
     driver: str
     phone: str
     shunting_leader: str | None = None
-
-
-class KeysConfirmed(TrainEvent, name="keys_confirmed"):
-    place: str
-
-
-class PermissionRequested(LegEvent, name="permission_requested"):
-    pass
-
-
-class PermissionDeclined(LegEvent, name="permission_declined"):
-    pass
-
-
-class PermissionGiven(LegEvent, name="permission_given"):
-    limit: Limit
-    sections: tuple[str, ...]
-    track: str | None = None
-
-
-class AuthorityGiven(LegEvent, name="authority_given"):
-    limit: Limit
-    sections: tuple[str, ...]
-    track: str | None = None
-    through: bool = False
-    on_signal: bool = False
-    completes_order: bool = False
-    at: datetime | None = None
-    from_the_line: bool = False
-    """It is new leave for a train that stands on the line with none."""
-    warned_of: tuple[str, ...] = ()
-
-
-class ReadBackConfirmed(LegEvent, name="read_back_confirmed"):
-    limit: Limit
-    due: datetime
-    implied: bool = False
-    """The train leaves on a signal, and nothing is read back."""
-
-
-class LeaveCancelled(LegEvent, name="leave_cancelled"):
-    pass
-
-
-class LeaveCutBack(LegEvent, name="leave_cut_back"):
-    """Its track turned out to be taken, so its leave ends at the signal."""
-
-
-class Admitted(LegEvent, name="admitted"):
-    track: str | None
-    due: datetime
-    completes_order: bool = False
-    junction: tuple[str, ...] = ()
-    """From a junction's signal: all the sections that it now holds."""
-    sections: tuple[str, ...] = ()
-    """From the open line: all the sections that it now holds."""
-    start: int | None = None
-    at: datetime | None = None
-    warned_of: tuple[str, ...] = ()
-
-
-class SetBackAllowed(LegEvent, name="set_back_allowed"):
-    sections: tuple[str, ...]
-    track: str | None
-    due: datetime
-    limit: Limit = "station"
-    start: int | None = None
-    """The chainage from which it sets back, or the farthest at which it can be."""
-    located: bool = False
-    """Its crew has said that it stands at `start`."""
-    at: datetime | None = None
-
-
-class Departed(LegEvent, name="departed"):
-    keeps_track: bool
-    due: datetime | None
-    implied: bool = False
-    """Not reported, but a later report shows that it has left."""
-    keeps_tail: bool = False
-
-
-class StoppedAtSignal(LegEvent, name="stopped_at_signal"):
-    pass
-
-
-class StoppedOnLine(LegEvent, name="stopped_on_line"):
-    chainage: int
-
-
-class TrainFailed(LegEvent, name="train_failed"):
-    """It gives up its leave. The `TrainRestated` that follows says what it stands on."""
-
-    had_no_leave: bool = False
-
-
-class FailedInStation(TrainEvent, name="failed_in_station"):
-    place: str
-
-
-class TrainRepaired(TrainEvent, name="train_repaired"):
-    pass
-
-
-class StopOrdered(TrainEvent, name="stop_ordered"):
-    at: datetime | None = None
-    """None where the train holds no leave that the order could end."""
-
-
-class StandsInStation(TrainEvent, name="stands_in_station"):
-    place: str
-
-
-class StationCleared(TrainEvent, name="station_cleared"):
-    """A train that had only started is now reported wholly out of the station."""
-
-    place: str
-
-
-class StationNotCleared(TrainEvent, name="station_not_cleared"):
-    """A train that was recorded as wholly out of the station has only started."""
-
-    place: str
-
-
-class WagonsCoupled(TrainEvent, name="wagons_coupled"):
-    """It has coupled to vehicles that stand as an obstruction."""
-
-    where: str
-
-
-class LeaveEnded(TrainEvent, name="leave_ended"):
-    """It has reported standing, and its crew is told that all its leave is over."""
-
-
-class LeaveKept(LegEvent, name="leave_kept"):
-    """It has been found where its leave still holds good, and its crew is told so."""
-
-    limit: Limit
 
 
 class TrainRestated(TrainEvent, name="train_restated"):
@@ -214,128 +79,102 @@ class TracksLeft(TrainEvent, name="tracks_left"):
     tracks: tuple[tuple[str, str], ...]
 
 
-class ReportRetracted(TrainEvent, name="report_retracted"):
-    entry: int
-    report: str
-    where: str
-    crossings: tuple[Crossing, ...] = ()
-    """Those that the report had ended, and that stand again."""
+class PermitRecorded(TrainEvent, name="permit_recorded"):
+    reference: str
+    requested_on: date
 
 
-class OldReportNoted(TrainEvent, name="old_report_noted"):
-    """A report about an earlier part of the run. It changes nothing."""
-
-    report: str
-    where: str
-
-
-class TrainsCoupled(LegEvent, name="trains_coupled"):
-    other: str
-    chainage: int | None
-    length_m: int | None
-    in_part: bool = False
-
-
-class SectionsHeldAgain(LegEvent, name="sections_held_again"):
-    sections: tuple[str, ...]
-
-
-class PositionReported(LegEvent, name="position_reported"):
-    place: str
-    freed: tuple[str, ...] = ()
-    diverged: bool = False
-    """It has left the junction's other line."""
-    at: datetime | None = None
-    chainage: int | None = None
-
-
-class Arrived(LegEvent, name="arrived"):
-    at: datetime
-    track: str | None = None
-    tail: tuple[str, ...] = ()
-    no_coverage: bool = False
-    through: bool = False
-    returned: bool = False
-
-
-class AlightingDone(TrainEvent, name="alighting_done"):
-    place: str
-
-
-class DelayReported(TrainEvent, name="delay_reported"):
-    minutes: int
-
-
-class DepartureTimeReported(TrainEvent, name="departure_time_reported"):
-    place: str
-    departs: datetime
-
-
-class TrainShunted(TrainEvent, name="train_shunted"):
-    place: str
-    track: str
-    tail: tuple[str, ...] = ()
-
-
-class TrainOverdue(LegEvent, name="train_overdue"):
-    due: datetime
-
-
-class CrossingBooked(CrossingEvent, name="crossing_booked"):
-    pass
-
-
-class CrossingPlanned(CrossingEvent, name="crossing_planned"):
-    booked_first: str | None = None
-
-
-class CrossingCancelled(CrossingEvent, name="crossing_cancelled"):
-    pass
-
-
-class CrossingDone(CrossingEvent, name="crossing_done"):
-    pass
-
-
-class OrderDrafted(TrainEvent, name="order_drafted"):
-    number: int
-    text: str
-    subject: str = ""
-
-
-class OrderWithdrawn(TrainEvent, name="order_withdrawn"):
-    number: int
-
-
-class OrderDelivered(TrainEvent, name="order_delivered"):
-    number: int
-    text: str
-    dictated: bool = False
-
-
-class InstructionGiven(TrainEvent, name="instruction_given"):
-    text: str
-
-
-class IrregularReport(TrainEvent, name="irregular_report"):
-    report: str
-    where: str
-    sections: tuple[str, ...]
-    tracks: tuple[StationTrack, ...]
-    on_track: StationTrack | None = None
-
-
-class TrainFound(TrainEvent, name="train_found"):
-    """Ends an irregularity. The train stands at `at`, or out on `leg`."""
+class TrainWithdrawn(TrainEvent, name="train_withdrawn"):
+    """Unlike a cancelled train, it opens again if the timetable has it."""
 
     day: date
-    route: tuple[str, ...]
-    at: str
-    track: str | None = None
-    tail: tuple[str, ...] = ()
-    leg: Leg | None = None
-    chainage: int | None = None
 
 
-class NoSuchTrain(TrainEvent, name="no_such_train"):
-    pass
+@apply.register
+def _timetable_started(event: TimetableStarted, state: State) -> State:
+    return changed(state, timetable_from=event.at)
+
+
+@apply.register
+def _train_opened(event: TrainOpened, state: State) -> State:
+    if event.calls:
+        recent = (run for run in state.opened_runs if event.day - run[1] <= timedelta(days=1))
+        state = changed(state, opened_runs=(*recent, (event.train, event.day)))
+    train = Train(
+        number=event.train,
+        day=event.day,
+        route=event.route,
+        at=event.route[0],
+        kind=event.kind,
+        length_m=event.length_m,
+        calls=event.calls,
+        track=event.track,
+        tail=event.tail,
+        continues=event.continues,
+        light=event.light_vehicle or event.kind == "light_vehicle",
+        remark=event.remark,
+    )
+    return put(state, train)
+
+
+@apply.register
+def _run_shortened(event: RunShortened, state: State) -> State:
+    route = state[event.train].route
+    route = route[: route.index(event.to) + 1]
+    return change(state, event.train, route=route, requested=False, parked=event.parked)
+
+
+@apply.register
+def _train_restated(event: TrainRestated, state: State) -> State:
+    return put(state, event.value)
+
+
+@apply.register
+def _tracks_left(event: TracksLeft, state: State) -> State:
+    return change(state, event.train, left_tracks=event.tracks)
+
+
+@apply.register
+def _train_cancelled(event: TrainCancelled, state: State) -> State:
+    return remove(state, event.train)
+
+
+@apply.register
+def _train_finished(event: TrainFinished, state: State) -> State:
+    train = state[event.train]
+    run = Finished(
+        train.number,
+        (*train.behind, train.at, *(leg.origin if leg.returning else leg.to for leg in train.legs)),
+        event.at,
+        train.length_m,
+        train.driver,
+        train.phone,
+        event.kind,
+        event.light,
+        event.track,
+        event.returned,
+        event.joined,
+        train.backed,
+        train.left_tracks,
+    )
+    older = (old for old in state.finished if old.number != train.number)
+    return changed(remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])
+
+
+@apply.register
+def _checked_in(event: CheckedIn, state: State) -> State:
+    leader = event.shunting_leader or state[event.train].shunting_leader
+    return change(
+        state, event.train, driver=event.driver, phone=event.phone, shunting_leader=leader
+    )
+
+
+@apply.register
+def _permit_recorded(event: PermitRecorded, state: State) -> State:
+    return change(state, event.train, permit=event.reference)
+
+
+@apply.register
+def _train_withdrawn(event: TrainWithdrawn, state: State) -> State:
+    others = tuple(run for run in state.opened_runs if run != (event.train, event.day))
+    return changed(remove(state, event.train), opened_runs=others)

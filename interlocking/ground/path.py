@@ -208,3 +208,7 @@ def clearing(state: State, holder: str) -> Remedy | None:
     if leg.in_force:
         return step(c.ReportArrival, train=holder, place=leg.to) if leg.enters else None
     return step(c.CancelAuthority, train=holder)
+
+
+def unresolved(train: str) -> Reason:
+    return because("train_irregular", step(c.ResolveIrregularity, train=train), train=train)

@@ -6,10 +6,12 @@ from dataclasses import replace
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.keys.lending import key_named, returned
+from interlocking.registry import rule
 from interlocking.state import Duty, KeyAway, State
 from interlocking.verdict import Decision, InvalidError, Scene, accept, because, not_known, refuse
 
 
+@rule(c.CountBack)
 def count_back(scene: Scene, command: c.CountBack) -> Decision:
     """Line 112, 8.10: all that the train was lent is counted back where it has arrived."""
     duty = count_back_owed(scene.state, command.train)

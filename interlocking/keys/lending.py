@@ -8,6 +8,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.layout import Key, KeyKind
 from interlocking.moments import future
+from interlocking.registry import rule, train_rule
 from interlocking.state import KeyAway, Train, same_person
 from interlocking.times import clock_text
 from interlocking.verdict import (
@@ -34,6 +35,7 @@ def in_stock(scene: Scene, place: str, kind: KeyKind) -> list[Key]:
     return [key for key in scene.layout.keys if key.kind == kind and lies_at(scene, key) == place]
 
 
+@train_rule(c.ConfirmKeys)
 def confirm_keys(scene: Scene, command: c.ConfirmKeys, train: Train) -> Decision:
     """2.3: the train carries its own set, or is lent one now; on line 112 always that (8.3)."""
     if train.has_keys:
@@ -53,6 +55,7 @@ def confirm_keys(scene: Scene, command: c.ConfirmKeys, train: Train) -> Decision
     return accept(confirmed, *(e.KeyLent(away=away) for away in lent), warnings=short)
 
 
+@rule(c.LendKey)
 def lend_key(scene: Scene, command: c.LendKey) -> Decision:
     """A loan that another command implied can still be entered singly, for the same person."""
     key = key_named(scene, command.key)
@@ -85,6 +88,7 @@ def _locked_in(scene: Scene, key: Key) -> Iterator[Reason]:
         yield because("key_locked_in", remedy, key=key.name, other=key.freed_by)
 
 
+@rule(c.PassKey)
 def pass_key(scene: Scene, command: c.PassKey) -> Decision:
     key = key_named(scene, command.key)
     away = scene.state.key(key.name)
@@ -96,6 +100,7 @@ def pass_key(scene: Scene, command: c.PassKey) -> Decision:
     return accept(_passed(scene, away, command.holder))
 
 
+@rule(c.ReturnKey)
 def return_key(scene: Scene, command: c.ReturnKey) -> Decision:
     """A key may be handed in at another station, and lies there until it is sent home."""
     key = key_named(scene, command.key)

@@ -11,6 +11,7 @@ from interlocking.ground.timing import expected_departure
 from interlocking.keys.count_back import lent_to
 from interlocking.layout import Layout
 from interlocking.office.situation import fault_name, work_name
+from interlocking.registry import rule
 from interlocking.state import Duty, DutyKind, Fault
 from interlocking.times import spoken_time
 from interlocking.verdict import Decision, Remedy, Scene, accept, because, refuse, step, unchanged
@@ -19,6 +20,7 @@ from interlocking.wording import phrase
 _FOR_ONE_LEG = ("tell_halt", "tell_worker", "ask_arrival", "warn_crew")
 
 
+@rule(c.CompleteDuty)
 def complete_duty(scene: Scene, command: c.CompleteDuty) -> Decision:
     duty = scene.state.duty(command.duty)
     if duty and duty.kind == "count_back":

@@ -10,6 +10,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.ground.routing import station_meant
 from interlocking.office.situation import situation_lines
+from interlocking.registry import rule
 from interlocking.reports.irregular import irregular
 from interlocking.reports.old_news import about_the_past
 from interlocking.state import State
@@ -93,6 +94,7 @@ def trains_to_confirm(state: State) -> list[str]:
     return [train.number for train in state.trains if not train.waiting_to_start]
 
 
+@rule(c.ConfirmLine)
 def confirm_line(scene: Scene, command: c.ConfirmLine) -> Decision:
     if scene.state.restored is None:
         return unchanged()

@@ -7,6 +7,7 @@ from interlocking import events as e
 from interlocking.moments import past
 from interlocking.office.retiming import contradictions, retimed
 from interlocking.office.situation import situation_lines
+from interlocking.registry import rule
 from interlocking.state import Shift, ShiftNote
 from interlocking.verdict import (
     Decision,
@@ -30,6 +31,7 @@ def held_by_another(scene: Scene, desk: str, username: str) -> Reason | None:
     return because("desk_held", step(c.TakeDesk), holder=shift.person)
 
 
+@rule(c.TakeDesk)
 def take_desk(scene: Scene, command: c.TakeDesk) -> Decision:
     """Begin a shift, accept a hand-over, or take the desk from someone who is gone."""
     shift = _shift(scene, command)
@@ -44,6 +46,7 @@ def take_desk(scene: Scene, command: c.TakeDesk) -> Decision:
     return accept(e.DeskTaken(shift=shift, situation=lines, previous=previous, seized=seized))
 
 
+@rule(c.OfferDesk)
 def offer_desk(scene: Scene, command: c.OfferDesk) -> Decision:
     """The holder keeps the desk until a relief accepts it."""
     mine = _shift(scene, command)
@@ -56,6 +59,7 @@ def offer_desk(scene: Scene, command: c.OfferDesk) -> Decision:
     return accept(e.DeskOffered(shift=shift, situation=lines), *left)
 
 
+@rule(c.AddNote)
 def add_note(scene: Scene, command: c.AddNote) -> Decision:
     if not command.for_next_shift:
         return accept(e.Noted(text=command.note))
@@ -63,10 +67,12 @@ def add_note(scene: Scene, command: c.AddNote) -> Decision:
     return accept(e.Noted(text=command.note), e.NoteLeft(note=note))
 
 
+@rule(c.ReportIncident)
 def report_incident(scene: Scene, command: c.ReportIncident) -> Decision:
     return accept(e.IncidentReported(place=command.place, text=command.note))
 
 
+@rule(c.ReportPhoneUse)
 def report_phone_use(scene: Scene, command: c.ReportPhoneUse) -> Decision:
     if not scene.layout[command.place].sealed_phone:
         raise InvalidError(because("no_sealed_phone", field="place", place=command.place))
@@ -74,6 +80,7 @@ def report_phone_use(scene: Scene, command: c.ReportPhoneUse) -> Decision:
     return accept(e.PhoneUsed(place=command.place, text=text))
 
 
+@rule(c.CorrectEntry)
 def correct_entry(scene: Scene, command: c.CorrectEntry) -> Decision:
     time = command.time and past(scene, "time", command.time)
     corrected = e.EntryCorrected(entry=command.entry, text=command.text, time=time)
@@ -85,6 +92,7 @@ def correct_entry(scene: Scene, command: c.CorrectEntry) -> Decision:
     return accept(corrected, *retimed(scene, report, time), warnings=warnings)
 
 
+@rule(c.SignOffDay)
 def sign_off_day(scene: Scene, command: c.SignOffDay) -> Decision:
     if command.day > scene.today:
         raise InvalidError(because("in_the_future", field="day", value=command.day))

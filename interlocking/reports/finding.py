@@ -25,6 +25,7 @@ from interlocking.ground.whereabouts import (
 )
 from interlocking.layout import Layout, opposite
 from interlocking.layout.in_use import can_run
+from interlocking.registry import rule
 from interlocking.reports.irregular import stations_next_to
 from interlocking.reports.old_news import heirs, recent_run
 from interlocking.state import Finished, Leg, Train
@@ -42,6 +43,7 @@ from interlocking.verdict import (
 )
 
 
+@rule(c.ResolveIrregularity)
 def resolve_irregularity(scene: Scene, command: c.ResolveIrregularity) -> Decision:
     layout, number = scene.layout, command.train
     no_such_train = command.chainage is None and command.place is None

@@ -5,11 +5,13 @@ from datetime import timedelta
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.detectors import working
 from interlocking.ground.spots import require_a_spot, where
 from interlocking.ground.standing import leg_over, restating, running_on
 from interlocking.keys.count_back import leaving_scotches
 from interlocking.keys.lending import in_stock
 from interlocking.moments import future
+from interlocking.registry import rule
 from interlocking.reports import old_news, running, stopping
 from interlocking.reports.coupling import left_at_an_earlier_coupling, report_coupled
 from interlocking.reports.irregular import irregular
@@ -19,6 +21,7 @@ from interlocking.verdict import Decision, InvalidError, Scene, accept, because,
 _NO_MOVEMENT = (c.ReportDelay, c.ReportDepartureTime, c.ReportReady)
 
 
+@rule(c.Report)
 def report(scene: Scene, command: c.Report) -> Decision:
     _require_sense(scene, command)
     state, number = scene.state, command.train
@@ -47,6 +50,17 @@ def report(scene: Scene, command: c.Report) -> Decision:
     return decision or irregular(scene, command, _fault(scene, command, train))
 
 
+@rule(c.ReportReady)
+def report_ready(scene: Scene, command: c.ReportReady) -> Decision:
+    """If a detector's alarm has stopped the train, this is first of all a step of that alarm."""
+    alarm, train = scene.state.alarm_of(command.train), scene.state.train(command.train)
+    if alarm is None:
+        return report(scene, command)
+    ready = working.report_ready(alarm)
+    repaired = report(scene, command).events if train and train.failed else ()
+    return accept(*ready.events, *repaired) if repaired else ready
+
+
 def _require_sense(scene: Scene, command: c.Report) -> None:
     if isinstance(command, c.StandingReport):
         require_a_spot(scene.layout, command)
@@ -71,7 +85,9 @@ def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
             return _ready(scene, train)
         case c.ReportDelay() | c.ReportDepartureTime():
             return accept(_forecast(scene, command, train))
-    return _alighting(train)
+        case c.ReportAlightingDone():
+            return _alighting(train)
+    raise LookupError(f"no rule is registered for {type(command).__name__}")
 
 
 def _after_the_run(scene: Scene, command: c.Report, run: Finished) -> Decision | None:

@@ -14,6 +14,7 @@ from interlocking.ground import standing
 from interlocking.ground.spots import where
 from interlocking.ground.whereabouts import ground_of, sections_of, tracks_of, whereabouts
 from interlocking.layout.in_use import can_run
+from interlocking.registry import rule
 from interlocking.reports.irregular import in_doubt
 from interlocking.reports.old_news import STANDINGS, heirs
 from interlocking.state import Crossing, Duty, Leg, State, Train
@@ -39,6 +40,7 @@ def last_report(reports: tuple[PastReport, ...]) -> PastReport | None:
     return next((each for each in reversed(reports) if each.events and not each.retracted), None)
 
 
+@rule(c.RetractReport)
 def retract_report(scene: Scene, command: c.RetractReport) -> Decision:
     number = command.train
     report = _report_meant(scene, command)

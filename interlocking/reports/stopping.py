@@ -23,6 +23,7 @@ from interlocking.ground.whereabouts import (
     tracks_of,
 )
 from interlocking.layout import direction_of, opposite
+from interlocking.registry import rule
 from interlocking.reports import old_news
 from interlocking.reports.finding import making_room, out_on_the_line, revived
 from interlocking.state import Finished, Leg, Train
@@ -32,6 +33,7 @@ from interlocking.verdict import Decision, Reason, Scene, accept, because, step,
 _SHORTEST_M = 15
 
 
+@rule(c.OrderStop)
 def order_stop(scene: Scene, command: c.OrderStop) -> Decision:
     """It is never refused and frees nothing. The leave ends when the crew reports standing."""
     number, train = command.train, scene.state.train(command.train)

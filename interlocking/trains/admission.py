@@ -7,6 +7,7 @@ from interlocking import events as e
 from interlocking.ground.move import Move
 from interlocking.ground.routing import move_into_station, station_meant
 from interlocking.ground.timing import ENTRY_TIME, running_time
+from interlocking.registry import train_rule
 from interlocking.state import Train
 from interlocking.trains import meeting, readiness
 from interlocking.trains.gate import ground_rules, pass_gate
@@ -25,6 +26,7 @@ from interlocking.verdict import (
 )
 
 
+@train_rule(c.Admit)
 def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
     """8.1.3, 8.6.1; also 11.2, for a train that finds the check signal at stop."""
     if train.stranded and command.place == train.at:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking import orders
+from interlocking.registry import rule
 from interlocking.state import Crossing, Train
 from interlocking.trains.meeting import cancelling, too_long_to_be_first
 from interlocking.verdict import (
@@ -106,6 +107,7 @@ PLAN_RULES = (
 )
 
 
+@rule(c.PlanCrossing)
 def plan_crossing(scene: Scene, command: c.PlanCrossing) -> Decision:
     place, first, second = command.place, command.first, command.second
     old = scene.state.crossing_between(first, second)
@@ -124,6 +126,7 @@ def plan_crossing(scene: Scene, command: c.PlanCrossing) -> Decision:
     return grant(check(Plan(scene, crossing), PLAN_RULES), accept(planned, *drafts))
 
 
+@rule(c.CancelCrossing)
 def cancel_crossing(scene: Scene, command: c.CancelCrossing) -> Decision:
     crossing = scene.state.crossing_between(command.first, command.second)
     facts = {"train": command.first, "other": command.second, "place": command.place}
@@ -139,6 +142,7 @@ def cancel_crossing(scene: Scene, command: c.CancelCrossing) -> Decision:
     return accept(*call_off(scene, crossing))
 
 
+@rule(c.ReplanCrossings)
 def replan_crossings(scene: Scene, command: c.ReplanCrossings) -> Decision:
     """Each part is judged as if it were given alone, after those before it."""
     events: list[e.Event] = []

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from interlocking import commands as c
 from interlocking import events as e
 from interlocking.ground.move import Move, Rule
+from interlocking.ground.path import unresolved
 from interlocking.ground.routing import (
     move_as_given,
     move_asked,
@@ -14,6 +15,7 @@ from interlocking.ground.routing import (
     station_meant,
 )
 from interlocking.ground.timing import expected_arrival
+from interlocking.registry import train_rule
 from interlocking.state import Train
 from interlocking.trains import readiness
 from interlocking.trains.cautions import cautions
@@ -31,6 +33,7 @@ from interlocking.verdict import (
 )
 
 
+@train_rule(c.RequestPermission)
 def request_permission(scene: Scene, command: c.RequestPermission, train: Train) -> Decision:
     command = command.model_copy(update={"to": station_meant(scene.layout, train, command.to)})
     origin = origin_for(train, command.to)
@@ -44,6 +47,7 @@ def request_permission(scene: Scene, command: c.RequestPermission, train: Train)
     return accept(e.PermissionRequested(train=train.number, origin=origin, to=command.to))
 
 
+@train_rule(c.DeclinePermission)
 def decline_permission(scene: Scene, command: c.DeclinePermission, train: Train) -> Decision:
     wanted = next_leg(train)
     if not train.requested or wanted is None:
@@ -51,6 +55,7 @@ def decline_permission(scene: Scene, command: c.DeclinePermission, train: Train)
     return accept(e.PermissionDeclined(train=train.number, origin=wanted[0], to=wanted[1]))
 
 
+@train_rule(c.GivePermission)
 def give_permission(scene: Scene, command: c.GivePermission, train: Train) -> Decision:
     move = move_asked(scene, command, train)
     if isinstance(move, Reason):
@@ -70,6 +75,7 @@ def give_permission(scene: Scene, command: c.GivePermission, train: Train) -> De
     return unless_jam(scene, pass_gate(move, decision))
 
 
+@train_rule(c.GiveAuthority)
 def give_authority(scene: Scene, command: c.GiveAuthority, train: Train) -> Decision:
     move = move_asked(scene, command, train)
     if isinstance(move, Reason):
@@ -79,6 +85,7 @@ def give_authority(scene: Scene, command: c.GiveAuthority, train: Train) -> Deci
     return _authority(scene, move)
 
 
+@train_rule(c.AllowPass)
 def allow_pass(scene: Scene, command: c.AllowPass, train: Train) -> Decision:
     move = move_asked(scene, command, train)
     if isinstance(move, Reason):
@@ -97,6 +104,7 @@ def may_run_through(move: Move) -> Iterator[Reason]:
         yield because("booked_stop", train=move.number, place=move.origin)
 
 
+@train_rule(c.ConfirmReadBack)
 def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) -> Decision:
     """3.3: every instruction is repeated. The authority meets all its conditions again."""
     leg = next((leg for leg in reversed(train.legs) if leg.authority), None)
@@ -128,12 +136,13 @@ def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) ->
     return pass_gate(move, accept(confirmed, warnings=readiness.orders_delivered(move)))
 
 
+@train_rule(c.CancelAuthority)
 def cancel_authority(scene: Scene, command: c.CancelAuthority, train: Train) -> Decision:
     """Withdraw the leave that a train has not begun to use."""
     if not train.leave:
         return refuse(because("no_leave", train=train.number))
     if scene.state.stray(train.number):
-        return refuse(readiness.unresolved(train.number))
+        return refuse(unresolved(train.number))
     unused = [leg for leg in train.legs if leg.progress == "standing"]
     # With leave to run through, only a report of standing shows that it has not done so.
     may_be_through = train.under_way and not train.legs[0].halted and unused and unused[0].in_force

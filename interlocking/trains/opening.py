@@ -9,6 +9,7 @@ from interlocking.ground.berths import Berth, berth_at, berth_obstacles, berth_o
 from interlocking.ground.closures import in_the_way
 from interlocking.ground.standing import restating
 from interlocking.layout import Direction, direction_of, opposite
+from interlocking.registry import rule
 from interlocking.state import Train
 from interlocking.trains import regime
 from interlocking.trains.cautions import alarmed_vehicles_at
@@ -119,6 +120,7 @@ def alone_on_the_line(opening: Opening) -> Iterator[Reason]:
             yield because("one_train_only", other=other.number)
 
 
+@rule(c.OpenTrain)
 def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
     opening = Opening(scene, command)
     rules = [number_free, number_suits_route]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from interlocking import commands as c
 from interlocking.ground.move import Move
+from interlocking.ground.path import unresolved
 from interlocking.layout import Layout
 from interlocking.state import Train
 from interlocking.verdict import Reason, because, step
@@ -13,10 +14,6 @@ def whereabouts_known(move: Move) -> Iterator[Reason]:
     """Ours: an irregular train gets no leave until it has been found."""
     if move.state.stray(move.number):
         yield unresolved(move.number)
-
-
-def unresolved(train: str) -> Reason:
-    return because("train_irregular", step(c.ResolveIrregularity, train=train), train=train)
 
 
 def no_stop_pending(move: Move) -> Iterator[Reason]:

@@ -8,6 +8,7 @@ from interlocking.ground.move import Move, Rule
 from interlocking.ground.path import clearing
 from interlocking.ground.whereabouts import section_holders
 from interlocking.layout import Layout
+from interlocking.registry import rule, train_rule
 from interlocking.state import State, Train
 from interlocking.trains import readiness
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
@@ -98,6 +99,7 @@ def junction_clear(move: Move) -> Iterator[Reason]:
                 yield because("junction_in_use", remedy, other=holder, section=section)
 
 
+@train_rule(c.RecordPermit)
 def record_permit(scene: Scene, command: c.RecordPermit, train: Train) -> Decision:
     days = scene.layout.switches.permit_notice_days or 0
     if (train.day - command.requested_on).days < days:
@@ -111,6 +113,7 @@ def record_permit(scene: Scene, command: c.RecordPermit, train: Train) -> Decisi
     )
 
 
+@rule(c.ReportVisibility)
 def report_visibility(scene: Scene, command: c.ReportVisibility) -> Decision:
     if scene.state.poor_visibility == command.poor:
         return unchanged()

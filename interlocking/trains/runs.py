@@ -5,10 +5,11 @@ from datetime import timedelta
 
 from interlocking import commands as c
 from interlocking import events as e
+from interlocking.ground.path import unresolved
 from interlocking.ground.timing import expected_departure
+from interlocking.registry import train_rule
 from interlocking.state import Train
 from interlocking.trains.jams import jam_after
-from interlocking.trains.readiness import unresolved
 from interlocking.verdict import (
     Decision,
     Reason,
@@ -22,6 +23,7 @@ from interlocking.verdict import (
 from interlocking.works.obstructions import left_behind
 
 
+@train_rule(c.CheckIn)
 def check_in(scene: Scene, command: c.CheckIn, train: Train) -> Decision:
     """3.2: a late check-in is noted, not refused."""
     crew = (command.driver, command.phone, command.shunting_leader or train.shunting_leader)
@@ -42,6 +44,7 @@ def check_in(scene: Scene, command: c.CheckIn, train: Train) -> Decision:
     return accept(checked_in)
 
 
+@train_rule(c.CancelTrain)
 def cancel_train(scene: Scene, command: c.CancelTrain, train: Train) -> Decision:
     """A train that has started ends where it stands; its vehicles do not vanish."""
     if command.wreck and train.failed and train.stranded and not scene.state.stray(train.number):
@@ -54,6 +57,7 @@ def cancel_train(scene: Scene, command: c.CancelTrain, train: Train) -> Decision
     return _shorten(scene, train, train.at)
 
 
+@train_rule(c.CutShort)
 def cut_short(scene: Scene, command: c.CutShort, train: Train) -> Decision:
     if command.to not in (train.at, *train.ahead):
         return refuse(because("not_on_route", train=train.number, place=command.to))
@@ -66,6 +70,7 @@ def cut_short(scene: Scene, command: c.CutShort, train: Train) -> Decision:
     return _shorten(scene, train, command.to)
 
 
+@train_rule(c.StableTrain)
 def stable_train(scene: Scene, command: c.StableTrain, train: Train) -> Decision:
     """The vehicles of a train that has ended are reported clear of the running tracks."""
     if obstacle := _busy(scene, train):

@@ -20,6 +20,7 @@ from interlocking.ground.whereabouts import (
     tracks_of,
 )
 from interlocking.layout import Layout, opposite
+from interlocking.registry import train_rule
 from interlocking.state import Leg, Train
 from interlocking.trains import notices, readiness
 from interlocking.trains.gate import pass_gate
@@ -27,6 +28,7 @@ from interlocking.trains.jams import unless_jam
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step
 
 
+@train_rule(c.SetBack)
 def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     """Only a chainage, given now or in a report of standing, frees the ground ahead."""
     number, chainage = train.number, command.chainage

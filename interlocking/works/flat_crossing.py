@@ -14,6 +14,7 @@ from interlocking.ground.whereabouts import last_seen, stretch_of, tracks_of
 from interlocking.keys import key_chain
 from interlocking.layout import FlatCrossing, Place
 from interlocking.moments import future
+from interlocking.registry import rule
 from interlocking.state import Train, Work, same_person
 from interlocking.times import clock_text
 from interlocking.verdict import (
@@ -86,6 +87,7 @@ def _covers(scene: Scene, train: Train, crossing: FlatCrossing) -> bool:
     return low <= crossing.chainage <= high
 
 
+@rule(c.GiveNarrowGaugeConsent)
 def give_consent(scene: Scene, command: c.GiveNarrowGaugeConsent) -> Decision:
     if not scene.layout.flat_crossings:
         return refuse(because("no_flat_crossing"))
@@ -109,6 +111,7 @@ def give_consent(scene: Scene, command: c.GiveNarrowGaugeConsent) -> Decision:
     return grant(check(Request(scene, work), rules), begun)
 
 
+@rule(c.ReportNarrowGaugeClear)
 def report_clear(scene: Scene, command: c.ReportNarrowGaugeClear) -> Decision:
     """4.5: the keys are back, in reverse order. The main line still waits for the check."""
     crossing = [w for w in scene.state.works if w.kind == "crossing" and not w.reported_clear]
@@ -121,6 +124,7 @@ def report_clear(scene: Scene, command: c.ReportNarrowGaugeClear) -> Decision:
     return accept(*key_chain.returning_chain(scene), cleared)
 
 
+@rule(c.ConfirmTrackClear)
 def confirm_track_clear(scene: Scene, command: c.ConfirmTrackClear) -> Decision:
     """4.6: the dispatcher looks for themselves, and goes on foot in poor visibility."""
     work = scene.state.work_at("crossing", command.place)

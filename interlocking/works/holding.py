@@ -18,6 +18,7 @@ from interlocking.ground.whereabouts import (
 )
 from interlocking.keys import lending
 from interlocking.moments import future
+from interlocking.registry import rule
 from interlocking.state import State, Work, same_person
 from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
 
@@ -95,6 +96,7 @@ def not_the_holder(work: Work, name: str) -> Reason:
     return because("not_the_holder", remedy, name=name, holder=work.holder, where=work.where)
 
 
+@rule(c.ExtendWork)
 def extend_work(scene: Scene, command: c.ExtendWork) -> Decision:
     work = scene.state.work(command.work)
     if work is None:
@@ -103,6 +105,7 @@ def extend_work(scene: Scene, command: c.ExtendWork) -> Decision:
     return accept(e.WorkExtended(work=replace(work, until=until, overran=False)))
 
 
+@rule(c.HandOverWork)
 def hand_over_work(scene: Scene, command: c.HandOverWork) -> Decision:
     work = scene.state.work(command.work)
     if work is None:

@@ -19,6 +19,7 @@ from interlocking.ground.whereabouts import (
     tracks_of,
 )
 from interlocking.layout import Layout, Place
+from interlocking.registry import rule
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import (
     Decision,
@@ -36,6 +37,7 @@ from interlocking.works.possessions import restricting_ground
 _NEAR_M = 1500
 
 
+@rule(c.ReportObstruction)
 def report_obstruction(scene: Scene, command: c.ReportObstruction) -> Decision:
     """It is never refused. With `obstruction`, it says more exactly where that one lies."""
     new = _as_named(scene, command)
@@ -87,6 +89,7 @@ def _reaching(layout: Layout, vehicles: Obstruction, chainage: int) -> Obstructi
     return vehicles if known else replace(vehicles, sections=(*vehicles.sections, *sections))
 
 
+@rule(c.ClearObstruction)
 def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
     """It clears one obstruction. Where several have lain together, the one meant must be plain."""
     if command.obstruction is not None:

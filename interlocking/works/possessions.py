@@ -9,6 +9,7 @@ from interlocking.chainage import format_chainage
 from interlocking.ground.whereabouts import sections_of
 from interlocking.layout import Layout
 from interlocking.moments import future
+from interlocking.registry import rule
 from interlocking.state import Foreman, Obstruction, Restriction, State, Work, same_person
 from interlocking.verdict import (
     Decision,
@@ -27,6 +28,7 @@ from interlocking.wording import phrase
 from interlocking.works.holding import Request, not_the_holder, nothing_holds_it, wrecks_inside
 
 
+@rule(c.GrantPossession)
 def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
     layout, place = scene.layout, command.origin
     until = future(scene, "until", command.until)
@@ -57,6 +59,7 @@ def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
     return grant(check(Request(scene, work), [nothing_holds_it]), begun)
 
 
+@rule(c.EndPossession)
 def end_possession(scene: Scene, command: c.EndPossession) -> Decision:
     """Only its own foreman gives it back, and always says at what speed.
 
@@ -108,6 +111,7 @@ def _unless_standing(scene: Scene, restricted: e.SpeedRestricted) -> list[e.Even
     return [] if restricted.restriction.order in standing else [restricted]
 
 
+@rule(c.BookWork)
 def book_work(scene: Scene, command: c.BookWork) -> Decision:
     until = future(scene, "until", command.until)
     if obstacle := _no_such_stretch(scene.layout, command):
@@ -156,6 +160,7 @@ def recorder_works(booking: tuple[State, c.BookWork]) -> Iterator[Reason]:
         yield because("recorder_failed")
 
 
+@rule(c.EndWork)
 def end_work(scene: Scene, command: c.EndWork) -> Decision:
     """Only for booked work. What closes the line has its own way of being given back."""
     work = scene.state.work(command.work)
@@ -167,6 +172,7 @@ def end_work(scene: Scene, command: c.EndWork) -> Decision:
     return accept(e.WorkEnded(work=work), *(e.RestrictionLifted(restriction=r) for r in own))
 
 
+@rule(c.RestrictSpeed)
 def restrict_speed(scene: Scene, command: c.RestrictSpeed) -> Decision:
     if obstacle := _no_such_stretch(scene.layout, command):
         raise InvalidError(because(obstacle.code, field="to", **obstacle.facts))
@@ -174,6 +180,7 @@ def restrict_speed(scene: Scene, command: c.RestrictSpeed) -> Decision:
     return accept(*events) if events else unchanged()
 
 
+@rule(c.LiftRestriction)
 def lift_restriction(scene: Scene, command: c.LiftRestriction) -> Decision:
     for restriction in scene.state.restrictions:
         if restriction.number == command.restriction:
@@ -181,6 +188,7 @@ def lift_restriction(scene: Scene, command: c.LiftRestriction) -> Decision:
     return refuse(because("no_such_restriction", number=command.restriction))
 
 
+@rule(c.ListForeman)
 def list_foreman(scene: Scene, command: c.ListForeman) -> Decision:
     foreman = Foreman(command.foreman, command.position, command.phone)
     return (
@@ -188,6 +196,7 @@ def list_foreman(scene: Scene, command: c.ListForeman) -> Decision:
     )
 
 
+@rule(c.UnlistForeman)
 def unlist_foreman(scene: Scene, command: c.UnlistForeman) -> Decision:
     listed = _listed(scene.state, command.foreman)
     return accept(e.ForemanUnlisted(foreman=listed)) if listed else unchanged()

@@ -9,12 +9,12 @@ from interlocking import events as e
 from interlocking import orders
 from interlocking.ground.berths import berth_obstacles, berth_on
 from interlocking.ground.closures import in_the_way
-from interlocking.ground.path import clearing, strays_in
+from interlocking.ground.path import clearing, strays_in, unresolved
 from interlocking.ground.standing import restating
 from interlocking.keys import lending
 from interlocking.moments import future
+from interlocking.registry import rule
 from interlocking.state import Work, same_person
-from interlocking.trains.readiness import unresolved
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -79,6 +79,7 @@ def nothing_crosses(request: Request) -> Iterator[Reason]:
         yield in_the_way(crossing)
 
 
+@rule(c.ReleaseLock)
 def release_lock(scene: Scene, command: c.ReleaseLock) -> Decision:
     until = future(scene, "until", command.until)
     if not scene.layout[command.place].unstaffed:
@@ -90,6 +91,7 @@ def release_lock(scene: Scene, command: c.ReleaseLock) -> Decision:
     return grant(check(Request(scene, work), rules), accept(e.WorkBegun(work=work), *key))
 
 
+@rule(c.ReportLockRestored)
 def report_lock_restored(scene: Scene, command: c.ReportLockRestored) -> Decision:
     work = scene.state.work_of(command.holder, "release", command.place)
     if work is None:
@@ -100,6 +102,7 @@ def report_lock_restored(scene: Scene, command: c.ReportLockRestored) -> Decisio
     return accept(e.WorkEnded(work=work), warnings=map(in_the_way, filter(None, [still_shunting])))
 
 
+@rule(c.PermitShunting)
 def permit_shunting(scene: Scene, command: c.PermitShunting) -> Decision:
     until = future(scene, "until", command.until)
     if command.emergency and not command.note:
@@ -158,6 +161,7 @@ def _permitting(scene: Scene, command: c.PermitShunting, until: datetime) -> Dec
     return grant(check(Request(scene, work), rules), decision)
 
 
+@rule(c.ReportShuntingEnded)
 def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decision:
     state, station = scene.state, scene.layout[command.place]
     if command.track and station.track(command.track) is None:

@@ -8,7 +8,7 @@ import pytest
 
 from dispatch.drills.reader import UnreadableError, read_lines
 from dispatch.drills.runner import Drill
-from interlocking.evolve import evolve
+from interlocking.events import evolve
 from interlocking.state import State
 from interlocking.times import clock_text
 from tests.browser.server import FORGALOM, environment

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from django.db import DatabaseError, connection, transaction
 
-from interlocking.evolve import evolve
+from interlocking.events import evolve
 from interlocking.state import State
 from journal import chain, triggers
 from journal.models import NO_HASH, Entry

@@ -7,7 +7,7 @@ import pytest
 from dispatch.core import service
 from dispatch.training import demo
 from dispatch.training.crews import work_until
-from interlocking.evolve import evolve
+from interlocking.events import evolve
 from interlocking.state import Crossing, State
 from interlocking.times import RAILWAY_TIME
 from journal import chain

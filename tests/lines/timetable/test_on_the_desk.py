@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from dispatch.core import service
-from interlocking.evolve import evolve
+from interlocking.events import evolve
 from interlocking.state import State
 from interlocking.times import RAILWAY_TIME, clock_text
 from journal.books.reading import Reading

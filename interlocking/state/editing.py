@@ -1,11 +1,10 @@
-"""Small changes to a state."""
+"""Small changes to a state, which the effects of events are made of."""
 
 from collections.abc import Callable, Hashable
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from interlocking import events as e
-from interlocking.state import Crossing, Leg, State, Train
+from interlocking.state import Leg, State, Train
 
 _Value = TypeVar("_Value", State, Train, Leg)
 _Item = TypeVar("_Item")
@@ -37,16 +36,6 @@ def remove(state: State, number: str) -> State:
     return changed(state, trains=tuple(t for t in state.trains if t.number != number))
 
 
-def change_leg(state: State, event: e.LegEvent, **changes: Any) -> State:
-    """Change the event's leg, adding it if the train does not hold it yet."""
-    train = state[event.train]
-    legs = train.legs
-    if train.leg_to(event.to) is None:
-        legs = (*legs, Leg(event.origin, event.to, sections=()))
-    legs = tuple(changed(leg, **changes) if leg.to == event.to else leg for leg in legs)
-    return change(state, event.train, legs=legs)
-
-
 def without(names: tuple[str, ...], *unwanted: str) -> tuple[str, ...]:
     return tuple(name for name in names if name not in unwanted)
 
@@ -61,9 +50,3 @@ def holding(items: tuple[_Item, ...], item: _Item, by: _Identity = _NUMBER) -> t
 
 def counting(state: State, number: int) -> State:
     return changed(state, last_item=max(state.last_item, number))
-
-
-def set_crossing(state: State, event: e.CrossingEvent, *new: Crossing) -> State:
-    """The two trains' crossing becomes the new one, or none."""
-    others = (x for x in state.crossings if x.trains != {event.first, event.second})
-    return changed(state, crossings=(*others, *new))

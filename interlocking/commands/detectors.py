@@ -1,4 +1,4 @@
-"""Detectors' readings, and the working of their alarms."""
+"""Detectors' readings, and the commands that work their alarms."""
 
 from typing import Annotated, Literal
 
@@ -51,7 +51,7 @@ def _few_enough_axles(vehicles: object) -> object:
 
 
 class DetectorReading(Command):
-    is_report = any_desk = True
+    is_report = is_urgent = any_desk = True
     do: Literal["detector_reading"] = "detector_reading"
     detector: DetectorKind
     vehicles: Annotated[

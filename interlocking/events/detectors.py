@@ -1,9 +1,18 @@
-"""Detectors and their alarms. An alarm's event holds the alarm as it stands afterwards."""
+"""Events about detectors and their alarms, and their effects."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
-from interlocking.events.base import Event, TrainEvent
-from interlocking.state import Alarm, Finding, Passage, Watch
+from interlocking.events.base import Event, TrainEvent, apply
+from interlocking.state import (
+    Alarm,
+    Finding,
+    Passage,
+    State,
+    Watch,
+)
+from interlocking.state.editing import change, changed
+
+_PASSAGES_KEPT, _KEPT_FOR = 12, timedelta(hours=12)
 
 
 class DetectorRead(Event, name="detector_read"):
@@ -101,3 +110,41 @@ class DetectorTakenOut(WatchEvent, name="detector_taken_out"):
 
 class DetectorOverdue(WatchEvent, name="detector_overdue"):
     pass
+
+
+@apply.register
+def _read(event: DetectorRead, state: State) -> State:
+    """A number's run on another day is other wagons, so old readings are dropped."""
+    if event.repeated:
+        return state
+    recent = (old for old in state.passages if event.passage.at - old.at < _KEPT_FOR)
+    return changed(state, passages=(*recent, event.passage)[-_PASSAGES_KEPT:])
+
+
+@apply.register
+def _alarm(event: AlarmEvent, state: State) -> State:
+    alarm = event.alarm
+    others = tuple(other for other in state.alarms if other.number != alarm.number)
+    alarms = others if isinstance(event, AlarmEnded) else (*others, alarm)
+    return changed(state, alarms=alarms, last_alarm=max(state.last_alarm, alarm.number))
+
+
+@apply.register
+def _watch(event: WatchEvent, state: State) -> State:
+    others = (watch for watch in state.watches if watch.detector != event.watch.detector)
+    return changed(state, watches=(*others, event.watch))
+
+
+@apply.register
+def _declared(event: ConsignmentDeclared, state: State) -> State:
+    return change(state, event.train, consignment=event.permit)
+
+
+@apply.register
+def _ended(event: ConsignmentEnded, state: State) -> State:
+    return change(state, event.train, consignment=None)
+
+
+@apply.register
+def _announced(event: ConsignmentAnnounced, state: State) -> State:
+    return state
