@@ -25,10 +25,12 @@ def tracks_left(
         left = {x.origin for x in events if isinstance(x, e.Departed) and x.train == train.number}
         remembered = (track for track in old.left_tracks if track[0] not in left)
         near = {old.at, train.at, *train.behind[-1:], *train.ahead[:1]}
+        near.update(end for leg in train.legs for end in (leg.origin, leg.to))
         near -= set(_stations_with_a_named_track(before, train, command, events))
+        inherited = _of_the_train_that_it_coupled(before, train, events)
         tracks = tuple(
             track
-            for track in joined(remembered, _may_have_been_on(old))
+            for track in joined(remembered, _may_have_been_on(old), inherited)
             if track[0] in near and track not in tracks_of(train)
         )
         if tracks != train.left_tracks:
@@ -39,6 +41,14 @@ def _may_have_been_on(train: Train) -> Iterator[StationTrack]:
     """It cannot have reached a track that was promised with leave that never came into force."""
     unused = {(leg.to, leg.track) for leg in train.legs if not leg.in_force}
     return (track for track in tracks_of(train) if track not in unused)
+
+
+def _of_the_train_that_it_coupled(
+    before: State, train: Train, events: tuple[e.Event, ...]
+) -> Iterator[StationTrack]:
+    for event in events:
+        if isinstance(event, e.TrainsCoupled | e.TrainsJoined) and event.train == train.number:
+            yield from before[event.other].left_tracks
 
 
 def _stations_with_a_named_track(

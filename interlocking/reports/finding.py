@@ -11,6 +11,7 @@ from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.ground import standing
 from interlocking.ground.berths import Berth, berth_at, berth_on
+from interlocking.ground.in_use import can_run
 from interlocking.ground.spots import chainage_of, require_a_spot, sections_by
 from interlocking.ground.whereabouts import (
     ends_of,
@@ -24,7 +25,6 @@ from interlocking.ground.whereabouts import (
     tracks_of,
 )
 from interlocking.layout import Layout, opposite
-from interlocking.layout.in_use import can_run
 from interlocking.registry import rule
 from interlocking.reports.irregular import stations_next_to
 from interlocking.reports.old_news import heirs, recent_run

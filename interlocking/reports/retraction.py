@@ -11,9 +11,9 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking import orders
 from interlocking.ground import standing
+from interlocking.ground.in_use import can_run
 from interlocking.ground.spots import where
 from interlocking.ground.whereabouts import ground_of, sections_of, tracks_of, whereabouts
-from interlocking.layout.in_use import can_run
 from interlocking.registry import rule
 from interlocking.reports.irregular import in_doubt
 from interlocking.reports.old_news import STANDINGS, heirs

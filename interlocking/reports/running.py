@@ -14,6 +14,7 @@ from interlocking.ground.path import standing_on
 from interlocking.ground.routing import move_into_station, station_meant
 from interlocking.ground.whereabouts import (
     last_seen,
+    possible_tracks,
     sections_over,
     signal_chainage,
     tail_of,
@@ -94,7 +95,7 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
     warnings = list(alighting_over(move)) if fell_back else []
     if arrived.tail:
         warnings.append(because("tail_in_section", train=train.number, section=arrived.tail[0]))
-    others = tuple(x for x in train.fouls if x[0] == leg.to and x[1] != arrived.track)
+    others = tuple((leg.to, x) for x in _other_tracks(scene, train, leg) if x != arrived.track)
     inside = scene.after(events).state[train.number]
     faces = next((wagons.number for wagons in move.wagons_on_its_track), None)
     # A rescue that brings failed vehicles in does not end as booked, so nobody puts it away.
@@ -109,6 +110,17 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         after = scene.after(events)
         events += standing.stopping_in_station(after, after.state[train.number])
     return accept(*events, warnings=warnings)
+
+
+def _other_tracks(scene: Scene, train: Train, leg: Leg) -> list[str]:
+    """The tracks that an arriving train may be on, whichever it was promised.
+
+    If it sets back, its tail may never have left its old track, and no points can move it off that.
+    """
+    held = [track for place, track in train.fouls if place == leg.to]
+    old = possible_tracks(train, leg.to) if leg.returning else ()
+    free = (track for track in old if not any(standing_on(scene.state, train, leg.to, track)))
+    return list(standing.joined(held, free))
 
 
 def _arrived(scene: Scene, train: Train, leg: Leg, track: str | None) -> e.Arrived:

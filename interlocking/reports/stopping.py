@@ -189,7 +189,9 @@ def _chainage_at(scene: Scene, train: Train, name: str) -> int:
 def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
     number, failure = train.number, isinstance(command, c.ReportFailure)
     held = [track for place, track in tracks_of(train) if place == train.at]
-    if command.track and held and command.track not in held:
+    shunting = scene.state.work_at("shunting", train.at)
+    shunted_to = shunting.track if shunting and shunting.train == number else None
+    if command.track and held and command.track not in (*held, shunted_to):
         return None
     events: list[e.Event] = []
     if failure or obeys_stop_order(scene, train):
@@ -198,6 +200,9 @@ def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> De
         berth = berth_on(scene, train.at, command.track, train.direction, train.length_m)
         now = scene.after(events).state[number]
         placed = replace(now, track=berth.track, tail=now.tail or berth.tail, fouls=())
+        if command.track not in held:
+            # It stands somewhere in a move between two tracks, and may foul both.
+            placed = standing.on_tracks(placed, ((train.at, track) for track in held))
         events += standing.restating(now, placed)
     now = scene.after(events).state[number]
     fouled = _fouled_from_the_station(scene, command, train)

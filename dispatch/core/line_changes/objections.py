@@ -8,9 +8,9 @@ from django.utils.translation import gettext
 from dispatch.core.line_changes.texts import FLAWS, HOLDERS, THINGS
 from dispatch.core.texts.reasons import TEXTS
 from dispatch.models import Posting, Role
+from interlocking.ground.in_use import can_run, clashes
 from interlocking.layout import Layout
 from interlocking.layout.checks import flaws
-from interlocking.layout.in_use import can_run, clashes
 from interlocking.wording import fill
 from journal.models import Journal
 from lines import shipped

@@ -3,7 +3,7 @@
 import pytest
 
 from lines import shipped
-from tests.interlocking.bad_day.helpers import SECTION, STANDS, held, warnings
+from tests.interlocking.bad_day.helpers import SECTION, STANDS, held, send_rescue, warnings
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, Sheet
 
 WHY = {"note": "Próba"}
@@ -117,3 +117,34 @@ def test_a_new_number_for_vehicles_that_never_came_can_be_given_up(sheet):
     sheet.ok("resolve_irregularity", "1", place=DREGELYPALANK, **WHY)
     sheet.ok("resolve_irregularity", "2", place=None, **WHY)
     assert held(sheet) == set()
+
+
+@pytest.mark.parametrize("said", [{}, {"chainage": "298+00"}])
+def test_a_train_that_has_set_back_holds_its_old_track_until_one_is_named(leaving, said):
+    leaving.ok("report_departure", "2", place=DIOSJENO, whole=False)
+    leaving.ok("set_back", "2", **said, **STANDS)
+    arrival = leaving.ok("report_arrival", "2", place=DIOSJENO)
+    assert (DIOSJENO, "3") in held(leaving)
+    assert ("track_in_doubt" in warnings(arrival)) == (len(held(leaving)) > 1)
+    leaving.ok("report_stop", "2", place=DIOSJENO, track="3")
+    assert held(leaving) == {(DIOSJENO, "3")}
+
+
+@pytest.mark.parametrize("sets_back", [False, True])
+def test_a_rescue_may_be_on_the_track_that_its_load_was_thought_to_have_left(leaving, sets_back):
+    leaving.ok("report_failure", "2", chainage="298+00")
+    send_rescue(leaving, "1", NAGYOROSZI, DIOSJENO)
+    leaving.ok("report_coupled", "1")
+    if sets_back:
+        leaving.ok("set_back", "1", **STANDS)
+        leaving.ok("report_failure", "1", chainage="288+00")
+    else:
+        leaving.irregular("report_stop", "1", chainage="288+00")
+        leaving.ok("resolve_irregularity", "1", chainage="288+00", **WHY)
+        leaving.ok("resolve_irregularity", "2", place=None, **WHY)
+    assert (DIOSJENO, "3") in held(leaving)
+
+
+def test_a_train_may_fail_on_the_track_that_its_shunting_permit_names(shunting):
+    shunting.ok("report_failure", "2", place=SZOKOLYA, track="1")
+    assert {(SZOKOLYA, "1"), (SZOKOLYA, "3")} <= held(shunting)

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from dispatch.core.line_changes.texts import FLAWS
+from interlocking.ground.in_use import clashes
 from interlocking.layout import checks
-from interlocking.layout.in_use import clashes
 from interlocking.state import Duty, Restriction, State, Work
 from lines import linefile, shipped
 from lines.wording import faults_in

@@ -23,7 +23,7 @@ def play(world, turns=250):
         shunting.shunt: 2,
         shunting.end_shunting: 2,
         slips.make_a_slip: 4,
-        slips.expose_the_slip: 8,
+        slips.expose_the_slip: 4,
         slips.resolve: 8,
         rescues.help_on: 25,
     }

@@ -50,7 +50,8 @@ def give_leave(world, train=None):
 def set_back(world, train=None):
     if train := train or world.any_train(lambda train: train.legs):
         chainage = (world.spot(train.number) or {}).get("chainage")
-        known = train.stranded and world.dice.random() < 0.7
+        may_have_gone_on = train.leave and train.legs[0].halted
+        known = not may_have_gone_on and world.dice.random() < 0.6
         if (chainage or known) and not world.trains[train.number].failed:
             fields = {"chainage": None if known else chainage, "standing": True} | WHY
             if insist(world, "set_back", train.number, **fields):

@@ -8,7 +8,7 @@ from tests.interlocking.surveyed import crews
 def check(world):
     world.put_away()
     for number, vehicles in world.trains.items():
-        if (train := world.board(number)) and not world.slip and not world.is_astray(number):
+        if (train := world.board(number)) and not world.is_astray(number):
             crews.set_route(world.layout, train, vehicles)
     if world.slip:
         return

@@ -37,7 +37,7 @@ def couple(world, train=None):
     train = train or world.any_train(lambda train: train.kind == "rescue")
     if (
         not train
-        or world.slip
+        or (world.slip and not world.slip.is_misheard)
         or world.is_astray(train.number)
         or world.trains[train.number].failed
     ):
@@ -53,6 +53,7 @@ def couple(world, train=None):
     world.send("report_coupled", number, other=other, whole=whole)
     kinds = (TrainsCoupled, TrainsJoined, WagonsCoupled)
     if any(isinstance(event, kinds) for event in world.last.events):
+        world.hand_on(name, number)
         (world.trains if name in world.trains else world.wagons).pop(name)
         taken = load.length if whole else load.length // 2
         vehicles.lengthen(sign, taken)

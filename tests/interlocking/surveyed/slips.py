@@ -10,6 +10,12 @@ class Slip(NamedTuple):
     train: str
     entry: int
     do: str
+    speaker: str
+    """The number under which the train's vehicles now run."""
+
+    @property
+    def is_misheard(self):
+        return self.do in ("report_stop", "report_failure")
 
 
 def make_a_slip(world):
@@ -30,12 +36,13 @@ def make_a_slip(world):
             ("report_coupled", {}),
         ]
     )
-    world.slip = Slip(train.number, world.sheet.entry + 1, do)
+    world.slip = Slip(train.number, world.sheet.entry + 1, do, train.number)
     world.send(do, train.number, **fields)
     if not world.last.events:
         world.slip = None
         return
     world.said.append("# That was a slip.")
+    vehicles.failed |= do == "report_failure" and world.dice.random() < 0.8
     if do == "report_arrival" and world.dice.random() < 0.2:
         number, origin, to = trains.any_run(world, leg.to)
         world.send("open_train", number, origin=origin, to=to, continues=train.number)
@@ -49,7 +56,9 @@ def expose_the_slip(world):
     """
     if not world.slip:
         return
-    number, vehicles, luck = world.slip.train, world.trains[world.slip.train], world.dice.random()
+    number, luck = world.slip.speaker, world.dice.random()
+    vehicles, has_moved_on = world.trains[number], number != world.slip.train
+    luck = 1 if has_moved_on else luck
     word = "report_failure" if vehicles.failed else "report_stop"
     station = world.layout.station_at(vehicles.end(world.sign(number)))
     if station and station.name in vehicles.way and luck < 0.2:

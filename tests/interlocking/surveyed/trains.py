@@ -59,6 +59,7 @@ def renumber(world, train=None):
         vehicles = world.trains.pop(train.number)
         if world.send("open_train", number, **opened):
             world.trains[number], vehicles.either_end = vehicles, False
+            world.hand_on(train.number, number)
             do_the_paperwork(world, number)
         else:
             world.trains[train.number] = vehicles
@@ -71,6 +72,8 @@ def give_up(world, train=None):
     if not (train := train or world.any_train()):
         return
     number = train.number
+    if world.slip and world.slip.speaker == number:
+        return
     if train.leave and not train.under_way and has_not_started(world, train):
         world.send("cancel_authority", number, standing=True)
     elif world.send("cancel_train", number, wreck=world.trains[number].failed, **WHY):

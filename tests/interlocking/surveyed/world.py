@@ -57,7 +57,14 @@ class World:
         return self.sheet.state.train(number)
 
     def is_astray(self, number):
-        return self.sheet.state.stray(number) or (self.slip and self.slip.train == number)
+        """A train whose chainage was only misheard goes on as it is told."""
+        is_lost = self.slip and self.slip.train == number and not self.slip.is_misheard
+        return self.sheet.state.stray(number) or is_lost
+
+    def hand_on(self, number, heir):
+        """The vehicles have another number now, and a slip about them is exposed under that."""
+        if self.slip and self.slip.speaker == number:
+            self.slip = self.slip._replace(speaker=heir)
 
     def may_move(self, number):
         train = self.board(number)
