@@ -11,6 +11,8 @@ class DispatchConfig(AppConfig):
     def ready(self) -> None:
         from dispatch.core.addresses import AddressConverter
         from dispatch.core.push import close_sockets
+        from dispatch.desk.dialogs.registry import load_dialogs
 
+        load_dialogs()
         register_converter(AddressConverter, "address")
         user_logged_out.connect(close_sockets)

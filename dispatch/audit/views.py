@@ -17,7 +17,7 @@ from dispatch.core import privacy, service
 from dispatch.core.texts import labels
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk.diagram import drawing
-from dispatch.desk.forms.typed_time import parse_wall_time
+from dispatch.desk.dialogs.typed_time import parse_wall_time
 from dispatch.desk.guard import Visit, seated
 from dispatch.desk.views.books import as_file, day_asked
 from interlocking.fields import is_train_number

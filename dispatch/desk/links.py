@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from django.utils.translation import gettext
-
 from dispatch.core.access import Post
 from dispatch.core.texts import labels
+from dispatch.desk.dialogs.base import DIALOGS
 from interlocking.verdict import Remedy, Scene
 
 
@@ -36,15 +35,8 @@ def dialog_url(post: Post, action: Remedy) -> str:
 
 
 def title_of(scene: Scene, action: Remedy) -> str:
-    """The name of a step, where the state of its train gives it a meaning of its own."""
-    train = scene.state.train(action.fields.get("train", ""))
-    if train and train.failed and action.do == "report_ready":
-        return gettext("Repaired")
-    if train and train.failed and train.stranded and action.do == "cancel_train":
-        return gettext("Leave it as an obstruction")
-    if train and train.stop_ordered_at and action.do == "report_stop":
-        return gettext("It reports standing")
-    return labels.action_title(action)
+    dialog = DIALOGS.get(action.do)
+    return dialog.link_title(scene, action) if dialog else labels.title(action.do)
 
 
 def link(post: Post, scene: Scene, action: Remedy | None) -> Link | None:

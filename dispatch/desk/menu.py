@@ -1,11 +1,15 @@
-"""A menu of steps: the usual ones first, and the rare ones under their headings."""
+"""The menus of a train and of the line: the usual steps first, and the rare ones under headings."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from enum import Enum
+
+from django.utils.translation import gettext
 
 from dispatch.core.access import Post
+from dispatch.desk.dialogs.base import DIALOGS, Dialog
+from dispatch.desk.dialogs.placement import LineMenu, Subject, TrainMenu
 from dispatch.desk.links import Link, links
-from interlocking import commands as c
 from interlocking.verdict import Remedy, Scene
 
 
@@ -15,17 +19,38 @@ class Menu:
     rare: list[tuple[str, list[Link]]]
 
 
-def menu(
+def train_menu(scene: Scene, post: Post, number: str) -> Menu:
+    """Everything that can be done about a train. For one in trouble, those steps come first."""
+    subject, headings = Subject(scene, number), list(TrainMenu)
+    if subject.train and (subject.train.failed or subject.train.stop_ordered_at):
+        headings.sort(key=lambda heading: heading is not TrainMenu.TROUBLE)
+    actions: dict[Enum, list[Remedy]] = {heading: [] for heading in headings}
+    for dialog in DIALOGS.values():
+        if dialog.train_menu:
+            actions[dialog.train_menu] += dialog.for_train(subject)
+    return _menu(scene, post, actions, lambda x: x.is_usual or x.is_pressing(subject))
+
+
+def line_menu(scene: Scene, post: Post) -> Menu:
+    """Everything that can be begun and is not about one train."""
+    actions: dict[Enum, list[Remedy]] = {heading: [] for heading in LineMenu}
+    for dialog in DIALOGS.values():
+        if dialog.line_menu:
+            actions[dialog.line_menu] += dialog.for_line(scene, post)
+    return _menu(scene, post, actions, lambda dialog: dialog.is_usual_on_line)
+
+
+def _menu(
     scene: Scene,
     post: Post,
-    actions: Mapping[str, Iterable[Remedy]],
-    first: Collection[type[c.Command]],
+    actions: Mapping[Enum, Iterable[Remedy]],
+    is_usual: Callable[[type[Dialog]], bool],
 ) -> Menu:
-    """Of those actions, by heading, that the post may take."""
+    """The menu of those actions that the post may take."""
     usual: list[Remedy] = []
-    rare: dict[str, list[Remedy]] = {heading: [] for heading in actions}
+    rare: dict[Enum, list[Remedy]] = {heading: [] for heading in actions}
     for heading, group in actions.items():
         for action in group:
-            (usual if c.BY_NAME[action.do] in first else rare[heading]).append(action)
-    groups = ((heading, links(post, scene, group)) for heading, group in rare.items())
+            (usual if is_usual(DIALOGS[action.do]) else rare[heading]).append(action)
+    groups = ((gettext(name.value), links(post, scene, group)) for name, group in rare.items())
     return Menu(links(post, scene, usual), [(heading, found) for heading, found in groups if found])

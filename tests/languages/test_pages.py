@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.test import Client
 from django.utils.translation import trans_real
 
-from dispatch.desk.forms.asks import FIELDS_OF
+from dispatch.desk.dialogs.base import DIALOGS
 from dispatch.drills.runner import Drill
 from dispatch.models import Posting, Token
 from lines.models import Desk
@@ -67,7 +67,7 @@ def test_a_busy_desk_with_its_dialogs_books_and_training(line, reader):
     line.do("report_fault", place="Vác-DCM", device="axle_counter")
     line.do("lend_key", key="Másodkulcs Nógrád", holder="Pályamester", until=until)
     reader.browse(DESK, f"{DESK}audit/?train=32215", f"{DESK}graph/drawing/")
-    reader.browse(*(f"{DESK}do/{do}/" for do in FIELDS_OF))
+    reader.browse(*(f"{DESK}do/{do}/" for do in DIALOGS))
     reader.read(reader.client.post(f"{DESK}do/check_in/", {"phone": "?", "at": "?"}))
     begun = reader.client.post("/training/", {"line": "75", "exercise": "75-2-late-train.toml"})
     reader.read(reader.client.get(begun.url))

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from dispatch.core.parsing import VOCABULARY
 from dispatch.core.texts.reasons import text_of
-from dispatch.desk.forms.asks import FIELDS_OF
-from dispatch.desk.forms.typed_time import parse_future_time, parse_past_time
+from dispatch.desk.dialogs.base import DIALOGS
+from dispatch.desk.dialogs.typed_time import parse_future_time, parse_past_time
 from dispatch.models import Token
 from interlocking.chainage import format_chainage, parse_chainage
 from interlocking.times import RAILWAY_TIME, clock_text
@@ -68,7 +68,7 @@ def test_the_api(line, desk, body):
 @given(command=commands(texts), page=st.sampled_from(["", "conditions/"]))
 def test_a_dialog(desk, command, page):
     do = command.pop("do")
-    url = f"/lines/75/diosjeno/do/{do if do in FIELDS_OF else 'add_note'}/{page}"
+    url = f"/lines/75/diosjeno/do/{do if do in DIALOGS else 'add_note'}/{page}"
     typed = {name: str(value) for name, value in command.items()} | {"id": "1"}
     with undone():
         assert desk.post(url, typed, query_params=typed).status_code in (200, 403)

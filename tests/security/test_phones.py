@@ -13,7 +13,7 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from dispatch.core import privacy
-from dispatch.desk.forms.asks import FIELDS_OF
+from dispatch.desk.dialogs.base import DIALOGS
 from forgalom.middleware.monitoring import log_entry
 from journal.books import BOOKS
 from journal.models import Entry
@@ -60,7 +60,7 @@ def seen_by(client, desk, entry):
     with_files = ["audit/?text=", *(f"books/{x}/?" for x in ("check_ins", "shifts", "paper"))]
     pages += [f"{page}&format={kind}" for page in with_files for kind in ("csv", "xlsx", "pdf")]
     pages += ["audit/", "audit/?text=", f"do/correct_entry/?entry={entry - 1}"]
-    pages += [f"do/{do}/?train=32215" for do in FIELDS_OF]
+    pages += [f"do/{do}/?train=32215" for do in DIALOGS]
     urls = {page: f"/lines/75/{desk}/{page}" for page in pages}
     urls |= {part: f"/api/v1/lines/75/{part}" for part in ("state", "entries")}
     texts = {name: text_of(client.get(url)) for name, url in urls.items()}

@@ -1,5 +1,7 @@
 """The names of commands and conditions."""
 
+from typing import TYPE_CHECKING
+
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _
 
@@ -8,91 +10,13 @@ from interlocking.events import OldEntryNoted
 from interlocking.verdict import Decision, Remedy
 from interlocking.wording import fill
 
-COMMANDS = {
-    "open_train": _("Open a train"),
-    "cancel_train": _("Cancel the train"),
-    "cut_short": _("Cut the run short"),
-    "stable_train": _("Vehicles stabled"),
-    "check_in": _("Check-in"),
-    "confirm_keys": _("Confirm the keys"),
-    "request_permission": _("Ask permission"),
-    "decline_permission": _("Decline permission"),
-    "give_permission": _("Give permission"),
-    "give_authority": _("Give authority"),
-    "allow_pass": _("Let it run through"),
-    "confirm_read_back": _("Read-back"),
-    "cancel_authority": _("Withdraw leave"),
-    "admit": _("Admit"),
-    "set_back": _("Set back"),
-    "order_stop": _("Order it to stop"),
-    "retract_report": _("Take a report back"),
-    "report_obstruction": _("Obstruction on the line"),
-    "clear_obstruction": _("Clear the obstruction"),
-    "confirm_line": _("Confirm where every train is"),
-    "plan_crossing": _("Plan a crossing"),
-    "cancel_crossing": _("Cancel the crossing"),
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+COMMANDS: dict[str, "StrOrPromise"] = {}
+"""The title of each command that has a dialog. The dialogs add them as the program starts."""
+_OTHER_ENTRIES = {
     "replan_crossings": _("Take up the advice"),
-    "deliver_order": _("Deliver the written order"),
-    "report_departure": _("Departure"),
-    "report_stop_at_signal": _("Stopped at the signal"),
-    "report_arrival": _("Arrival"),
-    "report_passed": _("Passed"),
-    "report_alighting_done": _("Alighting is over"),
-    "report_stop": _("Stopped on the line"),
-    "report_delay": _("Delay"),
-    "resolve_irregularity": _("Resolve the irregularity"),
-    "draft_order": _("Write an order"),
-    "withdraw_order": _("Withdraw the order"),
-    "give_instruction": _("Oral instruction"),
-    "report_failure": _("The train has failed"),
-    "report_coupled": _("Coupled"),
-    "report_departure_time": _("Expected departure"),
-    "detector_reading": _("Detector reading"),
-    "acknowledge_alarm": _("Acknowledge the alarm"),
-    "assign_alarm": _("Give the alarm its train"),
-    "take_alarm_step": _("Step of an alarm"),
-    "pass_alarm_on": _("Too late: stop it further on"),
-    "give_r1_order": _("R1 written order"),
-    "record_inspection": _("Record the inspection"),
-    "release_train": _("Release the train"),
-    "take_detector_out": _("Take a detector out"),
-    "release_lock": _("Release the lock"),
-    "report_lock_restored": _("Lock restored"),
-    "permit_shunting": _("Permit shunting"),
-    "report_shunting_ended": _("Shunting ended"),
-    "grant_possession": _("Grant a possession"),
-    "end_possession": _("End the possession"),
-    "book_work": _("Book work"),
-    "end_work": _("Work ended"),
-    "extend_work": _("Extend"),
-    "hand_over_work": _("Change the holder"),
-    "list_foreman": _("List a foreman"),
-    "unlist_foreman": _("Strike off a foreman"),
-    "restrict_speed": _("Speed restriction"),
-    "lift_restriction": _("Lift the restriction"),
-    "report_fault": _("Report a fault"),
-    "clear_fault": _("Fault cleared"),
-    "report_incident": _("Incident"),
-    "report_phone_use": _("Sealed telephone used"),
-    "complete_duty": _("Duty done"),
-    "lend_key": _("Lend a key"),
-    "pass_key": _("Key passed on"),
-    "return_key": _("Key returned"),
-    "take_desk": _("Take the desk"),
-    "offer_desk": _("Hand over the desk"),
-    "correct_entry": _("Correct an entry"),
-    "sign_off_day": _("Sign off the day"),
-    "record_permit": _("Record the permit"),
-    "report_ready": _("Ready to leave"),
-    "report_serving": _("Siding served"),
-    "count_back": _("Count back"),
-    "report_visibility": _("Visibility"),
-    "give_narrow_gauge_consent": _("Consent to the narrow gauge"),
-    "report_narrow_gauge_clear": _("Narrow gauge has crossed"),
-    "confirm_track_clear": _("Track checked clear"),
-    "add_note": _("Note in the journal"),
-}
-_ENTRIES = COMMANDS | {
     "change_line": _("Change to the line"),
     "restore": _("Restore from a backup"),
     "same_vehicles": _("Report under its vehicles' old number"),
@@ -221,14 +145,7 @@ WORKS = {
 
 
 def title(do: str) -> str:
-    return gettext(_ENTRIES[do])
-
-
-def action_title(action: Remedy) -> str:
-    if action.do == "report_obstruction" and action.fields.get("obstruction"):
-        return gettext("Correct the obstruction's place")
-    turns = action.fields.get("continues")
-    return gettext("Turn round or renumber") if turns else title(action.do)
+    return str(COMMANDS[do]) if do in COMMANDS else gettext(_OTHER_ENTRIES[do])
 
 
 def report(do: str, where: str) -> str:
@@ -306,7 +223,8 @@ def attempt(action: Remedy, decision: Decision) -> str:
 
 
 def command_choices() -> list[tuple[str, str]]:
-    return [("", "–"), *sorted(((do, title(do)) for do in _ENTRIES), key=lambda pair: pair[1])]
+    titles = ((do, title(do)) for do in (*COMMANDS, *_OTHER_ENTRIES))
+    return [("", "–"), *sorted(titles, key=lambda pair: pair[1])]
 
 
 def remarkable(kind: str) -> str:

@@ -4,18 +4,19 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from dispatch.core.parsing import parse
 from dispatch.core.texts.reasons import text_of
-from dispatch.desk.forms import fields
-from dispatch.desk.forms.typed_time import parse_future_time
+from dispatch.desk.dialogs import inputs as i
+from dispatch.desk.dialogs.typed_time import parse_future_time
 from interlocking import commands as c
 from interlocking.verdict import InvalidError, Scene
 
+_NOT_BEFORE = i.Figures("not_before", _("Not before"), _("now"))
 ASKS = {
-    "find_path": ("from", "to", "kind", "length_m", "not_before"),
-    "find_gap": ("from", "to", "minutes", "not_before"),
+    "find_path": (i.FROM, i.TO, i.KIND, i.LENGTH, _NOT_BEFORE),
+    "find_gap": (i.FROM, i.TO, i.Figures("minutes", _("Minutes")), _NOT_BEFORE),
 }
 
 
@@ -26,12 +27,7 @@ class RoomForm(forms.Form):
     def __init__(self, scene: Scene, do: str, data: QueryDict) -> None:
         super().__init__(data or None, initial={"kind": "freight", "minutes": 30}, label_suffix="")
         self.scene, self.do = scene, do
-        own = {
-            "minutes": fields.figures(_("Minutes")),
-            "not_before": fields.figures(_("Not before"), placeholder=_("now")),
-        }
-        for name in ASKS[do]:
-            self.fields[name] = own.get(name) or fields.build(name, do, scene.layout)
+        self.fields = {each.name: each.field(scene.layout) for each in ASKS[do]}
 
     def question(self) -> c.FindPath | c.FindGap:
         typed = {name: str(self[name].value() or "").strip() for name in self.fields}

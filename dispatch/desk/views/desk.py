@@ -6,10 +6,10 @@ from dispatch.core.texts.reasons import text_of
 from dispatch.desk.board.regions import render_board
 from dispatch.desk.contacts import crew_of
 from dispatch.desk.guard import PAPER_MODE, Visit, seated
-from dispatch.desk.line_menu import line_menu, standing
 from dispatch.desk.links import dialog_url
+from dispatch.desk.menu import line_menu, train_menu
+from dispatch.desk.standing_items import standing
 from dispatch.desk.train_card import train_card
-from dispatch.desk.train_menu import train_menu
 from dispatch.training.detector_demo import plays
 from dispatch.training.hints import hints
 from interlocking.commands import OfferDesk, TakeDesk

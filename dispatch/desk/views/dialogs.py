@@ -6,17 +6,13 @@ from django.utils.translation import gettext
 
 from dispatch.core import service
 from dispatch.core.results import Result
-from dispatch.core.texts import labels
 from dispatch.desk import contacts
 from dispatch.desk.alarms.emergency import is_pending
 from dispatch.desk.alarms.views import panel_after
-from dispatch.desk.backgrounds import background, report_to_retract
 from dispatch.desk.challenges import challenge
-from dispatch.desk.forms import CommandForm, form_class
-from dispatch.desk.forms.asks import FIELDS_OF
-from dispatch.desk.forms.reading import ReadingForm
+from dispatch.desk.dialogs.base import DIALOGS, Dialog
 from dispatch.desk.guard import Visit, seated
-from dispatch.desk.links import dialog_url, link, title_of
+from dispatch.desk.links import dialog_url, link, links
 from dispatch.desk.train_card import train_card
 from dispatch.desk.undoing import undoing
 from dispatch.desk.verdicts import Verdict, verdict
@@ -25,7 +21,6 @@ from dispatch.training.bar import said_about
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
 from interlocking.fields import is_train_number
-from interlocking.ground.routing import next_leg
 from interlocking.times import clock_text
 from interlocking.verdict import InvalidError, Remedy, step
 from journal import queries
@@ -37,7 +32,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
     if visit.request.method != "POST":
         return _ask(visit, _form(visit, action))
     form = _form(visit, action, visit.request.POST)
-    title, caption = _title(visit, action), _caption(visit, form)
+    title, caption = form.heading, _caption(visit, form)
     if _is_challenged(visit, form):
         form.show(())
         return _ask(visit, form, mistyped=visit.request.POST.get("confirmation", ""))
@@ -53,7 +48,7 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
     undo = link(post, scene, undoing(do, number, result.entry or 0, result.events))
     if any(warning.code == "stop_train" for warning in result.warnings):
         return render_emergency(visit, result, undo=undo)
-    if issubclass(form.command, c.GiveAuthority | c.AllowPass) and result.words:
+    if form.is_read_back and result.words:
         return _ask(visit, _form(visit, step(c.ConfirmReadBack, train=number)), given=result)
     entry = visit.journal.entries.filter(number=result.entry or 0).first()
     return visit.render(
@@ -74,39 +69,27 @@ def dialog(visit: Visit, do: str) -> HttpResponse:
 def conditions(visit: Visit, do: str) -> HttpResponse:
     """The open dialog's conditions again, after the line or the form has changed."""
     form = _form(visit, _action(visit, do), visit.request.POST)
-    behind = background(visit.journal, visit.scene, visit.seat, form.action)
+    behind = form.background(visit.journal, visit.seat)
     return visit.render("verdict", verdict=_foreseen(visit, form), foreseen=True, background=behind)
 
 
 def _action(visit: Visit, do: str) -> Remedy:
-    if do not in FIELDS_OF:
+    if (kind := DIALOGS.get(do)) is None:
         raise Http404
-    shows_phones = c.BY_NAME[do] is c.CheckIn
-    if not visit.post.has_role_for(do) or (shows_phones and not visit.post.sees_phones):
+    if not visit.post.has_role_for(do) or (kind.shows_phones and not visit.post.sees_phones):
         raise PermissionDenied
     asked = visit.request.GET
-    known = {name: str(asked[name]) for name in FIELDS_OF[do] if name in asked}
+    known = {each.name: str(asked[each.name]) for each in kind.inputs if each.name in asked}
     if not is_train_number(known.get("train", "")):
         known.pop("train", None)
-    action = Remedy(do, known)
-    # The entry that the user has read is the one taken back, whatever is reported meanwhile.
-    if c.BY_NAME[do] is c.RetractReport and "train" in known:
-        entry = report_to_retract(visit.journal, visit.scene, action)
-        return Remedy(do, known | {"entry": str(entry.number)}) if entry else action
-    return action
+    return kind.completed(visit.journal, visit.scene, Remedy(do, known))
 
 
-def _title(visit: Visit, action: Remedy) -> str:
-    """A train that is turned round is opened like any other, so its dialog is called that."""
-    return labels.title(action.do) if action.do == "open_train" else title_of(visit.scene, action)
-
-
-def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> CommandForm:
+def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> Dialog:
     other = _other_desk(visit, action)
     name = visit.scene.layout.desk(other).name if other else ""
-    kind = ReadingForm if action.do == "detector_reading" else form_class(action.do)
     options = {"late": visit.copies_from_paper, "sees_phones": visit.post.sees_phones}
-    form = kind(visit.scene, action, data, other_desk=name, **options)
+    form = DIALOGS[action.do](visit.scene, action, data, other_desk=name, **options)
     if other:
         shift = visit.scene.state.shift(other)
         last_heard = visit.request.session.get(visit.session_key(f"signaller.{other}"))
@@ -116,24 +99,19 @@ def _form(visit: Visit, action: Remedy, data: QueryDict | None = None) -> Comman
 
 def _other_desk(visit: Visit, action: Remedy) -> str:
     """The neighbour whose telephone call the dispatcher is recording, if that is so."""
-    layout = visit.scene.layout
-    owner = responsible_desk(visit.scene, action, visit.post.desk)
-    train = visit.scene.state.train(action.fields.get("train", ""))
-    asked = next_leg(train) if train and not train.requested and not train.legs else None
-    if asked and action.do == "give_permission" and owner == visit.post.desk:
-        owner = layout.desk_at(asked[0])
-    return owner if owner != visit.post.desk and owner != layout.dispatcher.code else ""
+    desk = DIALOGS[action.do].speaking_desk(visit.scene, action, visit.post.desk)
+    return "" if desk in (visit.post.desk, visit.scene.layout.dispatcher.code) else desk
 
 
-def _caption(visit: Visit, form: CommandForm) -> str:
+def _caption(visit: Visit, form: Dialog) -> str:
     """Over the words of the result. There is none for an order, which was read out beforehand."""
-    if form.command is c.DeliverOrder:
+    if form.prints_orders:
         return ""
     owner = responsible_desk(visit.scene, form.action, visit.post.desk)
     return gettext("Say") if owner == visit.post.desk else gettext("The neighbour says")
 
 
-def _submit(visit: Visit, form: CommandForm) -> Result:
+def _submit(visit: Visit, form: Dialog) -> Result:
     try:
         raw = form.as_command()
     except InvalidError as error:
@@ -150,22 +128,17 @@ def _submit(visit: Visit, form: CommandForm) -> Result:
     return result
 
 
-def _foreseen(visit: Visit, form: CommandForm) -> Verdict | None:
+def _foreseen(visit: Visit, form: Dialog) -> Verdict | None:
     result = service.preview(
         journal=visit.journal, raw=form.as_command(complete=False), by=visit.seat
     )
-    goes_on = form.command is c.ConfirmReadBack and _gave_the_authority(visit, form)
+    goes_on = form.goes_on_from_own_step(visit.journal, visit.seat)
     return verdict(
         visit.scene, visit.post, result, challenge(form, result, visit.post, goes_on=goes_on)
     )
 
 
-def _gave_the_authority(visit: Visit, form: CommandForm) -> bool:
-    given = queries.last_authority(visit.journal, form.action.fields.get("train", ""))
-    return given is not None and given.username == visit.seat.user.username
-
-
-def _is_challenged(visit: Visit, form: CommandForm) -> bool:
+def _is_challenged(visit: Visit, form: Dialog) -> bool:
     """Whether a complete form still lacks the answer to its challenge.
 
     A form that is sent again after it was recorded gets its first result, with no new question.
@@ -184,7 +157,7 @@ def _is_challenged(visit: Visit, form: CommandForm) -> bool:
 
 def _ask(
     visit: Visit,
-    form: CommandForm,
+    form: Dialog,
     refusal: Result | None = None,
     given: Result | None = None,
     mistyped: str = "",
@@ -195,20 +168,19 @@ def _ask(
     """
     action, number = form.action, form.action.fields.get("train", "")
     shown = refusal if refusal and refusal.outcome == "refused" else given
-    url = dialog_url(visit.post, action)
+    url, background = dialog_url(visit.post, action), form.background(visit.journal, visit.seat)
     return visit.render(
         "dialog",
         form=form,
         url=url,
         conditions_url=url.replace("?", "conditions/?", 1),
-        title=_title(visit, action),
-        where=labels.place_of(action) if form.names_its_place else "",
+        title=form.heading,
+        where=form.fixed_place,
         number=number,
         card=train_card(visit.scene, number),
-        background=background(visit.journal, visit.scene, visit.seat, action),
-        callees=contacts.crew_of(visit.scene, visit.post, number)
-        if form.command is c.OrderStop
-        else contacts.for_action(visit.scene, visit.post, action),
+        background=background,
+        other_steps=links(visit.post, visit.scene, background.other_steps),
+        callees=form.callees(visit.post),
         confirmation=mistyped,
         said=said_about(visit.journal, visit.post, action),
         verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),

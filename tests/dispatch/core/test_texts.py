@@ -2,9 +2,7 @@ import re
 
 import pytest
 
-from dispatch.core.texts import labels
 from dispatch.core.texts.reasons import TEXTS
-from interlocking.commands import BY_NAME
 from lines import shipped
 from tests.paths import ROOT
 
@@ -14,11 +12,10 @@ def source(pattern, *packages):
     return "\n".join(path.read_text() for path in files)
 
 
-def test_every_reason_and_command_has_its_text():
+def test_every_reason_has_its_text():
     codes = re.findall(r'because\(\s*"(\w+)"', source("*.py", "interlocking", "dispatch"))
     assert len(codes) > 50
     assert set(codes) <= TEXTS.keys()
-    assert labels.COMMANDS.keys() == BY_NAME.keys()
 
 
 @pytest.mark.parametrize("code", shipped.CODES)

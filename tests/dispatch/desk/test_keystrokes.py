@@ -14,7 +14,7 @@ from dispatch.core.parsing import parse
 from dispatch.core.results import Result
 from dispatch.desk.board import agenda
 from dispatch.desk.challenges import challenge
-from dispatch.desk.forms import form_class
+from dispatch.desk.dialogs.base import DIALOGS
 from dispatch.training.routine import routine
 from interlocking.decide import decide
 from interlocking.steps import next_steps
@@ -61,7 +61,7 @@ def test_no_timetabled_step_needs_more_than_three_keys(db):
             row = f"duty-{command['duty']}"
         if do != "confirm_read_back":
             known = {k: v for k, v in command.items() if k not in ("do", "driver", "phone")}
-            form = form_class(do)(scene, Remedy(do, known))
+            form = DIALOGS[do](scene, Remedy(do, known))
             typed += [(do, name) for name in sorted(form.needed) if not form.initial.get(name)]
             decision = decide(scene, parse(command))
             result = Result(decision.outcome, warnings=decision.warnings, events=decision.events)

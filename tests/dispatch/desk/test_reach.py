@@ -8,9 +8,9 @@ from dispatch.core import service
 from dispatch.core.access import Post
 from dispatch.desk.alarms import panel
 from dispatch.desk.board import agenda
-from dispatch.desk.forms.asks import FIELDS_OF
-from dispatch.desk.line_menu import line_menu, standing
-from dispatch.desk.train_menu import train_menu
+from dispatch.desk.dialogs.base import DIALOGS
+from dispatch.desk.menu import line_menu, train_menu
+from dispatch.desk.standing_items import standing
 from dispatch.drills.runner import Drill
 from interlocking.steps import next_steps
 from journal import chain
@@ -56,7 +56,7 @@ def test_every_command_is_reachable_from_a_desk(db):
             drill.run(number, text)
     # A later word that vehicles are secured is recorded through the duty that asks for it.
     assert missed == [("line-75-shunting.jsonl", 24, "report_shunting_ended")]
-    assert FIELDS_OF.keys() - reached <= IN_NO_DRILL
+    assert DIALOGS.keys() - reached <= IN_NO_DRILL
 
 
 def test_a_request_can_be_declined(line):

@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from dispatch.desk.forms.typed_time import parse_future_time, parse_past_time
+from dispatch.desk.dialogs.typed_time import parse_future_time, parse_past_time
 from interlocking.verdict import InvalidError
 
 NOON = "2024-12-17T12:00+01:00"

@@ -7,7 +7,7 @@ from django.test import Client
 
 from dispatch.core import service
 from dispatch.core.access import seat_at
-from dispatch.desk.forms.fields import NOTHING
+from dispatch.desk.dialogs.inputs import NOTHING
 from dispatch.models import Posting, Simulation
 from dispatch.training import crews, running, telephone
 from dispatch.training.bar import bar

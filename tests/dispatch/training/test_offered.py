@@ -9,8 +9,7 @@ from dispatch.core import service
 from dispatch.desk.alarms.emergency import emergency
 from dispatch.desk.board import agenda
 from dispatch.desk.board.alarm_strip import alarms
-from dispatch.desk.line_menu import line_menu
-from dispatch.desk.train_menu import train_menu
+from dispatch.desk.menu import line_menu, train_menu
 from dispatch.training.catalogue import SHIPPED
 from dispatch.training.crews import script_of
 from dispatch.training.exercise import stored

@@ -1,7 +1,6 @@
 import pytest
 
-from dispatch.desk.forms.asks import FIELDS_OF
-from interlocking.commands import BY_NAME
+from dispatch.desk.dialogs.base import DIALOGS
 from interlocking.times import clock_text
 from tests.conftest import CREW
 from tests.dispatch.pages import Page, dialog
@@ -14,19 +13,10 @@ def client(line, log_in):
     return log_in("diosjeno", "dispatcher")
 
 
-def test_every_command_has_a_dialog_that_asks_for_all_that_it_needs():
-    assert BY_NAME.keys() - FIELDS_OF.keys() == {"replan_crossings"}, "it has the advice's panel"
-    for do in FIELDS_OF:
-        needed = {
-            f.alias or name for name, f in BY_NAME[do].model_fields.items() if f.is_required()
-        }
-        assert needed <= set(FIELDS_OF[do]), do
-
-
 NEEDS_NOTHING = {"take_desk", "offer_desk", "sign_off_day", "report_visibility", "confirm_line"}
 
 
-@pytest.mark.parametrize("do", sorted(FIELDS_OF.keys() - NEEDS_NOTHING))
+@pytest.mark.parametrize("do", sorted(DIALOGS.keys() - NEEDS_NOTHING))
 @pytest.mark.computing
 def test_a_dialog_left_empty_says_what_is_missing(line, client, do):
     count = line.entries.count()

@@ -4,12 +4,15 @@ from dataclasses import replace
 from typing import Any
 
 from django.utils.text import capfirst
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
-from dispatch.desk.forms import CommandForm, fields
+from dispatch.desk.dialogs import inputs as i
+from dispatch.desk.dialogs.base import Dialog
+from dispatch.desk.dialogs.detectors import DETECTOR
+from dispatch.desk.dialogs.placement import LineMenu
 from interlocking import commands as c
 from interlocking.detectors.sentences import unit
-from interlocking.verdict import InvalidError, Reason, because
+from interlocking.verdict import InvalidError, Reason, Scene, because
 from lines.models import Measure
 
 _BEARINGS = ("bearing_c", "other_bearing_c")
@@ -23,24 +26,35 @@ _PATHS = {
 }
 
 
-class ReadingForm(CommandForm):
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        super().__init__(*arguments, **options)
-        kinds = {"wagon": _("wagon"), "engine": _("engine"), "coach": _("coach"), "rola": "ROLA"}
-        self.parts = {
-            "vehicle": fields.figures(_("Vehicle, from the head")),
-            "kind": fields.choice(_("Kind of vehicle"), kinds.items()),
-            "axle": fields.figures(_("Axle, from the head")),
-            "bearing_c": fields.figures(_("One bearing, °C")),
-            "other_bearing_c": fields.figures(_("The other bearing, °C")),
-            **{name: fields.figures(_label(name)) for name in (*_OF_THE_AXLE, *_OF_THE_VEHICLE)},
-            "permit": fields.text(_("Permit type, or “individual”")),
-        }
-        del self.fields["vehicles"]
-        last = {name: self.fields.pop(name) for name in ("by", "note")}
-        self.fields |= self.parts | last
+_KINDS = (("wagon", _("wagon")), ("engine", _("engine")), ("coach", _("coach")), ("rola", "ROLA"))
+
+
+class ReadingDialog(Dialog):
+    command, title = c.DetectorReading, _("Detector reading")
+    _FREIGHT_FIRST = sorted(i.KINDS, key=lambda kind: kind[0] != "freight")
+    inputs = (DETECTOR, i.TRAIN, i.Choice("train_kind", _("Kind"), _FREIGHT_FIRST))
+    not_asked = ("vehicles", "from_device")
+    line_menu, is_usual_on_line = LineMenu.DETECTORS, True
+
+    @classmethod
+    def suits_line(cls, scene: Scene) -> bool:
+        return bool(scene.layout.detectors)
+
+    def prepare(self) -> None:
+        parts = (
+            i.Figures("vehicle", _("Vehicle, from the head")),
+            i.Choice("kind", _("Kind of vehicle"), _KINDS),
+            i.Figures("axle", _("Axle, from the head")),
+            i.Figures("bearing_c", _("One bearing, °C")),
+            i.Figures("other_bearing_c", _("The other bearing, °C")),
+            *(i.Figures(name, _label(name)) for name in (*_OF_THE_AXLE, *_OF_THE_VEHICLE)),
+            i.Text("permit", _("Permit type, or “individual”")),
+        )
+        self.ask(*parts)
+        self.parts = [part.name for part in parts]
+        self.order_fields([name for name in self.fields if name not in ("by", "note")])
         self.asked = (*self.asked, *self.parts)
-        self.needed = self.needed - {"vehicles"} | {"vehicle"}
+        self.needed.add("vehicle")
 
     def as_command(self, *, complete: bool = True) -> dict[str, Any]:
         raw = super().as_command(complete=complete)

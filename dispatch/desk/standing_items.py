@@ -1,4 +1,4 @@
-"""Everything that is not about one train: work, faults, keys, and what now stands of each."""
+"""What now stands on the line besides trains: work, faults and keys, each with its steps."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,27 +9,11 @@ from dispatch.core import privacy
 from dispatch.core.access import Post
 from dispatch.core.texts import labels
 from dispatch.desk.links import Link, links
-from dispatch.desk.menu import Menu, menu
 from interlocking import commands as c
 from interlocking.ground.closures import ending
 from interlocking.times import clock_text
 from interlocking.verdict import Remedy, Scene, step
 from interlocking.works.obstructions import clearing
-
-_USUAL = (
-    c.GiveNarrowGaugeConsent,
-    c.ReportNarrowGaugeClear,
-    c.ConfirmTrackClear,
-    c.DetectorReading,
-    c.GrantPossession,
-    c.BookWork,
-    c.ReleaseLock,
-    c.PermitShunting,
-    c.ReportFault,
-    c.LendKey,
-    c.ReportObstruction,
-    c.ConfirmLine,
-)
 
 
 @dataclass(frozen=True)
@@ -39,46 +23,6 @@ class Standing:
     kind: str
     text: str
     links: list[Link]
-
-
-def line_menu(scene: Scene, post: Post) -> Menu:
-    return menu(scene, post, _actions(scene, post), _USUAL)
-
-
-def _actions(scene: Scene, post: Post) -> dict[str, list[Remedy]]:
-    layout, state = scene.layout, scene.state
-    crossing = [ending(work) for work in state.works if work.kind == "crossing"]
-    own_keys = (key for key in layout.keys if layout.desk_at(key.place) == post.desk)
-    free = next((key.name for key in own_keys if state.key(key.name) is None), None)
-    visibility = step(c.ReportVisibility, poor=None if state.poor_visibility else "on")
-
-    def where(applies: object, *actions: Remedy) -> list[Remedy]:
-        return list(actions) if applies else []
-
-    return {
-        _("After a restore"): where(state.restored, step(c.ConfirmLine)),
-        _("Narrow gauge"): crossing or where(layout.flat_crossings, step(c.GiveNarrowGaugeConsent)),
-        _("Detectors"): where(layout.detectors, step(c.DetectorReading), step(c.TakeDetectorOut)),
-        _("Work"): [
-            step(c.GrantPossession),
-            step(c.BookWork),
-            step(c.RestrictSpeed),
-            step(c.ListForeman),
-        ],
-        _("In a station"): [
-            *where(any(place.has_lock for place in layout.places), step(c.ReleaseLock)),
-            step(c.PermitShunting),
-            *where(any(place.unstaffed for place in layout.places), step(c.PlanCrossing)),
-            *where(layout.flat_crossings or layout.switches.rescue_onto_occupied_track, visibility),
-        ],
-        _("Equipment"): [
-            step(c.ReportFault),
-            *where(any(place.sealed_phone for place in layout.places), step(c.ReportPhoneUse)),
-            step(c.ReportIncident),
-            step(c.ReportObstruction),
-        ],
-        _("Keys"): where(layout.keys, step(c.LendKey, key=free)),
-    }
 
 
 def standing(scene: Scene, post: Post) -> list[Standing]:

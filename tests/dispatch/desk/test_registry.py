@@ -1,0 +1,61 @@
+"""A command that lacks any of its pieces is noticed, at start-up or here."""
+
+import re
+from typing import Literal
+
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+
+from dispatch.desk.dialogs import inputs
+from dispatch.desk.dialogs.base import DIALOGS, Dialog
+from dispatch.desk.dialogs.registry import load_dialogs
+from interlocking import commands, events
+from interlocking.decide import check_registry
+from lines import shipped
+from tests.paths import ROOT
+
+SILENT = set()
+"""Events that have no sentence, because another event of the same entry says what happened."""
+
+
+@pytest.fixture
+def invented():
+    class Whistle(commands.TrainCommand):
+        do: Literal["whistle"] = "whistle"
+        blasts: int = 1
+
+    yield Whistle
+    del commands.BY_NAME["whistle"]
+
+
+def test_a_command_with_no_rule_is_noticed(invented):
+    with pytest.raises(LookupError, match="no rule is registered for Whistle"):
+        check_registry()
+
+
+def test_a_command_with_no_dialog_is_noticed(invented):
+    with pytest.raises(ImproperlyConfigured, match="whistle has no dialog"):
+        load_dialogs()
+
+
+def test_a_dialog_that_lacks_pieces_names_them(invented):
+    lacks = "lacks a title, a place in a menu, an input for blasts"
+    with pytest.raises(ImproperlyConfigured, match=lacks):
+        type("WhistleDialog", (Dialog,), {"command": invented, "inputs": (inputs.TRAIN,)})
+    assert "whistle" not in DIALOGS
+
+
+def test_an_event_with_no_effect_is_noticed(monkeypatch):
+    monkeypatch.setitem(events.BY_NAME, "whistled", type("Whistled", (events.TrainEvent,), {}))
+    with pytest.raises(LookupError, match="no effect is registered for Whistled"):
+        check_registry()
+
+
+def test_every_event_has_a_sentence_in_the_journal():
+    keys = (re.fullmatch(r"record\.(\w+)(-\w+)?", key) for key in shipped.layout("75").wording)
+    assert events.BY_NAME.keys() - {key[1] for key in keys if key} == SILENT
+
+
+def test_every_command_has_a_row_in_the_manual():
+    rows = re.findall(r"(?m)^\| (`.*?) \|", (ROOT / "docs/commands.md").read_text("utf-8"))
+    assert commands.BY_NAME.keys() <= set(re.findall(r"`(\w+)`", " ".join(rows)))
