@@ -55,6 +55,7 @@ class TrainFinished(TrainEvent, name="train_finished"):
     track: str | None = None
     returned: bool = False
     joined: str | None = None
+    continues: str | None = None
 
 
 class TrainStabled(TrainEvent, name="train_stabled", changes_state=False):
@@ -156,6 +157,8 @@ def _train_finished(event: TrainFinished, state: State) -> State:
         event.joined,
         train.backed,
         train.left_tracks,
+        event.continues,
+        train if event.joined else None,
     )
     older = (old for old in state.finished if old.number != train.number)
     return changed(remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])

@@ -6,6 +6,7 @@ the other, and what is known of its vehicles.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import timedelta
 
 from interlocking import commands as c
 from interlocking import events as e
@@ -26,6 +27,7 @@ from interlocking.verdict import Decision, Scene, accept, because, unchanged
 from interlocking.works.obstructions import left_behind
 
 _ENGINE_M = 100
+_CAN_BE_CORRECTED_FOR = timedelta(hours=12)
 
 
 def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Decision | None:
@@ -55,19 +57,25 @@ def left_at_an_earlier_coupling(scene: Scene, command: c.ReportCoupled) -> Decis
     """A train that has moved off says that it took only a part. The rest is where it coupled."""
     state, train = scene.state, scene.state.train(command.train)
     at_a_coupling = train and (
-        (train.coupled and not train.leave) or (not command.other and within_reach(scene, train))
+        (train.coupled and not train.leave and _names_its_own_load(scene, command))
+        or (not command.other and within_reach(scene, train))
     )
     if command.whole or at_a_coupling:
         return None
-    for report in (each for each in reversed(scene.reports) if not each.retracted):
-        for event in report.events:
-            joins = isinstance(event, e.TrainsCoupled | e.TrainsJoined)
-            number = getattr(event, "other", "") if joins else ""
-            if number and command.other in (None, number) and not state.is_out(number):
-                if any(each.left_of == number for each in state.obstructions):
-                    return unchanged()
-                return accept(left_behind(scene, report.state_before()[number], number))
+    for number in state.older_numbers(command.train):
+        run = state.last_run(number)
+        load = run.when_coupled if run and scene.now - run.at < _CAN_BE_CORRECTED_FOR else None
+        if load and command.other in (None, number):
+            if any(each.left_of == number for each in state.obstructions):
+                return unchanged()
+            return accept(left_behind(scene, load, number))
     return None
+
+
+def _names_its_own_load(scene: Scene, command: c.ReportCoupled) -> bool:
+    """Whether the report is about the train's own coupling, and not one that its load had made."""
+    run = scene.state.last_run(command.other or "")
+    return run is None or run.joined == command.train
 
 
 def _leaving_behind(scene: Scene, rescue: str, vehicles: Train, number: str) -> list[e.Event]:

@@ -12,6 +12,7 @@ from interlocking.chainage import format_chainage
 from interlocking.ground import standing
 from interlocking.ground.berths import Berth, berth_at, berth_on
 from interlocking.ground.in_use import can_run
+from interlocking.ground.path import unresolved
 from interlocking.ground.spots import chainage_of, require_a_spot, sections_by
 from interlocking.ground.whereabouts import (
     ends_of,
@@ -94,12 +95,14 @@ def making_room(scene: Scene, number: str) -> list[e.Event]:
 
 
 def _no_such_train(scene: Scene, number: str) -> Decision:
-    """A train that has started exists, unless its vehicles are known to be another train now.
+    """A train that has started exists, unless its vehicles have been found as another train.
 
     Either the vehicles that it was to take never came, or its own were found under a new number.
     """
     state = scene.state
     train, stray = state.train(number), state.stray(number)
+    if in_doubt := [heir for heir in heirs(state, number) if state.stray(heir.number)]:
+        return refuse(*(unresolved(heir.number) for heir in in_doubt))
     older = train.continues if train and train.continues != number else None
     never_formed = older and (state.is_out(older) or (stray and stray.found_as == older))
     found = (heir for heir in (stray.heirs if stray else ()) if not state.stray(heir))

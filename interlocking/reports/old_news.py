@@ -29,8 +29,7 @@ SIGHTINGS = (*STANDINGS, e.TrainFailed, e.PositionReported)
 def needs_reports(command: c.Command) -> TypeGuard[c.TrainCommand]:
     """Whether the rules need `Scene.reports` to judge the command."""
     dated = isinstance(command, c.Report) and command.at is not None
-    in_part = isinstance(command, c.ReportCoupled) and not command.whole
-    return dated or in_part or isinstance(command, c.RetractReport)
+    return dated or isinstance(command, c.RetractReport)
 
 
 def minute(moment: datetime) -> datetime:
@@ -52,14 +51,16 @@ def recent_run(scene: Scene, number: str) -> Finished | None:
 
 
 def heirs(state: State, number: str) -> list[Train]:
-    """The trains on the line that are made of the vehicles of one that has left the board."""
+    """The trains on the board that are made of the vehicles of one that has left the board."""
     run, own = state.last_run(number), state.train(number)
     if run is None or (own and not own.waiting_to_start):
         return []
     return [
         train
         for train in state.trains
-        if (train.continues == number or train.number == run.joined) and not train.waiting_to_start
+        if number in (train.continues, *state.older_numbers(train.number))
+        or train.number == run.joined
+        if train.number != number
     ]
 
 

@@ -261,7 +261,8 @@ def _contested(was: Scene, scene: Scene, before: State, numbers: tuple[str, ...]
         if train is None or train == then:
             continue
         regained = ground_of(train) - (ground_of(then) if then else frozenset())
-        regained |= ground_of(train) if heirs(was.state, number) and not then else frozenset()
+        if not then and any(not heir.waiting_to_start for heir in heirs(was.state, number)):
+            regained |= ground_of(train)
         newcomers = set(_others_on(scene.state, number, regained))
         newcomers -= set(_others_on(before, number, ground_of(train)))
         known = set(map(repr, in_the_way_of(was, then))) if then else set()

@@ -73,6 +73,16 @@ class State:
         train = self.train(number)
         return bool(self.stray(number) or (train and not train.waiting_to_start))
 
+    def older_numbers(self, number: str) -> list[str]:
+        """The numbers under which a train's vehicles ran before it was renumbered or coupled."""
+        numbers = [number]
+        for each in numbers:
+            known = (self.train(each) if each == number else None) or self.last_run(each)
+            older = [run.number for run in reversed(self.finished) if run.joined == each]
+            older += [known.continues] if known and known.continues else []
+            numbers += (x for x in older if x not in numbers and not self.is_out(x))
+        return numbers[1:]
+
     def last_run(self, number: str) -> Finished | None:
         return next((run for run in self.finished if run.number == number), None)
 

@@ -127,7 +127,7 @@ class Train:
     returned: bool = False
     """It came to `at` by setting back."""
     backed: bool = False
-    """It has been set back or shunted since it last left a station."""
+    """It has been set back, shunted or turned round since it last left a station."""
     parked: bool = False
     """Its run was ended early at a staffed station, where it keeps its track until stabled."""
     uncrossed: tuple[str, ...] = ()
@@ -283,6 +283,9 @@ class Finished:
     """The train that took its vehicles on, if it ended by being coupled."""
     backed: bool = False
     left_tracks: tuple[StationTrack, ...] = ()
+    continues: str | None = None
+    when_coupled: Train | None = None
+    """The train as it stood when it was coupled, in case a part of it was left there."""
 
     @property
     def has_no_front(self) -> bool:

@@ -10,7 +10,7 @@ from interlocking.ground.closures import in_the_way
 from interlocking.ground.standing import restating
 from interlocking.layout import Direction, direction_of, opposite
 from interlocking.registry import rule
-from interlocking.state import Train
+from interlocking.state import Finished, Train
 from interlocking.trains import regime
 from interlocking.trains.cautions import alarmed_vehicles_at
 from interlocking.trains.jams import unless_jam
@@ -152,18 +152,21 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
     if not command.continues:
         warnings += alarmed_vehicles_at(scene.state, command.origin, command.train)
     events: list[e.Event] = [*handed_over, opened, *carried]
-    if before and opening.route:
+    if vehicles and opening.route:
         train = scene.after(events).state[command.train]
-        events += restating(train, _as_the_same_vehicles(train, before))
+        events += restating(train, _as_the_same_vehicles(train, vehicles))
     decision = accept(*events, warnings=warnings)
     return unless_jam(scene, grant(check(opening, rules), decision))
 
 
-def _as_the_same_vehicles(train: Train, before: Train) -> Train:
-    same = replace(train, failed=before.failed, fouls=before.fouls, backed=before.has_no_front)
-    if before.direction == train.direction:
-        return replace(same, faces=before.faces, came_up=before.came_up)
-    return same
+def _as_the_same_vehicles(train: Train, before: Train | Finished) -> Train:
+    """A train that is turned round has no front until it leaves, since its driver changes ends."""
+    turned = direction_of(before.number) != train.direction
+    same = replace(train, backed=turned or before.has_no_front)
+    if isinstance(before, Finished):
+        return same
+    same = replace(same, failed=before.failed, fouls=before.fouls)
+    return same if turned else replace(same, faces=before.faces, came_up=before.came_up)
 
 
 def _unexpected_by(scene: Scene, command: c.OpenTrain) -> Iterator[Reason]:

@@ -95,6 +95,7 @@ def finishing(scene: Scene, train: Train, joined: str | None = None) -> e.TrainF
         track=train.track,
         returned=train.returned,
         joined=joined,
+        continues=train.continues,
     )
 
 

@@ -14,7 +14,7 @@ from interlocking.ground.standing import restating
 from interlocking.keys import lending
 from interlocking.moments import future
 from interlocking.registry import rule
-from interlocking.state import Work, same_person
+from interlocking.state import Train, Work, same_person
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -207,18 +207,32 @@ def _on_another_track(
     scene: Scene, command: c.ReportShuntingEnded, *more: e.Event
 ) -> Decision | None:
     """Said again with another track, the report is news. The train then holds both tracks."""
-    ended = (w for w in scene.state.ended_works if (w.kind, w.place) == ("shunting", command.place))
-    numbers = [work.train or "" for work in ended]
-    train = scene.state.train(numbers[-1]) if numbers and command.track else None
-    if train is None or not train.stands_at(command.place) or command.track in (None, train.track):
+    trains, track = _shunted_lately(scene, command), command.track
+    if track is None or not trains or any(train.track == track for train in trains):
         return None
-    track, old = command.track or "", [(train.at, train.track)] if train.track else []
-    shunted = e.TrainShunted(train=train.number, place=train.at, track=track, tail=train.tail)
-    both = replace(train, track=track, fouls=tuple(dict.fromkeys((*train.fouls, *old))))
-    restated = e.TrainRestated(train=train.number, value=both)
-    return accept(
-        shunted, restated, *more, warnings=[because("track_in_doubt", train=train.number)]
-    )
+    events: list[e.Event] = []
+    for train in trains:
+        old = [(train.at, train.track)] if train.track else []
+        both = replace(train, track=track, fouls=tuple(dict.fromkeys((*train.fouls, *old))))
+        events.append(
+            e.TrainShunted(train=train.number, place=train.at, track=track, tail=train.tail)
+        )
+        events.append(e.TrainRestated(train=train.number, value=both))
+    doubts = [because("track_in_doubt", train=train.number) for train in trains]
+    return accept(*events, *more, warnings=doubts)
+
+
+def _shunted_lately(scene: Scene, command: c.ReportShuntingEnded) -> list[Train]:
+    """The trains in the station that this leader has shunted, under whatever number they have now.
+
+    If the name is not that of any leader there, it may be misheard, so each leader's trains count.
+    """
+    state = scene.state
+    ended = [w for w in state.ended_works if (w.kind, w.place) == ("shunting", command.place)]
+    own = [work for work in ended if same_person(work.holder, command.leader)]
+    numbers = {work.train for work in own or ended}
+    there = (train for train in state.trains if train.stands_at(command.place))
+    return [t for t in there if numbers & {t.number, *state.older_numbers(t.number)}]
 
 
 def _impossible(scene: Scene, command: c.PermitShunting) -> Iterator[Reason]:

@@ -54,6 +54,7 @@ DESK = {
     "dialog": both(DISPATCHER, path={"do": "add_note"}, body=NOTE),
     "conditions": both(DISPATCHER, path={"do": "add_note"}, body=NOTE),
     "alarm": Policy(AT_THE_DESK, DISPATCHER, {"number": 1}),
+    "emergency": Policy(AT_THE_DESK, DISPATCHER, body={"train": "32224"}),
     "demo-train": both(AT_THE_DESK, path={"play": "sound"}, absent=True),
     "graph": both(AT_THE_DESK),
     "graph-drawing": both(AT_THE_DESK),

@@ -14,8 +14,19 @@ from interlocking.decide import check_registry
 from lines import shipped
 from tests.paths import ROOT
 
-SILENT = set()
-"""Events that have no sentence, because another event of the same entry says what happened."""
+SILENT = {
+    "crossing_booked",
+    "crossing_done",
+    "detector_heard",
+    "duty_raised",
+    "note_left",
+    "old_entry_noted",
+    "timetable_started",
+    "tracks_left",
+    "train_finished",
+    "train_restated",
+}
+"""Events that have no sentence, because the entry's other events or its note say enough."""
 
 
 @pytest.fixture

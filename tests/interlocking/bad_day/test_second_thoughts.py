@@ -4,8 +4,15 @@ import pytest
 
 from interlocking.trains.dangers import dangers
 from lines import shipped
-from tests.interlocking.bad_day.helpers import SECTION, STANDS, held, send_rescue, warnings
-from tests.interlocking.sheet import DIOSJENO, SZOKOLYA, Sheet
+from tests.interlocking.bad_day.helpers import (
+    SECTION,
+    STANDS,
+    held,
+    in_an_hour,
+    send_rescue,
+    warnings,
+)
+from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI, SZOKOLYA, Sheet
 
 
 @pytest.fixture
@@ -70,3 +77,50 @@ def test_an_obstruction_on_one_track_of_its_station_may_be_on_the_narrow_gauge()
     sheet = Sheet(shipped.layout("23"))
     sheet.ok("report_obstruction", chainage="854+91", track="2", note="Kocsi")
     assert "obstructed" in sheet.refused("give_narrow_gauge_consent", person="Kisvasutas")
+
+
+def end_shunting(sheet, leader="Tolatásvezető", **fields):
+    return sheet.ok("report_shunting_ended", place=SZOKOLYA, leader=leader, secured=True, **fields)
+
+
+def test_a_corrected_end_of_shunting_follows_the_vehicles_to_their_new_number(shunting):
+    end_shunting(shunting)
+    shunting.ok("open_train", "4", origin=SZOKOLYA, to=DIOSJENO, continues="2")
+    shunting.ok("open_train", "6", origin=SZOKOLYA, to=DIOSJENO, continues="4")
+    assert warnings(end_shunting(shunting, track="3")) == ["track_in_doubt"]
+    assert held(shunting) == {(SZOKOLYA, "1"), (SZOKOLYA, "3")}
+
+
+def test_a_corrected_end_of_shunting_is_about_the_train_of_the_leader_who_says_it(shunting):
+    end_shunting(shunting)
+    shunting.ok("report_lock_restored", place=SZOKOLYA, holder="Tolatásvezető")
+    shunting.ready("1", SZOKOLYA, "Vác", length_m=50)
+    common = {"place": SZOKOLYA, "until": in_an_hour(shunting)}
+    shunting.ok("release_lock", "1", holder="Másik", **common)
+    shunting.ok("permit_shunting", "1", leader="Másik", **common)
+    end_shunting(shunting, "Másik")
+    end_shunting(shunting, track="3")
+    assert (shunting.state["2"].track, shunting.state["1"].track) == ("3", "2")
+
+
+@pytest.mark.parametrize("other", [{}, {"other": "2"}])
+def test_a_part_left_behind_can_be_reported_under_the_rescues_new_number(failed, other):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    failed.ok("deliver_order", "4")
+    failed.ok("set_back", "4", **STANDS)
+    failed.ok("report_arrival", "4", place=DIOSJENO)
+    failed.ok("open_train", "5", origin=DIOSJENO, to=SZOKOLYA, continues="4")
+    failed.ok("report_coupled", "5", whole=False, **other)
+    assert [each.sections for each in failed.state.obstructions] == [(SECTION,)]
+
+
+def test_an_old_number_is_not_given_up_until_its_vehicles_are_found(sheet):
+    sheet.ready("2", NAGYOROSZI, "Drégelypalánk")
+    sheet.run("2", "Drégelypalánk")
+    sheet.ok("open_train", "3", origin="Drégelypalánk", to=NAGYOROSZI, continues="2")
+    sheet.irregular("report_failure", "2", chainage="430+00")
+    assert sheet.refused("resolve_irregularity", "2", place=None, note="Áll") == {"train_irregular"}
+    sheet.ok("resolve_irregularity", "3", chainage="430+00", note="Áll")
+    sheet.ok("resolve_irregularity", "2", place=None, note="Áll")
+    assert held(sheet) == {"Nagyoroszi – Drégelypalánk"}
