@@ -12,7 +12,10 @@ class DispatchConfig(AppConfig):
         from dispatch.core.addresses import AddressConverter
         from dispatch.core.push import close_sockets
         from dispatch.desk.dialogs.registry import load_dialogs
+        from dispatch.desk.extension import install
+        from dispatch.training.extension import Training
 
         load_dialogs()
+        install(Training())
         register_converter(AddressConverter, "address")
         user_logged_out.connect(close_sockets)

@@ -15,7 +15,7 @@ from django.views.decorators.cache import never_cache
 
 from dispatch.core import service
 from dispatch.core.access import Post, Seat, seat_at
-from dispatch.training.running import sit, up_to_date
+from dispatch.desk.extension import extension
 from interlocking.verdict import Scene
 from journal import chain
 from journal.models import Journal
@@ -50,7 +50,8 @@ class Visit:
 
     def afresh(self) -> "Visit":
         journal = chain.at(self.post.line)
-        return Visit(self.request, self.seat, up_to_date(journal) if journal.simulated else journal)
+        journal = extension().up_to_date(journal) if journal.simulated else journal
+        return Visit(self.request, self.seat, journal)
 
     def render(self, template: str, **context: Any) -> HttpResponse:
         context |= {"seat": self.seat, "post": self.post, "journal": self.journal}
@@ -70,10 +71,10 @@ def seated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
         seat = seat_at(request.user, line, desk)
         if seat is None:
             raise PermissionDenied
-        journal = sit(chain.at(line), seat.post)
+        journal = extension().note_presence(chain.at(line), seat.post)
         # On a full disk the clock can write nothing, but the books can still be read and printed.
         with suppress(OperationalError):
-            journal = up_to_date(journal)
+            journal = extension().up_to_date(journal)
         return view(Visit(request, seat, journal), **arguments)
 
     return guarded

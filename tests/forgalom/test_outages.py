@@ -3,7 +3,7 @@
 import pytest
 from django.db import OperationalError
 
-from dispatch.desk import guard
+from dispatch.core import service
 from journal import chain
 
 NOTE = "/lines/75/diosjeno/do/add_note/"
@@ -33,7 +33,7 @@ def test_a_failure_after_the_commit_never_claims_that_nothing_was_recorded(
 
 
 def test_the_books_open_though_the_clock_can_write_nothing(desk, monkeypatch):
-    monkeypatch.setattr(guard, "up_to_date", fail)
+    monkeypatch.setattr(service, "catch_up", fail)
     assert desk.get("/lines/75/diosjeno/books/journal/").status_code == 200
 
 

@@ -11,7 +11,7 @@ from dispatch.core.cache import render_each
 from dispatch.core.service import scene_of
 from dispatch.desk.board import agenda, alarm_strip, tail
 from dispatch.desk.diagram import drawing
-from dispatch.training.bar import bar
+from dispatch.desk.extension import extension
 from interlocking.steps import NextStep, next_steps
 from journal.models import Journal
 
@@ -24,7 +24,7 @@ class Board:
         self._common: dict[str | None, dict[str, SafeString]] = {}
         self._latest: dict[bool, list[tail.Written]] = {}
 
-    def regions(self, post: Post) -> dict[str, SafeString]:
+    def regions(self, post: Post) -> dict[str, str]:
         """The HTML of each region, by the id of the element that holds it."""
         scene, language = self.scene, get_language()
         if language not in self._common:
@@ -40,9 +40,7 @@ class Board:
                 "dispatch/agenda_row.html", agenda.rows(scene, post, self._steps)
             ),
         }
-        if self.journal.simulated:
-            regions["simulation"] = render_to_string("training/bar.html", bar(self.journal, post))
-        return regions
+        return {**regions, **extension().regions(self.journal, post)}
 
     @cached_property
     def _steps(self) -> list[NextStep]:
@@ -54,7 +52,7 @@ class Board:
         return tail.lines(self.scene.layout, post, self._latest[post.sees_phones])
 
 
-def render_board(journal: Journal, post: Post) -> dict[str, SafeString]:
+def render_board(journal: Journal, post: Post) -> dict[str, str]:
     return Board(journal).regions(post)
 
 

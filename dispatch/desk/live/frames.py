@@ -12,7 +12,7 @@ from dispatch.core.access import Post
 from dispatch.core.cache import Latest
 from dispatch.core.push import Head
 from dispatch.desk.board.regions import Board
-from dispatch.training import running
+from dispatch.desk.extension import extension
 from journal import chain
 
 log = logging.getLogger(__name__)
@@ -32,14 +32,14 @@ def newest(lines: Collection[str]) -> dict[str, Head]:
     heads = {}
     for journal in chain.all_at(lines):
         try:
-            heads[journal.address] = Head.of(running.up_to_date(journal))
+            heads[journal.address] = Head.of(extension().up_to_date(journal))
         except Exception:
             log.exception("no heartbeat for line %s", journal.address)
     return heads
 
 
 def still_there(post: Post) -> None:
-    running.sit(chain.at(post.line), post)
+    extension().note_presence(chain.at(post.line), post)
 
 
 def line_time(head: Head) -> float:

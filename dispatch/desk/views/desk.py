@@ -5,13 +5,12 @@ from dispatch.core.parsing import shown
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk.board.regions import render_board
 from dispatch.desk.contacts import crew_of
+from dispatch.desk.extension import extension
 from dispatch.desk.guard import PAPER_MODE, Visit, seated
 from dispatch.desk.links import dialog_url
 from dispatch.desk.menu import line_menu, train_menu
 from dispatch.desk.standing_items import standing
 from dispatch.desk.train_card import train_card
-from dispatch.training.detector_demo import plays
-from dispatch.training.hints import hints
 from interlocking.commands import OfferDesk, TakeDesk
 from interlocking.fields import is_train_number
 from interlocking.verdict import because, step
@@ -20,7 +19,8 @@ from interlocking.verdict import because, step
 @seated
 def desk(visit: Visit) -> HttpResponse:
     board = render_board(visit.journal, visit.post)
-    return visit.render("desk", board=board, plays=plays(visit), hints=hints(visit.journal))
+    introduction = extension().introduction(visit.request, visit.journal, visit.seat)
+    return visit.render("desk", board=board, introduction=introduction)
 
 
 @seated

@@ -11,13 +11,13 @@ from dispatch.desk.alarms.emergency import is_pending
 from dispatch.desk.alarms.views import panel_after
 from dispatch.desk.challenges import challenge
 from dispatch.desk.dialogs.base import DIALOGS, Dialog
+from dispatch.desk.extension import extension
 from dispatch.desk.guard import Visit, seated
 from dispatch.desk.links import dialog_url, link, links
 from dispatch.desk.train_card import train_card
 from dispatch.desk.undoing import undoing
 from dispatch.desk.verdicts import Verdict, verdict
 from dispatch.desk.views.emergency import render_emergency
-from dispatch.training.bar import said_about
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
 from interlocking.fields import is_train_number
@@ -182,7 +182,7 @@ def _ask(
         other_steps=links(visit.post, visit.scene, background.other_steps),
         callees=form.callees(visit.post),
         confirmation=mistyped,
-        said=said_about(visit.journal, visit.post, action),
+        preface=extension().dialog_preface(visit.journal, visit.post, action),
         verdict=verdict(visit.scene, visit.post, shown) if shown else _foreseen(visit, form),
         foreseen=shown is None,
         entry=shown.entry if shown else None,

@@ -1,0 +1,45 @@
+"""The points at which another part of the program can add to the desk.
+
+Training installs an extension, to play its simulated people and show their calls. The desk itself
+knows only this plain one, which adds nothing.
+"""
+
+from django.http import HttpRequest
+
+from dispatch.core import service
+from dispatch.core.access import Post, Seat
+from interlocking.verdict import Remedy
+from journal.models import Journal
+
+
+class Extension:
+    def up_to_date(self, journal: Journal) -> Journal:
+        """The journal after everything that was due to happen by itself has happened."""
+        return service.catch_up(journal=journal)
+
+    def note_presence(self, journal: Journal, post: Post) -> Journal:
+        """The journal after it has been told that somebody has this desk open."""
+        return journal
+
+    def regions(self, journal: Journal, post: Post) -> dict[str, str]:
+        """Further live parts of the screen, as HTML by the id of the element that holds each."""
+        return {}
+
+    def introduction(self, request: HttpRequest, journal: Journal, seat: Seat) -> str:
+        """HTML for the dialog's panel while no dialog is open."""
+        return ""
+
+    def dialog_preface(self, journal: Journal, post: Post, action: Remedy) -> str:
+        """HTML for the top of a dialog."""
+        return ""
+
+
+_installed = [Extension()]
+
+
+def install(extension: Extension) -> None:
+    _installed.append(extension)
+
+
+def extension() -> Extension:
+    return _installed[-1]

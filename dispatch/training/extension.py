@@ -1,0 +1,34 @@
+"""How training and the demo plug into the desk."""
+
+from django.http import HttpRequest
+from django.template.loader import render_to_string
+
+from dispatch.core.access import Post, Seat
+from dispatch.desk.extension import Extension
+from dispatch.training import bar, running
+from dispatch.training.detector_demo import plays
+from dispatch.training.hints import hints
+from interlocking.verdict import Remedy
+from journal.models import Journal
+
+
+class Training(Extension):
+    def up_to_date(self, journal: Journal) -> Journal:
+        return running.up_to_date(journal)
+
+    def note_presence(self, journal: Journal, post: Post) -> Journal:
+        return running.sit(journal, post)
+
+    def regions(self, journal: Journal, post: Post) -> dict[str, str]:
+        if not journal.simulated:
+            return {}
+        return {"simulation": render_to_string("training/bar.html", bar.bar(journal, post))}
+
+    def introduction(self, request: HttpRequest, journal: Journal, seat: Seat) -> str:
+        offered = {"hints": hints(journal), "plays": plays(journal, seat.post)}
+        context = {"seat": seat, "post": seat.post, **offered}
+        return render_to_string("training/hints.html", context, request)
+
+    def dialog_preface(self, journal: Journal, post: Post, action: Remedy) -> str:
+        calls = bar.said_about(journal, post, action)
+        return render_to_string("training/calls.html", {"calls": calls}) if calls else ""
