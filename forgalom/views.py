@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from dispatch.core.access import seats_of
+from dispatch.core.access import actors_of
 from dispatch.training import demo
 
 _OTHER_NAME_FOR = {"127.0.0.1": "localhost", "localhost": "127.0.0.1"}
@@ -21,20 +21,20 @@ def home(request: HttpRequest) -> HttpResponse:
     if settings.DEMO:
         host, _, port = request.get_host().partition(":")
         twin = f"//{_OTHER_NAME_FOR[host]}:{port or 80}/" if host in _OTHER_NAME_FOR else ""
-        context = {"accounts": demo.ACCOUNTS, "twin": twin, "seats": seats_of(request.user)}
+        context = {"accounts": demo.ACCOUNTS, "twin": twin, "actors": actors_of(request.user)}
         return render(request, "demo.html", context | {"crews": demo.has_crews()})
     if not isinstance(request.user, User):
         return redirect("login")
-    return render(request, "home.html", {"seats": seats_of(request.user)})
+    return render(request, "home.html", {"actors": actors_of(request.user)})
 
 
 class LoginView(auth.LoginView):
     def get_default_redirect_url(self) -> str:
         """Straight to the work, where it is plain what that is."""
-        user, seats = cast(User, self.request.user), seats_of(self.request.user)
+        user, actors = cast(User, self.request.user), actors_of(self.request.user)
         if user.is_staff:
             return reverse("home" if user.postings.exists() else "admin:index")
-        return seats[0].start if len(seats) == 1 else reverse("home")
+        return actors[0].start if len(actors) == 1 else reverse("home")
 
 
 @require_POST
@@ -43,8 +43,8 @@ def demo_login(request: HttpRequest, username: str) -> HttpResponse:
         raise Http404
     user = get_object_or_404(User, username=username)
     login(request, user, backend="django.contrib.auth.backends.ModelBackend")
-    seats = seats_of(user)
-    return redirect("admin:index" if user.is_staff or not seats else seats[0].start)
+    actors = actors_of(user)
+    return redirect("admin:index" if user.is_staff or not actors else actors[0].start)
 
 
 @require_POST

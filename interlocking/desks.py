@@ -7,7 +7,7 @@ from interlocking.ground.routing import next_leg
 from interlocking.keys.count_back import count_back_owed
 from interlocking.keys.lending import lies_at
 from interlocking.state import Alarm, Train
-from interlocking.verdict import Remedy, Scene
+from interlocking.verdict import Action, Scene
 
 _WHERE_IT_STANDS = (
     c.RecordPermit,
@@ -25,7 +25,7 @@ _WHERE_IT_STANDS = (
 )
 
 
-def responsible_desk(scene: Scene, action: Remedy, asking: str = "") -> str:
+def responsible_desk(scene: Scene, action: Action, asking: str = "") -> str:
     """`asking` is the desk that gives the command, whose job it is if it can be anyone's."""
     layout, command, fields = scene.layout, c.BY_NAME[action.do], action.fields
     if command.any_desk and asking:
@@ -50,21 +50,21 @@ def responsible_desk(scene: Scene, action: Remedy, asking: str = "") -> str:
     )
 
 
-def _alarm_concerned(scene: Scene, action: Remedy) -> Alarm | None:
+def _alarm_concerned(scene: Scene, action: Action) -> Alarm | None:
     if not issubclass(c.BY_NAME[action.do], c.AlarmCommand | c.ReportReady):
         return None
     numbered = (a for a in scene.state.alarms if str(a.number) == str(action.fields.get("alarm")))
     return next(numbered, scene.state.alarm_of(action.fields.get("train")))
 
 
-def _desk_for_alarm(scene: Scene, action: Remedy, alarm: Alarm) -> str:
+def _desk_for_alarm(scene: Scene, action: Action, alarm: Alarm) -> str:
     """Any desk may work an alarm. With none asking, it is the one that the instruction names."""
     named = (step for step in steps(scene.layout, alarm) if step.name == action.fields.get("step"))
     acts = issubclass(c.BY_NAME[action.do], c.AcknowledgeAlarm | c.AssignAlarm | c.PassAlarmOn)
     return next((step.desk for step in named), alarm.desk if acts else alarm.stop_desk)
 
 
-def _station_of(scene: Scene, action: Remedy) -> str | None:
+def _station_of(scene: Scene, action: Action) -> str | None:
     command, fields = c.BY_NAME[action.do], action.fields
     if issubclass(command, c.Report | c.Admit | c.ReturnKey) and fields.get("place"):
         return fields["place"]

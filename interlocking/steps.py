@@ -16,7 +16,7 @@ from interlocking.reports.plausibility import SHORTEST_MOVE
 from interlocking.state import Duty, KeyAway, Leg, Limit, Obstruction, Train, Work
 from interlocking.trains.meeting import awaits_alighting
 from interlocking.trains.notices import comes_to
-from interlocking.verdict import Reason, Remedy, Scene, because, step
+from interlocking.verdict import Action, Reason, Scene, because, step
 from interlocking.works.obstructions import clearing
 
 _CAN_WAIT = {"report_fault": timedelta(minutes=10), "report_seal": timedelta(hours=1)}
@@ -35,7 +35,7 @@ _CALLS_FOR_THE_SIGNAL = {
 @dataclass(frozen=True)
 class NextStep:
     train: str
-    action: Remedy
+    action: Action
     due: datetime
     waits_for: Reason | None = None
     about: Work | Obstruction | Duty | KeyAway | None = None
@@ -197,7 +197,7 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
     return NextStep(number, admit, min(due, scene.now), reasons[0] if reasons else None)
 
 
-def _on_toward_the_failed_train(scene: Scene, train: Train, end: str) -> Remedy | None:
+def _on_toward_the_failed_train(scene: Scene, train: Train, end: str) -> Action | None:
     """The step of a rescue that was stopped on its way: to couple, or else to go on."""
     stopped = train.kind == "rescue" and train.stranded and not train.coupled
     if not stopped or not (reach := within_reach(scene, train)):
@@ -217,7 +217,7 @@ def _failed(scene: Scene, train: Train) -> NextStep:
     return NextStep(number, rescuing(scene.layout, train), scene.now)
 
 
-def rescuing(layout: Layout, failed: Train) -> Remedy:
+def rescuing(layout: Layout, failed: Train) -> Action:
     """Opening a rescue from the nearest staffed station, to the station at or beyond the train."""
     ends = [failed.at, *(leg.to for leg in failed.legs[:1])]
     head = last_seen(layout, failed) or layout[failed.at].middle
@@ -233,6 +233,6 @@ def rescuing(layout: Layout, failed: Train) -> Remedy:
     return step(c.OpenTrain, origin=origin, to=to, kind="rescue")
 
 
-def turning_round(train: Train) -> Remedy:
+def turning_round(train: Train) -> Action:
     back = train.behind[0] if train.behind else None
     return step(c.OpenTrain, origin=train.at, to=back, continues=train.number, kind=train.kind)

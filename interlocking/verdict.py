@@ -67,7 +67,7 @@ class Scene:
 
 
 @dataclass(frozen=True)
-class Remedy:
+class Action:
     """The command that would clear an obstacle, as far as the rules can fill it in."""
 
     do: str
@@ -80,10 +80,10 @@ class Reason:
 
     code: str
     facts: Mapping[str, str] = field(default_factory=dict)
-    remedy: Remedy | None = None
+    remedy: Action | None = None
 
 
-def because(code: str, remedy: Remedy | None = None, /, **facts: object) -> Reason:
+def because(code: str, remedy: Action | None = None, /, **facts: object) -> Reason:
     return Reason(code, {name: str(value) for name, value in facts.items()}, remedy)
 
 
@@ -96,11 +96,11 @@ def not_known(code: str, field: str, value: str, known: Iterable[str]) -> Reason
     )
 
 
-def step(command: type[Command], /, **fields: str | int | None) -> Remedy:
+def step(command: type[Command], /, **fields: str | int | None) -> Action:
     """`origin` stands for the field `from`."""
     fields = {"from" if name == "origin" else name: value for name, value in fields.items()}
     known = {name: str(value) for name, value in fields.items() if value is not None}
-    return Remedy(command.model_fields["do"].default, known)
+    return Action(command.model_fields["do"].default, known)
 
 
 class Condition(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from proof.moves import Move, Moves, becomes, command, opening, unused
+from proof.moves import Attempt, Moves, becomes, command, opening, unused
 from proof.railway import Crew, Obstacle, Railway, section, track_name
 from proof.recovery import NOTE, Recovery, standing_at
 
@@ -15,7 +15,7 @@ class Mishaps:
         self.moves, self.recovery = moves, recovery
         self.layout, self.ground = moves.layout, moves.ground
 
-    def at(self, railway: Railway, may_slip: bool) -> Iterator[Move]:
+    def at(self, railway: Railway, may_slip: bool) -> Iterator[Attempt]:
         for crew in railway.crews:
             for move in self._of_a_train(railway, crew):
                 yield move._replace(kind="mishap")
@@ -26,7 +26,7 @@ class Mishaps:
             yield from self._obstructions(railway, needs)
             yield from self._dark_signals(railway)
 
-    def _of_a_train(self, railway: Railway, crew: Crew) -> Iterator[Move]:
+    def _of_a_train(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
         """A stop, an order to stop, a failure, a repair, setting back, shunting, renumbering."""
         number = crew.number
         for index in range(self.moves.reach(railway, crew)):
@@ -34,14 +34,16 @@ class Mishaps:
             where = standing_at(there.here)
             if not crew.failed:
                 failure = command("report_failure", train=number, **where)
-                yield Move(failure, becomes(there._replace(failed=True)), locates=number)
+                yield Attempt(failure, becomes(there._replace(failed=True)), locates=number)
             if len(crew.way) > 1 and there.here.kind not in ("station", "signal"):
                 stop = command("report_stop", train=number, **where)
-                yield Move(stop, becomes(there), locates=number)
+                yield Attempt(stop, becomes(there), locates=number)
         if crew.failed:
-            yield Move(command("report_ready", train=number), becomes(crew._replace(failed=False)))
+            yield Attempt(
+                command("report_ready", train=number), becomes(crew._replace(failed=False))
+            )
         if len(crew.way) > 1 and not crew.told_to_stop:
-            yield Move(command("order_stop", train=number))
+            yield Attempt(command("order_stop", train=number))
             yield from self.recovery.setting_back(railway, crew)
         shunts = any(closure.train == number for closure in railway.closures)
         if crew.at_rest and crew.here.track and not shunts:
@@ -50,7 +52,7 @@ class Mishaps:
             renumbered = crew._replace(number=unused(railway, crew.direction))
             yield opening(renumbered._replace(run=(crew.here.place, *crew.ahead)), continues=number)
 
-    def _shunting(self, railway: Railway, crew: Crew) -> Iterator[Move]:
+    def _shunting(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
         """To one other track of each kind, or out beyond the signal."""
         station = self.layout[crew.here.place]
         others = {track.siding: track for track in station.tracks if track.name != crew.here.track}
@@ -59,7 +61,7 @@ class Mishaps:
         for toward in crew.ahead[:1]:
             yield self.recovery.shunting(railway, crew, toward=toward)
 
-    def _slips(self, railway: Railway, crew: Crew) -> Iterator[Move]:
+    def _slips(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
         """An arrival, passing or coupling that did not happen, or a report under a wrong number."""
         others = [other.number for other in railway.crews if other.number != crew.number]
         for index, spot in enumerate(crew.way[1:], start=1):
@@ -68,11 +70,11 @@ class Mishaps:
                 numbers += others or [_NO_SUCH_NUMBER]
             for number in numbers:
                 if report := self.moves.report_from(crew, spot, number):
-                    yield Move(report, kind="slip")
+                    yield Attempt(report, kind="slip")
         if crew.on_sight:
-            yield Move(command("report_coupled", train=crew.number), kind="slip")
+            yield Attempt(command("report_coupled", train=crew.number), kind="slip")
 
-    def _obstructions(self, railway: Railway, needs: set[str]) -> Iterator[Move]:
+    def _obstructions(self, railway: Railway, needs: set[str]) -> Iterator[Attempt]:
         """In the middle of a section, or on a running track, that some train needs."""
         layout, ground = self.layout, self.ground
         taken = {name for each in railway.obstacles for name in each.takes}
@@ -81,7 +83,7 @@ class Mishaps:
             middle = (ground.edge(layout[each.start], 1) + ground.edge(layout[each.end], -1)) // 2
             if name in needs and name not in taken:
                 report = command("report_obstruction", chainage=middle, note=NOTE)
-                yield Move(report, partial(_falls, Obstacle((name,), middle)), "mishap")
+                yield Attempt(report, partial(_falls, Obstacle((name,), middle)), "mishap")
         taken.update(name for crew in railway.crews for name in crew.here.takes)
         for station in (station for station in layout.stations if station.name in needs):
             for track in [track.name for track in station.tracks if not track.siding][:2]:
@@ -89,15 +91,17 @@ class Mishaps:
                     report = command(
                         "report_obstruction", place=station.name, track=track, note=NOTE
                     )
-                    yield Move(report, partial(_falls, Obstacle((name,), station.middle)), "mishap")
+                    yield Attempt(
+                        report, partial(_falls, Obstacle((name,), station.middle)), "mishap"
+                    )
 
-    def _dark_signals(self, railway: Railway) -> Iterator[Move]:
+    def _dark_signals(self, railway: Railway) -> Iterator[Attempt]:
         wanted = {(place, crew.direction) for crew in railway.crews for place in crew.ahead}
         for place, direction in sorted(wanted - railway.dark):
             if signal := self.layout[place].check_signal(direction):
                 report = command("report_fault", place=place, device=signal.name)
                 dark = railway.dark | {(place, direction)}
-                yield Move(report, partial(Railway._replace, dark=dark), "mishap")
+                yield Attempt(report, partial(Railway._replace, dark=dark), "mishap")
 
 
 def _falls(obstacle: Obstacle, railway: Railway) -> Railway:

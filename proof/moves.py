@@ -41,7 +41,7 @@ class Bounds:
     """How many may happen between one empty line and the next."""
 
 
-class Move(NamedTuple):
+class Attempt(NamedTuple):
     command: c.Command
     effect: Effect | None = None
     """What has truly happened, or happens once the command is taken."""
@@ -71,7 +71,7 @@ class Moves:
         self._of_work = cache(lambda *situation: list(self._work(*situation)))
         self._in_the_way_of = cache(self._closures_in_the_way)
 
-    def at(self, railway: Railway) -> Iterator[Move]:
+    def at(self, railway: Railway) -> Iterator[Attempt]:
         needs_rescue = any(crew.failed for crew in railway.crews)
         for crew in railway.crews:
             onto_the_line = ["line"] if crew.rescue and needs_rescue else []
@@ -103,20 +103,20 @@ class Moves:
             if not any(way == direction and set(route) < set(other) for way, other in runs):
                 yield direction, route
 
-    def _openings(self, railway: Railway) -> Iterator[Move]:
+    def _openings(self, railway: Railway) -> Iterator[Attempt]:
         for crew in railway.crews:
             if crew.at_rest and not crew.ahead and self.layout[crew.here.place].unstaffed:
                 yield from self.turning(railway, crew)
             elif crew.at_rest and not crew.ahead and len(crew.here.takes) > 1:
                 # It is too long for its track, and the staff put it away.
-                yield Move(command("stable_train", train=crew.number, note="Próba"))
+                yield Attempt(command("stable_train", train=crew.number, note="Próba"))
         if len(railway.crews) < self.bounds.trains:
             for direction, run in self.runs:
                 for length_m in self._lengths():
                     number, way = unused(railway, direction), (self.ground.station(run[0]),)
                     yield opening(Crew(number, direction, length_m, run, way))
 
-    def turning(self, railway: Railway, arrived: Crew) -> Iterator[Move]:
+    def turning(self, railway: Railway, arrived: Crew) -> Iterator[Attempt]:
         """The train goes on as another: back to the nearest staffed station, or else ahead."""
         layout, here = self.layout, arrived.here.place
         for direction in (opposite(arrived.direction), arrived.direction):
@@ -148,7 +148,7 @@ class Moves:
 
     # Leave
 
-    def _leave(self, crew: Crew, limits: tuple[str, ...]) -> Iterator[Move]:
+    def _leave(self, crew: Crew, limits: tuple[str, ...]) -> Iterator[Attempt]:
         train, single = crew.number, self.bounds.single_steps
         stations = crew.ahead[: 2 if self.bounds.running_through else 1]
         start = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
@@ -160,27 +160,27 @@ class Moves:
                 leg |= {"foreman": PERSON} if limit == "line" else {}
                 permission = command("give_permission", **leg)
                 if single:
-                    yield Move(permission)
+                    yield Attempt(permission)
                 before = () if single else (permission,)
-                yield Move(command("give_authority", **leg), before=before)
+                yield Attempt(command("give_authority", **leg), before=before)
                 if origin != start:
-                    yield Move(command("allow_pass", **leg, place=origin), before=before)
+                    yield Attempt(command("allow_pass", **leg, place=origin), before=before)
         if crew.way[-1].kind != "station":
             origin, to = crew.way[-1].leg[:: -1 if crew.returning else 1]
-            yield Move(command("admit", train=train, place=self.layout.end_of(origin, to)))
+            yield Attempt(command("admit", train=train, place=self.layout.end_of(origin, to)))
         if single:
-            yield Move(command("confirm_read_back", train=train))
+            yield Attempt(command("confirm_read_back", train=train))
         standing = crew.here.kind == "station" or crew.halted
-        yield Move(command("cancel_authority", train=train, standing=standing))
+        yield Attempt(command("cancel_authority", train=train, standing=standing))
 
-    def _crossings(self, railway: Railway) -> Iterator[Move]:
+    def _crossings(self, railway: Railway) -> Iterator[Attempt]:
         for one, other in permutations(railway.crews, 2):
             if one.direction != other.direction:
                 for place in sorted(self._loops_ahead(one) & self._loops_ahead(other)):
                     named = {"place": place, "first": one.number, "second": other.number}
-                    yield Move(command("plan_crossing", **named))
+                    yield Attempt(command("plan_crossing", **named))
                     if one.direction == "even":
-                        yield Move(command("cancel_crossing", **named))
+                        yield Attempt(command("cancel_crossing", **named))
 
     def _loops_ahead(self, crew: Crew) -> set[str]:
         here = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
@@ -191,14 +191,14 @@ class Moves:
 
     # Reports
 
-    def _reports(self, crew: Crew, spots: int) -> Iterator[Move]:
+    def _reports(self, crew: Crew, spots: int) -> Iterator[Attempt]:
         """Of any spot that it may have reached, with those before it left unreported."""
         every = self.bounds.single_steps or self.bounds.mishaps
         for index in range(1, spots):
             report = self.report_from(crew, crew.way[index], crew.number)
             if report and (every or report.do in ("report_arrival", "report_passed")):
                 there = crew.at(index, halted=crew.way[index].kind == "signal")
-                yield Move(report, becomes(there), locates=crew.number)
+                yield Attempt(report, becomes(there), locates=crew.number)
 
     def report_from(self, crew: Crew, spot: Spot, number: str) -> c.Command | None:
         """The ordinary report of a train that has got to a spot, if there is one."""
@@ -230,18 +230,18 @@ class Moves:
         needs = self.needs(crew)
         return [x for x in self.closures if needs & (self.ground.closed_by(x) or {x.place})]
 
-    def _work(self, standing: frozenset[Closure], wanted: frozenset[Closure]) -> Iterator[Move]:
+    def _work(self, standing: frozenset[Closure], wanted: frozenset[Closure]) -> Iterator[Attempt]:
         """No two of a kind at once."""
         room = len(standing) < self.bounds.closures
         for closure in self.closures:
             begin, *steps, end = _commands_for(closure)
             if closure in standing:
-                yield from map(Move, steps)
-                yield Move(end, partial(closed, standing - {closure}))
+                yield from map(Attempt, steps)
+                yield Attempt(end, partial(closed, standing - {closure}))
             elif (
                 room and closure in wanted and all(other.kind != closure.kind for other in standing)
             ):
-                yield Move(begin, partial(closed, standing | {closure}))
+                yield Attempt(begin, partial(closed, standing | {closure}))
 
 
 def _commands_for(closure: Closure) -> list[c.Command]:
@@ -264,13 +264,13 @@ def _commands_for(closure: Closure) -> list[c.Command]:
     ]
 
 
-def opening(crew: Crew, continues: str | None = None) -> Move:
+def opening(crew: Crew, continues: str | None = None) -> Attempt:
     run = {"origin": crew.run[0], "to": crew.run[-1], "length_m": crew.length_m}
     more = {"continues": continues, "kind": "rescue" if crew.rescue else None}
     given = {name: value for name, value in (run | more).items() if value}
     opened = command("open_train", train=crew.number, **given)
     is_new = not (continues or crew.rescue)
-    return Move(
+    return Attempt(
         opened,
         lambda railway: railway.having(continues or "", crew),
         "new_train" if is_new else "way_on",

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from interlocking.layout import DIRECTIONS
-from proof.moves import PERSON, UNTIL, Move, Moves, becomes, closed, command, opening, unused
+from proof.moves import PERSON, UNTIL, Attempt, Moves, becomes, closed, command, opening, unused
 from proof.railway import Closure, Crew, Obstacle, Railway, Spot, is_track, track_name
 from proof.safety import may_be_on
 
@@ -29,12 +29,12 @@ class Recovery:
         alarmed: Collection[str],
         irregular: Collection[str],
         asked: Collection[str],
-    ) -> Iterator[Move]:
+    ) -> Iterator[Attempt]:
         """`asked` are the trains whose crews the desk asks where they stand."""
         for crew in railway.crews:
             number, moves_on = crew.number, len(crew.way) > 1
             if moves_on and not crew.told_to_stop and number in alarmed:
-                yield Move(command("order_stop", train=number))
+                yield Attempt(command("order_stop", train=number))
             if number in irregular:
                 yield from self._found(railway, crew)
             elif crew.told_to_stop or number in asked:
@@ -45,10 +45,10 @@ class Recovery:
             if crew.failed:
                 yield from self._rescues(railway, crew)
         for number in sorted(set(irregular) - {crew.number for crew in railway.crews}):
-            yield Move(command("resolve_irregularity", train=number, place=None, note=NOTE))
+            yield Attempt(command("resolve_irregularity", train=number, place=None, note=NOTE))
         yield from self._mending(railway)
 
-    def _standing(self, railway: Railway, crew: Crew) -> Iterator[Move]:
+    def _standing(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
         """It says where it stands, which is anywhere that it can have got to."""
         for index in range(self.moves.reach(railway, crew)):
             there = crew.at(index, halted=True)
@@ -56,9 +56,9 @@ class Recovery:
             report = command(do, train=crew.number, **standing_at(there.here))
             if there.here.kind == "station":
                 report = command("report_arrival", train=crew.number, place=there.here.place)
-            yield Move(report, becomes(there), locates=crew.number)
+            yield Attempt(report, becomes(there), locates=crew.number)
 
-    def _found(self, railway: Railway, crew: Crew) -> Iterator[Move]:
+    def _found(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
         for index in range(self.moves.reach(railway, crew)):
             there = crew.at(index, halted=True)
             spot, where = there.here, standing_at(there.here)
@@ -69,9 +69,9 @@ class Recovery:
                 where["place"] = next(ends, None)
             where |= {"track": spot.track} if spot.track else {}
             resolved = command("resolve_irregularity", train=crew.number, note=NOTE, **where)
-            yield Move(resolved, becomes(there), locates=crew.number)
+            yield Attempt(resolved, becomes(there), locates=crew.number)
 
-    def setting_back(self, railway: Railway, crew: Crew) -> Iterator[Move]:
+    def setting_back(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
         """With its chainage, and without: that says that it stands where it last said so."""
         fields = {"train": crew.number, "standing": True, "note": NOTE}
         for index in range(self.moves.reach(railway, crew)):
@@ -79,15 +79,15 @@ class Recovery:
             if there.here.kind == "station" or crew.failed:
                 continue
             if len(crew.way) > 1:
-                yield Move(
+                yield Attempt(
                     command("set_back", **fields, chainage=there.here.chainage), becomes(there)
                 )
             if index == 0 or not crew.halted:
-                yield Move(command("set_back", **fields), becomes(there))
+                yield Attempt(command("set_back", **fields), becomes(there))
 
     # Rescues
 
-    def _rescues(self, railway: Railway, failed: Crew) -> Iterator[Move]:
+    def _rescues(self, railway: Railway, failed: Crew) -> Iterator[Attempt]:
         able = [crew for crew in railway.crews if crew.rescue and not crew.failed]
         for rescue in able:
             yield from self._couplings(railway, rescue, failed)
@@ -109,14 +109,14 @@ class Recovery:
                     Crew(unused(railway, direction), direction, _RESCUE_M, run, way, rescue=True)
                 )
 
-    def _couplings(self, railway: Railway, rescue: Crew, failed: Crew) -> Iterator[Move]:
+    def _couplings(self, railway: Railway, rescue: Crew, failed: Crew) -> Iterator[Attempt]:
         spot = self._meeting(railway, rescue, failed)
         if spot is None or any(closure.train == failed.number for closure in railway.closures):
             return
         length_m = (rescue.length_m or 0) + (failed.length_m or 0)
         both = rescue.stopped()._replace(way=(spot,), length_m=length_m, halted=not rescue.at_rest)
         fields = {"train": rescue.number, "other": failed.number}
-        yield Move(
+        yield Attempt(
             command("report_coupled", **fields),
             partial(_coupled, both, failed, ()),
             locates=failed.number,
@@ -125,7 +125,7 @@ class Recovery:
             beyond = spot.chainage + self.ground.sign(rescue.direction)
             left = (Obstacle(failed.here.takes, beyond, wagons=True),)
             in_part = command("report_coupled", **fields, whole=False)
-            yield Move(
+            yield Attempt(
                 in_part, partial(_coupled, both, failed, left), "luck", locates=failed.number
             )
 
@@ -159,7 +159,7 @@ class Recovery:
 
     # In a station
 
-    def _in_a_station(self, railway: Railway, crew: Crew) -> Iterator[Move]:
+    def _in_a_station(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
         if not crew.at_rest:
             return
         number, station = crew.number, self.layout[crew.here.place]
@@ -176,10 +176,10 @@ class Recovery:
                 yield self.shunting(railway, crew, track=other.here.track or "")
         if not station.unstaffed and (crew.failed or crew.rescue or not crew.ahead):
             # The staff put it away.
-            yield Move(command("cancel_train", train=number, note=NOTE))
-            yield Move(command("stable_train", train=number, note=NOTE))
+            yield Attempt(command("cancel_train", train=number, note=NOTE))
+            yield Attempt(command("stable_train", train=number, note=NOTE))
 
-    def shunting(self, railway: Railway, crew: Crew, track: str = "", toward: str = "") -> Move:
+    def shunting(self, railway: Railway, crew: Crew, track: str = "", toward: str = "") -> Attempt:
         place, number = crew.here.place, crew.number
         common = {"place": place, "train": number, "until": UNTIL}
         release = (command("release_lock", **common, holder=PERSON),)
@@ -188,11 +188,11 @@ class Recovery:
             "permit_shunting", **common, **how, leader=PERSON, emergency=True, note=NOTE
         )
         closures = railway.closures | {Closure("shunting", place, toward, track, number)}
-        return Move(
+        return Attempt(
             permit, partial(closed, closures), before=release if self.layout[place].has_lock else ()
         )
 
-    def _end_of_shunting(self, railway: Railway, crew: Crew, closure: Closure) -> Move:
+    def _end_of_shunting(self, railway: Railway, crew: Crew, closure: Closure) -> Attempt:
         place = closure.place
         if closure.track and track_name(place, closure.track) not in crew.here.takes:
             crew = crew._replace(way=(self.ground.berth_on(crew, place, closure.track),))
@@ -201,23 +201,25 @@ class Recovery:
         ended = command("report_shunting_ended", place=place, leader=PERSON, secured=True, **asked)
         restored = command("report_lock_restored", place=place, holder=PERSON)
         closures = {x for x in railway.closures if x != closure and x != Closure("release", place)}
-        return Move(
+        return Attempt(
             ended,
             lambda railway: closed(frozenset(closures), railway.having(crew.number, crew)),
             after=(restored,),
         )
 
-    def _mending(self, railway: Railway) -> Iterator[Move]:
+    def _mending(self, railway: Railway) -> Iterator[Attempt]:
         for each in railway.obstacles:
             rest = tuple(other for other in railway.obstacles if other != each)
             fields = {"obstruction": each.number, "person": PERSON, "speed_kmh": None}
-            yield Move(
+            yield Attempt(
                 command("clear_obstruction", **fields), partial(Railway._replace, obstacles=rest)
             )
         for place, direction in sorted(railway.dark):
             signal = self.layout[place].check_signal(direction)
             cleared = command("clear_fault", place=place, device=signal.name if signal else "")
-            yield Move(cleared, partial(Railway._replace, dark=railway.dark - {(place, direction)}))
+            yield Attempt(
+                cleared, partial(Railway._replace, dark=railway.dark - {(place, direction)})
+            )
 
 
 def _is_beside(station: str, spot: Spot) -> bool:

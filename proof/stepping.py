@@ -16,7 +16,7 @@ from interlocking.verdict import Decision, Outcome, Scene
 from proof import safety
 from proof.hearing import MisfitError, hear
 from proof.mishaps import Mishaps
-from proof.moves import NOW, Bounds, Move, Moves, command
+from proof.moves import NOW, Attempt, Bounds, Moves, command
 from proof.paperwork import owed
 from proof.railway import Crew, Railway, is_track, section, track_name
 from proof.recovery import NOTE, Recovery
@@ -64,7 +64,7 @@ class Stepper:
     # day. So it is opened together with the first move that needs it, and is cancelled whenever
     # it is idle again. The search with no mishaps keeps such trains.
 
-    def _first_steps(self, opened: Step, before: list[Move]) -> Iterator[Step]:
+    def _first_steps(self, opened: Step, before: list[Attempt]) -> Iterator[Step]:
         """The opening of a train, followed by each move that was not possible without it."""
         known = {move.command for move in before}
         for move in self.moves_at(opened.world):
@@ -75,12 +75,12 @@ class Stepper:
     def _without_idle_trains(self, step: Step) -> Step:
         for train in () if step.danger else step.world.state.trains:
             if _is_idle(step.world, train):
-                cancelling = Move(command("cancel_train", train=train.number, note=NOTE))
+                cancelling = Attempt(command("cancel_train", train=train.number, note=NOTE))
                 if gone := self.take(step.world, cancelling):
                     step = step._replace(said=step.said + gone.said, world=gone.world)
         return step
 
-    def moves_at(self, world: World) -> Iterator[Move]:
+    def moves_at(self, world: World) -> Iterator[Attempt]:
         railway, slip = world.railway, world.slip
         yield from self.moves.at(railway)
         if world.mishaps:
@@ -93,11 +93,11 @@ class Stepper:
             asked.update(crew.number for crew in inside if _is_asked(world.state, crew))
             yield from self.recovery.at(railway, alarmed, irregular, asked)
         if slip:
-            yield Move(command("retract_report", train=slip.train, entry=1, note=NOTE))
+            yield Attempt(command("retract_report", train=slip.train, entry=1, note=NOTE))
         if world.mishaps < self.bounds.mishaps:
             yield from self.mishaps.at(railway, may_slip=not world.slipped)
 
-    def take(self, world: World, move: Move) -> Step | None:
+    def take(self, world: World, move: Attempt) -> Step | None:
         """None if the move is refused, or changes nothing."""
         scene, said = Scene(self.layout, world.state, NOW), list[Said]()
         for first in move.before:
@@ -132,11 +132,11 @@ class Stepper:
         found = self._dangers_of_step(scene, following, moved, heard, world.railway, warned)
         return Step(tuple(said), following, move.kind == "way_on", next(found, ""))
 
-    def _afterwards(self, scene: Scene, move: Move) -> Iterable[c.Command]:
+    def _afterwards(self, scene: Scene, move: Attempt) -> Iterable[c.Command]:
         return (*move.after, *owed(scene, read_backs=not self.bounds.single_steps))
 
     def _following(
-        self, world: World, move: Move, decision: Decision, scene: Scene, railway: Railway
+        self, world: World, move: Attempt, decision: Decision, scene: Scene, railway: Railway
     ) -> World:
         state = scene.state
         for crew in railway.crews:
@@ -232,7 +232,7 @@ def _alarmed(scene: Scene) -> set[str]:
     return named | {train.number for train in state.trains if train.stop_ordered_at}
 
 
-def _misjudged(world: World, move: Move, decision: Decision) -> str:
+def _misjudged(world: World, move: Attempt, decision: Decision) -> str:
     """A true report is accepted. Only a slip can make it irregular, and nothing can refuse it."""
     never_refused = move.command.is_report or move.command.is_urgent
     in_doubt = world.slip or world.state.strays or move.kind == "slip"
@@ -242,7 +242,7 @@ def _misjudged(world: World, move: Move, decision: Decision) -> str:
     return ""
 
 
-def _slip_after(world: World, move: Move, decision: Decision) -> Slip | None:
+def _slip_after(world: World, move: Attempt, decision: Decision) -> Slip | None:
     slip, said = world.slip, move.command
     if move.kind == "slip":
         assert isinstance(said, c.TrainCommand)

@@ -88,17 +88,22 @@ def bad_query(request: HttpRequest, error: Any) -> HttpResponse:
 def list_desks(request: HttpRequest) -> list[dict[str, str]]:
     """The lines and desks that are open to the caller."""
     return [
-        {"line": seat.post.line, "desk": seat.post.desk, "name": seat.desk.name, "role": seat.role}
-        for seat in callers.seats(request)
+        {
+            "line": actor.viewer.line,
+            "desk": actor.viewer.desk,
+            "name": actor.desk.name,
+            "role": actor.role,
+        }
+        for actor in callers.actors(request)
     ]
 
 
 @api.get("/lines/{line}/state", response={200: State} | _ERRORS, by_alias=True)
 def read_state(request: HttpRequest, line: str, desk: str | None = None) -> State:
     """The line as it stands. It is for information: only a command gives leave."""
-    post = callers.seat(request, line, desk).post
+    viewer = callers.actor(request, line, desk).viewer
     journal = service.catch_up(journal=chain.current(line))
-    return State.of(journal, service.scene_of(journal), sees_phones=post.sees_phones)
+    return State.of(journal, service.scene_of(journal), sees_phones=viewer.sees_phones)
 
 
 @api.get("/lines/{line}/entries", response={200: schemas.Entries} | _ERRORS)
@@ -106,7 +111,7 @@ def read_entries(
     request: HttpRequest, line: str, page: Query[Page], desk: str | None = None
 ) -> schemas.Entries:
     """The journal, oldest first. To follow it, ask again with the last number as `after`."""
-    post = callers.seat(request, line, desk).post
+    viewer = callers.actor(request, line, desk).viewer
     entries = chain.current(line).entries.filter(number__gt=page.after)
     if page.day:
         entries = entries.filter(day=page.day)
@@ -114,7 +119,7 @@ def read_entries(
         entries = entries.filter(trains__contains=f" {page.train} ")
     found = list(entries[: page.limit + 1])
     return schemas.Entries(
-        entries=[schemas.Entry.of(entry, post) for entry in found[: page.limit]],
+        entries=[schemas.Entry.of(entry, viewer) for entry in found[: page.limit]],
         next=found[-2].number if len(found) > page.limit else None,
     )
 
@@ -130,7 +135,7 @@ def give_command(request: HttpRequest, line: str, desk: str | None = None) -> Ht
 
     The answer is 200 for `accepted`, `refused` and `irregular`, and 422 for `invalid`.
     """
-    seat = callers.seat(request, line, desk)
+    actor = callers.actor(request, line, desk)
     try:
         raw = _json_of(request)
     except InvalidError as error:
@@ -138,7 +143,7 @@ def give_command(request: HttpRequest, line: str, desk: str | None = None) -> Ht
     is_question = isinstance(raw, dict) and str(raw.get("do")) in QUESTIONS
     if callers.only_reads(request) and not is_question:
         raise PermissionDenied
-    return _answer(service.execute(journal_id=chain.current(line).pk, raw=raw, by=seat))
+    return _answer(service.execute(journal_id=chain.current(line).pk, raw=raw, by=actor))
 
 
 @api.post(

@@ -10,7 +10,7 @@ from ninja.errors import HttpError
 from ninja.security import HttpBearer, SessionAuth
 
 from dispatch.api.devices import Device
-from dispatch.core.access import Seat, seats_of
+from dispatch.core.access import Actor, actors_of
 from dispatch.models import Token
 
 
@@ -34,18 +34,18 @@ class Session(SessionAuth):
             raise HttpError(403, gettext("The CSRF token is missing or wrong.")) from None
 
 
-def seats(request: HttpRequest, line: str | None = None) -> list[Seat]:
+def actors(request: HttpRequest, line: str | None = None) -> list[Actor]:
     caller = _caller(request)
     user = caller.user if isinstance(caller, Token) else caller
     if user is None or "\0" in (line or ""):
         raise PermissionDenied
-    return seats_of(user, line)
+    return actors_of(user, line)
 
 
-def seat(request: HttpRequest, line: str, desk: str | None) -> Seat:
+def actor(request: HttpRequest, line: str, desk: str | None) -> Actor:
     """Unless a desk is named, one at which the caller works, and the dispatcher's before others."""
-    mine = (each for each in seats(request, line) if desk in (None, each.desk.code))
-    chosen = max(mine, key=lambda x: (x.post.works, x.post.sees_phones), default=None)
+    mine = (each for each in actors(request, line) if desk in (None, each.desk.code))
+    chosen = max(mine, key=lambda x: (x.viewer.works, x.viewer.sees_phones), default=None)
     if chosen is None:
         raise PermissionDenied
     return chosen

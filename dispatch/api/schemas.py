@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import ConfigDict, Field
 
 from dispatch.core import privacy
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.public_state import Public, Reason, State
 from interlocking.verdict import Outcome
 from journal import models
@@ -68,10 +68,10 @@ class Entry(Public):
     hash: str
 
     @classmethod
-    def of(cls, entry: models.Entry, post: Post) -> "Entry":
-        payload, (text, words) = entry.payload, privacy.words_for(post, entry)
+    def of(cls, entry: models.Entry, viewer: Viewer) -> "Entry":
+        payload, (text, words) = entry.payload, privacy.words_for(viewer, entry)
         own = {
-            "command": privacy.command_for(post, entry),
+            "command": privacy.command_for(viewer, entry),
             "trains": entry.trains.split(),
             "text": text,
             "words": words,

@@ -18,7 +18,7 @@ from dispatch.core.texts import labels
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk.diagram import drawing
 from dispatch.desk.dialogs.typed_time import parse_wall_time
-from dispatch.desk.guard import Visit, seated
+from dispatch.desk.guard import DeskRequest, desk_view
 from dispatch.desk.views.books import as_file, day_asked
 from interlocking.fields import is_train_number
 from interlocking.office.situation import situation_lines
@@ -71,36 +71,38 @@ class SearchForm(forms.Form):
         return Search(first_day=data.pop("day"), **data)
 
 
-@seated
-def audit(visit: Visit) -> HttpResponse:
+@desk_view
+def audit(request: DeskRequest) -> HttpResponse:
     """With no question asked, it shows what deserves a look today; failing that, the whole day."""
-    asked = visit.request.GET.dict()
-    form = SearchForm({"day": visit.scene.today.isoformat()} | asked, label_suffix="")
+    asked = request.http.GET.dict()
+    form = SearchForm({"day": request.scene.today.isoformat()} | asked, label_suffix="")
     context: dict[str, Any] = {"form": form}
-    if visit.request.method == "POST":
-        if "hash" in visit.request.POST:
-            context |= _verification(visit)
-        elif not (errors := _sign_off(visit)):
-            return redirect(visit.request.get_full_path())
+    if request.http.method == "POST":
+        if "hash" in request.http.POST:
+            context |= _verification(request)
+        elif not (errors := _sign_off(request)):
+            return redirect(request.http.get_full_path())
         else:
             context["sign_off_errors"] = errors
     if not form.is_valid():
-        return visit.render("audit", **context)
+        return request.render("audit", **context)
     search = form.search()
-    flagged = find(visit.journal, Search(search.first_day, search.last_day, remarkable=True))
+    flagged = find(request.journal, Search(search.first_day, search.last_day, remarkable=True))
     counts = Counter(flagged.values_list("remarkable", flat=True))
     if counts and not asked:
         search = replace(search, remarkable=True)
-    reading = Reading(visit.journal, visit.scene, visit.post.desk, search.first_day)
-    found = find(visit.journal, search, by_phone=visit.post.sees_phones)
+    reading = Reading(request.journal, request.scene, request.viewer.desk, search.first_day)
+    found = find(request.journal, search, by_phone=request.viewer.sees_phones)
     wanted = found if "format" in asked else found[:MOST_ROWS]
     table = entry_table(reading, wanted, dated=search.last_day != search.first_day)
     document = reading.document("search", table, landscape=True)
-    privacy.prepare_for(visit.post, document, visit.journal, search.first_day, search.last_day)
+    privacy.prepare_for(
+        request.viewer, document, request.journal, search.first_day, search.last_day
+    )
     document.subtitle += "".join(f" · {value}" for value in _terms(search))
-    if file := as_file(visit, reading, document, "search"):
+    if file := as_file(request, reading, document, "search"):
         return file
-    return visit.render(
+    return request.render(
         "audit",
         **context,
         document=document,
@@ -108,13 +110,13 @@ def audit(visit: Visit) -> HttpResponse:
         most=MOST_ROWS,
         terms=_terms(search),
         search=search,
-        query=visit.request.GET.urlencode() or ("remarkable=on" if counts else "remarkable="),
+        query=request.http.GET.urlencode() or ("remarkable=on" if counts else "remarkable="),
         when_empty=gettext("No such entry. Search more days, or leave a field empty."),
         counts=[(labels.remarkable(kind), count) for kind, count in counts.most_common()],
-        has_detectors=bool(visit.scene.layout.detectors),
+        has_detectors=bool(request.scene.layout.detectors),
         sign_offs=reading.entries(kind="sign_off_day"),
         attempt=uuid.uuid4(),
-        may_sign=visit.post.has_role_for("sign_off_day"),
+        may_sign=request.viewer.has_role_for("sign_off_day"),
     )
 
 
@@ -125,37 +127,37 @@ def _terms(search: Search) -> list[str]:
     return list(filter(None, (until, search.train, search.person, kind, search.text, flagged)))
 
 
-def _sign_off(visit: Visit) -> list[str]:
-    given = visit.request.POST
+def _sign_off(request: DeskRequest) -> list[str]:
+    given = request.http.POST
     raw = {name: given[name] for name in ("day", "note", "id") if given.get(name)}
     result = service.execute(
-        journal_id=visit.journal.pk, raw={"do": "sign_off_day", **raw}, by=visit.seat
+        journal_id=request.journal.pk, raw={"do": "sign_off_day", **raw}, by=request.actor
     )
     return [text_of(reason) for reason in result.reasons]
 
 
-def _verification(visit: Visit) -> dict[str, Any]:
+def _verification(request: DeskRequest) -> dict[str, Any]:
     try:
-        finding = verify(visit.journal, printed_hash(visit.request.POST.get("hash", "")))
+        finding = verify(request.journal, printed_hash(request.http.POST.get("hash", "")))
     except ValueError as error:
         return {"verdict": str(error), "sound": False}
     return {"verdict": explain(finding), "sound": finding.problem is None}
 
 
-@seated
-def replay(visit: Visit) -> HttpResponse:
+@desk_view
+def replay(request: DeskRequest) -> HttpResponse:
     """The line as it was after an entry, or at a time of a day."""
-    entry, error = _entry_asked(visit)
+    entry, error = _entry_asked(request)
     if entry is None:
-        return visit.render("replay", error=error, day=visit.scene.today, time="")
+        return request.render("replay", error=error, day=request.scene.today, time="")
     then = replace(
-        visit.scene,
-        layout=layout_after(visit.journal, entry.number),
-        state=chain.state_after(visit.journal, entry.number),
+        request.scene,
+        layout=layout_after(request.journal, entry.number),
+        state=chain.state_after(request.journal, entry.number),
         now=entry.written_at,
     )
-    text, words = privacy.words_for(visit.post, entry)
-    return visit.render(
+    text, words = privacy.words_for(request.viewer, entry)
+    return request.render(
         "replay",
         error=error,
         entry=entry,
@@ -164,15 +166,15 @@ def replay(visit: Visit) -> HttpResponse:
         day=local(entry.written_at).date(),
         time=clock_text(entry.written_at),
         before=entry.number - 1,
-        after=entry.number + 1 if entry.number < visit.journal.last_number else 0,
+        after=entry.number + 1 if entry.number < request.journal.last_number else 0,
         diagram=drawing.draw(then),
-        situation=privacy.lines_for(visit.post, situation_lines(then), then.state),
+        situation=privacy.lines_for(request.viewer, situation_lines(then), then.state),
     )
 
 
-def _entry_asked(visit: Visit) -> tuple[Entry | None, str]:
-    entries, asked = visit.journal.entries, visit.request.GET
-    number, (day, error) = asked.get("entry", ""), day_asked(visit)
+def _entry_asked(request: DeskRequest) -> tuple[Entry | None, str]:
+    entries, asked = request.journal.entries, request.http.GET
+    number, (day, error) = asked.get("entry", ""), day_asked(request)
     if number.isascii() and number.isdigit() and len(number) < 18:
         entry = entries.filter(number=number).first()
         return entry, "" if entry else gettext("There is no entry with that number.")

@@ -10,7 +10,7 @@ from dispatch.models import Role, Simulation
 from interlocking.commands import BY_NAME, SignOffDay
 from interlocking.desks import responsible_desk
 from interlocking.layout import AlarmStop, Place
-from interlocking.verdict import Remedy, Scene
+from interlocking.verdict import Action, Scene
 from journal.models import TRAINING, Journal
 from journal.writing import Author
 from lines.layouts import layout_of
@@ -20,7 +20,7 @@ WORKING_ROLES = (Role.DISPATCHER, Role.SIGNALLER)
 
 
 @dataclass(frozen=True)
-class Post:
+class Viewer:
     """A desk in a role: all that decides what a screen shows, whoever sits there."""
 
     line: str
@@ -45,7 +45,7 @@ class Post:
         """A station master gives one command, which changes nothing, and nobody else gives it."""
         return self.role == Role.STATION_MASTER if BY_NAME[do] is SignOffDay else self.works
 
-    def may(self, scene: Scene, action: Remedy) -> bool:
+    def may(self, scene: Scene, action: Action) -> bool:
         """A signaller does their own station's jobs. The dispatcher may record anyone's."""
         if not self.has_role_for(action.do):
             return False
@@ -57,7 +57,7 @@ class Post:
 
 
 @dataclass(frozen=True)
-class Seat:
+class Actor:
     """A person at a post."""
 
     user: User
@@ -67,17 +67,17 @@ class Seat:
     """The address of the training journal, if that is all that this seat is for."""
 
     @property
-    def post(self) -> Post:
-        return Post(self.training or self.desk.line.code, self.desk.code, self.role)
+    def viewer(self) -> Viewer:
+        return Viewer(self.training or self.desk.line.code, self.desk.code, self.role)
 
     @property
     def url(self) -> str:
-        return self.post.reverse("desk")
+        return self.viewer.reverse("desk")
 
     @property
     def start(self) -> str:
         """The page on which this role's work begins."""
-        return self.post.reverse("audit") if self.role == Role.STATION_MASTER else self.url
+        return self.viewer.reverse("audit") if self.role == Role.STATION_MASTER else self.url
 
     @property
     def author(self) -> Author:
@@ -85,7 +85,7 @@ class Seat:
 
     def may_give(self, do: str, journal: Journal) -> bool:
         """A seat is for one journal: a trainee's is not the line's, nor the other way round."""
-        return self.post.line == journal.address and self.post.has_role_for(do)
+        return self.viewer.line == journal.address and self.viewer.has_role_for(do)
 
 
 def author_of(user: User, desk: str = "") -> Author:
@@ -93,7 +93,7 @@ def author_of(user: User, desk: str = "") -> Author:
     return Author(name, user.username, desk)
 
 
-def seats_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) -> list[Seat]:
+def actors_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) -> list[Actor]:
     """The desks that a user may open. A superuser may look at all, and work only where posted."""
     if not isinstance(user, User) or not user.is_active:
         return []
@@ -105,7 +105,7 @@ def seats_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) ->
     else:
         posted = desks.filter(postings__user=user).annotate(role=F("postings__role"))
         held = [(desk, desk.role) for desk in posted]
-    return [Seat(user, desk, Role(role)) for desk, role in held if _has_work(desk)]
+    return [Actor(user, desk, Role(role)) for desk, role in held if _has_work(desk)]
 
 
 def _has_work(desk: Desk) -> bool:
@@ -115,25 +115,25 @@ def _has_work(desk: Desk) -> bool:
     return desk.dispatcher or any(part.desk == desk.code for part in parts)
 
 
-def seat_at(user: AbstractBaseUser | AnonymousUser, line: str, desk: str) -> Seat | None:
+def actor_at(user: AbstractBaseUser | AnonymousUser, line: str, desk: str) -> Actor | None:
     """`line` is a journal's address."""
     code, training, number = line.partition(TRAINING)
-    seats = seats_of(user, code)
-    if not training or not seats:
-        return next((seat for seat in seats if seat.desk.code == desk), None)
-    simulation = trainings_of(seats).filter(pk=int(number), desk=desk).first()
-    place = seats[0].desk.line.desks.filter(code=desk).first()
+    actors = actors_of(user, code)
+    if not training or not actors:
+        return next((actor for actor in actors if actor.desk.code == desk), None)
+    simulation = trainings_of(actors).filter(pk=int(number), desk=desk).first()
+    place = actors[0].desk.line.desks.filter(code=desk).first()
     if simulation is None or place is None:
         return None
     role = Role.DISPATCHER if place.dispatcher else Role.SIGNALLER
     works = simulation.trainee_id == user.pk and simulation.ended_at is None
-    return Seat(seats[0].user, place, role if works else Role.ADMIN, line)
+    return Actor(actors[0].user, place, role if works else Role.ADMIN, line)
 
 
-def trainings_of(seats: list[Seat]) -> QuerySet[Simulation]:
+def trainings_of(actors: list[Actor]) -> QuerySet[Simulation]:
     """Those that the person with these seats may open: their own, and all that they oversee."""
     allowed = Q(pk__in=[])
-    for seat in seats:
-        own = Q(trainee=seat.user) if seat.post.works else Q()
-        allowed |= Q(journal__line=seat.desk.line) & own
+    for actor in actors:
+        own = Q(trainee=actor.user) if actor.viewer.works else Q()
+        allowed |= Q(journal__line=actor.desk.line) & own
     return Simulation.objects.filter(allowed, journal__training=True)

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from typing import Any
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from interlocking.state import State
 from journal.books.document import Document
 from journal.models import Entry, Journal
@@ -39,32 +39,34 @@ def on_board(state: State) -> set[str]:
     return {train.phone for train in state.trains if train.phone}
 
 
-def lines_for(post: Post, lines: Iterable[str], state: State) -> tuple[str, ...]:
+def lines_for(viewer: Viewer, lines: Iterable[str], state: State) -> tuple[str, ...]:
     """Of sentences about that state."""
     numbers = on_board(state)
-    return tuple(line if post.sees_phones else hidden(line, numbers) for line in lines)
+    return tuple(line if viewer.sees_phones else hidden(line, numbers) for line in lines)
 
 
-def words_for(post: Post, entry: Entry) -> tuple[str, str]:
+def words_for(viewer: Viewer, entry: Entry) -> tuple[str, str]:
     """The entry's text and its spoken words."""
-    if post.sees_phones:
+    if viewer.sees_phones:
         return entry.text, entry.words
     numbers = given_in([entry])
     return hidden(entry.text, numbers), hidden(entry.words, numbers)
 
 
-def command_for(post: Post, entry: Entry) -> dict[str, Any]:
+def command_for(viewer: Viewer, entry: Entry) -> dict[str, Any]:
     command = dict(entry.payload.command)
-    if post.sees_phones:
+    if viewer.sees_phones:
         return command
     if entry.kind == "check_in":
         command["phone"] = HIDDEN
     return {name: hidden(x) if isinstance(x, str) else x for name, x in command.items()}
 
 
-def prepare_for(post: Post, document: Document, journal: Journal, first: date, last: date) -> None:
+def prepare_for(
+    viewer: Viewer, document: Document, journal: Journal, first: date, last: date
+) -> None:
     """Changes a book of those days in place, so that its page and its files all agree."""
-    if post.sees_phones:
+    if viewer.sees_phones:
         return
     days = (max(first, date.min + _ON_THE_BOARD) - _ON_THE_BOARD, last)
     check_ins = journal.entries.filter(kind="check_in", day__range=days)

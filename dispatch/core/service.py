@@ -10,7 +10,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import translation
 
-from dispatch.core.access import Seat
+from dispatch.core.access import Actor
 from dispatch.core.advice.answers import answer
 from dispatch.core.cache import Latest
 from dispatch.core.parsing import ShowState, parse
@@ -37,11 +37,11 @@ from interlocking.office.shifts import held_by_another
 from interlocking.reports.old_news import needs_reports
 from interlocking.times import clock_text, dated
 from interlocking.verdict import (
+    Action,
     Decision,
     InvalidError,
     Outcome,
     Reason,
-    Remedy,
     Scene,
     because,
     refuse,
@@ -54,11 +54,11 @@ from lines.timetable import runs_on
 
 _CLOCKS_MAY_DIFFER = timedelta(seconds=30)
 
-_stirred = Latest[bool](most_keys=1024)
+_clock_has_events = Latest[bool](most_keys=1024)
 
 
 def execute(
-    *, journal_id: int, raw: object, by: Seat | Author, now: datetime | None = None
+    *, journal_id: int, raw: object, by: Actor | Author, now: datetime | None = None
 ) -> Result:
     """Judge a command, journal it with the new state, and tell every screen after the commit.
 
@@ -77,7 +77,7 @@ def execute(
         return Result("invalid", error.reasons)
 
 
-def preview(*, journal: Journal, raw: object, by: Seat) -> Result:
+def preview(*, journal: Journal, raw: object, by: Actor) -> Result:
     """What `execute` would answer now, less the words. It writes nothing and holds nothing."""
     try:
         command = _signed(parse(raw), by)
@@ -93,8 +93,10 @@ def catch_up(*, journal: Journal, now: datetime | None = None) -> Journal:
     # Timetables are in whole minutes, and most calls are heartbeats that find nothing new.
     minute = scene.now.replace(second=0, microsecond=0)
     version = (journal.last_hash, journal.uses_timetable, journal.line.revision, minute)
-    stirred = _stirred.get(journal.pk, version, lambda: bool(_clock_events(journal, scene)))
-    if not (stirred or keep_time(scene, None)):
+    has_events = _clock_has_events.get(
+        journal.pk, version, lambda: bool(_clock_events(journal, scene))
+    )
+    if not (has_events or keep_time(scene, None)):
         return journal
     with transaction.atomic():
         journal = chain.lock(journal.pk)
@@ -106,37 +108,37 @@ def scene_of(journal: Journal, now: datetime | None = None) -> Scene:
     return Scene(journal.layout, journal.state, now or journal.now())
 
 
-def _ask(journal_id: int, question: Question, by: Seat | Author, now: datetime | None) -> Result:
+def _ask(journal_id: int, question: Question, by: Actor | Author, now: datetime | None) -> Result:
     """It counts what the clock has brought about, without writing even that."""
     journal = chain.numbered(journal_id)
     scene = scene_of(journal, now)
     if events := _clock_events(journal, scene):
         scene = scene.after(events)
     if isinstance(question, ShowState):
-        sees_phones = by.post.sees_phones if isinstance(by, Seat) else True
+        sees_phones = by.viewer.sees_phones if isinstance(by, Actor) else True
         state = State.of(journal, scene, sees_phones=sees_phones)
         return Result("accepted", answer={"state": state.as_json()})
     return Result("accepted", answer=answer(scene, question))
 
 
-def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetime) -> Result:
+def _execute(journal: Journal, command: Command, by: Actor | Author, now: datetime) -> Result:
     fields = command.model_dump(mode="json", exclude_unset=True) | {"do": command.do}
-    action = Remedy(command.do, fields)
-    if isinstance(by, Seat) and not (by.may_give(command.do, journal) and _desk_of(by, journal)):
+    action = Action(command.do, fields)
+    if isinstance(by, Actor) and not (by.may_give(command.do, journal) and _desk_of(by, journal)):
         raise PermissionDenied
     if command.id and (first := queries.with_id(journal, command.id)):
         return _repeat(journal.layout, first, fields)
     _keep_time(journal, now)
-    if isinstance(by, Seat):
+    if isinstance(by, Actor):
         _sit_down(journal, command, by, now)
     scene = _when_it_happened(scene_of(journal, now), command)
     decision = _judge(journal, scene, command, by)
-    if isinstance(by, Seat) and not by.post.may(scene, action):
+    if isinstance(by, Actor) and not by.viewer.may(scene, action):
         raise PermissionDenied
-    if isinstance(by, Seat):
+    if isinstance(by, Actor):
         decision = replace(decision, warnings=(*decision.warnings, *_set_back(journal, now)))
-    owner = responsible_desk(scene, action, by.post.desk if isinstance(by, Seat) else "")
-    author = by.author if isinstance(by, Seat) else replace(by, desk=fields.get("desk") or owner)
+    owner = responsible_desk(scene, action, by.viewer.desk if isinstance(by, Actor) else "")
+    author = by.author if isinstance(by, Actor) else replace(by, desk=fields.get("desk") or owner)
     with translation.override(settings.LANGUAGE_CODE):
         draft = Draft(
             fields,
@@ -153,7 +155,7 @@ def _execute(journal: Journal, command: Command, by: Seat | Author, now: datetim
     return replace(result, words=entry.words, text=entry.text, entry=entry.number)
 
 
-def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) -> Decision:
+def _judge(journal: Journal, scene: Scene, command: Command, by: Actor | Author) -> Decision:
     """The rules' decision, for whoever holds the desk. From anyone else only a report is taken."""
     if needs_reports(command):
         reports = queries.reports_of(journal, command.train, scene.now)
@@ -175,9 +177,9 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Seat | Author) 
             "out_of_order", number=last.number, time=clock_text(last.happened_at, scene.today)
         )
         decision = replace(decision, warnings=(*decision.warnings, out_of_order))
-    if not isinstance(by, Seat) or not by.post.works or isinstance(command, ShiftCommand):
+    if not isinstance(by, Actor) or not by.viewer.works or isinstance(command, ShiftCommand):
         return decision
-    obstacle = held_by_another(scene, by.post.desk, by.author.username)
+    obstacle = held_by_another(scene, by.viewer.desk, by.author.username)
     if obstacle and command.is_urgent:
         return replace(decision, warnings=(*decision.warnings, obstacle))
     return refuse(obstacle) if obstacle else decision
@@ -190,25 +192,25 @@ def _set_back(journal: Journal, now: datetime) -> Iterator[Reason]:
         yield because("clock_set_back", number=number, time=dated(written_at))
 
 
-def _signed(command: Command, by: Seat | Author) -> Command:
+def _signed(command: Command, by: Actor | Author) -> Command:
     for_its_desk = isinstance(command, AddNote) and command.for_next_shift
-    if (for_its_desk or isinstance(command, AcknowledgeAlarm)) and isinstance(by, Seat):
-        return command.model_copy(update={"desk": by.post.desk})
-    if not (isinstance(command, ShiftCommand) and isinstance(by, Seat)):
+    if (for_its_desk or isinstance(command, AcknowledgeAlarm)) and isinstance(by, Actor):
+        return command.model_copy(update={"desk": by.viewer.desk})
+    if not (isinstance(command, ShiftCommand) and isinstance(by, Actor)):
         return command
     author = by.author
     who = {"desk": author.desk, "person": author.name, "username": author.username}
     return command.model_copy(update=who)
 
 
-def _sit_down(journal: Journal, command: Command, seat: Seat, now: datetime) -> None:
+def _sit_down(journal: Journal, command: Command, actor: Actor, now: datetime) -> None:
     """The first command at a desk that nobody holds begins that person's shift."""
-    free = journal.state.shift(seat.post.desk) is None
-    if free and seat.post.works and not isinstance(command, TakeDesk):
-        _execute(journal, _signed(TakeDesk(), seat), seat, now)
+    free = journal.state.shift(actor.viewer.desk) is None
+    if free and actor.viewer.works and not isinstance(command, TakeDesk):
+        _execute(journal, _signed(TakeDesk(), actor), actor, now)
 
 
-def _corrected(journal: Journal, decision: Decision, by: Seat | Author) -> Entry | None:
+def _corrected(journal: Journal, decision: Decision, by: Actor | Author) -> Entry | None:
     """The entry that is corrected or taken back. A signaller does that only to their own desk's."""
     striking = (x.entry for x in decision.events if isinstance(x, EntryCorrected | ReportRetracted))
     if (number := next(striking, None)) is None:
@@ -216,15 +218,15 @@ def _corrected(journal: Journal, decision: Decision, by: Seat | Author) -> Entry
     entry = journal.entries.filter(number=number).first()
     if entry is None:
         raise InvalidError(because("no_such_entry", field="entry", value=number))
-    desk = _desk_of(by, journal) if isinstance(by, Seat) else None
+    desk = _desk_of(by, journal) if isinstance(by, Actor) else None
     if desk and not desk.dispatcher and entry.desk != desk.name:
         raise PermissionDenied
     return entry
 
 
-def _desk_of(seat: Seat, journal: Journal) -> Desk | None:
+def _desk_of(actor: Actor, journal: Journal) -> Desk | None:
     """The seat's desk as it is now. The seat was read before the lock, and an edit may be newer."""
-    return next((desk for desk in journal.layout.desks if desk.code == seat.post.desk), None)
+    return next((desk for desk in journal.layout.desks if desk.code == actor.viewer.desk), None)
 
 
 def _write(journal: Journal, scene: Scene, draft: Draft, author: Author, now: datetime) -> Entry:

@@ -10,7 +10,7 @@ from datetime import datetime
 
 from django.utils.translation import gettext as _
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.results import Result
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk.dialogs.base import Dialog
@@ -42,7 +42,7 @@ class Challenge:
         return typed.strip().lower() in ([self.train] if self.train else _YES)
 
 
-def challenge(form: Dialog, result: Result, post: Post, *, goes_on: bool) -> Challenge | None:
+def challenge(form: Dialog, result: Result, viewer: Viewer, *, goes_on: bool) -> Challenge | None:
     """`result` is what the form would bring about now.
 
     `goes_on` says that the step is the read-back of an authority that this user has recorded.
@@ -58,7 +58,7 @@ def challenge(form: Dialog, result: Result, post: Post, *, goes_on: bool) -> Cha
         surprises += _never_due(result)
         surprises += _work_not_due(form, result)
         surprises += _overdue(result, form.train)
-        surprises += _for_another_desk(form, post) if form.other_desk and not goes_on else ()
+        surprises += _for_another_desk(form, viewer) if form.other_desk and not goes_on else ()
     train = str(form["train"].value() or "").strip() if "train" in form.fields else ""
     return Challenge(surprises, train) if surprises else None
 
@@ -94,12 +94,12 @@ def _overdue(result: Result, train: Train | None) -> Iterator[str]:
         yield _("The train is overdue, and may still be on the line.")
 
 
-def _for_another_desk(form: Dialog, post: Post) -> Iterator[str]:
+def _for_another_desk(form: Dialog, viewer: Viewer) -> Iterator[str]:
     """A train's reports are judged by the clock, and an answer to a request has been asked for."""
     is_answer = form.answers_a_request and form.train and form.train.requested
     if issubclass(form.command, c.Report) or is_answer:
         return
-    if responsible_desk(form.scene, form.action, post.desk) != post.desk:
+    if responsible_desk(form.scene, form.action, viewer.desk) != viewer.desk:
         text = _("This is the job of {desk}. Record it only if they have just told you of it.")
         yield fill(text, {"desk": form.other_desk})
 

@@ -7,8 +7,8 @@ knows only this plain one, which adds nothing.
 from django.http import HttpRequest
 
 from dispatch.core import service
-from dispatch.core.access import Post, Seat
-from interlocking.verdict import Remedy
+from dispatch.core.access import Actor, Viewer
+from interlocking.verdict import Action
 from journal.models import Journal
 
 
@@ -17,19 +17,19 @@ class Extension:
         """The journal after everything that was due to happen by itself has happened."""
         return service.catch_up(journal=journal)
 
-    def note_presence(self, journal: Journal, post: Post) -> Journal:
+    def note_presence(self, journal: Journal, viewer: Viewer) -> Journal:
         """The journal after it has been told that somebody has this desk open."""
         return journal
 
-    def regions(self, journal: Journal, post: Post) -> dict[str, str]:
+    def regions(self, journal: Journal, viewer: Viewer) -> dict[str, str]:
         """Further live parts of the screen, as HTML by the id of the element that holds each."""
         return {}
 
-    def introduction(self, request: HttpRequest, journal: Journal, seat: Seat) -> str:
+    def introduction(self, request: HttpRequest, journal: Journal, actor: Actor) -> str:
         """HTML for the dialog's panel while no dialog is open."""
         return ""
 
-    def dialog_preface(self, journal: Journal, post: Post, action: Remedy) -> str:
+    def dialog_preface(self, journal: Journal, viewer: Viewer, action: Action) -> str:
         """HTML for the top of a dialog."""
         return ""
 

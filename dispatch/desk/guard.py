@@ -14,7 +14,7 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
 from dispatch.core import service
-from dispatch.core.access import Post, Seat, seat_at
+from dispatch.core.access import Actor, Viewer, actor_at
 from dispatch.desk.extension import extension
 from interlocking.verdict import Scene
 from journal import chain
@@ -24,16 +24,16 @@ PAPER_MODE = "copies_from_paper"
 
 
 @dataclass(frozen=True)
-class Visit:
+class DeskRequest:
     """A request from someone who may look at the desk."""
 
-    request: HttpRequest
-    seat: Seat
+    http: HttpRequest
+    actor: Actor
     journal: Journal
 
     @property
-    def post(self) -> Post:
-        return self.seat.post
+    def viewer(self) -> Viewer:
+        return self.actor.viewer
 
     @cached_property
     def scene(self) -> Scene:
@@ -42,25 +42,25 @@ class Visit:
     @property
     def copies_from_paper(self) -> bool:
         """Whether this user's dialogs make late entries just now."""
-        return bool(self.request.session.get(self.session_key(PAPER_MODE)))
+        return bool(self.http.session.get(self.session_key(PAPER_MODE)))
 
     def session_key(self, name: str) -> str:
         """What is remembered at a training desk never comes back at a live one."""
-        return f"{name}.{self.post.line}" if self.post.in_training else name
+        return f"{name}.{self.viewer.line}" if self.viewer.in_training else name
 
-    def afresh(self) -> "Visit":
-        journal = chain.at(self.post.line)
+    def afresh(self) -> "DeskRequest":
+        journal = chain.at(self.viewer.line)
         journal = extension().up_to_date(journal) if journal.simulated else journal
-        return Visit(self.request, self.seat, journal)
+        return DeskRequest(self.http, self.actor, journal)
 
     def render(self, template: str, **context: Any) -> HttpResponse:
-        context |= {"seat": self.seat, "post": self.post, "journal": self.journal}
-        context["listens"] = self.post.works
+        context |= {"actor": self.actor, "viewer": self.viewer, "journal": self.journal}
+        context["listens"] = self.viewer.works
         folder = "" if "/" in template else "dispatch/"
-        return render(self.request, f"{folder}{template}.html", context)
+        return render(self.http, f"{folder}{template}.html", context)
 
 
-def seated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+def desk_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     @never_cache
     @wraps(view)
     def guarded(request: HttpRequest, line: str, desk: str, **arguments: Any) -> HttpResponse:
@@ -68,13 +68,13 @@ def seated(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
             if getattr(request, "htmx", None):
                 return HttpResponse(status=401)
             return redirect_to_login(request.get_full_path())
-        seat = seat_at(request.user, line, desk)
-        if seat is None:
+        actor = actor_at(request.user, line, desk)
+        if actor is None:
             raise PermissionDenied
-        journal = extension().note_presence(chain.at(line), seat.post)
+        journal = extension().note_presence(chain.at(line), actor.viewer)
         # On a full disk the clock can write nothing, but the books can still be read and printed.
         with suppress(OperationalError):
             journal = extension().up_to_date(journal)
-        return view(Visit(request, seat, journal), **arguments)
+        return view(DeskRequest(request, actor, journal), **arguments)
 
     return guarded

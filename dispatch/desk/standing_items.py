@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from dispatch.core import privacy
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.texts import labels
 from dispatch.desk.links import Link, links
 from interlocking import commands as c
 from interlocking.ground.closures import ending
 from interlocking.times import clock_text
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from interlocking.works.obstructions import clearing
 
 
@@ -25,14 +25,14 @@ class Standing:
     links: list[Link]
 
 
-def standing(scene: Scene, post: Post) -> list[Standing]:
+def standing(scene: Scene, viewer: Viewer) -> list[Standing]:
     return [
-        Standing(kind, text, links(post, scene, actions))
-        for kind, text, actions in _items(scene, post)
+        Standing(kind, text, links(viewer, scene, actions))
+        for kind, text, actions in _items(scene, viewer)
     ]
 
 
-def _items(scene: Scene, post: Post) -> Iterator[tuple[str, str, list[Remedy]]]:
+def _items(scene: Scene, viewer: Viewer) -> Iterator[tuple[str, str, list[Action]]]:
     state = scene.state
     for each in state.obstructions:
         text = f"{each.where} · {each.note} · {clock_text(each.since, scene.today)}"
@@ -52,8 +52,8 @@ def _items(scene: Scene, post: Post) -> Iterator[tuple[str, str, list[Remedy]]]:
         text = f"{away.key} · {away.holder or away.place} · {clock_text(away.since, scene.today)}"
         passing = [step(c.PassKey, key=away.key)] if away.holder else []
         yield _("Key out"), text, [step(c.ReturnKey, key=away.key), *passing]
-    for note in (each for each in state.notes if each.desk == post.desk):
-        text = privacy.lines_for(post, [note.text], state)[0]
+    for note in (each for each in state.notes if each.desk == viewer.desk):
+        text = privacy.lines_for(viewer, [note.text], state)[0]
         yield _("Note"), f"{clock_text(note.at, scene.today)} · {text}", []
     for place, wagons in state.wagons:
         yield _("Wagons"), f"{place} · {wagons}", []

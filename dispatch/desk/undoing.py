@@ -7,15 +7,15 @@ from interlocking import events as e
 from interlocking.chainage import format_chainage
 from interlocking.state import Obstruction, Work
 from interlocking.times import month_and_time
-from interlocking.verdict import Remedy, step
+from interlocking.verdict import Action, step
 from interlocking.works.obstructions import clearing
 
 
-def retracting(train: str, entry: int) -> Remedy:
+def retracting(train: str, entry: int) -> Action:
     return step(c.RetractReport, train=train, entry=entry, note=gettext("Recorded by mistake."))
 
 
-def undoing(do: str, train: str, entry: int, events: tuple[e.Event, ...]) -> Remedy | None:
+def undoing(do: str, train: str, entry: int, events: tuple[e.Event, ...]) -> Action | None:
     """A train's report is retracted, and any other change to the line is reversed.
 
     A statement that has changed nothing on the line has its entry corrected.
@@ -29,7 +29,7 @@ def undoing(do: str, train: str, entry: int, events: tuple[e.Event, ...]) -> Rem
     return again or step(c.CorrectEntry, entry=entry)
 
 
-def _reversing(event: e.Event) -> Remedy | None:
+def _reversing(event: e.Event) -> Action | None:
     match event:
         case e.WorkEnded():
             return _granting(event.work)
@@ -46,7 +46,7 @@ def _reversing(event: e.Event) -> Remedy | None:
     return None
 
 
-def _granting(work: Work) -> Remedy:
+def _granting(work: Work) -> Action:
     until = None if work.overran else month_and_time(work.until)
     stretch = {"origin": work.place, "to": work.to or work.place, "foreman": work.holder}
     in_station = {"place": work.place, "train": work.train}
@@ -65,7 +65,7 @@ def _granting(work: Work) -> Remedy:
     return step(c.GiveNarrowGaugeConsent, person=work.holder)
 
 
-def _reporting(obstruction: Obstruction) -> Remedy:
+def _reporting(obstruction: Obstruction) -> Action:
     if obstruction.chainage is not None:
         chainage = format_chainage(obstruction.chainage)
         return step(c.ReportObstruction, chainage=chainage, note=obstruction.note)

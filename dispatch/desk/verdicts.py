@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.results import Result
 from dispatch.core.texts import labels
 from dispatch.core.texts.reasons import rule_of, text_of
@@ -36,7 +36,7 @@ class Verdict:
 
 
 def verdict(
-    scene: Scene, post: Post, result: Result, challenge: Challenge | None = None
+    scene: Scene, viewer: Viewer, result: Result, challenge: Challenge | None = None
 ) -> Verdict | None:
     """None for input that is not yet a command: its errors belong at the fields."""
     if result.outcome == "invalid":
@@ -48,12 +48,12 @@ def verdict(
         if result.outcome == "refused" and action and c.BY_NAME[action.do].is_statement():
             # Only somebody who can see may say that the way is clear, so they are to be asked.
             action = None
-        remedy = link(post, scene, action)
+        remedy = link(viewer, scene, action)
         if remedy and remedy.url in offered:
             remedy = None
         offered.update([remedy.url] if remedy else [])
         to_ring = reason in result.reasons or reason.code in (*_DANGERS, *_TO_BE_TOLD)
-        callees = contacts.for_reason(scene, post, reason) if to_ring else []
+        callees = contacts.for_reason(scene, viewer, reason) if to_ring else []
         callees = [callee for callee in callees if callee not in offered]
         offered.update(callees)
         return Obstacle(text_of(reason), rule_of(scene.layout, reason), remedy, callees)

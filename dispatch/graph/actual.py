@@ -8,7 +8,7 @@ from itertools import combinations, groupby
 
 from dispatch.graph.axis import Axis, Spot
 from dispatch.graph.record import Happening, Record
-from dispatch.graph.sheet import Mark, Point, Trace, midnight
+from dispatch.graph.sheet import Point, Symbol, Trace, midnight
 from interlocking import events as e
 from interlocking.chainage import parse_chainage
 from interlocking.layout import direction_of
@@ -51,7 +51,7 @@ class Plotter:
 
     def __init__(self, axis: Axis, record: Record) -> None:
         self.axis = axis
-        self.marks: list[Mark] = []
+        self.marks: list[Symbol] = []
         self._open: dict[str, _Run] = {}
         self._closed: list[_Run] = []
         for train in record.before.trains:
@@ -101,7 +101,7 @@ class Plotter:
             self._otherwise(run, event, at)
         if happening.corrected and len(run.points) > known and run.points[-1].at == at:
             last = run.points[-1]
-            self.marks.append(Mark("corrected", at, last.spot, last.place, (number,)))
+            self.marks.append(Symbol("corrected", at, last.spot, last.place, (number,)))
 
     def _on_a_leg(self, run: _Run, event: e.LegEvent, happening: Happening) -> None:
         at = happening.at
@@ -139,7 +139,7 @@ class Plotter:
                 run.reach(self._at_place(event.place, at), standing=False)
             case e.IrregularReport() if spot := self._reported_spot(event.where):
                 run.reach(Point(at, spot, "irregular", event.where), standing=False)
-                self.marks.append(Mark("irregular-report", at, spot, event.where, (run.number,)))
+                self.marks.append(Symbol("irregular-report", at, spot, event.where, (run.number,)))
             case e.TrainFound() if event.leg and event.chainage is not None:
                 spot = self.axis.spot_at(event.chainage, event.leg.origin, event.leg.to)
                 run.reach(_reported(at, spot), standing=True)
@@ -195,7 +195,7 @@ def _reported(at: datetime, spot: Spot | None, place: str = "") -> Point | None:
     return Point(at, spot, "actual", place) if spot else None
 
 
-def meetings(axis: Axis, traces: Iterable[Trace]) -> Iterator[Mark]:
+def meetings(axis: Axis, traces: Iterable[Trace]) -> Iterator[Symbol]:
     """Opposing trains that were in a station together, marked when the second came."""
     stations = {axis.spot(station.name): station.name for station in axis.layout.stations}
     stays = defaultdict(list)
@@ -210,4 +210,4 @@ def meetings(axis: Axis, traces: Iterable[Trace]) -> Iterator[Mark]:
             # A train that ends as the next one starts has turned round, and met nothing.
             together = came < left if ended else came <= left
             if together and direction_of(first) != direction_of(second):
-                yield Mark("met", came, spot, stations[spot], (first, second))
+                yield Symbol("met", came, spot, stations[spot], (first, second))

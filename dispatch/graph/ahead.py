@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from dispatch.core.advice.sentences import headline
 from dispatch.graph.axis import Axis
-from dispatch.graph.sheet import Mark, MarkKind, Point, Sheet, Source, Trace, points_of
+from dispatch.graph.sheet import Point, Sheet, Source, Symbol, SymbolKind, Trace, points_of
 from interlocking.advice import Advice
 from interlocking.ground.timing import ENTRY_TIME, running_time
 from interlocking.state import Call, Train
@@ -65,7 +65,7 @@ def _wait_at_signal(
     return [Point(at, signal, arrival.source) for at in (stops, goes) if stops < goes]
 
 
-def _meetings(sheet: Sheet, advice: Advice) -> Iterator[Mark]:
+def _meetings(sheet: Sheet, advice: Advice) -> Iterator[Symbol]:
     """Two trains that both stand there already have met, and are marked so."""
     stands_at = {
         trace.number: trace.actual[-1].place
@@ -78,5 +78,5 @@ def _meetings(sheet: Sheet, advice: Advice) -> Iterator[Mark]:
     for x in (*expected, *advised):
         spot = sheet.axis.spot(x.place)
         if spot and any(stands_at.get(train) != x.place for train in x.trains):
-            kind: MarkKind = "advised-meeting" if x in advised else "meets"
-            yield Mark(kind, x.at, spot, x.place, (x.first, x.second))
+            kind: SymbolKind = "advised-meeting" if x in advised else "meets"
+            yield Symbol(kind, x.at, spot, x.place, (x.first, x.second))

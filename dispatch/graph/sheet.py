@@ -11,7 +11,7 @@ from interlocking.times import RAILWAY_TIME
 
 Source = Literal["booked", "actual", "assumed", "irregular", "forecast", "advised"]
 """`assumed` is a time that nobody reported, such as a departure known only from the arrival."""
-MarkKind = Literal["met", "meets", "advised-meeting", "irregular-report", "corrected"]
+SymbolKind = Literal["met", "meets", "advised-meeting", "irregular-report", "corrected"]
 
 MARGIN = timedelta(hours=6)
 """A sheet reaches this far into the days on either side."""
@@ -67,8 +67,8 @@ class Closure:
 
 
 @dataclass(frozen=True)
-class Mark:
-    kind: MarkKind
+class Symbol:
+    kind: SymbolKind
     at: datetime
     spot: Spot
     place: str
@@ -82,7 +82,7 @@ class Sheet:
     now: datetime
     traces: tuple[Trace, ...]
     closures: tuple[Closure, ...]
-    marks: tuple[Mark, ...]
+    marks: tuple[Symbol, ...]
     advice: str = ""
 
     @property

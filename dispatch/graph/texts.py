@@ -6,7 +6,7 @@ from datetime import date, datetime
 from django.utils.translation import gettext, pgettext, pgettext_lazy
 
 from dispatch.core.texts import labels
-from dispatch.graph.sheet import Closure, Mark, Point, Trace
+from dispatch.graph.sheet import Closure, Point, Symbol, Trace
 from interlocking.state import Obstruction
 from interlocking.times import clock_text, local
 from interlocking.wording import fill
@@ -57,7 +57,7 @@ def train_title(trace: Trace, booked: Sequence[Point]) -> str:
     return "\n".join(dict.fromkeys(lines))
 
 
-def mark_title(mark: Mark, day: date) -> str:
+def mark_title(mark: Symbol, day: date) -> str:
     trains = " × ".join(mark.trains)
     return f"{LEGEND[mark.kind]}: {trains}, {mark.place} {clock_text(mark.at, day)}"
 

@@ -11,9 +11,9 @@ from django.http import HttpResponse, HttpResponseBadRequest
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.cache import Latest
-from dispatch.desk.guard import Visit, seated
+from dispatch.desk.guard import DeskRequest, desk_view
 from dispatch.desk.views.books import day_asked, file_response, imprint, neighbouring_days
 from dispatch.graph import svg, texts
 from dispatch.graph.day import sheet_of
@@ -56,35 +56,43 @@ class Window(forms.Form):
         return Frame(sheet.axis, start, start + span, asked["width"], asked["height"], spare=1)
 
 
-@seated
-def page(visit: Visit) -> HttpResponse:
-    day, error = day_asked(visit)
-    if visit.request.GET.get("format") == "pdf" and not error:
-        reading = Reading(visit.journal, visit.scene, visit.post.desk, day)
+@desk_view
+def page(request: DeskRequest) -> HttpResponse:
+    day, error = day_asked(request)
+    if request.http.GET.get("format") == "pdf" and not error:
+        reading = Reading(request.journal, request.scene, request.viewer.desk, day)
         with translation.override(settings.LANGUAGE_CODE):
-            content = as_pdf(sheet_of(visit.journal, visit.scene, day), imprint(visit, reading))
-        return file_response(visit, reading, "graph", "pdf", content)
-    live = day == visit.scene.today
-    return visit.render("graph", error=error, live=live, **neighbouring_days(day))
+            content = as_pdf(
+                sheet_of(request.journal, request.scene, day), imprint(request, reading)
+            )
+        return file_response(request, reading, "graph", "pdf", content)
+    live = day == request.scene.today
+    return request.render("graph", error=error, live=live, **neighbouring_days(day))
 
 
-@seated
-def drawing(visit: Visit) -> HttpResponse:
-    (day, error), window = day_asked(visit), Window(visit.request.GET)
+@desk_view
+def drawing(request: DeskRequest) -> HttpResponse:
+    (day, error), window = day_asked(request), Window(request.http.GET)
     if error or not window.is_valid():
         return HttpResponseBadRequest(error or window.errors.as_text(), "text/plain; charset=utf-8")
-    journal, minute = visit.journal, visit.scene.now.replace(second=0, microsecond=0)
+    journal, minute = request.journal, request.scene.now.replace(second=0, microsecond=0)
     version = (journal.last_hash, journal.line.revision, minute)
 
     def drawn() -> str:
-        make = partial(sheet_of, journal, visit.scene, day)
-        return _drawing(_sheets.get((journal.pk, day), version, make), window, visit.post)
+        make = partial(sheet_of, journal, request.scene, day)
+        return _drawing(_sheets.get((journal.pk, day), version, make), window, request.viewer)
 
-    asked = (journal.pk, day, visit.post, translation.get_language(), *window.cleaned_data.values())
+    asked = (
+        journal.pk,
+        day,
+        request.viewer,
+        translation.get_language(),
+        *window.cleaned_data.values(),
+    )
     return HttpResponse(_drawings.get(asked, version, drawn))
 
 
-def _drawing(sheet: Sheet, window: Window, post: Post) -> str:
+def _drawing(sheet: Sheet, window: Window, viewer: Viewer) -> str:
     frame = window.frame(sheet)
     drawn = draw(sheet, frame)
     moments = (frame.start, frame.end, *sheet.limits)
@@ -96,21 +104,21 @@ def _drawing(sheet: Sheet, window: Window, post: Post) -> str:
         "behind": _BEHIND_NOW,
         "places": svg.elements(drawn.places),
         "ground": svg.elements(drawn.ground),
-        "trains": [_train(post, train) for train in drawn.trains],
+        "trains": [_train(viewer, train) for train in drawn.trains],
         "top": svg.elements(drawn.top),
         "legend": [(svg.elements(sample(style)), texts.LEGEND[style]) for style in drawn.legend],
     }
     return render_to_string("graph/drawing.html", context | neighbouring_days(sheet.day))
 
 
-def _train(post: Post, train: Train) -> dict[str, Any]:
+def _train(viewer: Viewer, train: Train) -> dict[str, Any]:
     """A run on the board leads to its next step, and an earlier one to its entries."""
     trace, url = train.trace, ""
     if trace.on_board:
-        url = f"{post.reverse('desk')}#train-{trace.number}"
+        url = f"{viewer.reverse('desk')}#train-{trace.number}"
     elif trace.recorded:
         query = urlencode({"day": trace.day, "item": trace.number})
-        url = f"{post.reverse('book', 'story')}?{query}"
+        url = f"{viewer.reverse('book', 'story')}?{query}"
     return {
         "trace": trace,
         "title": train.title,

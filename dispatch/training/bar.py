@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.service import scene_of
 from dispatch.desk.links import step_url
 from dispatch.models import Call, Pace, Simulation
@@ -10,7 +10,7 @@ from dispatch.training import telephone
 from dispatch.training.moves import action_of
 from interlocking.times import clock_text
 from interlocking.trains.drivers import likely_driver
-from interlocking.verdict import Remedy
+from interlocking.verdict import Action
 from journal.models import Journal
 
 _NEVER_FILLED_IN = ("heard_train", "until", "departs", "at_signal", "secured")
@@ -26,13 +26,15 @@ class Shown:
     url: str = ""
 
 
-def bar(journal: Journal, post: Post) -> dict[str, object]:
+def bar(journal: Journal, viewer: Viewer) -> dict[str, object]:
     simulation = Simulation.objects.get(pk=journal.pk)
-    calls = [call for call in telephone.ringing(simulation) if call.desk == post.desk]
-    last = None if calls else simulation.calls.filter(desk=post.desk).last()
+    calls = [call for call in telephone.ringing(simulation) if call.desk == viewer.desk]
+    last = None if calls else simulation.calls.filter(desk=viewer.desk).last()
     return {
-        "post": post,
-        "calls": [_shown(call, _url(journal, call, post) if post.works else "") for call in calls],
+        "viewer": viewer,
+        "calls": [
+            _shown(call, _url(journal, call, viewer) if viewer.works else "") for call in calls
+        ],
         "last": last and _shown(last),
         "ended": simulation.ended_at,
         "pace": simulation.pace,
@@ -41,11 +43,11 @@ def bar(journal: Journal, post: Post) -> dict[str, object]:
     }
 
 
-def said_about(journal: Journal, post: Post, action: Remedy) -> list[Shown]:
+def said_about(journal: Journal, viewer: Viewer, action: Action) -> list[Shown]:
     """The ringing calls that this dialog could record."""
     if not journal.simulated:
         return []
-    calls = Call.objects.filter(simulation=journal.pk, desk=post.desk, closed_at=None)
+    calls = Call.objects.filter(simulation=journal.pk, desk=viewer.desk, closed_at=None)
     train = action.fields.get("train")
     return [
         _shown(call)
@@ -58,19 +60,19 @@ def _shown(call: Call, url: str = "") -> Shown:
     return Shown(clock_text(call.rang_at), call.caller, call.words, url)
 
 
-def _url(journal: Journal, call: Call, post: Post) -> str:
+def _url(journal: Journal, call: Call, viewer: Viewer) -> str:
     action = action_of(call.command)
-    left_out = _NEVER_FILLED_IN + (_TAKEN_DOWN if post.in_training else ())
+    left_out = _NEVER_FILLED_IN + (_TAKEN_DOWN if viewer.in_training else ())
     if action.do == "confirm_read_back":
         left_out += ("to", "limit")
     fields = {name: value for name, value in action.fields.items() if name not in left_out}
     if action.do == "check_in" and _is_another_driver(journal, action):
         # The dialog would put the number of the driver whom it expects beside the caller's name.
         fields.setdefault("phone", "")
-    return step_url(post, Remedy(action.do, fields))
+    return step_url(viewer, Action(action.do, fields))
 
 
-def _is_another_driver(journal: Journal, check_in: Remedy) -> bool:
+def _is_another_driver(journal: Journal, check_in: Action) -> bool:
     scene = scene_of(journal)
     train = scene.state.train(check_in.fields["train"])
     expected = likely_driver(scene, train) if train else {}

@@ -12,7 +12,7 @@ from dispatch.core.parsing import parse
 from dispatch.models import Simulation
 from dispatch.training import stops, telephone
 from dispatch.training.exercise import stored
-from dispatch.training.moves import Move, phone_call, say
+from dispatch.training.moves import SimulatedAct, phone_call, say
 from dispatch.training.positions import Unrecorded
 from dispatch.training.routine import routine
 from dispatch.training.script import CUE, MISHEARD, UNSEEN, Script
@@ -36,7 +36,7 @@ class Round:
 
     journal: Journal
     scene: Scene
-    awaited: list[Move]
+    awaited: list[SimulatedAct]
     """What is due from real people, and could be done now."""
     next_due: datetime | None
 
@@ -91,7 +91,7 @@ def work_until(journal: Journal, start: datetime, end: datetime) -> None:
 
 def _moves(
     simulation: Simulation, script: Script | None, scene: Scene, manned: Collection[str]
-) -> list[Move]:
+) -> list[SimulatedAct]:
     unrecorded = script.unrecorded(scene) if script else Unrecorded()
     restarted = dict(_restarted(simulation, scene, unrecorded))
     usual = routine(scene, replace(unrecorded, restarted=restarted))
@@ -116,7 +116,9 @@ def _restarted(
             yield train.number, datetime.fromisoformat(simulation.played[key])
 
 
-def _left_to_people(scene: Scene, move: Move, manned: Collection[str]) -> Iterator[Move]:
+def _left_to_people(
+    scene: Scene, move: SimulatedAct, manned: Collection[str]
+) -> Iterator[SimulatedAct]:
     """No simulated desk records that a crew was reached, or undoes a stop behind a person's back.
 
     A neighbour who can take in a train from the open line rings the dispatcher to say so.
@@ -147,7 +149,7 @@ def _listen(simulation: Simulation, script: Script | None, journal: Journal) -> 
     simulation.heard_up_to = journal.last_number
 
 
-def _can_be_done(journal: Journal, scene: Scene, move: Move) -> bool:
+def _can_be_done(journal: Journal, scene: Scene, move: SimulatedAct) -> bool:
     """Simulated people ask for nothing that the rules forbid, unless an exercise makes them."""
     try:
         command = parse(move.command)
@@ -161,7 +163,7 @@ def _can_be_done(journal: Journal, scene: Scene, move: Move) -> bool:
     return decision.outcome == "accepted" and bool(decision.events)
 
 
-def _do(simulation: Simulation, scene: Scene, move: Move, manned: Collection[str]) -> None:
+def _do(simulation: Simulation, scene: Scene, move: SimulatedAct, manned: Collection[str]) -> None:
     desk = scene.layout.dispatcher if move.desk == UNSEEN else scene.layout.desk(move.desk)
     shift = None if simulation.desk else scene.state.shift(desk.code)
     name = shift.person if shift else say("who.signaller", desk=desk.name)

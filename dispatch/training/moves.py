@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from interlocking.desks import responsible_desk
-from interlocking.verdict import Remedy, Scene
+from interlocking.verdict import Action, Scene
 from interlocking.wording import fill
 
 
 @dataclass(frozen=True)
-class Move:
+class SimulatedAct:
     key: str
     """The same for as long as it is the same thing to do."""
     due: datetime
@@ -28,18 +28,18 @@ class Move:
     """It comes from an exercise, and so may be against the rules."""
 
 
-def action_of(command: Mapping[str, Any]) -> Remedy:
+def action_of(command: Mapping[str, Any]) -> Action:
     fields = {name: str(value) for name, value in command.items() if value is not None}
-    return Remedy(fields.pop("do"), fields)
+    return Action(fields.pop("do"), fields)
 
 
 def desk_for(scene: Scene, command: Mapping[str, Any], asking: str = "") -> str:
     return responsible_desk(scene, action_of(command), asking)
 
 
-def desk_job(scene: Scene, due: datetime, command: Mapping[str, Any]) -> Move:
+def desk_job(scene: Scene, due: datetime, command: Mapping[str, Any]) -> SimulatedAct:
     key = " ".join(f"{name}={value}" for name, value in sorted(command.items()))
-    return Move(key, due, command, desk_for(scene, command))
+    return SimulatedAct(key, due, command, desk_for(scene, command))
 
 
 def phone_call(
@@ -49,7 +49,7 @@ def phone_call(
     caller: str = "",
     says: str = "",
     **facts: str,
-) -> Move:
+) -> SimulatedAct:
     """The train's driver rings with the command's usual words, unless others are named."""
     words = say(f"says.{says or command['do']}", **command, **facts)
     caller = caller or say("who.driver", **command)

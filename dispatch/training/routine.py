@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from dispatch.training import stops
-from dispatch.training.moves import Move, desk_job, phone_call, say
+from dispatch.training.moves import SimulatedAct, desk_job, phone_call, say
 from dispatch.training.positions import Unrecorded
 from interlocking.commands import BY_NAME
 from interlocking.detectors.procedure import steps_left
@@ -31,7 +31,7 @@ _NOT_ROUTINE = ("open_train", "give_instruction", "stable_train")
 """Turning a train round, and whatever a failed train needs, are for a person."""
 
 
-def routine(scene: Scene, unrecorded: Unrecorded | None = None) -> Iterator[Move]:
+def routine(scene: Scene, unrecorded: Unrecorded | None = None) -> Iterator[SimulatedAct]:
     unrecorded = unrecorded or Unrecorded()
     yield from stops.orders_to_stop(scene)
     for next_ in next_steps(scene):
@@ -50,7 +50,7 @@ def routine(scene: Scene, unrecorded: Unrecorded | None = None) -> Iterator[Move
         yield from _of_an_alarm(scene, alarm)
 
 
-def reading_back(scene: Scene, train: Train, **misheard: str) -> Move:
+def reading_back(scene: Scene, train: Train, **misheard: str) -> SimulatedAct:
     leg = next(leg for leg in reversed(train.legs) if leg.authority)
     end = scene.layout.end_of(leg.origin, leg.to)
     given = {"heard_train": train.number, "to": end, "limit": leg.authority}
@@ -59,7 +59,7 @@ def reading_back(scene: Scene, train: Train, **misheard: str) -> Move:
     return phone_call(scene, scene.now, command, reach=how_far)
 
 
-def _of_a_train(scene: Scene, next_: NextStep, train: Train) -> Iterator[Move]:
+def _of_a_train(scene: Scene, next_: NextStep, train: Train) -> Iterator[SimulatedAct]:
     do, leg, layout = next_.action.do, train.leg, scene.layout
     command = {"do": do, **next_.action.fields}
     due = next_.due - _AHEAD_MIN.get(do, 0) * _MINUTE
@@ -86,7 +86,9 @@ def _of_a_train(scene: Scene, next_: NextStep, train: Train) -> Iterator[Move]:
         yield phone_call(scene, leg.due, command | {"do": "report_stop_at_signal"})
 
 
-def _checking_in(scene: Scene, train: Train, due: datetime, known: Mapping[str, str]) -> Move:
+def _checking_in(
+    scene: Scene, train: Train, due: datetime, known: Mapping[str, str]
+) -> SimulatedAct:
     switches = scene.layout.switches
     number = f"{train.number[-4:]:0>4}"
     crew = {"driver": say("who.driver_name", number=number), "phone": f"+36 30 000 {number}"}
@@ -101,7 +103,7 @@ def _checking_in(scene: Scene, train: Train, due: datetime, known: Mapping[str, 
     return replace(call, words=" ".join([call.words, *more]))
 
 
-def _beside_the_trains(scene: Scene, next_: NextStep, about: Work | Duty | KeyAway) -> Move:
+def _beside_the_trains(scene: Scene, next_: NextStep, about: Work | Duty | KeyAway) -> SimulatedAct:
     command: dict[str, Any] = {"do": next_.action.do, **next_.action.fields}
     if isinstance(about, KeyAway):
         return phone_call(scene, next_.due, command, caller=about.holder or about.place)
@@ -118,10 +120,10 @@ def _beside_the_trains(scene: Scene, next_: NextStep, about: Work | Duty | KeyAw
     return desk_job(scene, next_.due, command)
 
 
-def _of_an_alarm(scene: Scene, alarm: Alarm) -> Iterator[Move]:
+def _of_an_alarm(scene: Scene, alarm: Alarm) -> Iterator[SimulatedAct]:
     about = {"alarm": alarm.number} | ({"train": alarm.train} if alarm.train else {})
 
-    def job(desk: str, do: str, /, **fields: str) -> Move:
+    def job(desk: str, do: str, /, **fields: str) -> SimulatedAct:
         return replace(desk_job(scene, scene.now, {"do": do, **about, **fields}), desk=desk)
 
     for desk in alarm.desks:

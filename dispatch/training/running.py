@@ -16,7 +16,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from dispatch.core import service
-from dispatch.core.access import Post, author_of
+from dispatch.core.access import Viewer, author_of
 from dispatch.core.push import announce
 from dispatch.models import Pace, Simulation
 from dispatch.training import crews, telephone
@@ -45,15 +45,15 @@ def up_to_date(journal: Journal) -> Journal:
     return chain.numbered(journal.pk)
 
 
-def sit(journal: Journal, post: Post) -> Journal:
+def sit(journal: Journal, viewer: Viewer) -> Journal:
     """In the demo, a desk is simulated only while nobody sits at it."""
-    if not journal.simulated or journal.training or not post.works:
+    if not journal.simulated or journal.training or not viewer.works:
         return journal
     now = timezone.now()
-    seen = Simulation.objects.get(pk=journal.pk).seated.get(post.desk, 0)
+    seen = Simulation.objects.get(pk=journal.pk).seated.get(viewer.desk, 0)
     if seen < (now - crews.STAYS_SEATED / 3).timestamp():
         with _changing(journal) as simulation:
-            simulation.seated[post.desk] = now.timestamp()
+            simulation.seated[viewer.desk] = now.timestamp()
     return chain.numbered(journal.pk)
 
 
@@ -124,14 +124,14 @@ def _changing(journal: Journal, *, ending: bool = False) -> Iterator[Simulation]
         if script and (ending or script.is_over(played.scene)):
             simulation.ended_at, simulation.pace = now, Pace.PAUSED
             telephone.ring(simulation, (), now)
-        _wind(simulation, played, script.exercise.end if script else None)
+        _set_clock(simulation, played, script.exercise.end if script else None)
         simulation.save()
         played.journal.turn += 1
         played.journal.save(update_fields=["turn"])
         announce(played.journal)
 
 
-def _wind(simulation: Simulation, played: crews.Round, end: datetime | None) -> None:
+def _set_clock(simulation: Simulation, played: crews.Round, end: datetime | None) -> None:
     """A fast clock stops dead at the next thing that is due, so no report is late for it."""
     now, speed = played.scene.now, _SPEEDS[Pace(simulation.pace)]
     if simulation.pace == Pace.SKIPPING and played.awaited:

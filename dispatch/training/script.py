@@ -7,7 +7,7 @@ from typing import Any
 
 from dispatch.core.parsing import parse
 from dispatch.training.exercise import Cue, Exercise
-from dispatch.training.moves import Move, desk_for
+from dispatch.training.moves import SimulatedAct, desk_for
 from dispatch.training.positions import Runaway, Unrecorded
 from dispatch.training.routine import reading_back
 from dispatch.training.stops import FROM_FARTHER_ON
@@ -99,7 +99,7 @@ class Script:
     def unrecorded(self, scene: Scene) -> Unrecorded:
         return Unrecorded(dict(self._runaways(scene)), tuple(self._obstructions(scene)))
 
-    def to_come(self, scene: Scene) -> Iterator[Move]:
+    def to_come(self, scene: Scene) -> Iterator[SimulatedAct]:
         for key, cue, due in self._open(scene.now):
             command = self._command_of(scene.state, cue)
             train = str(command.get("train", ""))
@@ -107,9 +107,9 @@ class Script:
             asked = cue.says and command["do"] in SAYS_WHERE
             moment = min(due, scene.now) if asked and is_told_to_stop(scene.state, train) else due
             desk = self._desk_of(scene, cue, command)
-            yield Move(key, moment, command, desk, cue.caller or "", cue.says or "", True)
+            yield SimulatedAct(key, moment, command, desk, cue.caller or "", cue.says or "", True)
 
-    def applied_to(self, scene: Scene, routine: Iterable[Move]) -> list[Move]:
+    def applied_to(self, scene: Scene, routine: Iterable[SimulatedAct]) -> list[SimulatedAct]:
         """A cue takes the place of the routine move of the same kind for the same train.
 
         A crew with a cue to tell says nothing else until that has been taken down. One that
@@ -180,7 +180,7 @@ class Script:
             return self.desk
         return desk_for(scene, command, self.desk) if cue.says else UNSEEN
 
-    def _as_heard(self, scene: Scene, move: Move) -> Move:
+    def _as_heard(self, scene: Scene, move: SimulatedAct) -> SimulatedAct:
         if move.command["do"] != "confirm_read_back" or move.desk != self.desk:
             return move
         train = scene.state[move.command["train"]]
@@ -199,7 +199,7 @@ def is_told_to_stop(state: State, number: str) -> bool:
     return bool((train and train.stop_ordered_at) or (stray and stray.stop_ordered))
 
 
-def _is_held_up(state: State, cue: Move) -> bool:
+def _is_held_up(state: State, cue: SimulatedAct) -> bool:
     train = state.train(_train_of(cue))
     stands = train is not None and (train.stranded or train.stop_ordered_at is not None)
     return stands and cue.command["do"] in FROM_FARTHER_ON
@@ -227,10 +227,10 @@ def _is_needless(scene: Scene, cue: Cue, *, was_in_danger: bool) -> bool:
     return cue.is_about("clear_obstruction") and not state.obstructions
 
 
-def _subject(move: Move) -> tuple[str, str]:
+def _subject(move: SimulatedAct) -> tuple[str, str]:
     return move.command["do"], _train_of(move)
 
 
-def _train_of(move: Move) -> str:
+def _train_of(move: SimulatedAct) -> str:
     """An exercise's file may give the number without quotes."""
     return str(move.command.get("train", ""))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from dispatch.training.moves import Move, desk_job, phone_call, say
+from dispatch.training.moves import SimulatedAct, desk_job, phone_call, say
 from dispatch.training.positions import Run, Unrecorded, run_of, stop_ordered_at
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
@@ -19,13 +19,13 @@ FROM_FARTHER_ON = ("report_arrival", "report_passed", "report_stop_at_signal", "
 """The reports that a crew can make only by running on."""
 
 
-def orders_to_stop(scene: Scene) -> Iterator[Move]:
+def orders_to_stop(scene: Scene) -> Iterator[SimulatedAct]:
     for danger in dangers(scene):
         if danger.stops:
             yield desk_job(scene, scene.now, {"do": "order_stop", "train": danger.train})
 
 
-def answer_to_an_order(scene: Scene, train: Train, unrecorded: Unrecorded) -> Move:
+def answer_to_an_order(scene: Scene, train: Train, unrecorded: Unrecorded) -> SimulatedAct:
     """The crew answers at once, so its words are there when the desk asks where it stands."""
     command = {"do": "report_stop", "train": train.number}
     run = run_of(scene, train, unrecorded)
@@ -36,7 +36,7 @@ def answer_to_an_order(scene: Scene, train: Train, unrecorded: Unrecorded) -> Mo
     return _standing(scene, scene.now, command, run)
 
 
-def whereabouts(scene: Scene, number: str, unrecorded: Unrecorded) -> Move:
+def whereabouts(scene: Scene, number: str, unrecorded: Unrecorded) -> SimulatedAct:
     """The record has lost a train. Its crew say where they stand, as soon as they do stand."""
     train = scene.state.train(number)
     command = {"do": "resolve_irregularity", "train": number, "note": say("tells.found")}
@@ -59,8 +59,8 @@ def whereabouts(scene: Scene, number: str, unrecorded: Unrecorded) -> Move:
 
 
 def as_it_runs(
-    scene: Scene, train: Train, usual: Iterable[Move], unrecorded: Unrecorded
-) -> Iterator[Move]:
+    scene: Scene, train: Train, usual: Iterable[SimulatedAct], unrecorded: Unrecorded
+) -> Iterator[SimulatedAct]:
     """The train's usual moves, less the reports from places that it cannot have reached."""
     run = run_of(scene, train, unrecorded)
     # A rescue or a works train is sent out to what is in the way, and has steps of its own there.
@@ -90,7 +90,7 @@ def may_restart(scene: Scene, train: Train, unrecorded: Unrecorded) -> bool:
     return not (train.stop_ordered_at or (run and run.blocked))
 
 
-def setting_back(scene: Scene) -> Iterator[Move]:
+def setting_back(scene: Scene) -> Iterator[SimulatedAct]:
     """Of trains that stand face to face, the one with the shortest way that is allowed goes."""
     state, layout = scene.state, scene.layout
     standing = [t for t in state.trains if t.stranded and not (t.failed or state.stray(t.number))]
@@ -131,5 +131,5 @@ def _is_in(scene: Scene, train: Train, run: Run, moment: datetime | None) -> boo
 
 def _standing(
     scene: Scene, due: datetime, command: dict[str, str], run: Run, says: str = "stop_on_the_line"
-) -> Move:
+) -> SimulatedAct:
     return phone_call(scene, due, command | {"chainage": format_chainage(run.end)}, says=says)

@@ -7,7 +7,7 @@ from typing import Any
 from dispatch.core.parsing import parse
 from dispatch.core.results import Result
 from dispatch.models import Call, Simulation
-from dispatch.training.moves import Move
+from dispatch.training.moves import SimulatedAct
 from dispatch.training.script import MISHEARD
 from interlocking import events as e
 from interlocking.layout import Layout
@@ -34,7 +34,7 @@ def ringing(simulation: Simulation) -> list[Call]:
     return sorted(simulation.calls.filter(closed_at=None), key=is_request)
 
 
-def ring(simulation: Simulation, moves: Iterable[Move], now: datetime) -> None:
+def ring(simulation: Simulation, moves: Iterable[SimulatedAct], now: datetime) -> None:
     """Make these the calls that ring. Any other has lost its point, and its caller hangs up."""
     wanted = {move.key: move for move in moves}
     for call in ringing(simulation):

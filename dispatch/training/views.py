@@ -11,8 +11,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
-from dispatch.core.access import Seat, seats_of, trainings_of
-from dispatch.desk.guard import Visit, seated
+from dispatch.core.access import Actor, actors_of, trainings_of
+from dispatch.desk.guard import DeskRequest, desk_view
 from dispatch.desk.views.books import as_file
 from dispatch.models import Pace, Simulation
 from dispatch.training import running
@@ -29,14 +29,14 @@ _ON_A_PAGE = 15
 @login_required
 def exercises(request: HttpRequest) -> HttpResponse:
     """The exercises of the user's lines, and those already begun. A POST begins one."""
-    seats, offered, errors = seats_of(request.user), catalogue(), ()
+    actors, offered, errors = actors_of(request.user), catalogue(), ()
     if request.method == "POST":
         try:
-            return redirect(_url(_begin(request, seats, offered), "desk"))
+            return redirect(_url(_begin(request, actors, offered), "desk"))
         except ExerciseError as error:
             errors = error.args
-    lines = dict.fromkeys(seat.desk.line for seat in seats)
-    begun = trainings_of(seats).select_related("journal__line").order_by("-pk")
+    lines = dict.fromkeys(actor.desk.line for actor in actors)
+    begun = trainings_of(actors).select_related("journal__line").order_by("-pk")
     begun = begun.defer("journal__kept_layout", "journal__stored_state")
     page = Paginator(begun, _ON_A_PAGE).get_page(request.GET.get("page"))
     context = {
@@ -53,43 +53,45 @@ def exercises(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
-@seated
-def pace(visit: Visit, pace: str) -> HttpResponse:
-    if not visit.journal.simulated or pace not in Pace.values:
+@desk_view
+def pace(request: DeskRequest, pace: str) -> HttpResponse:
+    if not request.journal.simulated or pace not in Pace.values:
         raise Http404
-    if visit.journal.training and not visit.post.works:
+    if request.journal.training and not request.viewer.works:
         raise PermissionDenied
-    running.set_pace(visit.journal, Pace(pace))
+    running.set_pace(request.journal, Pace(pace))
     return HttpResponse(status=204)
 
 
-@seated
-def result(visit: Visit) -> HttpResponse:
+@desk_view
+def result(request: DeskRequest) -> HttpResponse:
     """A POST ends the exercise. Until it has ended there is only the desk to see."""
-    if not visit.journal.training:
+    if not request.journal.training:
         raise Http404
-    if visit.request.method == "POST":
-        if visit.post.works:
-            running.end(visit.journal)
-        return HttpResponseClientRedirect(visit.request.path)
-    simulation = Simulation.objects.get(pk=visit.journal.pk)
+    if request.http.method == "POST":
+        if request.viewer.works:
+            running.end(request.journal)
+        return HttpResponseClientRedirect(request.http.path)
+    simulation = Simulation.objects.get(pk=request.journal.pk)
     if simulation.ended_at is None:
-        return redirect(visit.seat.url)
+        return redirect(request.actor.url)
     marks = marks_of(simulation)
     document = sheet(marks)
-    reading = Reading(visit.journal, visit.scene, visit.post.desk, visit.scene.today)
-    file = as_file(visit, reading, document, "result")
-    return file or visit.render("training/result", document=document, marks=marks)
+    reading = Reading(request.journal, request.scene, request.viewer.desk, request.scene.today)
+    file = as_file(request, reading, document, "result")
+    return file or request.render("training/result", document=document, marks=marks)
 
 
-def _begin(request: HttpRequest, seats: list[Seat], offered: Catalogue) -> Simulation:
-    seat = next((seat for seat in seats if seat.desk.line.code == request.POST.get("line")), None)
-    if seat is None:
+def _begin(request: HttpRequest, actors: list[Actor], offered: Catalogue) -> Simulation:
+    actor = next(
+        (actor for actor in actors if actor.desk.line.code == request.POST.get("line")), None
+    )
+    if actor is None:
         raise PermissionDenied
-    exercise = offered.of(seat.desk.line).get(request.POST.get("exercise", ""))
+    exercise = offered.of(actor.desk.line).get(request.POST.get("exercise", ""))
     if exercise is None:
         raise ExerciseError(gettext("That exercise is no longer on offer."))
-    return running.begin(seat.desk.line, exercise, seat.user)
+    return running.begin(actor.desk.line, exercise, actor.user)
 
 
 def _url(simulation: Simulation, view: str) -> str:

@@ -15,7 +15,7 @@ NEVER = 10**6
 Times = Sequence[int]
 
 
-class Mark(NamedTuple):
+class Instant(NamedTuple):
     moment: int
     offset: int = 0
 
@@ -29,8 +29,8 @@ class Wait(NamedTuple):
 
 
 class Stay(NamedTuple):
-    start: Mark
-    end: Mark
+    start: Instant
+    end: Instant
 
     def then(self, other: "Stay") -> Wait:
         return Wait(self.end.moment, other.start.moment, self.end.offset - other.start.offset)

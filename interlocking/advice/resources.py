@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from interlocking.advice.journeys import ENTRY, OPEN_ENDED, Clock, Hop, Journey, is_foreseeable
-from interlocking.advice.problem import NOW, Mark, Pool, Stay
+from interlocking.advice.problem import NOW, Instant, Pool, Stay
 from interlocking.ground.whereabouts import tracks_of
 from interlocking.layout import DIRECTIONS, Layout, Place
 from interlocking.trains.regime import on_the_line
 from interlocking.verdict import Scene
 
-_HELD = Mark(NOW)
+_HELD = Instant(NOW)
 _TrackStay = tuple[frozenset[str], Stay]
 """On any one of these tracks."""
 
@@ -39,37 +39,37 @@ def entry(scene: Scene, journey: Journey, station: Place) -> Stay:
     """From leave to come in, which can wait until the check signal, to the arrival."""
     hop, train = journey.into[station.name], journey.train
     if hop.leg and hop.leg.enters:
-        return Stay(_HELD, Mark(hop.arrival))
+        return Stay(_HELD, Instant(hop.arrival))
     if not (station.unstaffed and station.check_signal(train.direction)):
-        return Stay(Mark(hop.departure), Mark(hop.arrival))
+        return Stay(Instant(hop.departure), Instant(hop.arrival))
     lead = ENTRY
     for crossing in scene.state.crossings_of(train.number, station.name):
         first = scene.state.train(crossing.first)
         theirs, mine = first and first.call(station.name).arrival, train.call(station.name).arrival
         if crossing.as_booked and crossing.second == train.number and theirs and mine:
             lead = min(lead, max(int((mine - theirs).total_seconds()) // 60, 0))
-    return Stay(Mark(hop.arrival, -lead), Mark(hop.arrival))
+    return Stay(Instant(hop.arrival, -lead), Instant(hop.arrival))
 
 
-def start_of(hop: Hop) -> Mark:
-    return _HELD if hop.leg else Mark(hop.departure)
+def start_of(hop: Hop) -> Instant:
+    return _HELD if hop.leg else Instant(hop.departure)
 
 
 def _in_sections(layout: Layout, journey: Journey) -> Iterator[tuple[str, Stay]]:
     train = journey.train
     for section in train.tail:
-        yield section, Stay(_HELD, Mark(journey.hops[0].departure))
+        yield section, Stay(_HELD, Instant(journey.hops[0].departure))
     for hop in journey.hops:
-        onward, end = journey.out_of.get(hop.to), Mark(hop.arrival)
+        onward, end = journey.out_of.get(hop.to), Instant(hop.arrival)
         if layout[hop.to].too_short_for(train.length_m, train.direction):
-            end = Mark(onward.departure) if onward else Mark(hop.arrival, OPEN_ENDED)
+            end = Instant(onward.departure) if onward else Instant(hop.arrival, OPEN_ENDED)
         if len(hop.sections) == 1:
             yield hop.sections[0], Stay(start_of(hop), end)
         else:
             yield from _past_a_junction(layout, hop, end)
 
 
-def _past_a_junction(layout: Layout, hop: Hop, end: Mark) -> Iterator[tuple[str, Stay]]:
+def _past_a_junction(layout: Layout, hop: Hop, end: Instant) -> Iterator[tuple[str, Stay]]:
     """A section is freed once its junction is passed, and taken late where leave ends there."""
     lengths = [len(layout.span(s)) for s in layout.sections_between(hop.origin, hop.to)]
     still_to_go = [hop.minutes * (sum(lengths) - m) // sum(lengths) for m in accumulate(lengths)]
@@ -77,13 +77,13 @@ def _past_a_junction(layout: Layout, hop: Hop, end: Mark) -> Iterator[tuple[str,
     before = len(layout.path(hop.origin, junction.name)) if junction else len(lengths)
     for i, section in enumerate(hop.sections):
         held = hop.leg is not None and section in hop.leg.sections
-        freed = end if section == hop.sections[-1] else Mark(hop.arrival, -still_to_go[i])
+        freed = end if section == hop.sections[-1] else Instant(hop.arrival, -still_to_go[i])
         if held:
             yield section, Stay(_HELD, freed)
         elif i >= before:
-            yield section, Stay(Mark(hop.arrival, -still_to_go[before - 1]), freed)
+            yield section, Stay(Instant(hop.arrival, -still_to_go[before - 1]), freed)
         elif hop.leg is None:
-            yield section, Stay(Mark(hop.departure), freed)
+            yield section, Stay(Instant(hop.departure), freed)
 
 
 def _tracks(scene: Scene, journeys: Sequence[Journey], station: Place) -> Iterator[Pool]:
@@ -106,9 +106,9 @@ def _on_a_track(scene: Scene, journey: Journey, station: Place) -> Iterator[_Tra
     if not usable or not (held or station.name in journey.into):
         return
     if onward:
-        end = Mark(onward.arrival if station.unstaffed else onward.departure)
+        end = Instant(onward.arrival if station.unstaffed else onward.departure)
     else:
-        end = Mark(journey.arrival(station.name), OPEN_ENDED if station.unstaffed else 0)
+        end = Instant(journey.arrival(station.name), OPEN_ENDED if station.unstaffed else 0)
     yield usable, Stay(_HELD if held else entry(scene, journey, station).start, end)
 
 
@@ -125,18 +125,18 @@ def _taken_otherwise(scene: Scene, station: Place) -> Iterator[_TrackStay]:
         if work.place == station.name and work.track:
             ends[work.track] = Clock(scene).end_of(work)
     for track, end in ends.items():
-        yield frozenset([track]), Stay(_HELD, Mark(NOW, end))
+        yield frozenset([track]), Stay(_HELD, Instant(NOW, end))
 
 
 def _alone_on_the_line(scene: Scene, journeys: Sequence[Journey]) -> Iterator[Stay]:
     out = list(on_the_line(scene.layout, scene.state))
     for journey in journeys:
         if hops := [hop for hop in journey.hops if scene.layout.is_regulated(hop.origin, hop.to)]:
-            start = _HELD if journey.train in out else Mark(hops[0].departure)
+            start = _HELD if journey.train in out else Instant(hops[0].departure)
             stands = OPEN_ENDED if scene.layout[hops[-1].to].unstaffed else 0
-            yield Stay(start, Mark(hops[-1].arrival, stands))
+            yield Stay(start, Instant(hops[-1].arrival, stands))
     if any(not is_foreseeable(scene, train) for train in out):
-        yield Stay(_HELD, Mark(NOW, OPEN_ENDED))
+        yield Stay(_HELD, Instant(NOW, OPEN_ENDED))
 
 
 def _not_overfull(pool: Pool) -> Pool:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from interlocking.advice.advising import schedules
 from interlocking.advice.forecast import Meeting, Model
 from interlocking.advice.journeys import trains_within
-from interlocking.advice.problem import NEVER, NOW, Goal, Mark, Stay, Times
+from interlocking.advice.problem import NEVER, NOW, Goal, Instant, Stay, Times
 from interlocking.advice.search import Search
 from interlocking.layout import Direction
 from interlocking.state import Call, Train, TrainKind
@@ -66,7 +66,7 @@ def find_gap(
         return None
     free = max(model.clock.minutes(not_before) or 0, *(model.closed.get(s, 0) for s in sections))
     start = model.problem.moment(free, None, NOW, 0)
-    stay = Stay(Mark(start), Mark(start, minutes))
+    stay = Stay(Instant(start), Instant(start, minutes))
     times = _around(model, settled, Goal(start, free, 1), *((name, stay) for name in sections))
     if times is None:
         return None

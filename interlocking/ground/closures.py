@@ -8,7 +8,7 @@ from interlocking.ground.whereabouts import tracks_of
 from interlocking.layout import FlatCrossing, Place
 from interlocking.state import State, Train, Work
 from interlocking.times import month_and_time
-from interlocking.verdict import Reason, Remedy, because, step
+from interlocking.verdict import Action, Reason, because, step
 
 
 def no_work_on_the_way(move: Move) -> Iterator[Reason]:
@@ -86,7 +86,7 @@ def in_the_way(work: Work) -> Reason:
     return because(f"held_by_{work.kind}", ending(work), **facts)
 
 
-def ending(work: Work) -> Remedy:
+def ending(work: Work) -> Action:
     """The command that gives the work back."""
     match work.kind:
         case "possession":

@@ -15,7 +15,7 @@ from interlocking.ground.whereabouts import (
     whereabouts,
 )
 from interlocking.state import Obstruction, State, Train
-from interlocking.verdict import Reason, Remedy, because, step
+from interlocking.verdict import Action, Reason, because, step
 
 
 def section_free(move: Move) -> Iterator[Reason]:
@@ -188,14 +188,14 @@ def strays_in(state: State, place: str, *, besides: str = "") -> Iterator[Reason
             yield because("stray_in_station", remedy, other=stray.train, place=place)
 
 
-def only_to_the_signal(move: Move) -> Remedy | None:
+def only_to_the_signal(move: Move) -> Action | None:
     """The same leave with the check signal as its limit, where there is such a choice."""
     if not (issubclass(move.command, c.LeaveForLeg) and move.station.check_signal(move.heading)):
         return None
     return step(move.command, train=move.number, to=move.to, limit="signal")
 
 
-def clearing(state: State, holder: str) -> Remedy | None:
+def clearing(state: State, holder: str) -> Action | None:
     """What would make the holder give way: its arrival, or taking back unused leave.
 
     The desk never offers a report as the way out of a refusal. It offers to ring the train.

@@ -14,7 +14,7 @@ from interlocking.office.situation import fault_name, work_name
 from interlocking.registry import rule
 from interlocking.state import Duty, DutyKind, Fault
 from interlocking.times import spoken_time
-from interlocking.verdict import Decision, Remedy, Scene, accept, because, refuse, step, unchanged
+from interlocking.verdict import Action, Decision, Scene, accept, because, refuse, step, unchanged
 from interlocking.wording import phrase
 
 _FOR_ONE_LEG = ("tell_halt", "tell_worker", "ask_arrival", "warn_crew")
@@ -28,7 +28,7 @@ def complete_duty(scene: Scene, command: c.CompleteDuty) -> Decision:
     return accept(e.DutyDone(duty=duty)) if duty else unchanged()
 
 
-def doing(duty: Duty) -> Remedy:
+def doing(duty: Duty) -> Action:
     """The command that does a duty."""
     if duty.kind == "count_back":
         return step(c.CountBack, train=duty.train)

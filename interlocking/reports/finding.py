@@ -32,10 +32,10 @@ from interlocking.reports.old_news import heirs, recent_run
 from interlocking.state import Finished, Leg, Train
 from interlocking.trains.dangers import in_the_way_of
 from interlocking.verdict import (
+    Action,
     Decision,
     InvalidError,
     Reason,
-    Remedy,
     Scene,
     accept,
     because,
@@ -361,7 +361,7 @@ def _certain_trains(scene: Scene, besides: str) -> list[Train]:
     return [t for t in state.trains if t.number != besides and not state.stray(t.number)]
 
 
-def _halting(train: Train) -> Remedy | None:
+def _halting(train: Train) -> Action | None:
     """The next step toward knowing that a train stands."""
     if train.leg is None or train.leg.halted:
         return None

@@ -7,7 +7,7 @@ from interlocking.ground.move import Move
 from interlocking.ground.path import only_to_the_signal
 from interlocking.layout import Layout
 from interlocking.state import Crossing, State, Train
-from interlocking.verdict import Reason, Remedy, because, step
+from interlocking.verdict import Action, Reason, because, step
 
 
 def crossing_arranged(move: Move) -> Iterator[Reason]:
@@ -104,7 +104,7 @@ def too_long_to_be_first(layout: Layout, first: Train, crossing: Crossing) -> It
         )
 
 
-def cancelling(crossing: Crossing) -> Remedy:
+def cancelling(crossing: Crossing) -> Action:
     return step(
         c.CancelCrossing, place=crossing.place, first=crossing.first, second=crossing.second
     )
@@ -118,7 +118,7 @@ def _facts(crossing: Crossing) -> dict[str, str]:
     return {"train": crossing.second, "other": crossing.first, "place": crossing.place}
 
 
-def _bringing_in(train: Train, crossing: Crossing) -> Remedy | None:
+def _bringing_in(train: Train, crossing: Crossing) -> Action | None:
     leg = train.leg_to(crossing.place)
     if leg is None:
         return cancelling(crossing)

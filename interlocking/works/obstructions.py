@@ -22,9 +22,9 @@ from interlocking.layout import Layout, Place
 from interlocking.registry import rule
 from interlocking.state import Obstruction, Train
 from interlocking.verdict import (
+    Action,
     Decision,
     InvalidError,
-    Remedy,
     Scene,
     accept,
     because,
@@ -115,7 +115,7 @@ def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
     return accept(*events)
 
 
-def clearing(obstruction: Obstruction) -> Remedy:
+def clearing(obstruction: Obstruction) -> Action:
     return step(c.ClearObstruction, obstruction=obstruction.number)
 
 

@@ -4,6 +4,7 @@ import pytest
 from django.db import OperationalError
 
 from dispatch.core import service
+from dispatch.desk import guard
 from journal import chain
 
 NOTE = "/lines/75/diosjeno/do/add_note/"
@@ -20,7 +21,7 @@ def desk(committed_line, log_in):
 
 @pytest.mark.parametrize(
     ("failing", "claim", "written"),
-    [((chain, "lock"), "no", 0), ((guard.Visit, "afresh"), "unknown", 1)],
+    [((chain, "lock"), "no", 0), ((guard.DeskRequest, "afresh"), "unknown", 1)],
 )
 def test_a_failure_after_the_commit_never_claims_that_nothing_was_recorded(
     committed_line, desk, monkeypatch, failing, claim, written

@@ -13,7 +13,7 @@ from interlocking.decide import decide
 from interlocking.verdict import Scene
 from proof import Proof
 from proof.folding import key
-from proof.moves import NOW, Move, command
+from proof.moves import NOW, Attempt, command
 from proof.railway import Railway
 from proof.telling import as_drill
 from proof.world import World
@@ -80,7 +80,7 @@ def giving_up(railway):
     if any(crew.failed for crew in railway.crews):
         for crew in railway.crews:
             if crew.at_rest and crew.ahead and not (crew.failed or crew.rescue):
-                yield Move(
+                yield Attempt(
                     command("cut_short", train=crew.number, to=crew.here.place, note="Próba")
                 )
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_noop as _
 
 from interlocking.commands import BY_NAME, OnAStretch
 from interlocking.events import OldEntryNoted
-from interlocking.verdict import Decision, Remedy
+from interlocking.verdict import Action, Decision
 from interlocking.wording import fill
 
 if TYPE_CHECKING:
@@ -177,14 +177,14 @@ def condition(name: str) -> str:
     return gettext(CONDITIONS[name])
 
 
-def place_of(action: Remedy) -> str:
+def place_of(action: Action) -> str:
     fields = action.fields
     if issubclass(BY_NAME[action.do], OnAStretch) and fields.get("from") != fields.get("to"):
         return " – ".join(filter(None, (fields.get("from"), fields.get("to"))))
     return next(filter(None, map(fields.get, ("to", "place", "from", "key"))), "")
 
 
-def where(action: Remedy) -> str:
+def where(action: Action) -> str:
     """The place that an action concerns, with its limit or its order of entry."""
     fields, place = action.fields, place_of(action)
     if fields.get("limit") == "signal":
@@ -200,7 +200,7 @@ def where(action: Remedy) -> str:
     return place
 
 
-def caption(action: Remedy) -> str:
+def caption(action: Action) -> str:
     """Such as `Give authority: 32224, Szokolya, to the signal`."""
     trains = (
         action.fields.get(name)
@@ -211,7 +211,7 @@ def caption(action: Remedy) -> str:
     return f"{title(action.do)}: {subject}" if subject else title(action.do)
 
 
-def attempt(action: Remedy, decision: Decision) -> str:
+def attempt(action: Action, decision: Decision) -> str:
     """For the record of a command that changed nothing."""
     if decision.outcome == "refused":
         text = gettext("Refused – {what}.")

@@ -16,7 +16,7 @@ from dispatch.core.results import Result
 from dispatch.core.texts import labels
 from dispatch.desk.advice import panel
 from dispatch.desk.advice.room_form import ASKS, RoomForm
-from dispatch.desk.guard import Visit, seated
+from dispatch.desk.guard import DeskRequest, desk_view
 from dispatch.desk.links import link, links
 from dispatch.desk.verdicts import verdict
 from interlocking import commands as c
@@ -27,46 +27,48 @@ from interlocking.verdict import InvalidError, step
 from journal import queries
 
 
-@seated
-def advice(visit: Visit) -> HttpResponse:
+@desk_view
+def advice(request: DeskRequest) -> HttpResponse:
     """A POST takes up the advice that was shown, and only if it is still the advice."""
-    given, current = visit.request.POST, outlook(visit.scene)
-    if visit.request.method != "POST":
-        return _show(visit, current)
-    if not visit.post.may(visit.scene, step(c.ReplanCrossings)):
+    given, current = request.http.POST, outlook(request.scene)
+    if request.http.method != "POST":
+        return _show(request, current)
+    if not request.viewer.may(request.scene, step(c.ReplanCrossings)):
         raise PermissionDenied
-    first = queries.with_id(visit.journal, given.get("id", "").replace("\0", ""))
+    first = queries.with_id(request.journal, given.get("id", "").replace("\0", ""))
     if first and (first.kind, first.outcome) == ("replan_crossings", "accepted"):
-        return _taken(visit, Result("accepted", entry=first.number, events=first.events))
+        return _taken(request, Result("accepted", entry=first.number, events=first.events))
     if not current.changes or given.get("shown") != _as_text(current):
-        return _show(visit, current, outdated=True)
+        return _show(request, current, outdated=True)
     raw = taking_up(current) | {"id": given.get("id")}
-    result = service.execute(journal_id=visit.journal.pk, raw=raw, by=visit.seat)
-    visit = visit.afresh()
+    result = service.execute(journal_id=request.journal.pk, raw=raw, by=request.actor)
+    request = request.afresh()
     if result.outcome == "accepted":
-        return _taken(visit, result)
-    return _show(visit, outlook(visit.scene), verdict=verdict(visit.scene, visit.post, result))
+        return _taken(request, result)
+    return _show(
+        request, outlook(request.scene), verdict=verdict(request.scene, request.viewer, result)
+    )
 
 
-@seated
-def room(visit: Visit, do: str) -> HttpResponse:
+@desk_view
+def room(request: DeskRequest, do: str) -> HttpResponse:
     if do not in ASKS:
         raise Http404
-    form, found = RoomForm(visit.scene, do, visit.request.GET), {}
+    form, found = RoomForm(request.scene, do, request.http.GET), {}
     try:
-        found = _room(visit, form.question()) if form.is_bound else {}
+        found = _room(request, form.question()) if form.is_bound else {}
     except InvalidError as error:
         form.show(error)
-    return visit.render("room", form=form, title=labels.question(do), **found)
+    return request.render("room", form=form, title=labels.question(do), **found)
 
 
 def _as_text(advice: Advice) -> str:
     return json.dumps(taking_up(advice))
 
 
-def _show(visit: Visit, advice: Advice, **more: object) -> HttpResponse:
-    scene, best = visit.scene, advice.best
-    return visit.render(
+def _show(request: DeskRequest, advice: Advice, **more: object) -> HttpResponse:
+    scene, best = request.scene, advice.best
+    return request.render(
         "advice",
         title=labels.question("advise"),
         advice=advice,
@@ -74,18 +76,20 @@ def _show(visit: Visit, advice: Advice, **more: object) -> HttpResponse:
         gain=sentences.gain(advice),
         meetings=panel.meetings(scene, best.meetings, (change.new for change in advice.changes)),
         delays=list(panel.delays(advice)),
-        may_take=advice.changes and visit.post.may(scene, step(c.ReplanCrossings)),
+        may_take=advice.changes and request.viewer.may(scene, step(c.ReplanCrossings)),
         shown=_as_text(advice),
         id=uuid.uuid4(),
         **more,
     )
 
 
-def _taken(visit: Visit, result: Result) -> HttpResponse:
+def _taken(request: DeskRequest, result: Result) -> HttpResponse:
     drafted = [event for event in result.events if isinstance(event, e.OrderDrafted)]
-    waiting = dict.fromkeys(x.train for x in drafted if visit.scene.state.orders_for(x.train))
-    deliveries = links(visit.post, visit.scene, (step(c.DeliverOrder, train=n) for n in waiting))
-    return visit.render(
+    waiting = dict.fromkeys(x.train for x in drafted if request.scene.state.orders_for(x.train))
+    deliveries = links(
+        request.viewer, request.scene, (step(c.DeliverOrder, train=n) for n in waiting)
+    )
+    return request.render(
         "advice_taken",
         title=labels.title("replan_crossings"),
         result=result,
@@ -94,8 +98,8 @@ def _taken(visit: Visit, result: Result) -> HttpResponse:
     )
 
 
-def _room(visit: Visit, question: c.FindPath | c.FindGap) -> dict[str, Any]:
-    scene, found = visit.scene, room_for(visit.scene, question)
+def _room(request: DeskRequest, question: c.FindPath | c.FindGap) -> dict[str, Any]:
+    scene, found = request.scene, room_for(request.scene, question)
     ends = {"origin": question.origin, "to": question.to}
     if isinstance(found, Path) and isinstance(question, c.FindPath):
         opening = step(c.OpenTrain, **ends, kind=question.kind, length_m=question.length_m)
@@ -106,7 +110,7 @@ def _room(visit: Visit, question: c.FindPath | c.FindGap) -> dict[str, Any]:
         return {
             "calls": calls,
             "meetings": panel.meetings(scene, found.meetings, extra=found.number),
-            "onward": link(visit.post, scene, opening),
+            "onward": link(request.viewer, scene, opening),
         }
     if isinstance(found, Gap) and isinstance(question, c.FindGap):
         until = clock_text(found.start + timedelta(minutes=question.minutes))
@@ -117,6 +121,6 @@ def _room(visit: Visit, question: c.FindPath | c.FindGap) -> dict[str, Any]:
         return {
             "start": clock_text(found.start, scene.today),
             "end": found.end and clock_text(found.end, scene.today),
-            "onward": link(visit.post, scene, granting),
+            "onward": link(request.viewer, scene, granting),
         }
     return {"none": True}

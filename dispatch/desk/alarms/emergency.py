@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from dispatch.core import privacy
-from dispatch.core.access import Post, Seat
+from dispatch.core.access import Actor, Viewer
 from dispatch.core.texts import labels
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk import contacts
@@ -25,7 +25,7 @@ from interlocking.office.duties import doing
 from interlocking.state import AT_ONCE, State, Train
 from interlocking.steps import next_step
 from interlocking.trains.dangers import Danger, dangers, works_in_danger
-from interlocking.verdict import Remedy, Scene, because, step
+from interlocking.verdict import Action, Scene, because, step
 from interlocking.wording import fill
 from interlocking.works.obstructions import clearing
 from journal import narration
@@ -62,25 +62,25 @@ class Emergency:
     other_steps: list[Link]
 
 
-def emergency(scene: Scene, seat: Seat, asked: str = "", first: str = "") -> Emergency:
+def emergency(scene: Scene, actor: Actor, asked: str = "", first: str = "") -> Emergency:
     """`asked` is a train that the user wants to stop. `first` keeps its place at the head."""
-    post, state = seat.post, scene.state
+    viewer, state = actor.viewer, scene.state
     causes = {each.train: _why(scene, each) for each in by_urgency(scene) if each.stops}
-    causes |= _stopped_by_detectors(scene, post)
+    causes |= _stopped_by_detectors(scene, viewer)
     numbers = [*filter(None, [asked]), *([first] if first in causes else []), *causes]
     moving = [train.number for train in state.trains if _may_move(state, train.number)]
-    to_warn = list(_to_warn(scene, post))
-    afterwards = [(title, tasks) for title, tasks in _afterwards(scene, post) if tasks]
+    to_warn = list(_to_warn(scene, viewer))
+    afterwards = [(title, tasks) for title, tasks in _afterwards(scene, viewer) if tasks]
     in_danger = bool(numbers or to_warn or afterwards)
     numbers = list(dict.fromkeys(numbers if in_danger else moving))
     others = (step(c.OrderStop, train=number) for number in moving if number not in numbers)
     return Emergency(
-        [_stop(scene, seat, number, causes.get(number, "")) for number in numbers],
+        [_stop(scene, actor, number, causes.get(number, "")) for number in numbers],
         in_danger,
-        contacts.to_notify(scene, post) if causes else [],
+        contacts.to_notify(scene, viewer) if causes else [],
         to_warn,
         afterwards,
-        links(post, scene, [*others, step(c.ReportObstruction), step(c.ReportIncident)]),
+        links(viewer, scene, [*others, step(c.ReportObstruction), step(c.ReportIncident)]),
     )
 
 
@@ -143,48 +143,48 @@ def _may_move(state: State, number: str) -> bool:
     return any(leg.authority for leg in train.leave) and not train.stop_ordered_at
 
 
-def _stopped_by_detectors(scene: Scene, post: Post) -> dict[str, str]:
+def _stopped_by_detectors(scene: Scene, viewer: Viewer) -> dict[str, str]:
     state = scene.state
     return {
         alarm.train: headline(alarm)
-        for alarm in shown_to(scene, post)
+        for alarm in shown_to(scene, viewer)
         if alarm.stop == AT_ONCE and alarm.train and not alarm.inspection
         if state.train(alarm.train) and _may_move(state, alarm.train)
     }
 
 
-def _stop(scene: Scene, seat: Seat, number: str, cause: str) -> Stop:
+def _stop(scene: Scene, actor: Actor, number: str, cause: str) -> Stop:
     train = None if scene.state.stray(number) else scene.state.train(number)
     return Stop(
         number,
         position(scene.layout, train) if train else "",
-        privacy.lines_for(seat.post, [cause], scene.state)[0],
-        contacts.crew_of(scene, seat.post, number),
-        narration.words(scene, [e.StopOrdered(train=number)], seat.author.name),
+        privacy.lines_for(actor.viewer, [cause], scene.state)[0],
+        contacts.crew_of(scene, actor.viewer, number),
+        narration.words(scene, [e.StopOrdered(train=number)], actor.author.name),
     )
 
 
-def _task(scene: Scene, post: Post, text: str, callees: list[Callee], *actions: Remedy) -> Task:
-    text = privacy.lines_for(post, [text], scene.state)[0]
-    return Task(text, callees, links(post, scene, actions))
+def _task(scene: Scene, viewer: Viewer, text: str, callees: list[Callee], *actions: Action) -> Task:
+    text = privacy.lines_for(viewer, [text], scene.state)[0]
+    return Task(text, callees, links(viewer, scene, actions))
 
 
-def _to_warn(scene: Scene, post: Post) -> Iterator[Task]:
+def _to_warn(scene: Scene, viewer: Viewer) -> Iterator[Task]:
     for work in works_in_danger(scene):
         text = text_of(because("warn_holder", holder=work.holder, where=work.where))
-        yield _task(scene, post, text, contacts.holder_of(scene, post, work))
+        yield _task(scene, viewer, text, contacts.holder_of(scene, viewer, work))
     for number, runaway in _standing_in_the_way(scene):
         text = _("Warn train {train}! It stands where irregular train {other} may be running.")
         text = fill(text, {"train": number, "other": runaway})
-        yield _task(scene, post, text, contacts.crew_of(scene, post, number))
+        yield _task(scene, viewer, text, contacts.crew_of(scene, viewer, number))
     for danger in by_urgency(scene):
         if not danger.stops and danger.warning.remedy:
-            crew = contacts.crew_of(scene, post, danger.train)
-            yield _task(scene, post, what_to_do(scene, danger), crew, danger.warning.remedy)
-    for alarm in (each for each in shown_to(scene, post) if each.stop and not each.inspection):
-        crew = contacts.crew_of(scene, post, alarm.train) if alarm.train else []
+            crew = contacts.crew_of(scene, viewer, danger.train)
+            yield _task(scene, viewer, what_to_do(scene, danger), crew, danger.warning.remedy)
+    for alarm in (each for each in shown_to(scene, viewer) if each.stop and not each.inspection):
+        crew = contacts.crew_of(scene, viewer, alarm.train) if alarm.train else []
         title = _("Work the alarm")
-        panel = Link(title, "", title, post.reverse("alarm", str(alarm.number)))
+        panel = Link(title, "", title, viewer.reverse("alarm", str(alarm.number)))
         yield Task(headline(alarm), crew, [panel])
 
 
@@ -199,14 +199,14 @@ def _standing_in_the_way(scene: Scene) -> Iterator[tuple[str, str]]:
                 break
 
 
-def _afterwards(scene: Scene, post: Post) -> Iterator[tuple[str, list[Task]]]:
-    locating, resuming = list(_locating(scene, post)), list(_resuming(scene, post))
+def _afterwards(scene: Scene, viewer: Viewer) -> Iterator[tuple[str, list[Task]]]:
+    locating, resuming = list(_locating(scene, viewer)), list(_resuming(scene, viewer))
     yield _("Where does each train stand?"), locating
-    yield _("Whom to notify"), list(_notifying(scene, post)) if locating or resuming else []
+    yield _("Whom to notify"), list(_notifying(scene, viewer)) if locating or resuming else []
     yield _("How to resume"), resuming
 
 
-def _locating(scene: Scene, post: Post) -> Iterator[Task]:
+def _locating(scene: Scene, viewer: Viewer) -> Iterator[Task]:
     state = scene.state
     ordered = (train.number for train in state.trains if train.stop_ordered_at)
     steps = {number: step(c.ReportStop, train=number) for number in ordered}
@@ -214,27 +214,27 @@ def _locating(scene: Scene, post: Post) -> Iterator[Task]:
     # An irregular train can be placed only once the others in its section are known to stand.
     for number in sorted(steps, key=lambda number: state.stray(number) is not None):
         text = fill(_("Ask train {train} where it stands."), {"train": number})
-        yield _task(scene, post, text, contacts.crew_of(scene, post, number), steps[number])
+        yield _task(scene, viewer, text, contacts.crew_of(scene, viewer, number), steps[number])
 
 
-def _notifying(scene: Scene, post: Post) -> Iterator[Task]:
+def _notifying(scene: Scene, viewer: Viewer) -> Iterator[Task]:
     told: list[Callee] = []
     for duty in scene.state.duties:
-        if duty.kind in ("tell_desk", "incident") and duty.desk == post.desk:
-            callees = contacts.for_duty(scene, post, duty)
+        if duty.kind in ("tell_desk", "incident") and duty.desk == viewer.desk:
+            callees = contacts.for_duty(scene, viewer, duty)
             told += callees
             yield _task(
-                scene, post, f"{labels.duty(duty.kind)}: {duty.place}", callees, doing(duty)
+                scene, viewer, f"{labels.duty(duty.kind)}: {duty.place}", callees, doing(duty)
             )
-    if rest := [callee for callee in contacts.to_notify(scene, post) if callee not in told]:
+    if rest := [callee for callee in contacts.to_notify(scene, viewer) if callee not in told]:
         yield Task(_("Ring those whom it concerns."), rest, [])
 
 
-def _resuming(scene: Scene, post: Post) -> Iterator[Task]:
+def _resuming(scene: Scene, viewer: Viewer) -> Iterator[Task]:
     state = scene.state
     for each in state.obstructions:
         text = fill(_("Obstruction, {where}: {note}"), {"where": each.where, "note": each.note})
-        yield _task(scene, post, text, [], clearing(each))
+        yield _task(scene, viewer, text, [], clearing(each))
     for train in sorted(state.trains, key=lambda train: train.failed):
         if (train.stranded or train.failed) and not state.stray(train.number):
             next_ = next_step(scene, train)
@@ -247,4 +247,4 @@ def _resuming(scene: Scene, post: Post) -> Iterator[Task]:
             ways += [step(c.ReportReady, train=train.number)] if train.failed else []
             back = step(c.SetBack, train=train.number)
             ways += [back] if train.stranded and not train.failed and back not in ways else []
-            yield _task(scene, post, text, [], *ways)
+            yield _task(scene, viewer, text, [], *ways)

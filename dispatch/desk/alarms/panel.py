@@ -9,7 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_noop as _
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.texts import labels
 from dispatch.desk.links import Link, link
 from interlocking import commands as c
@@ -18,7 +18,7 @@ from interlocking.detectors.sentences import figure
 from interlocking.layout import Level
 from interlocking.state import AT_ONCE, Alarm, Finding
 from interlocking.times import clock_text
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from interlocking.wording import fill
 from lines.models import LEVELS, Measure
 
@@ -49,7 +49,7 @@ class Task:
     """The desk whose job it is, where that is another."""
     words: str = ""
     section: str = ""
-    post: Remedy | None = None
+    records: Action | None = None
     opens: Link | None = None
     mail: str = ""
     due: bool = False
@@ -66,16 +66,16 @@ class Measured:
     waiver: str
 
 
-def shown_to(scene: Scene, post: Post) -> list[Alarm]:
+def shown_to(scene: Scene, viewer: Viewer) -> list[Alarm]:
     """Worst first. Whoever only reads sees them all."""
-    mine = (alarm for alarm in scene.state.alarms if post.desk in alarm.desks or not post.works)
+    mine = (alarm for alarm in scene.state.alarms if viewer.desk in alarm.desks or not viewer.works)
     return sorted(mine, key=lambda x: (not x.stop, get_args(Level).index(x.level), x.number))
 
 
-def sound_of(alarm: Alarm, post: Post) -> str:
-    if not post.works or post.desk in alarm.acknowledged:
+def sound_of(alarm: Alarm, viewer: Viewer) -> str:
+    if not viewer.works or viewer.desk in alarm.acknowledged:
         return ""
-    concerned = post.desk in (alarm.desk, alarm.stop_desk) or not alarm.heard
+    concerned = viewer.desk in (alarm.desk, alarm.stop_desk) or not alarm.heard
     return "" if not concerned else "ignored" if alarm.escalated else "new"
 
 
@@ -92,18 +92,18 @@ def headline(alarm: Alarm) -> str:
     return f"{capfirst(LEVELS[alarm.level])} · {train}: {action}. {ignored}".strip()
 
 
-def next_title(scene: Scene, post: Post, alarm: Alarm) -> str:
-    return next((task.title for task in tasks(scene, post, alarm) if task.due), gettext("Alarm"))
+def next_title(scene: Scene, viewer: Viewer, alarm: Alarm) -> str:
+    return next((task.title for task in tasks(scene, viewer, alarm) if task.due), gettext("Alarm"))
 
 
-def tasks(scene: Scene, post: Post, alarm: Alarm) -> list[Task]:
+def tasks(scene: Scene, viewer: Viewer, alarm: Alarm) -> list[Task]:
     """The first that is this desk's to do is due. Another desk's may be recorded from a call."""
-    found = list(_tasks(scene, post, alarm))
+    found = list(_tasks(scene, viewer, alarm))
     due = next((task for task in found if not (task.done or task.desk)), None)
     return [replace(task, due=task is due) for task in found]
 
 
-def other_ways(scene: Scene, post: Post, alarm: Alarm) -> list[Link]:
+def other_ways(scene: Scene, viewer: Viewer, alarm: Alarm) -> list[Link]:
     about = {"train": alarm.train, "alarm": alarm.number}
     actions = []
     if alarm.stop not in (None, AT_ONCE) and not alarm.inspection:
@@ -118,7 +118,7 @@ def other_ways(scene: Scene, post: Post, alarm: Alarm) -> list[Link]:
     return [
         replace(way, title=fill(titles.get(action.do, way.title), action.fields))
         for action in actions
-        if (way := link(post, scene, action))
+        if (way := link(viewer, scene, action))
     ]
 
 
@@ -137,18 +137,18 @@ def measured(scene: Scene, finding: Finding) -> Measured:
     )
 
 
-def _tasks(scene: Scene, post: Post, alarm: Alarm) -> Iterator[Task]:
+def _tasks(scene: Scene, viewer: Viewer, alarm: Alarm) -> Iterator[Task]:
     about = {"train": alarm.train, "alarm": alarm.number}
 
-    def dialog(action: Remedy, done: bool, words: str = "") -> Task:
-        return Task(labels.title(action.do), done, words=words, opens=link(post, scene, action))
+    def dialog(action: Action, done: bool, words: str = "") -> Task:
+        return Task(labels.title(action.do), done, words=words, opens=link(viewer, scene, action))
 
     acknowledge = step(c.AcknowledgeAlarm, **about)
-    yield Task(labels.title(acknowledge.do), post.desk in alarm.acknowledged, post=acknowledge)
+    yield Task(labels.title(acknowledge.do), viewer.desk in alarm.acknowledged, records=acknowledge)
     if alarm.train is None:
         yield dialog(step(c.AssignAlarm, alarm=alarm.number), done=False)
     listed = {
-        each.name: _of_a_step(scene, post, alarm, each) for each in steps(scene.layout, alarm)
+        each.name: _of_a_step(scene, viewer, alarm, each) for each in steps(scene.layout, alarm)
     }
     yield from (task for name, task in listed.items() if name != "tell_result")
     if alarm.stop and alarm.train:
@@ -160,12 +160,12 @@ def _tasks(scene: Scene, post: Post, alarm: Alarm) -> Iterator[Task]:
         yield dialog(step(c.ReleaseTrain, **about), done=False)
 
 
-def _of_a_step(scene: Scene, post: Post, alarm: Alarm, each: AlarmStep) -> Task:
+def _of_a_step(scene: Scene, viewer: Viewer, alarm: Alarm, each: AlarmStep) -> Task:
     mail = f"mailto:{quote(each.to, '@')}?subject={alarm.train or ''}&body={quote(each.words)}"
     return Task(
         fill(gettext(STEPS[each.name]), {"to": each.to or "–"}),
         each.name in alarm.done,
-        scene.layout.desk(each.desk).name if each.desk != post.desk else "",
+        scene.layout.desk(each.desk).name if each.desk != viewer.desk else "",
         each.words,
         each.section,
         step(c.TakeAlarmStep, train=alarm.train, alarm=alarm.number, step=each.name),

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from django.utils.translation import gettext
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.texts import labels
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk.alarms.panel import headline, next_title, shown_to
@@ -19,7 +19,7 @@ from interlocking.state import Alarm, Duty, KeyAway, Obstruction, Train, Work
 from interlocking.steps import NextStep, suggested_limit
 from interlocking.times import clock_text
 from interlocking.trains.dangers import Danger, dangers
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from interlocking.wording import fill
 
 _SOON = timedelta(minutes=5)
@@ -45,32 +45,32 @@ class Row:
     shortcut: str = ""
 
 
-def rows(scene: Scene, post: Post, every_step: Iterable[NextStep]) -> list[Row]:
-    found = [_alarm_row(scene, post, alarm) for alarm in shown_to(scene, post)]
-    if scene.state.restored and scene.layout.desk(post.desk).dispatcher:
+def rows(scene: Scene, viewer: Viewer, every_step: Iterable[NextStep]) -> list[Row]:
+    found = [_alarm_row(scene, viewer, alarm) for alarm in shown_to(scene, viewer)]
+    if scene.state.restored and scene.layout.desk(viewer.desk).dispatcher:
         confirming = NextStep("", step(c.ConfirmLine), scene.now)
-        found.append(replace(_row(scene, post, confirming), key="restore"))
-    shortcuts = dict(_SHORTCUTS) if post.works else {}
+        found.append(replace(_row(scene, viewer, confirming), key="restore"))
+    shortcuts = dict(_SHORTCUTS) if viewer.works else {}
     to_stop = {danger.train: danger for danger in dangers(scene) if danger.stops}
     for next_ in every_step:
         if not next_.about and next_.train in to_stop:
-            found.append(_danger_row(scene, post, to_stop[next_.train], next_))
-        elif _concerns(scene, post.desk, next_):
-            row = _row(scene, post, _as_seen_from(scene, post.desk, next_))
+            found.append(_danger_row(scene, viewer, to_stop[next_.train], next_))
+        elif _concerns(scene, viewer.desk, next_):
+            row = _row(scene, viewer, _as_seen_from(scene, viewer.desk, next_))
             shortcut = shortcuts.pop("duty" if row.style == "duty" else next_.action.do, "")
             found.append(replace(row, shortcut=shortcut) if shortcut else row)
     return found
 
 
-def _alarm_row(scene: Scene, post: Post, alarm: Alarm) -> Row:
-    url = post.reverse("alarm", str(alarm.number))
+def _alarm_row(scene: Scene, viewer: Viewer, alarm: Alarm) -> Row:
+    url = viewer.reverse("alarm", str(alarm.number))
     return Row(
         key=f"alarm-{alarm.number}",
         train=alarm.train or "",
         rightward=direction_of(alarm.train or "0") == scene.layout.outbound,
         time=clock_text(alarm.since, scene.today),
         late="",
-        title=next_title(scene, post, alarm),
+        title=next_title(scene, viewer, alarm),
         where="",
         other_desk="",
         note=headline(alarm),
@@ -80,10 +80,10 @@ def _alarm_row(scene: Scene, post: Post, alarm: Alarm) -> Row:
     )
 
 
-def _danger_row(scene: Scene, post: Post, danger: Danger, usual: NextStep) -> Row:
+def _danger_row(scene: Scene, viewer: Viewer, danger: Danger, usual: NextStep) -> Row:
     """A train that runs into danger keeps its place in the list, but its step is to stop it."""
     stopping = replace(usual, action=danger.warning.remedy or usual.action, waits_for=danger.cause)
-    return replace(_row(scene, post, stopping), style="alarm")
+    return replace(_row(scene, viewer, stopping), style="alarm")
 
 
 def _concerns(scene: Scene, desk: str, next_: NextStep) -> bool:
@@ -110,11 +110,11 @@ def _as_seen_from(scene: Scene, desk: str, next_: NextStep) -> NextStep:
     return replace(next_, action=step(c.GivePermission, **fields, limit=limit))
 
 
-def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
+def _row(scene: Scene, viewer: Viewer, next_: NextStep) -> Row:
     layout, action, train = scene.layout, next_.action, scene.state.train(next_.train)
-    owner = responsible_desk(scene, action, post.desk if c.BY_NAME[action.do].any_desk else "")
-    menu_url = _menu_url(post, "" if next_.about else next_.train)
-    may = post.may(scene, action)
+    owner = responsible_desk(scene, action, viewer.desk if c.BY_NAME[action.do].any_desk else "")
+    menu_url = _menu_url(viewer, "" if next_.about else next_.train)
+    may = viewer.may(scene, action)
     late = (scene.now - next_.due) // timedelta(minutes=1)
     row = Row(
         key=f"train-{next_.train}",
@@ -124,10 +124,10 @@ def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
         late=f"+{late}" if late > 0 else "",
         title=title_of(scene, action),
         where=labels.where(action) or (_station(train, action) if train else ""),
-        other_desk=_tag(layout, owner, post),
+        other_desk=_tag(layout, owner, viewer),
         note=text_of(next_.waits_for) if next_.waits_for else _note(scene, train),
-        style=_style(scene, next_, train, mine=owner == post.desk),
-        url=_step_url(post, action.do, *action.fields.items()) if may else menu_url,
+        style=_style(scene, next_, train, mine=owner == viewer.desk),
+        url=_step_url(viewer, action.do, *action.fields.items()) if may else menu_url,
         menu_url=menu_url,
     )
     if next_.waits_for and next_.waits_for.code == "awaits_rescue":
@@ -135,20 +135,20 @@ def _row(scene: Scene, post: Post, next_: NextStep) -> Row:
     return _beside_the_trains(row, next_.about) if next_.about else row
 
 
-def _station(train: Train, action: Remedy) -> str:
+def _station(train: Train, action: Action) -> str:
     """The station behind a train that is under way is named only if it goes back there."""
     return "" if train.under_way and action.do != "set_back" else train.at
 
 
 @lru_cache(maxsize=16384)
-def _menu_url(post: Post, train: str) -> str:
-    return post.reverse("train", train) if train else post.reverse("line")
+def _menu_url(viewer: Viewer, train: str) -> str:
+    return viewer.reverse("train", train) if train else viewer.reverse("line")
 
 
 @lru_cache(maxsize=16384)
-def _step_url(post: Post, do: str, *fields: tuple[str, str]) -> str:
+def _step_url(viewer: Viewer, do: str, *fields: tuple[str, str]) -> str:
     """Building an address costs more than the rest of its row."""
-    return step_url(post, Remedy(do, dict(fields)))
+    return step_url(viewer, Action(do, dict(fields)))
 
 
 def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> Row:
@@ -178,10 +178,10 @@ def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> 
             return replace(row, key=key, where=about.key, note=about.holder or "", style=style)
 
 
-def _tag(layout: Layout, owner: str, post: Post) -> str:
-    if owner == post.desk:
+def _tag(layout: Layout, owner: str, viewer: Viewer) -> str:
+    if owner == viewer.desk:
         return ""
-    by_phone = layout.desk(post.desk).dispatcher
+    by_phone = layout.desk(viewer.desk).dispatcher
     text = gettext("{desk}'s job, or by telephone") if by_phone else gettext("{desk}'s job")
     return fill(text, {"desk": layout.desk(owner).name})
 

@@ -8,7 +8,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext
 
 from dispatch.core import privacy
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.advice import sentences
 from dispatch.core.advice.outlook import outlook
 from dispatch.core.texts import labels
@@ -26,7 +26,7 @@ from interlocking.state import Train
 from interlocking.steps import suggested_limit
 from interlocking.times import clock_text
 from interlocking.trains.dangers import dangers, in_the_way_of, works_in_danger
-from interlocking.verdict import Remedy, Scene, because, step
+from interlocking.verdict import Action, Scene, because, step
 from interlocking.wording import fill
 from interlocking.works.obstructions import clearing
 from lines.models import DetectorKind
@@ -46,15 +46,16 @@ class Alarm:
     """What a browser acknowledges it by. A detector's alarm is acknowledged in the journal."""
 
 
-def alarms(scene: Scene, post: Post) -> list[Alarm]:
+def alarms(scene: Scene, viewer: Viewer) -> list[Alarm]:
     """The most urgent comes first. Every alarm of danger opens the emergency view."""
     stopping, others = list[Alarm](), list[Alarm]()
-    for alarm in shown_to(scene, post):
-        url = post.reverse("alarm", str(alarm.number))
-        shown = Alarm(f"alarm {alarm.level}", headline(alarm), url, sound_of(alarm, post))
+    for alarm in shown_to(scene, viewer):
+        url = viewer.reverse("alarm", str(alarm.number))
+        shown = Alarm(f"alarm {alarm.level}", headline(alarm), url, sound_of(alarm, viewer))
         (stopping if alarm.stop else others).append(shown)
     of_danger = [
-        _alarm(scene, post, "alarm danger", text, emergency_url(post)) for text in _dangers(scene)
+        _alarm(scene, viewer, "alarm danger", text, emergency_url(viewer))
+        for text in _dangers(scene)
     ]
     pressing = (*_answers_owed(scene), *_restored(scene))
     rest = (
@@ -66,44 +67,44 @@ def alarms(scene: Scene, post: Post) -> list[Alarm]:
     return [
         *of_danger,
         *stopping,
-        *(_with_its_step(scene, post, *found) for found in (*pressing, *rest)),
+        *(_with_its_step(scene, viewer, *found) for found in (*pressing, *rest)),
         *others,
-        *(_with_its_step(scene, post, *found) for found in _calls(scene, post.desk)),
+        *(_with_its_step(scene, viewer, *found) for found in _calls(scene, viewer.desk)),
     ]
 
 
 def _with_its_step(
-    scene: Scene, post: Post, level: str, train: str, text: str, action: Remedy | None
+    scene: Scene, viewer: Viewer, level: str, train: str, text: str, action: Action | None
 ) -> Alarm:
-    opens = link(post, scene, action)
-    menu = post.reverse("train", train) if train else post.reverse("line")
-    return _alarm(scene, post, level, text, opens.url if opens else menu)
+    opens = link(viewer, scene, action)
+    menu = viewer.reverse("train", train) if train else viewer.reverse("line")
+    return _alarm(scene, viewer, level, text, opens.url if opens else menu)
 
 
-def _alarm(scene: Scene, post: Post, level: str, text: str, url: str) -> Alarm:
+def _alarm(scene: Scene, viewer: Viewer, level: str, text: str, url: str) -> Alarm:
     """Its key follows its text, so an alarm that has news to tell sounds again."""
-    text = privacy.lines_for(post, [text], scene.state)[0]
+    text = privacy.lines_for(viewer, [text], scene.state)[0]
     sounds = {"alarm danger": "danger", "alarm": "new", "call": "call"}.get(level, "")
     key = blake2b(text.encode(), digest_size=6).hexdigest()
-    return Alarm(level, text, url, sounds if post.works else "", key)
+    return Alarm(level, text, url, sounds if viewer.works else "", key)
 
 
-def status(scene: Scene, post: Post) -> dict[str, object]:
+def status(scene: Scene, viewer: Viewer) -> dict[str, object]:
     """What stands without being an alarm: who holds the desk, and what is out or out of order."""
     state = scene.state
     counts = {
         gettext("Keys out"): len(state.keys),
         gettext("Poor visibility"): "!" if state.poor_visibility else 0,
-        gettext("Notes"): sum(x.desk == post.desk and x.handed_over for x in state.notes),
+        gettext("Notes"): sum(x.desk == viewer.desk and x.handed_over for x in state.notes),
         gettext("Faults"): len(state.faults),
         gettext("Restrictions"): len(state.restrictions),
     }
     shown = [(name, count) for name, count in counts.items() if count]
-    advice = sentences.headline(outlook(scene)) if scene.layout.desk(post.desk).dispatcher else ""
-    return {"counts": shown, "shift": state.shift(post.desk), "post": post, "advice": advice}
+    advice = sentences.headline(outlook(scene)) if scene.layout.desk(viewer.desk).dispatcher else ""
+    return {"counts": shown, "shift": state.shift(viewer.desk), "viewer": viewer, "advice": advice}
 
 
-_Found = Iterator[tuple[str, str, str, Remedy | None]]
+_Found = Iterator[tuple[str, str, str, Action | None]]
 
 
 def _dangers(scene: Scene) -> Iterator[str]:

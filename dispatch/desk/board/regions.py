@@ -6,7 +6,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.cache import render_each
 from dispatch.core.service import scene_of
 from dispatch.desk.board import agenda, alarm_strip, tail
@@ -24,36 +24,38 @@ class Board:
         self._common: dict[str | None, dict[str, SafeString]] = {}
         self._latest: dict[bool, list[tail.Written]] = {}
 
-    def regions(self, post: Post) -> dict[str, str]:
+    def regions(self, viewer: Viewer) -> dict[str, str]:
         """The HTML of each region, by the id of the element that holds it."""
         scene, language = self.scene, get_language()
         if language not in self._common:
             self._common[language] = {
                 "diagram": _region("diagram", diagram=drawing.draw(scene)),
             }
-        entries = render_each("dispatch/tail_entry.html", self._tail(post))
+        entries = render_each("dispatch/tail_entry.html", self._tail(viewer))
         regions = self._common[language] | {
             "tail": _region("tail", entries=entries),
-            "alarms": _region("alarms", alarms=alarm_strip.alarms(scene, post)),
-            "status": _region("status", **alarm_strip.status(scene, post)),
+            "alarms": _region("alarms", alarms=alarm_strip.alarms(scene, viewer)),
+            "status": _region("status", **alarm_strip.status(scene, viewer)),
             "agenda": render_each(
-                "dispatch/agenda_row.html", agenda.rows(scene, post, self._steps)
+                "dispatch/agenda_row.html", agenda.rows(scene, viewer, self._steps)
             ),
         }
-        return {**regions, **extension().regions(self.journal, post)}
+        return {**regions, **extension().regions(self.journal, viewer)}
 
     @cached_property
     def _steps(self) -> list[NextStep]:
         return next_steps(self.scene)
 
-    def _tail(self, post: Post) -> list[tail.Line]:
-        if post.sees_phones not in self._latest:
-            self._latest[post.sees_phones] = tail.latest(self.journal, with_phones=post.sees_phones)
-        return tail.lines(self.scene.layout, post, self._latest[post.sees_phones])
+    def _tail(self, viewer: Viewer) -> list[tail.Line]:
+        if viewer.sees_phones not in self._latest:
+            self._latest[viewer.sees_phones] = tail.latest(
+                self.journal, with_phones=viewer.sees_phones
+            )
+        return tail.lines(self.scene.layout, viewer, self._latest[viewer.sees_phones])
 
 
-def render_board(journal: Journal, post: Post) -> dict[str, str]:
-    return Board(journal).regions(post)
+def render_board(journal: Journal, viewer: Viewer) -> dict[str, str]:
+    return Board(journal).regions(viewer)
 
 
 def _region(name: str, **context: object) -> SafeString:

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from dispatch.core import privacy
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.desk.links import dialog_url
 from dispatch.desk.undoing import retracting
 from interlocking import commands as c
@@ -53,16 +53,16 @@ def latest(journal: Journal, *, with_phones: bool) -> list[Written]:
     return [row._replace(text=privacy.hidden(row.text, numbers)) for row in rows]
 
 
-def lines(layout: Layout, post: Post, rows: list[Written]) -> list[Line]:
+def lines(layout: Layout, viewer: Viewer, rows: list[Written]) -> list[Line]:
     """A dispatcher may put any entry right, and a signaller those of their own desk."""
-    desk = layout.desk(post.desk)
+    desk = layout.desk(viewer.desk)
     struck = {row.corrects for row in rows}
     retracted = {row.corrects for row in rows if row.kind == "retract_report"}
     newest = next((row for row in rows if row.person), None)
     shown = []
     for row in rows:
         command = c.BY_NAME.get(row.kind)
-        may = post.works and command and (desk.dispatcher or row.desk == desk.name)
+        may = viewer.works and command and (desk.dispatcher or row.desk == desk.name)
         stands = row.outcome != "refused" and row.number not in retracted
         retractable = may and command and command.can_be_retracted and stands
         shown.append(
@@ -73,8 +73,10 @@ def lines(layout: Layout, post: Post, rows: list[Written]) -> list[Line]:
                 row.person,
                 row.desk,
                 struck=row.number in struck,
-                correct_url=dialog_url(post, step(c.CorrectEntry, entry=row.number)) if may else "",
-                retract_url=dialog_url(post, retracting(row.train, row.number))
+                correct_url=dialog_url(viewer, step(c.CorrectEntry, entry=row.number))
+                if may
+                else "",
+                retract_url=dialog_url(viewer, retracting(row.train, row.number))
                 if retractable
                 else "",
                 is_newest=row is newest,

@@ -10,7 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.http import QueryDict
 from django.utils.translation import gettext
 
-from dispatch.core.access import Post, Seat
+from dispatch.core.access import Actor, Viewer
 from dispatch.core.results import Result
 from dispatch.core.texts import labels
 from dispatch.core.texts.reasons import text_of
@@ -23,7 +23,7 @@ from interlocking.desks import responsible_desk
 from interlocking.ground.timing import expected_departure
 from interlocking.state import Train
 from interlocking.times import clock_text
-from interlocking.verdict import InvalidError, Reason, Remedy, Scene, because, step
+from interlocking.verdict import Action, InvalidError, Reason, Scene, because, step
 from interlocking.wording import fill
 from journal.models import Journal
 
@@ -93,7 +93,7 @@ class Dialog(forms.Form):
     # The menus.
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         """The entries that a train's menu gets from this dialog."""
         if subject.train and cls.suits(subject.scene, subject.train):
             yield step(cls.command, train=subject.number)
@@ -108,7 +108,7 @@ class Dialog(forms.Form):
         return False
 
     @classmethod
-    def for_line(cls, scene: Scene, post: Post) -> Iterator[Remedy]:
+    def for_line(cls, scene: Scene, viewer: Viewer) -> Iterator[Action]:
         """The entries that the line's menu gets from this dialog."""
         if cls.suits_line(scene):
             yield step(cls.command)
@@ -118,26 +118,26 @@ class Dialog(forms.Form):
         return True
 
     @classmethod
-    def link_title(cls, scene: Scene, action: Remedy) -> str:
+    def link_title(cls, scene: Scene, action: Action) -> str:
         """The name of a link to the dialog. The state may give it a more exact one."""
         return str(cls.title)
 
     # Opening it.
 
     @classmethod
-    def completed(cls, journal: Journal, scene: Scene, action: Remedy) -> Remedy:
+    def completed(cls, journal: Journal, scene: Scene, action: Action) -> Action:
         """The link's action, with whatever must be settled at the moment the dialog opens."""
         return action
 
     @classmethod
-    def speaking_desk(cls, scene: Scene, action: Remedy, own_desk: str) -> str:
+    def speaking_desk(cls, scene: Scene, action: Action, own_desk: str) -> str:
         """The desk whose word the dialog records."""
         return responsible_desk(scene, action, own_desk)
 
     def __init__(
         self,
         scene: Scene,
-        action: Remedy,
+        action: Action,
         data: QueryDict | None = None,
         *,
         other_desk: str = "",
@@ -207,12 +207,12 @@ class Dialog(forms.Form):
     def fixed_place(self) -> str:
         return labels.place_of(self.action) if "place" in self.fixed else ""
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         return Background()
 
-    def callees(self, post: Post) -> list[contacts.Callee]:
+    def callees(self, viewer: Viewer) -> list[contacts.Callee]:
         """Whom to ring about this step."""
-        return contacts.for_action(self.scene, post, self.action)
+        return contacts.for_action(self.scene, viewer, self.action)
 
     def main_fields(self) -> list[forms.BoundField]:
         return [field for field in self.visible_fields() if field.name in self.asked]
@@ -237,7 +237,7 @@ class Dialog(forms.Form):
         """What makes this step one that habit must not record. `result` is what it would do."""
         yield from ()
 
-    def goes_on_from_own_step(self, journal: Journal, seat: Seat) -> bool:
+    def goes_on_from_own_step(self, journal: Journal, actor: Actor) -> bool:
         """Whether it only completes a step that this user has recorded for another desk."""
         return False
 

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Seat
+from dispatch.core.access import Actor
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.background import Background, Suggestion, serial
 from dispatch.desk.dialogs.base import Dialog
@@ -38,7 +38,7 @@ class _AlarmDialog(Dialog):
         if self.action.fields.get("alarm"):
             self.hide("train")
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         layout, alarm = self.scene.layout, self.alarm
         if alarm is None:
             return Background()
@@ -71,7 +71,7 @@ class R1OrderDialog(_AlarmDialog):
     command, title = c.GiveR1Order, _("R1 written order")
     inputs = (*_ALARM, _STATION, i.Figures("speed_kmh", _("Speed, km/h")))
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         if (alarm := self.alarm) is None:
             return Background()
         here = (stop for stop in self.scene.layout.alarm_stops if stop.station == alarm.stop)

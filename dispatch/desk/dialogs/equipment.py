@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Post, Seat
+from dispatch.core.access import Actor, Viewer
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.background import Background, Suggestion
 from dispatch.desk.dialogs.base import Dialog
@@ -12,7 +12,7 @@ from dispatch.desk.dialogs.placement import ITS_ITEM, LineMenu
 from interlocking import commands as c
 from interlocking.equipment.devices import known_devices
 from interlocking.layout import Layout, Place
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from journal.models import Journal
 
 _FAULT = (i.ANY_PLACE, i.Text("device", _("Device"), suggestions="devices"), i.AT)
@@ -23,7 +23,7 @@ class FaultDialog(Dialog):
     inputs = _FAULT
     line_menu, is_usual_on_line = LineMenu.EQUIPMENT, True
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         devices = [Suggestion(x.device, "place", x.place) for x in known_devices(self.scene.layout)]
         return Background(suggestions={"devices": devices})
 
@@ -61,6 +61,6 @@ class VisibilityDialog(Dialog):
     line_menu = LineMenu.STATION
 
     @classmethod
-    def for_line(cls, scene: Scene, post: Post) -> Iterator[Remedy]:
+    def for_line(cls, scene: Scene, viewer: Viewer) -> Iterator[Action]:
         if scene.layout.flat_crossings or scene.layout.switches.rescue_onto_occupied_track:
             yield step(cls.command, poor=None if scene.state.poor_visibility else "on")

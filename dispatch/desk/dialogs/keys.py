@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.results import Result
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.base import Dialog
@@ -15,7 +15,7 @@ from interlocking import events as e
 from interlocking.keys.count_back import lent_to
 from interlocking.reports.plausibility import LEEWAY
 from interlocking.times import clock_text
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from interlocking.wording import fill
 
 _KEY = i.Choice(
@@ -29,8 +29,8 @@ class LendingDialog(Dialog):
     line_menu, is_usual_on_line = LineMenu.KEYS, True
 
     @classmethod
-    def for_line(cls, scene: Scene, post: Post) -> Iterator[Remedy]:
-        own = (key for key in scene.layout.keys if scene.layout.desk_at(key.place) == post.desk)
+    def for_line(cls, scene: Scene, viewer: Viewer) -> Iterator[Action]:
+        own = (key for key in scene.layout.keys if scene.layout.desk_at(key.place) == viewer.desk)
         free = next((key.name for key in own if scene.state.key(key.name) is None), None)
         if scene.layout.keys:
             yield step(cls.command, key=free)

@@ -7,7 +7,7 @@ from datetime import timedelta
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Seat
+from dispatch.core.access import Actor
 from dispatch.core.results import Result
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.background import Background
@@ -19,7 +19,7 @@ from interlocking.ground.routing import next_leg, station_meant
 from interlocking.ground.whereabouts import last_seen
 from interlocking.state import Train
 from interlocking.steps import suggested_limit
-from interlocking.verdict import Reason, Remedy, Scene, step
+from interlocking.verdict import Action, Reason, Scene, step
 from journal import queries
 from journal.models import Journal
 
@@ -49,7 +49,7 @@ class DeclineDialog(Dialog):
     train_menu, answers_a_request = TrainMenu.LEAVE, True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         for train, origin, station, _end in _next_leg(subject):
             if subject.scene.layout.needs_permission(origin, station) and train.requested:
                 yield step(cls.command, train=train.number)
@@ -61,7 +61,7 @@ class RequestDialog(Dialog):
     train_menu, is_usual = TrainMenu.LEAVE, True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         for train, origin, station, end in _next_leg(subject):
             is_new = not train.requested and train.leg_to(station) is None
             if subject.scene.layout.needs_permission(origin, station) and is_new:
@@ -109,7 +109,7 @@ class PermissionDialog(_LeaveDialog):
     is_usual = answers_a_request = True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         for train, origin, station, end in _next_leg(subject):
             held = train.leg_to(station)
             if subject.scene.layout.needs_permission(origin, station) and not (
@@ -119,7 +119,7 @@ class PermissionDialog(_LeaveDialog):
                 yield step(cls.command, train=train.number, to=end, limit=limit)
 
     @classmethod
-    def speaking_desk(cls, scene: Scene, action: Remedy, own_desk: str) -> str:
+    def speaking_desk(cls, scene: Scene, action: Action, own_desk: str) -> str:
         """If no request is on record, the neighbour has made it by telephone."""
         desk = super().speaking_desk(scene, action, own_desk)
         train = scene.state.train(action.fields.get("train", ""))
@@ -137,7 +137,7 @@ class AuthorityDialog(_LeaveDialog):
     is_usual = is_read_back = True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         """For a train that is still on its way, the next authority is one to run through."""
         for train, origin, _station, end in _next_leg(subject):
             limit = suggested_limit(subject.scene, c.GiveAuthority, train, end)
@@ -182,7 +182,7 @@ class ReadBackDialog(Dialog):
         self.demand(i.Choice("to", _("Place"), i.named(places)[1:], radio=True))
         self.demand(replace(_LIMIT, options=sorted(_LIMITS, key=lambda x: x[0] != leg.authority)))
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         has_leave = self.train and self.train.legs
         given = queries.last_authority(journal, self.number) if has_leave else None
         words = (
@@ -193,9 +193,9 @@ class ReadBackDialog(Dialog):
         )
         return Background(words, ask)
 
-    def goes_on_from_own_step(self, journal: Journal, seat: Seat) -> bool:
+    def goes_on_from_own_step(self, journal: Journal, actor: Actor) -> bool:
         given = queries.last_authority(journal, self.number)
-        return given is not None and given.username == seat.user.username
+        return given is not None and given.username == actor.user.username
 
     def show(self, reasons: tuple[Reason, ...]) -> None:
         """After a wrong read-back the words are said again, and every item is confirmed again."""
@@ -211,7 +211,7 @@ class AdmissionDialog(Dialog):
     train_menu, is_usual = TrainMenu.LEAVE, True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         layout = subject.scene.layout
         for leg in subject.train.legs if subject.train else ():
             if leg.in_force and not leg.admitted and (layout[leg.to].unstaffed or not leg.enters):

@@ -4,7 +4,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from dispatch.core import privacy
-from dispatch.core.access import Seat
+from dispatch.core.access import Actor
 from dispatch.core.texts import labels
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.background import Background, quoted, serial
@@ -36,7 +36,7 @@ class DutyDialog(Dialog):
     inputs = (i.Hidden("duty"), i.AT)
     opened_from = "the duty's row"
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         duty = self.scene.state.duty(serial(self.action, "duty"))
         return Background([(f"{labels.duty(duty.kind)}: {duty.place}", duty.words)] if duty else [])
 
@@ -45,10 +45,13 @@ class _ShiftDialog(Dialog):
     inputs, not_asked = (), ("desk", "person", "username")
     opened_from, can_be_late = "the button for the shift", False
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         groups = [
-            (labels.situation_group(group), privacy.lines_for(seat.post, lines, self.scene.state))
-            for group, lines in situation(self.scene, seat.post.desk).items()
+            (
+                labels.situation_group(group),
+                privacy.lines_for(actor.viewer, lines, self.scene.state),
+            )
+            for group, lines in situation(self.scene, actor.viewer.desk).items()
             if lines
         ]
         prompt = "" if groups else gettext("Nothing is in progress on the line.")
@@ -75,11 +78,11 @@ class CorrectionDialog(Dialog):
     )
     opened_from, can_be_late = "the entry, in the latest entries and in the books", False
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         if (entry := journal.entries.filter(number=serial(self.action, "entry")).first()) is None:
             return Background()
         prompt = gettext("This entry will be struck through, and stay legible:")
-        return Background(prompt=prompt, lines=(quoted(seat.post, entry),))
+        return Background(prompt=prompt, lines=(quoted(actor.viewer, entry),))
 
 
 class SignOffDialog(Dialog):
@@ -111,7 +114,7 @@ class ConfirmLineDialog(Dialog):
         else:
             self.drop("trains")
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         if (restore := self.scene.state.restored) is None:
             return Background(prompt=gettext("No restore is waiting to be confirmed."))
         prompt = gettext(
@@ -120,7 +123,7 @@ class ConfirmLineDialog(Dialog):
         sentences = [fill(prompt, {"time": dated(restore.backup_at)})]
         if restore.lost:
             sentences.append(gettext("The journal that it replaced showed this:"))
-        lost = privacy.lines_for(seat.post, restore.lost, self.scene.state)
+        lost = privacy.lines_for(actor.viewer, restore.lost, self.scene.state)
         return Background(prompt=" ".join(sentences), lines=lost)
 
     def _as_shown(self, train: Train) -> str:

@@ -7,7 +7,7 @@ from math import ceil
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Seat
+from dispatch.core.access import Actor
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.background import Background
 from dispatch.desk.dialogs.base import Dialog
@@ -15,7 +15,7 @@ from dispatch.desk.dialogs.placement import LineMenu, Subject, TrainMenu
 from interlocking import commands as c
 from interlocking.state import Order, Train
 from interlocking.trains.meeting import cancelling
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from interlocking.wording import fill
 from journal.models import Journal
 
@@ -42,7 +42,7 @@ class DeliveryDialog(Dialog):
             self.demand_name(gettext("Who took it down"))
         self.initial["up_to"] = max((order.number for order in self._in_view()), default=0)
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         caption = gettext(
             "Written order {number}: hand it over, or dictate it and have it read back"
         )
@@ -68,7 +68,7 @@ class WithdrawOrderDialog(Dialog):
     train_menu = TrainMenu.ORDERS
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         for order in subject.scene.state.orders_for(subject.number):
             if not order.subject:
                 yield step(cls.command, train=subject.number, order=order.number)
@@ -104,7 +104,7 @@ class PlanCrossingDialog(_CrossingDialog):
     train_menu, line_menu = TrainMenu.ORDERS, LineMenu.STATION
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         """A crossing can be cancelled or have its order swapped, and a new one planned."""
         for old in (x for x in subject.scene.state.crossings if subject.number in x.trains):
             yield cancelling(old)

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Seat
+from dispatch.core.access import Actor
 from dispatch.core.results import Result
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.background import Background
@@ -16,7 +16,7 @@ from interlocking import commands as c
 from interlocking.layout import Layout, Place
 from interlocking.reports.plausibility import SHORTEST_MOVE
 from interlocking.state import Train
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from journal.models import Journal
 
 
@@ -26,7 +26,7 @@ class ReportDialog(Dialog):
     train_menu = TrainMenu.REPORTS
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         for place in cls.likely_places(subject.scene.layout, subject.train) or [""]:
             yield step(cls.command, train=subject.number, place=place or None)
 
@@ -144,11 +144,11 @@ class ReadyDialog(Dialog):
         return bool(subject.train and subject.train.failed)
 
     @classmethod
-    def link_title(cls, scene: Scene, action: Remedy) -> str:
+    def link_title(cls, scene: Scene, action: Action) -> str:
         train = scene.state.train(action.fields.get("train", ""))
         return gettext("Repaired") if train and train.failed else str(cls.title)
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         repaired = gettext(
             "The crew reports that the train can move again. It will still need leave."
         )

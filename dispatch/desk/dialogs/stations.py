@@ -6,7 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Post, Seat
+from dispatch.core.access import Actor, Viewer
 from dispatch.desk.diagram.flat_crossing import gap_text
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.background import Background
@@ -16,7 +16,7 @@ from dispatch.desk.dialogs.works import StandingWorkDialog
 from interlocking import commands as c
 from interlocking.ground.closures import ending
 from interlocking.state import Train
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from journal.models import Journal
 
 _LEADER = i.Text("leader", _("Shunting leader"))
@@ -35,7 +35,7 @@ class LockReleaseDialog(Dialog):
     is_usual_on_line = True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         for train in _standing_in_a_station(subject):
             if subject.scene.layout[train.at].unstaffed:
                 yield step(cls.command, place=train.at, train=train.number)
@@ -49,8 +49,8 @@ class LockRestoredDialog(StandingWorkDialog):
     command, title = c.ReportLockRestored, _("Lock restored")
     inputs, fixed = (i.STATION, i.HOLDER, i.AT), ("place",)
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
-        work = super().background(journal, seat)
+    def background(self, journal: Journal, actor: Actor) -> Background:
+        work = super().background(journal, actor)
         clear = gettext(
             "The running track is clear, the lock restored, and the master key in hand."
         )
@@ -69,7 +69,7 @@ class ShuntingDialog(Dialog):
     is_usual_on_line = True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         for train in _standing_in_a_station(subject):
             release = subject.scene.state.work_at("release", train.at)
             leader = release.holder if release else None
@@ -89,12 +89,12 @@ class ConsentDialog(Dialog):
     line_menu, is_usual_on_line = LineMenu.NARROW_GAUGE, True
 
     @classmethod
-    def for_line(cls, scene: Scene, post: Post) -> Iterator[Remedy]:
+    def for_line(cls, scene: Scene, viewer: Viewer) -> Iterator[Action]:
         """While a consent stands, the menu offers the next step toward its end."""
         endings = [ending(work) for work in scene.state.works if work.kind == "crossing"]
         yield from endings or ([step(cls.command)] if scene.layout.flat_crossings else [])
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         crossings = self.scene.layout.flat_crossings
         return Background(prompt=gap_text(self.scene, crossings[0]) if crossings else "")
 

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Seat
+from dispatch.core.access import Actor
 from dispatch.core.results import Result
 from dispatch.desk.dialogs import inputs as i
 from dispatch.desk.dialogs.background import Background, Suggestion
@@ -18,7 +18,7 @@ from interlocking import commands as c
 from interlocking.state import Train
 from interlocking.steps import turning_round
 from interlocking.trains.drivers import earlier_run, likely_driver
-from interlocking.verdict import InvalidError, Remedy, Scene, because, step
+from interlocking.verdict import Action, InvalidError, Scene, because, step
 from interlocking.wording import fill
 from journal import queries
 from journal.models import Journal
@@ -56,7 +56,7 @@ class CheckInDialog(_DuringTheRun):
         if self.scene.layout.switches.needs_shunting_leader:
             self.needed.add("shunting_leader")
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         train, drivers = self.train, queries.recent_drivers(journal).items()
         run = earlier_run(self.scene, train) if train and not train.driver else None
         guessed = gettext(
@@ -97,7 +97,7 @@ class KeysDialog(_DuringTheRun):
         if self.scene.layout.switches.lends_keys:
             self.initial["handed"] = True
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         layout = self.scene.layout
         needed = Counter(layout.switches.standard_set).items()
         lines = (f"{count} × {layout.wording[f'key.{kind}']}" for kind, count in needed)
@@ -122,7 +122,7 @@ class CancellationDialog(_DuringTheRun):
     inputs = (i.TRAIN, _WRECK, i.NOTE)
 
     @classmethod
-    def link_title(cls, scene: Scene, action: Remedy) -> str:
+    def link_title(cls, scene: Scene, action: Action) -> str:
         train = scene.state.train(action.fields.get("train", ""))
         return gettext("Leave it as an obstruction") if _is_a_wreck(train) else str(cls.title)
 
@@ -150,7 +150,7 @@ class OpeningDialog(Dialog):
     train_menu, is_usual = TrainMenu.TRAIN, True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         train = subject.train
         if train is None and not subject.scene.state.stray(subject.number):
             yield step(cls.command, train=subject.number)
@@ -158,7 +158,7 @@ class OpeningDialog(Dialog):
             yield turning_round(train)
 
     @classmethod
-    def link_title(cls, scene: Scene, action: Remedy) -> str:
+    def link_title(cls, scene: Scene, action: Action) -> str:
         turns = action.fields.get("continues")
         return gettext("Turn round or renumber") if turns else str(cls.title)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from dispatch.core.access import Post, Seat
+from dispatch.core.access import Actor, Viewer
 from dispatch.core.results import Result
 from dispatch.core.texts import labels
 from dispatch.desk import contacts
@@ -23,7 +23,7 @@ from interlocking.reports.coupling import wagons_in_reach, within_reach
 from interlocking.reports.retraction import last_report
 from interlocking.state import Train
 from interlocking.steps import rescuing
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from interlocking.wording import fill
 from journal import narration, queries
 from journal.models import Entry, Journal
@@ -37,7 +37,7 @@ class _ForAnyNumber(Dialog):
     train_menu = TrainMenu.TROUBLE
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         yield step(cls.command, train=subject.number)
 
 
@@ -51,14 +51,14 @@ class StopOrderDialog(_ForAnyNumber):
         may_move = train and train.leave and not train.stop_ordered_at
         return bool(may_move or subject.scene.state.stray(subject.number))
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         if not self.number:
             return Background()
-        words = narration.words(self.scene, [e.StopOrdered(train=self.number)], seat.author.name)
+        words = narration.words(self.scene, [e.StopOrdered(train=self.number)], actor.author.name)
         return Background([(gettext("Say this first, and record it afterwards"), words)])
 
-    def callees(self, post: Post) -> list[contacts.Callee]:
-        return contacts.crew_of(self.scene, post, self.number)
+    def callees(self, viewer: Viewer) -> list[contacts.Callee]:
+        return contacts.crew_of(self.scene, viewer, self.number)
 
 
 class _StandingDialog(_ForAnyNumber, SpotDialog):
@@ -91,11 +91,11 @@ class StopDialog(_StandingDialog):
         return bool(subject.train and subject.train.stop_ordered_at)
 
     @classmethod
-    def link_title(cls, scene: Scene, action: Remedy) -> str:
+    def link_title(cls, scene: Scene, action: Action) -> str:
         was_ordered = cls.is_pressing(Subject(scene, action.fields.get("train", "")))
         return gettext("It reports standing") if was_ordered else str(cls.title)
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         over = gettext("It was ordered to stop. Once it reports standing, all its leave is over.")
         return Background(prompt=over if self.train and self.train.stop_ordered_at else "")
 
@@ -106,7 +106,7 @@ class FailureDialog(_StandingDialog):
     command, title = c.ReportFailure, _("The train has failed")
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         """A train that has failed is also offered its rescue."""
         yield from super().for_train(subject)
         if subject.train and subject.train.failed:
@@ -157,7 +157,7 @@ class CouplingDialog(Dialog):
             return
         self.demand(self._WHOLE)
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         scene, train = self.scene, self.train
         if train is None or train.coupled:
             return Background()
@@ -180,26 +180,26 @@ class RetractionDialog(_ForAnyNumber):
         return subject.train is None and subject.scene.state.last_run(subject.number) is not None
 
     @classmethod
-    def completed(cls, journal: Journal, scene: Scene, action: Remedy) -> Remedy:
+    def completed(cls, journal: Journal, scene: Scene, action: Action) -> Action:
         """The entry that the user reads is the one taken back, whatever is reported meanwhile."""
         entry = _report_meant(journal, scene, action)
-        return Remedy(action.do, {**action.fields, "entry": str(entry.number)}) if entry else action
+        return Action(action.do, {**action.fields, "entry": str(entry.number)}) if entry else action
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         if (entry := _report_meant(journal, self.scene, self.action)) is None:
             return Background()
         prompt = gettext(
             "This report will be struck through. Unless a later one has said where the train is, "
             "the train will hold again what it freed:"
         )
-        if not seat.desk.dispatcher and entry.desk != seat.desk.name:
+        if not actor.desk.dispatcher and entry.desk != actor.desk.name:
             prompt = gettext(
                 "Another desk recorded this report. Ask the dispatcher to take it back:"
             )
-        return Background(prompt=prompt, lines=(quoted(seat.post, entry),))
+        return Background(prompt=prompt, lines=(quoted(actor.viewer, entry),))
 
 
-def _report_meant(journal: Journal, scene: Scene, action: Remedy) -> Entry | None:
+def _report_meant(journal: Journal, scene: Scene, action: Action) -> Entry | None:
     """The entry that the action names, or else the train's last report that still stands."""
     if "train" not in action.fields:
         return None
@@ -221,7 +221,7 @@ class ResolutionDialog(SpotDialog):
     train_menu, is_usual = TrainMenu.TRAIN, True
 
     @classmethod
-    def for_train(cls, subject: Subject) -> Iterator[Remedy]:
+    def for_train(cls, subject: Subject) -> Iterator[Action]:
         if subject.scene.state.stray(subject.number):
             yield step(cls.command, train=subject.number)
 
@@ -240,7 +240,7 @@ class ResolutionDialog(SpotDialog):
             self.initial["place" if where in layout.by_name else "chainage"] = where
             self.initial["at_signal"] = do == "report_stop_at_signal"
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         if (stray := self.scene.state.stray(self.number)) is None:
             return Background()
         prompt = gettext("Last on record: {report}. Ask the crew where the train stands now.")

@@ -4,7 +4,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from dispatch.core import privacy
-from dispatch.core.access import Seat
+from dispatch.core.access import Actor
 from dispatch.core.texts import labels
 from dispatch.desk import contacts
 from dispatch.desk.dialogs import inputs as i
@@ -16,7 +16,7 @@ from interlocking import commands as c
 from interlocking.ground.closures import ending
 from interlocking.state import Obstruction
 from interlocking.times import clock_text
-from interlocking.verdict import Remedy, Scene, step
+from interlocking.verdict import Action, Scene, step
 from interlocking.wording import fill
 from journal.models import Journal
 
@@ -31,7 +31,7 @@ class StandingWorkDialog(Dialog):
 
     opened_from = ITS_ITEM
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         if (work := contacts.work_meant(self.scene, self.action)) is None:
             return Background()
         until = clock_text(work.until, self.scene.today)
@@ -42,7 +42,7 @@ class StandingWorkDialog(Dialog):
 
 
 class _ForemanDialog(Dialog):
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         foremen = [Suggestion(foreman.name) for foreman in self.scene.state.foremen]
         return Background(suggestions={"foremen": foremen})
 
@@ -56,7 +56,7 @@ class PossessionDialog(Dialog):
         if self.scene.layout.switches.possession_needs_controller:
             self.demand_name(gettext("The line controller who consents"))
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         foremen = [Suggestion(x.name, "phone", x.phone) for x in self.scene.state.foremen]
         return Background(suggestions={"foremen": foremen})
 
@@ -129,12 +129,12 @@ class _AboutAnObstruction(SpotDialog):
         named = serial(self.action, "obstruction")
         return next((x for x in self.scene.state.obstructions if x.number == named), None)
 
-    def background(self, journal: Journal, seat: Seat) -> Background:
+    def background(self, journal: Journal, actor: Actor) -> Background:
         if (old := self.obstruction) is None:
             return Background()
         since = clock_text(old.since, self.scene.today)
         prompt = fill(gettext("The obstruction that has stood since {time}:"), {"time": since})
-        lines = privacy.lines_for(seat.post, [f"{old.where}: {old.note}"], self.scene.state)
+        lines = privacy.lines_for(actor.viewer, [f"{old.where}: {old.note}"], self.scene.state)
         return Background(prompt=prompt, lines=lines)
 
 
@@ -146,7 +146,7 @@ class ObstructionDialog(_AboutAnObstruction):
     line_menu, is_usual_on_line = LineMenu.EQUIPMENT, True
 
     @classmethod
-    def link_title(cls, scene: Scene, action: Remedy) -> str:
+    def link_title(cls, scene: Scene, action: Action) -> str:
         corrects = action.fields.get("obstruction")
         return gettext("Correct the obstruction's place") if corrects else str(cls.title)
 

@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 class Viewer(Protocol):
     view: frames.View
-    right: rights.Right
+    right: rights.ScreenAccess
 
     async def send(self, text: str) -> None: ...
 
@@ -47,22 +47,22 @@ class Feed:
             if not behind:
                 return
             try:
-                views = {viewer.view for viewer in behind}
+                views = {screen.view for screen in behind}
                 boards = await database_sync_to_async(frames.boards)(head, views)
             except Exception:
                 self.failing = True
                 log.exception("no board for line %s", self.line)
                 return
             self.failing = False
-            for viewer in behind:
-                if viewer in self.shown:
-                    self.shown[viewer] = reached
-                    await viewer.send(boards[viewer.view])
+            for screen in behind:
+                if screen in self.shown:
+                    self.shown[screen] = reached
+                    await screen.send(boards[screen.view])
 
     async def beat(self, head: Head) -> None:
         text = frames.heartbeat(head)
-        for viewer in () if self.failing else list(self.shown):
-            await viewer.send(text)
+        for screen in () if self.failing else list(self.shown):
+            await screen.send(text)
 
     async def _hear(self, hint: dict[str, Any]) -> None:
         await self.show(Head(**{key: value for key, value in hint.items() if key != "type"}))
@@ -75,26 +75,26 @@ class Feeds:
         self._feeds: dict[str, Feed] = {}
         self._chores: dict[str, asyncio.Task[None]] = {}
 
-    async def add(self, viewer: Viewer) -> None:
+    async def add(self, screen: Viewer) -> None:
         """Its first board is read afresh, so it is never older than the page that it replaces."""
-        line = viewer.view.post.line
+        line = screen.view.viewer.line
         try:
             heads = await database_sync_to_async(frames.newest)([line])
         except Exception:
             heads = {}
             log.exception("no board for line %s", line)
         feed = self._feeds[line] = self._feeds.get(line) or Feed(line)
-        feed.shown[viewer] = ()
+        feed.shown[screen] = ()
         self._start("beat", self._beat)
         self._start("logouts", listen, LOGOUTS, self._log_out)
         if head := heads.get(line):
-            await viewer.send(frames.heartbeat(head))
+            await screen.send(frames.heartbeat(head))
             await feed.show(head)
             await self._sit(feed, head)
 
-    async def remove(self, viewer: Viewer) -> None:
-        feed = self._feeds.get(viewer.view.post.line)
-        if feed is None or feed.shown.pop(viewer, None) is None or feed.shown:
+    async def remove(self, screen: Viewer) -> None:
+        feed = self._feeds.get(screen.view.viewer.line)
+        if feed is None or feed.shown.pop(screen, None) is None or feed.shown:
             return
         del self._feeds[feed.line]
         feed.listening.cancel()
@@ -129,13 +129,13 @@ class Feeds:
             await viewers[right].turn_away()
 
     async def _sit(self, feed: Feed, head: Head) -> None:
-        for post in {viewer.view.post for viewer in feed.shown} if head.reading_s else ():
-            await database_sync_to_async(frames.still_there)(post)
+        for viewer in {screen.view.viewer for screen in feed.shown} if head.reading_s else ():
+            await database_sync_to_async(frames.still_there)(viewer)
 
     async def _log_out(self, message: dict[str, Any]) -> None:
-        for viewer in [viewer for feed in self._feeds.values() for viewer in feed.shown]:
-            if session_mark(viewer.right.session_key) == message["session"]:
-                await viewer.turn_away()
+        for screen in [screen for feed in self._feeds.values() for screen in feed.shown]:
+            if session_mark(screen.right.session_key) == message["session"]:
+                await screen.turn_away()
 
     def _start(
         self, name: str, chore: Callable[..., Coroutine[Any, Any, None]], *given: Any

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from django.utils import translation
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.cache import Latest
 from dispatch.core.push import Head
 from dispatch.desk.board.regions import Board
@@ -23,7 +23,7 @@ _boards = Latest[Board](most_keys=256)
 class View(NamedTuple):
     """Screens with the same view are sent the same text."""
 
-    post: Post
+    viewer: Viewer
     language: str
 
 
@@ -38,8 +38,8 @@ def newest(lines: Collection[str]) -> dict[str, Head]:
     return heads
 
 
-def still_there(post: Post) -> None:
-    extension().note_presence(chain.at(post.line), post)
+def still_there(viewer: Viewer) -> None:
+    extension().note_presence(chain.at(viewer.line), viewer)
 
 
 def line_time(head: Head) -> float:
@@ -69,6 +69,6 @@ def boards(head: Head, views: Collection[View]) -> dict[View, str]:
 
 def _frame(board: Board, view: View) -> str:
     with translation.override(view.language):
-        regions = board.regions(view.post)
+        regions = board.regions(view.viewer)
     journal = board.journal
     return json.dumps({"journal": journal.pk, "number": journal.last_number, "regions": regions})

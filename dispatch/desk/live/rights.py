@@ -12,34 +12,34 @@ from django.contrib.sessions.models import Session
 from django.http import HttpRequest
 from django.utils import timezone
 
-from dispatch.core.access import Post, seat_at
+from dispatch.core.access import Viewer, actor_at
 from dispatch.models import Posting
 from lines.models import Line
 
 
 @dataclass(eq=False)
-class Right:
+class ScreenAccess:
     session_key: str
     user_id: int
-    post: Post
+    viewer: Viewer
     grounds: object = None
     """The rows that it followed from, when it was last judged."""
 
 
-def granted(session_key: str, line: str, desk: str) -> Right | None:
+def granted(session_key: str, line: str, desk: str) -> ScreenAccess | None:
     """With its grounds noted, so that screens that open together are not judged again together."""
     right = _judged(session_key, line, desk)
     return right if right and not ended([right]) else None
 
 
-def _judged(session_key: str, line: str, desk: str) -> Right | None:
+def _judged(session_key: str, line: str, desk: str) -> ScreenAccess | None:
     request = HttpRequest()
     request.session = import_module(settings.SESSION_ENGINE).SessionStore(session_key)
-    seat = seat_at(auth.get_user(request), line, desk)
-    return Right(session_key, seat.user.pk, seat.post) if seat else None
+    actor = actor_at(auth.get_user(request), line, desk)
+    return ScreenAccess(session_key, actor.user.pk, actor.viewer) if actor else None
 
 
-def ended(rights: Collection[Right]) -> list[Right]:
+def ended(rights: Collection[ScreenAccess]) -> list[ScreenAccess]:
     """Four queries read the grounds of all. Only a right whose grounds differ is judged again."""
     people = {right.user_id for right in rights}
     keys = {right.session_key for right in rights}
@@ -52,13 +52,13 @@ def ended(rights: Collection[Right]) -> list[Right]:
     for posting in Posting.objects.filter(user__in=people).values_list("user", "desk", "role"):
         postings[posting[0]].add(posting)
 
-    def stands(right: Right) -> bool:
-        person, post = right.user_id, right.post
+    def stands(right: ScreenAccess) -> bool:
+        person, viewer = right.user_id, right.viewer
         session = sessions.get(right.session_key)
-        grounds = (session, users.get(person), postings[person], lines.get(post.line))
-        if grounds != right.grounds or post.in_training:
-            again = _judged(right.session_key, post.line, post.desk)
-            if again is None or again.post != post:
+        grounds = (session, users.get(person), postings[person], lines.get(viewer.line))
+        if grounds != right.grounds or viewer.in_training:
+            again = _judged(right.session_key, viewer.line, viewer.desk)
+            if again is None or again.viewer != viewer:
                 return False
             right.grounds = grounds
         return True

@@ -21,7 +21,7 @@ class Screen(AsyncWebsocketConsumer):
     """Its feed listens for it, so that it opens and stays open while Redis is away."""
 
     view: View
-    right: rights.Right
+    right: rights.ScreenAccess
 
     async def connect(self) -> None:
         scope: Any = self.scope
@@ -31,7 +31,7 @@ class Screen(AsyncWebsocketConsumer):
         if right is None or route["language"] not in dict(settings.LANGUAGES):
             await self.close(NOT_ALLOWED)
             return
-        self.right, self.view = right, View(right.post, route["language"])
+        self.right, self.view = right, View(right.viewer, route["language"])
         await self.accept()
         await feeds().add(self)
 

@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy as _
 
 from dispatch.core import privacy
 from dispatch.core.parsing import shown
-from dispatch.desk.guard import Visit, seated
+from dispatch.desk.guard import DeskRequest, desk_view
 from interlocking.fields import parse_day
 from interlocking.times import clock_text, dated
 from interlocking.wording import fill
@@ -72,24 +72,24 @@ _FORMATS = {
 }
 
 
-@seated
-def book(visit: Visit, name: str) -> HttpResponse:
+@desk_view
+def book(request: DeskRequest, name: str) -> HttpResponse:
     if name not in BOOKS:
         raise Http404
-    day, error = day_asked(visit)
-    item = shown(visit.request.GET.get("item", ""))
-    reading = Reading(visit.journal, visit.scene, visit.post.desk, day, item)
+    day, error = day_asked(request)
+    item = shown(request.http.GET.get("item", ""))
+    reading = Reading(request.journal, request.scene, request.viewer.desk, day, item)
     document = None
     try:
         document = BOOKS[name](reading)
-        privacy.prepare_for(visit.post, document, visit.journal, day, day + timedelta(days=1))
+        privacy.prepare_for(request.viewer, document, request.journal, day, day + timedelta(days=1))
     except NoSuchPageError:
         error = fill(gettext("This day has nothing under the number “{value}”."), {"value": item})
     elsewhere = other_pages(reading, name)
     if (
         document
         and not error
-        and (file := as_file(visit, reading, _noting(document, elsewhere), name))
+        and (file := as_file(request, reading, _noting(document, elsewhere), name))
     ):
         return file
     context: dict[str, Any] = {"document": document, "error": error}
@@ -97,9 +97,9 @@ def book(visit: Visit, name: str) -> HttpResponse:
     context["other_pages"] = [
         (_pointer_to(page), urlencode({"day": page.day, "item": item})) for page in elsewhere
     ]
-    if getattr(visit.request, "htmx", None):
-        return visit.render("document", **context)
-    return visit.render(
+    if getattr(request.http, "htmx", None):
+        return request.render("document", **context)
+    return request.render(
         "book",
         **context,
         tabs={k: v for k, v in TABS.items() if k != "alarms" or reading.layout.detectors},
@@ -107,7 +107,7 @@ def book(visit: Visit, name: str) -> HttpResponse:
         book=name,
         leave_query=_leave_query(reading, document) if name == "story" and document else "",
         item=item,
-        live=day >= visit.scene.today - timedelta(days=1),
+        live=day >= request.scene.today - timedelta(days=1),
         **neighbouring_days(day),
     )
 
@@ -137,31 +137,40 @@ def neighbouring_days(day: date) -> dict[str, date]:
     return {"day": day, "before": day - timedelta(days=1), "after": day + timedelta(days=1)}
 
 
-def day_asked(visit: Visit) -> tuple[date, str]:
+def day_asked(request: DeskRequest) -> tuple[date, str]:
     """The day of the address; or today, with the reason."""
-    asked = visit.request.GET.get("day")
+    asked = request.http.GET.get("day")
     try:
-        return parse_day(asked) if asked else visit.scene.today, ""
+        return parse_day(asked) if asked else request.scene.today, ""
     except ValueError:
         text = gettext("“{value}” is not a date, such as 2024-12-17. This is today's page.")
-        return visit.scene.today, fill(text, {"value": shown(asked)})
+        return request.scene.today, fill(text, {"value": shown(asked)})
 
 
-def as_file(visit: Visit, reading: Reading, document: Document, name: str) -> HttpResponse | None:
+def as_file(
+    request: DeskRequest, reading: Reading, document: Document, name: str
+) -> HttpResponse | None:
     """The document in the format that the address asks for, if it asks for one."""
-    ending = visit.request.GET.get("format")
+    ending = request.http.GET.get("format")
     if ending is None:
         return None
     if ending not in _FORMATS:
         raise Http404
-    content = _FORMATS[ending].write(document, imprint(visit, reading))
-    return file_response(visit, reading, name, ending, content)
+    content = _FORMATS[ending].write(document, imprint(request, reading))
+    return file_response(request, reading, name, ending, content)
 
 
 def file_response(
-    visit: Visit, reading: Reading, name: str, ending: str, content: bytes
+    request: DeskRequest, reading: Reading, name: str, ending: str, content: bytes
 ) -> HttpResponse:
-    parts = ("forgalom", visit.post.line, visit.post.desk, name, reading.item, str(reading.day))
+    parts = (
+        "forgalom",
+        request.viewer.line,
+        request.viewer.desk,
+        name,
+        reading.item,
+        str(reading.day),
+    )
     filename = f"{'-'.join(filter(None, parts))}.{ending}"
     disposition = content_disposition_header(ending != "pdf", filename) or ""
     return HttpResponse(
@@ -169,15 +178,15 @@ def file_response(
     )
 
 
-def imprint(visit: Visit, reading: Reading) -> list[str]:
+def imprint(request: DeskRequest, reading: Reading) -> list[str]:
     """A printout's hash is kept outside the database, so it can expose a rewritten chain."""
-    journal, scene = visit.journal, visit.scene
+    journal, scene = request.journal, request.scene
     now = dated(scene.now)
     made = reading.say(
         "imprint",
         line=scene.layout.code,
         now=now,
-        person=visit.seat.author.name,
+        person=request.actor.author.name,
         number=journal.last_number,
     )
     demo = [reading.say("imprint_demo")] if settings.DEMO else []

@@ -6,7 +6,7 @@ from dispatch.core.texts.reasons import text_of
 from dispatch.desk.board.regions import render_board
 from dispatch.desk.contacts import crew_of
 from dispatch.desk.extension import extension
-from dispatch.desk.guard import PAPER_MODE, Visit, seated
+from dispatch.desk.guard import PAPER_MODE, DeskRequest, desk_view
 from dispatch.desk.links import dialog_url
 from dispatch.desk.menu import line_menu, train_menu
 from dispatch.desk.standing_items import standing
@@ -16,47 +16,47 @@ from interlocking.fields import is_train_number
 from interlocking.verdict import because, step
 
 
-@seated
-def desk(visit: Visit) -> HttpResponse:
-    board = render_board(visit.journal, visit.post)
-    introduction = extension().introduction(visit.request, visit.journal, visit.seat)
-    return visit.render("desk", board=board, introduction=introduction)
+@desk_view
+def desk(request: DeskRequest) -> HttpResponse:
+    board = render_board(request.journal, request.viewer)
+    introduction = extension().introduction(request.http, request.journal, request.actor)
+    return request.render("desk", board=board, introduction=introduction)
 
 
-@seated
-def train(visit: Visit, number: str) -> HttpResponse:
+@desk_view
+def train(request: DeskRequest, number: str) -> HttpResponse:
     """A train's facts, and all that this post can do about it. The number need not be known."""
     if not is_train_number(number):
         error = text_of(because("not_a_train_number", value=shown(number)))
-        return visit.render("train", number=shown(number), error=error)
-    known = visit.scene.state.train(number)
+        return request.render("train", number=shown(number), error=error)
+    known = request.scene.state.train(number)
     leg = known.leg if known else None
     is_in_trouble = known and (known.failed or (leg and (leg.overdue or leg.progress == "stopped")))
-    return visit.render(
+    return request.render(
         "train",
         number=number,
-        card=train_card(visit.scene, number),
-        callees=crew_of(visit.scene, visit.post, number) if is_in_trouble else [],
-        menu=train_menu(visit.scene, visit.post, number),
+        card=train_card(request.scene, number),
+        callees=crew_of(request.scene, request.viewer, number) if is_in_trouble else [],
+        menu=train_menu(request.scene, request.viewer, number),
     )
 
 
-@seated
-def line(visit: Visit) -> HttpResponse:
+@desk_view
+def line(request: DeskRequest) -> HttpResponse:
     """Work, faults and keys. A POST turns the copying of paper records on or off."""
-    if visit.request.method == "POST":
-        visit.request.session[visit.session_key(PAPER_MODE)] = not visit.copies_from_paper
-    return visit.render(
+    if request.http.method == "POST":
+        request.http.session[request.session_key(PAPER_MODE)] = not request.copies_from_paper
+    return request.render(
         "line",
-        menu=line_menu(visit.scene, visit.post),
-        standing=standing(visit.scene, visit.post),
-        paper=visit.copies_from_paper,
+        menu=line_menu(request.scene, request.viewer),
+        standing=standing(request.scene, request.viewer),
+        paper=request.copies_from_paper,
     )
 
 
-@seated
-def shift(visit: Visit) -> HttpResponse:
+@desk_view
+def shift(request: DeskRequest) -> HttpResponse:
     """The holder hands the desk over. Anyone else, or a holder who thinks again, takes it."""
-    held = visit.scene.state.shift(visit.post.desk)
-    mine = held and held.username == visit.seat.user.username and not held.offered
-    return redirect(dialog_url(visit.post, step(OfferDesk if mine else TakeDesk)))
+    held = request.scene.state.shift(request.viewer.desk)
+    mine = held and held.username == request.actor.user.username and not held.offered
+    return redirect(dialog_url(request.viewer, step(OfferDesk if mine else TakeDesk)))

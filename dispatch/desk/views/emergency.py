@@ -10,7 +10,7 @@ from dispatch.core import service
 from dispatch.core.results import Result
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk.alarms.emergency import emergency
-from dispatch.desk.guard import Visit, seated
+from dispatch.desk.guard import DeskRequest, desk_view
 from dispatch.desk.links import Link, dialog_url
 from dispatch.desk.verdicts import verdict
 from interlocking import commands as c
@@ -18,20 +18,20 @@ from interlocking.fields import is_train_number
 from interlocking.verdict import step
 
 
-@seated
-def emergency_view(visit: Visit) -> HttpResponse:
+@desk_view
+def emergency_view(request: DeskRequest) -> HttpResponse:
     """A POST records that a crew was reached and ordered to stop."""
-    if visit.request.method != "POST":
-        asked, first = (_train(visit, name) for name in ("train", "first"))
-        return render_emergency(visit, asked=asked, first=first)
-    given = visit.request.POST
+    if request.http.method != "POST":
+        asked, first = (_train(request, name) for name in ("train", "first"))
+        return render_emergency(request, asked=asked, first=first)
+    given = request.http.POST
     raw = {"do": "order_stop", **{name: given[name] for name in ("train", "id") if name in given}}
-    result = service.execute(journal_id=visit.journal.pk, raw=raw, by=visit.seat)
-    return render_emergency(visit.afresh(), result)
+    result = service.execute(journal_id=request.journal.pk, raw=raw, by=request.actor)
+    return render_emergency(request.afresh(), result)
 
 
 def render_emergency(
-    visit: Visit,
+    request: DeskRequest,
     result: Result | None = None,
     *,
     undo: Link | None = None,
@@ -43,8 +43,8 @@ def render_emergency(
     The key that records a call belongs to the train that was first when the view was opened, so a
     push never gives it to another train while the dispatcher is on the telephone.
     """
-    shown = emergency(visit.scene, visit.seat, asked, first)
-    is_refresh = "body" in visit.request.GET
+    shown = emergency(request.scene, request.actor, asked, first)
+    is_refresh = "body" in request.http.GET
     if not is_refresh and shown.stops and (shown.in_danger or len(shown.stops) == 1):
         first = shown.stops[0].train
     context: dict[str, Any] = {
@@ -55,15 +55,15 @@ def render_emergency(
         "result": result,
         "undo": undo,
     }
-    if asked and visit.copies_from_paper:
-        context["from_paper"] = dialog_url(visit.post, step(c.OrderStop, train=asked))
+    if asked and request.copies_from_paper:
+        context["from_paper"] = dialog_url(request.viewer, step(c.OrderStop, train=asked))
     if result and result.outcome == "invalid":
         context["errors"] = [text_of(reason) for reason in result.reasons]
     elif result:
-        context["verdict"] = verdict(visit.scene, visit.post, result)
-    return visit.render("emergency_body" if is_refresh else "emergency", **context)
+        context["verdict"] = verdict(request.scene, request.viewer, result)
+    return request.render("emergency_body" if is_refresh else "emergency", **context)
 
 
-def _train(visit: Visit, name: str) -> str:
-    number = visit.request.GET.get(name, "")
+def _train(request: DeskRequest, name: str) -> str:
+    number = request.http.GET.get(name, "")
     return number if is_train_number(number) else ""

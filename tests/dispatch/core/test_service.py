@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection, transaction
 
 from dispatch.core import push, service
-from dispatch.core.access import seats_of
+from dispatch.core.access import actors_of
 from dispatch.core.line_changes.saving import change_line
 from interlocking.times import clock_text
 from journal import chain
@@ -115,13 +115,13 @@ def test_a_command_that_waited_is_judged_on_the_layout_after_the_lock(committed_
 
 @pytest.mark.once
 def test_a_command_that_waited_is_forbidden_if_its_desk_has_gone(committed_line, log_in):
-    (seat,) = seats_of(log_in("vac", "signaller").user)
+    (actor,) = actors_of(log_in("vac", "signaller").user)
     note = {"do": "add_note", "note": "Próba."}
     with pytest.raises(PermissionDenied):
         behind_an_edit(
             committed_line,
             lambda: Desk.objects.filter(code="vac").update(code="vac-1"),
-            lambda: service.execute(journal_id=committed_line.journal.pk, raw=note, by=seat),
+            lambda: service.execute(journal_id=committed_line.journal.pk, raw=note, by=actor),
         )
     assert committed_line.entries.last().kind == "change_line"
 

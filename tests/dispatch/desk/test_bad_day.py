@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from dispatch.core import service
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.desk.board import agenda
 from dispatch.desk.board.alarm_strip import alarms
 from dispatch.desk.diagram import drawing
@@ -22,7 +22,7 @@ from tests.dispatch.pages import Page, dialog
 from tests.paths import DRILLS
 
 DESK = "/lines/75/diosjeno/"
-POST = Post("75", "diosjeno", "dispatcher")
+POST = Viewer("75", "diosjeno", "dispatcher")
 
 
 @pytest.fixture
@@ -48,8 +48,8 @@ def scene(line):
     return service.scene_of(line.current, line.now)
 
 
-def strip(line, post=POST):
-    return {alarm.text: alarm.url.removeprefix(DESK) for alarm in alarms(scene(line), post)}
+def strip(line, viewer=POST):
+    return {alarm.text: alarm.url.removeprefix(DESK) for alarm in alarms(scene(line), viewer)}
 
 
 def steps(client, train, desk=DESK):
@@ -365,8 +365,8 @@ def test_no_bad_day_hides_a_train_or_draws_one_over_another(db, path):
         assert out <= {marker.train for marker in markers}, number
         for a, b in combinations((marker for marker in markers if marker.train in out), 2):
             assert abs(a.x - b.x) >= 74 or abs(a.y - b.y) >= 22, number
-        post = Post(now.layout.code, now.layout.dispatcher.code, "dispatcher")
-        named = " ".join(alarm.text for alarm in alarms(now, post))
+        viewer = Viewer(now.layout.code, now.layout.dispatcher.code, "dispatcher")
+        named = " ".join(alarm.text for alarm in alarms(now, viewer))
         assert all(train.number in named for train in now.state.trains if train.failed), number
     on_the_graph = {trace.number for trace in sheet(drill).traces if trace.on_board}
     assert out <= on_the_graph

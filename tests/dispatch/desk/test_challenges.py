@@ -3,7 +3,7 @@
 import pytest
 
 from dispatch.core import service
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.desk.board.agenda import rows
 from interlocking.commands import BY_NAME
 from interlocking.steps import next_steps
@@ -96,7 +96,7 @@ def test_the_answer_to_our_own_request_needs_only_enter(running, dispatcher):
 def test_a_coupling_is_always_challenged(running, dispatcher):
     running.do("report_failure", "32215", chainage="200+00")
     scene = service.scene_of(running.current)
-    listed = rows(scene, Post("75", "diosjeno", "dispatcher"), next_steps(scene))
+    listed = rows(scene, Viewer("75", "diosjeno", "dispatcher"), next_steps(scene))
     rescue = Page(dispatcher.get(next(row.url for row in listed if row.key == "train-32215")))
     assert (rescue.values["from"], rescue.values["to"]) == ("Diósjenő", "Szokolya")
     rescue.submit(dispatcher, train="903")

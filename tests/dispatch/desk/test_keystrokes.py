@@ -9,7 +9,7 @@ from datetime import timedelta
 import pytest
 
 from dispatch.core import service
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.core.parsing import parse
 from dispatch.core.results import Result
 from dispatch.desk.board import agenda
@@ -18,10 +18,10 @@ from dispatch.desk.dialogs.base import DIALOGS
 from dispatch.training.routine import routine
 from interlocking.decide import decide
 from interlocking.steps import next_steps
-from interlocking.verdict import Remedy
+from interlocking.verdict import Action
 from tests.conftest import Line75
 
-POST = Post("75", "diosjeno", "dispatcher")
+POST = Viewer("75", "diosjeno", "dispatcher")
 
 
 def moves_of_the_day(line):
@@ -61,7 +61,7 @@ def test_no_timetabled_step_needs_more_than_three_keys(db):
             row = f"duty-{command['duty']}"
         if do != "confirm_read_back":
             known = {k: v for k, v in command.items() if k not in ("do", "driver", "phone")}
-            form = DIALOGS[do](scene, Remedy(do, known))
+            form = DIALOGS[do](scene, Action(do, known))
             typed += [(do, name) for name in sorted(form.needed) if not form.initial.get(name)]
             decision = decide(scene, parse(command))
             result = Result(decision.outcome, warnings=decision.warnings, events=decision.events)

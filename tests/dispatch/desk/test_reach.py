@@ -5,7 +5,7 @@ import json
 import pytest
 
 from dispatch.core import service
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.desk.alarms import panel
 from dispatch.desk.board import agenda
 from dispatch.desk.dialogs.base import DIALOGS
@@ -26,16 +26,21 @@ IN_NO_DRILL = {"decline_permission", "clear_obstruction", "confirm_line"}
 
 def offered(scene, train):
     for desk in scene.layout.desks:
-        post = Post(scene.layout.code, desk.code, "dispatcher" if desk.dispatcher else "signaller")
-        links = [link for item in standing(scene, post) for link in item.links]
-        for menu in (line_menu(scene, post), *([train_menu(scene, post, train)] if train else [])):
+        viewer = Viewer(
+            scene.layout.code, desk.code, "dispatcher" if desk.dispatcher else "signaller"
+        )
+        links = [link for item in standing(scene, viewer) for link in item.links]
+        for menu in (
+            line_menu(scene, viewer),
+            *([train_menu(scene, viewer, train)] if train else []),
+        ):
             links += [*menu.usual, *(link for _, group in menu.rare for link in group)]
-        for alarm in panel.shown_to(scene, post):
-            tasks = panel.tasks(scene, post, alarm)
-            yield from (task.post.do for task in tasks if task.post)
+        for alarm in panel.shown_to(scene, viewer):
+            tasks = panel.tasks(scene, viewer, alarm)
+            yield from (task.records.do for task in tasks if task.records)
             links += [task.opens for task in tasks if task.opens]
-            links += panel.other_ways(scene, post, alarm)
-        urls = [x.url for x in (*links, *agenda.rows(scene, post, next_steps(scene)))]
+            links += panel.other_ways(scene, viewer, alarm)
+        urls = [x.url for x in (*links, *agenda.rows(scene, viewer, next_steps(scene)))]
         steps = (url.split("/")[-2] for url in urls)
         yield from ("order_stop" if name == "emergency" else name for name in steps)
 

@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from django.test import Client
 
 from dispatch.core import service
-from dispatch.core.access import seat_at
+from dispatch.core.access import actor_at
 from dispatch.desk.dialogs.inputs import NOTHING
 from dispatch.models import Posting, Simulation
 from dispatch.training import crews, running, telephone
@@ -44,7 +44,7 @@ class Trainee:
         self.user = User.objects.create_user(f"trainee{User.objects.count()}", last_name="Tanuló")
         Posting.objects.create(user=self.user, desk=self.line.desks.first(), role=role)
         self.pk = running.begin(self.line, exercise, self.user).pk
-        self.url = self.seat.url
+        self.url = self.actor.url
 
     @property
     def journal(self):
@@ -55,8 +55,8 @@ class Trainee:
         return Simulation.objects.get(pk=self.pk)
 
     @property
-    def seat(self):
-        return seat_at(self.user, self.journal.address, self.simulation.desk)
+    def actor(self):
+        return actor_at(self.user, self.journal.address, self.simulation.desk)
 
     @property
     def calls(self):
@@ -69,7 +69,7 @@ class Trainee:
         return client
 
     def give(self, command):
-        result = service.execute(journal_id=self.pk, raw=command, by=self.seat)
+        result = service.execute(journal_id=self.pk, raw=command, by=self.actor)
         assert result.outcome != "invalid", result
         running.up_to_date(self.journal)
         return result
@@ -77,7 +77,7 @@ class Trainee:
     def answer(self, call):
         """As on the screen: open the call's dialog, and type in what it leaves blank."""
         (url,) = (
-            x.url for x in bar(self.journal, self.seat.post)["calls"] if x.words == call.words
+            x.url for x in bar(self.journal, self.actor.viewer)["calls"] if x.words == call.words
         )
         page = Page(self.client.get(url))
         assert call.words in page.text

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from dispatch.admin import _on_duty
 from dispatch.core import service
-from dispatch.core.access import seat_at
+from dispatch.core.access import actor_at
 from dispatch.core.line_changes.saving import change_line
 from dispatch.training import running
 from journal import chain
@@ -43,10 +43,10 @@ def test_no_look_up_of_the_line_finds_it(line, trainee, settings, tmp_path):
 
 
 def test_a_seat_is_good_for_one_journal_only(line, trainee):
-    live = seat_at(trainee.user, "75", "diosjeno")
-    for seat, journal in ((trainee.seat, line.journal), (live, trainee.journal)):
+    live = actor_at(trainee.user, "75", "diosjeno")
+    for actor, journal in ((trainee.actor, line.journal), (live, trainee.journal)):
         with pytest.raises(PermissionDenied):
-            service.execute(journal_id=journal.pk, raw=NOTE, by=seat)
+            service.execute(journal_id=journal.pk, raw=NOTE, by=actor)
     api = f"/api/v1/lines/{trainee.journal.address}/commands"
     assert trainee.client.post(api, NOTE, "application/json").status_code == 403
 

@@ -7,7 +7,7 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from dispatch.core.access import Post
+from dispatch.core.access import Viewer
 from dispatch.models import Pace, Role, Simulation
 from dispatch.training import demo, running
 from dispatch.training.crews import STAYS_SEATED
@@ -144,14 +144,14 @@ def test_rounds_that_race_make_each_move_and_each_call_once(committed_line):
 def test_a_real_line_pays_nothing(line, django_assert_num_queries):
     journal = running.up_to_date(line.current)
     with django_assert_num_queries(0):
-        running.up_to_date(running.sit(journal, Post("75", "vac", Role.SIGNALLER)))
+        running.up_to_date(running.sit(journal, Viewer("75", "vac", Role.SIGNALLER)))
 
 
 def test_a_demo_desk_is_simulated_only_while_nobody_sits_at_it(wall, line):
     demo._set_going(line.current, line.current.now(), crews=True)
     Simulation.objects.create(journal=line.current, pace=Pace.SKIPPING)
     for _ in range(3):
-        running.sit(line.current, Post("75", "vac", Role.SIGNALLER))
+        running.sit(line.current, Viewer("75", "vac", Role.SIGNALLER))
         wall(10, line.current.pk)
     assert line.state["32215"].has_keys
     assert not line.state["32224"].has_keys

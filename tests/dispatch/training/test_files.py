@@ -91,7 +91,7 @@ def test_anyone_posted_to_a_line_begins_its_exercises_and_no_others(line, log_in
     assert "&lt;b&gt;Saját" in client.get("/training/").content.decode()
     for name, title in (("own.TOML", "&lt;b&gt;Saját"), ("free", "Szabad gyakorlás")):
         desk = client.post("/training/", {"line": "75", "exercise": name}, follow=True)
-        assert desk.context["post"].role == "dispatcher"
+        assert desk.context["viewer"].role == "dispatcher"
         assert title in desk.content.decode()
     assert not Simulation.objects.exclude(ended_at=None).exists()
     assert client.post("/training/", {"line": "24", "exercise": "free"}).status_code == 403

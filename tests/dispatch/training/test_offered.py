@@ -21,11 +21,11 @@ pytestmark = pytest.mark.long
 
 def offered(trainee, train):
     """Each step on the screen, with its train. A menu's rare steps do not count: it has all."""
-    scene, seat = service.scene_of(trainee.journal), trainee.seat
-    post, view = seat.post, emergency(scene, seat)
-    links = [*agenda.rows(scene, post, next_steps(scene)), *alarms(scene, post)]
-    links += [*view.other_steps, *line_menu(scene, post).usual]
-    links += train_menu(scene, post, train).usual if train else []
+    scene, actor = service.scene_of(trainee.journal), trainee.actor
+    viewer, view = actor.viewer, emergency(scene, actor)
+    links = [*agenda.rows(scene, viewer, next_steps(scene)), *alarms(scene, viewer)]
+    links += [*view.other_steps, *line_menu(scene, viewer).usual]
+    links += train_menu(scene, viewer, train).usual if train else []
     tasks = [*view.to_warn, *(task for _, group in view.afterwards for task in group)]
     links += [link for task in tasks for link in task.links]
     steps = {("order_stop", stop.train) for stop in view.stops if view.in_danger}

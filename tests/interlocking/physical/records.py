@@ -5,7 +5,7 @@ from dispatch.core.texts.reasons import rule_of, text_of
 from dispatch.desk.diagram.drawing import draw
 from interlocking.office.situation import situation
 from interlocking.steps import next_steps
-from interlocking.verdict import Remedy
+from interlocking.verdict import Action
 from journal import codec
 from journal.writing import Author, Draft, compose
 from tests.interlocking.physical.vocabulary import (
@@ -22,7 +22,7 @@ def check_entry(scene, fields, decision):
     if decision.outcome == "invalid":
         return
     stored = parse(fields).model_dump(mode="json", exclude_unset=True)
-    summary = labels.attempt(Remedy(fields["do"], stored), decision)
+    summary = labels.attempt(Action(fields["do"], stored), decision)
     draft = Draft(stored, decision.outcome, decision.events, reasons, warnings, summary)
     entry = compose(
         scene,
