@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from functools import lru_cache
 
 from interlocking.layout import Layout
+from interlocking.memo import memoize
 
 _BLANK = re.compile(r"(?:\b([Aa])\(z\) )?\{(\w+)\}")
 _ROMAN = re.compile(r"(?=[IVX]{2}|[IVX]\.)(X*)(IX|IV|V?I{0,3})\b")
@@ -38,12 +38,12 @@ def fill(template: str, facts: Mapping[str, object]) -> str:
     return _filled(template, tuple(str(facts[name]) for name in names)) if names else template
 
 
-@lru_cache(maxsize=4096)
+@memoize(4096)
 def _blanks_of(template: str) -> tuple[str, ...]:
     return tuple(match[2] for match in _BLANK.finditer(template))
 
 
-@lru_cache(maxsize=4096)
+@memoize(4096)
 def _filled(template: str, values: tuple[str, ...]) -> str:
     """The same orders are worded again after every command, to see whether they are still due."""
     remaining = iter(values)

@@ -3,13 +3,13 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import Annotated, Any
 
 from pydantic import GetCoreSchemaHandler, GetPydanticSchema, TypeAdapter
 from pydantic_core import CoreSchema, core_schema
 
 from interlocking.events import BY_NAME, Event
+from interlocking.memo import memoize
 from interlocking.state import State
 
 FORMAT = 1
@@ -95,6 +95,6 @@ def canonical(values: Iterable[object]) -> bytes:
     return _JSON.encode(list(values)).encode()
 
 
-@cache
+@memoize(1024)
 def _adapter(name: str) -> TypeAdapter[Event]:
     return TypeAdapter(BY_NAME[name])

@@ -1,7 +1,7 @@
 import hashlib
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from interlocking.events import Event
 from interlocking.layout import Layout
+from interlocking.memo import memoize
 from interlocking.state import State
 from journal import codec
 from lines.layouts import layout_of, thaw
@@ -213,10 +214,10 @@ def link(previous: str, *columns: Any) -> str:
     ).hexdigest()
 
 
-@lru_cache(maxsize=256)
+@memoize(256)
 def _state_reader(journal_id: int) -> Callable[[str], State]:
     """It remembers the journal's newest two states, so that old ones take no room."""
-    return lru_cache(maxsize=2)(codec.load_state)
+    return memoize(2)(codec.load_state)
 
 
 def _utc(moment: datetime) -> str:

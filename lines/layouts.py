@@ -1,7 +1,6 @@
 """A stored line as the value that the rules read, built once for each revision."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
@@ -9,6 +8,7 @@ from django.db.models import Manager, Model
 from pydantic import TypeAdapter
 
 from interlocking.layout import Layout
+from interlocking.memo import memoize
 from lines.linefile import LineFile, OwnText, general_wording
 from lines.models import DETECTOR_PARTS, Desk, Key, Line, Place
 
@@ -28,14 +28,14 @@ def freeze(layout: Layout) -> str:
     return _LAYOUT.dump_json(layout).decode()
 
 
-@lru_cache(maxsize=16)
+@memoize(16)
 def thaw(frozen: str) -> Layout:
     """A text that the product has gained since then reads as it does today."""
     layout = _LAYOUT.validate_json(frozen)
     return replace(layout, wording={**general_wording(), **layout.wording})
 
 
-@lru_cache(maxsize=256)
+@memoize(256)
 def _layout(pk: int, revision: UUID) -> Layout:
     line = Line.objects.get(pk=pk)
     names = {

@@ -4,7 +4,6 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from difflib import get_close_matches
-from functools import cache
 from math import isfinite
 from pathlib import Path
 from types import NoneType, UnionType
@@ -17,6 +16,7 @@ from django.utils.translation import gettext
 
 from interlocking.chainage import format_chainage, parse_chainage
 from interlocking.layout import Layout
+from interlocking.memo import memoize
 from interlocking.spelling import plain
 from interlocking.wording import fill
 from lines.encodings import marked_encoding
@@ -47,7 +47,7 @@ class LineFile:
     own_wording: Mapping[str, OwnText]
 
 
-@cache
+@memoize(1)
 def general_wording() -> Mapping[str, str]:
     groups = tomllib.loads((DATA / "wording.toml").read_text("utf-8"))
     return {f"{name}.{key}": text for name, group in groups.items() for key, text in group.items()}

@@ -1,10 +1,9 @@
 """The lines that come with the product."""
 
-from functools import cache
-
 from django.db import transaction
 
 from interlocking.layout import Layout
+from interlocking.memo import memoize
 from lines import linefile, models
 from lines.storing import store
 from lines.timetable import store as timetables
@@ -14,7 +13,7 @@ DATA = linefile.DATA
 CODES = ("75", "24", "112", "23", "30a")
 
 
-@cache
+@memoize(1024)
 def file(code: str) -> linefile.LineFile:
     return linefile.read((DATA / f"{code}.toml").read_bytes())
 

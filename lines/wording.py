@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cache
 
 from django.utils.translation import gettext
 
 from interlocking.events import BY_NAME
+from interlocking.memo import memoize
 from interlocking.wording import fill
 from lines import shipped
 from lines.linefile import general_wording, suggestion
@@ -15,7 +15,7 @@ _BLANK = re.compile(r"\{(\w+)\}")
 _IN_EVERY_EVENT = {"record": ("now",), "say": ("now", "name", "desk")}
 
 
-@cache
+@memoize(1)
 def models_of_texts() -> Mapping[str, tuple[str, ...]]:
     """Each key with the shipped texts for it, the product's own first."""
     texts: dict[str, tuple[str, ...]] = {key: (text,) for key, text in general_wording().items()}

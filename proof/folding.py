@@ -5,11 +5,11 @@ A field that is not named here counts, so a new one is explored without a though
 
 from collections.abc import Callable, Hashable
 from dataclasses import fields
-from functools import cache
 from hashlib import blake2b
 from operator import attrgetter
 from typing import Any
 
+from interlocking.memo import memoize
 from interlocking.state import Leg, Obstruction, State, Train, Work
 from proof.world import Slip, World
 
@@ -99,7 +99,7 @@ def _slip(slip: Slip, number: str) -> Hashable:
     return repr(said), old and _train(old), number == slip.misjudged, later
 
 
-@cache
+@memoize(1_000_000)
 def _digest(part: Hashable) -> bytes:
     return blake2b(repr(part).encode(), digest_size=16).digest()
 

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 from interlocking import commands as c
 from interlocking.layout import DIRECTIONS, Direction, Layout, opposite
+from interlocking.memo import memoize
 from proof.railway import Closure, Crew, Ground, Railway, Spot, section
 from proof.safety import can_reach
 
@@ -54,7 +55,7 @@ class Attempt(NamedTuple):
     """The train that truly says where it is."""
 
 
-@cache
+@memoize(1_000_000)
 def command(do: str, /, **fields: object) -> c.Command:
     fields = {"from" if name == "origin" else name: value for name, value in fields.items()}
     return c.BY_NAME[do].model_validate(fields)

@@ -1,10 +1,10 @@
 """The statement of safety. Like the railway that it judges, it knows nothing of the rules."""
 
 from collections.abc import Collection, Iterator
-from functools import cache
 from itertools import combinations
 
 from interlocking.layout import Direction
+from interlocking.memo import memoize
 from proof.railway import Crew, Ground, Obstacle, Railway, Spot, is_track
 
 _Stretch = tuple[int, int]
@@ -106,7 +106,7 @@ def can_reach(ground: Ground, railway: Railway, crew: Crew) -> int:
     return spots
 
 
-@cache
+@memoize(1_000_000)
 def may_be_on(way: tuple[Spot, ...]) -> frozenset[str]:
     return frozenset(taken for spot in way for taken in spot.takes)
 
@@ -176,12 +176,12 @@ def _meets_work(ground: Ground, railway: Railway, crew: Crew, on: frozenset[str]
             yield f"train {crew.number} may move at {closure.place}, whose lock is released"
 
 
-@cache
+@memoize(1_000_000)
 def _enters(way: tuple[Spot, ...]) -> frozenset[str]:
     return frozenset(spot.place for spot in way[1:] if spot.kind == "station")
 
 
-@cache
+@memoize(1_000_000)
 def _moves_at(way: tuple[Spot, ...]) -> frozenset[str]:
     """The stations that it may be entering or leaving."""
     inside = ("station", "leaving", "entering")

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache
 from threading import Lock
 from typing import Generic, TypeVar
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
+
+from interlocking.memo import memoize
 
 _Value = TypeVar("_Value")
 
@@ -23,7 +24,7 @@ class Latest(Generic[_Value]):
     """One value for each key. A new version replaces the old, so a busy line takes no more room."""
 
     def __init__(self, most_keys: int) -> None:
-        self._slot = lru_cache(most_keys)(lambda key: _Slot[_Value]())
+        self._slot = memoize(most_keys)(lambda key: _Slot[_Value]())
         self._finding = Lock()
 
     def get(self, key: Hashable, version: object, make: Callable[[], _Value]) -> _Value:
@@ -45,6 +46,6 @@ def render_each(template: str, items: Iterable[Hashable]) -> SafeString:
     return SafeString("".join([_rendered(template, item, language) for item in items]))
 
 
-@lru_cache(maxsize=16384)
+@memoize(16384)
 def _rendered(template: str, item: Hashable, language: str) -> str:
     return render_to_string(template, {"item": item})

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from functools import lru_cache
 from itertools import accumulate
 
 from interlocking.events import EntryCorrected, Event, ReportRetracted
+from interlocking.memo import memoize
 from interlocking.state import State
 from journal import chain, codec
 from journal.books.reading import having
@@ -67,12 +67,12 @@ def _in_order(stamps: list[tuple[datetime, datetime]]) -> list[datetime]:
     ]
 
 
-@lru_cache(maxsize=8192)
+@memoize(8192)
 def _events(stored_payload: str) -> tuple[Event, ...]:
     """A live graph reads its three pages again after every entry."""
     return codec.events_in(stored_payload)
 
 
-@lru_cache(maxsize=32)
+@memoize(32)
 def _state_before(journal: Journal, number: int, entry_hash: str) -> State:
     return chain.state_after(journal, number - 1)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
-from functools import lru_cache
 from typing import Annotated, Any
 
 from django.utils.translation import get_language, gettext
@@ -16,6 +15,7 @@ from dispatch.core.texts.reasons import text_of
 from interlocking import commands as c
 from interlocking import fields as f
 from interlocking.layout import Layout
+from interlocking.memo import memoize
 from interlocking.state import Limit
 from interlocking.times import RAILWAY_TIME
 from interlocking.verdict import InvalidError, Reason, because, not_known
@@ -146,7 +146,7 @@ def read(content: bytes) -> Exercise:
     return exercise
 
 
-@lru_cache(maxsize=64)
+@memoize(64)
 def stored(text: str) -> Exercise:
     return Exercise.model_validate_json(text)
 

@@ -4,11 +4,11 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from interlocking.desks import responsible_desk
+from interlocking.memo import memoize
 from interlocking.verdict import Action, Scene
 from interlocking.wording import fill
 
@@ -61,6 +61,6 @@ def say(key: str, /, **facts: object) -> str:
     return fill(_words()[group][name], facts)
 
 
-@cache
+@memoize(1)
 def _words() -> dict[str, dict[str, str]]:
     return tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))

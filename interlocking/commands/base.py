@@ -1,12 +1,12 @@
 """What all commands share."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import ClassVar
 
 from pydantic import BaseModel, ConfigDict, StrictBool
 
 from interlocking import fields as f
+from interlocking.memo import memoize
 
 BY_NAME: dict[str, type["Command"]] = {}
 
@@ -64,7 +64,7 @@ class Command(BaseModel):
                 yield alias, place
 
 
-@cache
+@memoize(1024)
 def _place_fields(command: type[Command]) -> tuple[tuple[str, str], ...]:
     fields = command.model_fields.items()
     return tuple((name, x.alias or name) for name, x in fields if f.NamesAPlace in x.metadata)

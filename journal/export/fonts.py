@@ -1,10 +1,11 @@
 """The font of every PDF. ReportLab's own lack ő and ű, and print a box without complaint."""
 
-from functools import cache
 from importlib.resources import files
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
+
+from interlocking.memo import memoize
 
 _REGULAR, _BOLD = "SourceSansPro-Regular", "SourceSansPro-Semibold"
 
@@ -23,7 +24,7 @@ def printable(text: str) -> str:
     return "".join(c if ord(c) in _glyphs() else f"[U+{ord(c):04X}]" for c in text)
 
 
-@cache
+@memoize(1)
 def _glyphs() -> frozenset[int]:
     """Register the fonts, and return the characters that they can print."""
     folder = files("font_source_sans_pro") / "files"

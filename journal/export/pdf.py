@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from io import BytesIO
 from typing import Any
 from xml.sax.saxutils import escape
@@ -15,6 +14,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, HRFlowable, LongTable, Paragraph, SimpleDocTemplate, Spacer
 
+from interlocking.memo import memoize
 from journal.books.document import Cell, Document, Row, Table, Text
 from journal.export.fonts import font, printable, text_width
 
@@ -60,7 +60,7 @@ def draw_foot(canvas: Canvas, width: float, imprint: list[str], title: str) -> N
     canvas.drawRightString(width - MARGIN - 6, FOOT - 10 * mm, printable(title[:150]))
 
 
-@cache
+@memoize(1024)
 def _style(
     size: float, bold: bool = False, centred: bool = False, keep: bool = False
 ) -> ParagraphStyle:

@@ -4,11 +4,11 @@ import re
 import unicodedata
 from datetime import date, timedelta
 from difflib import get_close_matches
-from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 from interlocking.layout import Layout, Place
+from interlocking.memo import memoize
 from interlocking.spelling import fold
 from lines.timetable.days import DAILY, REST_DAYS, WEEK, WORKDAYS
 from lines.timetable.values import UnreadableError
@@ -51,7 +51,7 @@ def shown(cell: object) -> str:
     return written if len(written) <= 40 else f"{written[:40]}…"
 
 
-@lru_cache(maxsize=4096)
+@memoize(4096)
 def folded(written: str) -> str:
     """Without letter case, accents or punctuation."""
     return " ".join(re.findall(r"[^\W_]+", fold(written[:200])))

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Set
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from functools import cache, lru_cache
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from holidays import HolidayBase, country_holidays
+
+from interlocking.memo import memoize
 
 DAILY, WORKDAYS, REST_DAYS = "daily", "workdays", "rest_days"
 WEEK = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -20,7 +21,7 @@ def is_working_day(day: date) -> bool:
     return _holidays(day.year).is_working_day(day)
 
 
-@cache
+@memoize(1024)
 def _holidays(year: int) -> HolidayBase:
     return country_holidays("HU", years=year)
 
@@ -93,7 +94,7 @@ class Calendar:
         return Calendar(self.days, period, also_on, not_on)
 
 
-@lru_cache(maxsize=4096)
+@memoize(4096)
 def share_a_day(one: Calendar, other: Calendar, later: int = 0) -> bool:
     """Whether `other` ever runs `later` days after a day of `one`."""
     gap = timedelta(days=later)

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
-from functools import lru_cache
 from uuid import UUID
 
+from interlocking.memo import memoize
 from interlocking.state import Call
 from interlocking.times import RAILWAY_TIME
 from interlocking.timetable import Booking, Run
@@ -26,7 +26,7 @@ def in_force(line_id: int, day: date) -> Timetable | None:
     return next((timetable for timetable in newest_first if day in period_of(timetable)), None)
 
 
-@lru_cache(maxsize=1024)
+@memoize(1024)
 def _runs(pk: int, revision: UUID, day: date) -> tuple[Run, ...]:
     timetable = in_force(pk, day)
     if timetable is None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from functools import lru_cache
 
 from django.utils.translation import gettext
 
@@ -15,6 +14,7 @@ from dispatch.desk.links import step_url, title_of
 from interlocking import commands as c
 from interlocking.desks import responsible_desk
 from interlocking.layout import Layout, direction_of
+from interlocking.memo import memoize
 from interlocking.state import Alarm, Duty, KeyAway, Obstruction, Train, Work
 from interlocking.steps import NextStep, suggested_limit
 from interlocking.times import clock_text
@@ -140,12 +140,12 @@ def _station(train: Train, action: Action) -> str:
     return "" if train.under_way and action.do != "set_back" else train.at
 
 
-@lru_cache(maxsize=16384)
+@memoize(16384)
 def _menu_url(viewer: Viewer, train: str) -> str:
     return viewer.reverse("train", train) if train else viewer.reverse("line")
 
 
-@lru_cache(maxsize=16384)
+@memoize(16384)
 def _step_url(viewer: Viewer, do: str, *fields: tuple[str, str]) -> str:
     """Building an address costs more than the rest of its row."""
     return step_url(viewer, Action(do, dict(fields)))

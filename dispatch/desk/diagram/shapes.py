@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
 from dispatch.desk.diagram.plan import WIDTH
+from interlocking.memo import memoize
 from journal.export.fonts import text_width
 
 HALF_TRAIN = 38
@@ -129,7 +129,7 @@ def offsets(farthest: int) -> Iterator[int]:
         yield from (-offset, offset)
 
 
-@lru_cache(maxsize=4096)
+@memoize(4096)
 def _measure(text: str, style: str) -> tuple[int, int, int]:
     """Half a label's width with a little air, and its reach above and below the baseline."""
     kind = style.partition(" ")[0]

@@ -3,7 +3,6 @@
 import asyncio
 import logging
 from collections.abc import Callable, Coroutine
-from functools import lru_cache
 from itertools import count
 from typing import Any, Protocol
 
@@ -12,6 +11,7 @@ from channels.db import database_sync_to_async
 from dispatch.core.push import LOGOUTS, Head, line_group, session_mark
 from dispatch.desk.live import frames, rights
 from dispatch.desk.live.listening import listen
+from interlocking.memo import memoize
 
 HEARTBEAT_S = 1.0
 BEATS_BETWEEN_CHECKS = 5
@@ -149,6 +149,6 @@ def feeds() -> Feeds:
     return _feeds_of(asyncio.get_running_loop())
 
 
-@lru_cache(maxsize=1)
+@memoize(1)
 def _feeds_of(loop: asyncio.AbstractEventLoop) -> Feeds:
     return Feeds()
