@@ -6,7 +6,7 @@ Leave is asked for blindly, whether it makes sense or not. Reports are true.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from functools import cache, partial
+from functools import partial
 from itertools import count, pairwise, permutations
 from typing import Literal, NamedTuple
 
@@ -67,10 +67,10 @@ class Moves:
         self.ground = Ground(layout, in_detail=bounds.mishaps > 0)
         self.runs = list(self._runs())
         self.closures = list(self._closures())
-        self._leave_of = cache(lambda crew, limits: list(self._leave(crew, limits)))
-        self._reports_of = cache(lambda crew, spots: list(self._reports(crew, spots)))
-        self._of_work = cache(lambda *situation: list(self._work(*situation)))
-        self._in_the_way_of = cache(self._closures_in_the_way)
+        self._leave_of = memoize(1_000_000)(lambda crew, limits: list(self._leave(crew, limits)))
+        self._reports_of = memoize(1_000_000)(lambda crew, spots: list(self._reports(crew, spots)))
+        self._of_work = memoize(1_000_000)(lambda *situation: list(self._work(*situation)))
+        self._in_the_way_of = memoize(1_000_000)(self._closures_in_the_way)
 
     def at(self, railway: Railway) -> Iterator[Attempt]:
         needs_rescue = any(crew.failed for crew in railway.crews)

@@ -6,11 +6,11 @@ report to the end of its leave, from the moment that the leave is spoken.
 """
 
 from collections.abc import Iterator
-from functools import cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from interlocking.layout import Direction, Layout, Place, opposite
+from interlocking.memo import memoize
 
 _ASTRIDE_M = 50
 """How far at most the head of a train that stands across a station's edge is from that edge."""
@@ -135,8 +135,8 @@ class Ground:
     def __init__(self, layout: Layout, in_detail: bool) -> None:
         """`in_detail` adds the spots at which only a mishap makes a train stand."""
         self.layout, self.in_detail = layout, in_detail
-        self.closed_by = cache(self._closed_by)
-        self._open_line = cache(lambda *leg: tuple(self._spots_between(*leg)))
+        self.closed_by = memoize(1_000_000)(self._closed_by)
+        self._open_line = memoize(1_000_000)(lambda *leg: tuple(self._spots_between(*leg)))
 
     def sign(self, heading: Direction) -> int:
         return 1 if heading == self.layout.outbound else -1

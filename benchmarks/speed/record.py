@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
-from functools import cached_property, lru_cache
+from functools import cached_property
 from operator import attrgetter
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from django.db.models import DateField
 
 from dispatch.training.crews import work_until
 from interlocking.events import evolve
+from interlocking.memo import memoize
 from interlocking.state import State
 from interlocking.times import RAILWAY_TIME
 from journal import chain, codec
@@ -139,6 +140,6 @@ def _moved(text: str, by: timedelta) -> str:
     return _DATE.sub(lambda found: _later(found[0], by), text)
 
 
-@lru_cache
+@memoize(128)
 def _later(day: str, by: timedelta) -> str:
     return str(date.fromisoformat(day) + by)

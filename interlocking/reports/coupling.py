@@ -14,6 +14,7 @@ from interlocking.ground import standing
 from interlocking.ground.berths import berth_on
 from interlocking.ground.whereabouts import (
     UNKNOWN_LENGTH_M,
+    ground_of,
     last_seen,
     on_the_way,
     sections_of,
@@ -35,7 +36,8 @@ def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Deci
     state = scene.state
     joined = (run.number for run in state.finished if run.joined == train.number)
     taken_on = [number for number in joined if not state.is_out(number)]
-    goes_to_another = command.other is None and train.leave and within_reach(scene, train)
+    ahead = train.leave and (within_reach(scene, train) or wagons_in_reach(scene, train))
+    goes_to_another = command.other is None and ahead
     if train.coupled and command.other in (None, *taken_on) and not goes_to_another:
         if command.whole or any(each.left_of in taken_on for each in state.obstructions):
             return unchanged()
@@ -56,11 +58,10 @@ def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Deci
 def left_at_an_earlier_coupling(scene: Scene, command: c.ReportCoupled) -> Decision | None:
     """A train that has moved off says that it took only a part. The rest is where it coupled."""
     state, train = scene.state, scene.state.train(command.train)
-    at_a_coupling = train and (
-        (train.coupled and not train.leave and _names_its_own_load(scene, command))
-        or (not command.other and within_reach(scene, train))
-    )
-    if command.whole or at_a_coupling:
+    goes_to_another = train and not command.other and within_reach(scene, train)
+    if command.whole or (train and _stands_at_that_coupling(scene, command, train)):
+        return None
+    if train and goes_to_another and (train.leave or not train.coupled):
         return None
     for number in state.older_numbers(command.train):
         run = state.last_run(number)
@@ -72,10 +73,15 @@ def left_at_an_earlier_coupling(scene: Scene, command: c.ReportCoupled) -> Decis
     return None
 
 
-def _names_its_own_load(scene: Scene, command: c.ReportCoupled) -> bool:
-    """Whether the report is about the train's own coupling, and not one that its load had made."""
-    run = scene.state.last_run(command.other or "")
-    return run is None or run.joined == command.train
+def _stands_at_that_coupling(scene: Scene, command: c.ReportCoupled, train: Train) -> bool:
+    """Whether the report is about the train's newest coupling, and it has not moved from there."""
+    if not train.coupled or train.leave or (train.legs and train.backed):
+        return False
+    loads = [run for run in scene.state.finished if run.joined == train.number]
+    if not loads or loads[-1].when_coupled is None:
+        return True
+    is_there = not ground_of(train).isdisjoint(ground_of(loads[-1].when_coupled))
+    return is_there and command.other in (None, loads[-1].number)
 
 
 def _leaving_behind(scene: Scene, rescue: str, vehicles: Train, number: str) -> list[e.Event]:
@@ -193,6 +199,8 @@ def _meeting_point(scene: Scene, train: Train, other: Train) -> int:
     head, leg = last_seen(scene.layout, other), train.legs[-1]
     if head is not None and on_the_way(scene.layout, leg.origin, leg.to, head) is not None:
         return head
+    if leg.enters:
+        return scene.layout[leg.to].middle
     if leg.to in (other.at, other.leg and other.leg.to):
         return signal_chainage(scene.layout, leg.origin, leg.to, train.direction)
     return scene.layout[leg.origin].middle

@@ -98,10 +98,9 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
     others = tuple((leg.to, x) for x in _other_tracks(scene, train, leg) if x != arrived.track)
     inside = scene.after(events).state[train.number]
     faces = next((wagons.number for wagons in move.wagons_on_its_track), None)
-    # A rescue that brings failed vehicles in does not end as booked, so nobody puts it away.
-    parked = train.coupled and inside.ended and inside.track and not scene.layout[leg.to].unstaffed
+    parked = _must_be_stabled(scene, train, inside)
     came_up = not leg.returning and any(standing_on(scene.state, inside, leg.to, inside.track))
-    placed = replace(inside, fouls=others, returned=leg.returning, parked=bool(parked))
+    placed = replace(inside, fouls=others, returned=leg.returning, parked=parked)
     placed = replace(placed, faces=faces, came_up=came_up)
     events += standing.restating(inside, placed)
     if others:
@@ -110,6 +109,12 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
         after = scene.after(events)
         events += standing.stopping_in_station(after, after.state[train.number])
     return accept(*events, warnings=warnings)
+
+
+def _must_be_stabled(scene: Scene, train: Train, arrived: Train) -> bool:
+    """A rescue that brings failed vehicles in does not end as booked, so nobody puts it away."""
+    is_staffed = not scene.layout[arrived.at].unstaffed
+    return train.coupled and arrived.ended and arrived.track is not None and is_staffed
 
 
 def _other_tracks(scene: Scene, train: Train, leg: Leg) -> list[str]:
@@ -293,5 +298,6 @@ def _complete_in_station(scene: Scene, train: Train, place: str, head: int) -> D
     tracks = [track for at, track in tracks_of(train) if at == place]
     arrived = _arrived(scene, train, leg, next(iter(tracks), None))
     inside = scene.after([arrived]).state[train.number]
-    in_doubt = replace(inside, fouls=tuple((place, track) for track in tracks[1:]))
-    return accept(arrived, *standing.restating(inside, in_doubt))
+    placed = replace(inside, fouls=tuple((place, track) for track in tracks[1:]), faces=train.faces)
+    placed = replace(placed, parked=_must_be_stabled(scene, train, inside))
+    return accept(arrived, *standing.restating(inside, placed))

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
-from functools import cache
 
 from django.utils.translation import gettext as _
 
 from interlocking.layout import Layout
+from interlocking.memo import memoize
 from lines.timetable import cells
 from lines.timetable.days import calendar_of, each_day
 from lines.timetable.feed import Feed, Record
@@ -45,7 +45,7 @@ def read_feed(
     if missing:
         raise UnreadableError(_("The GTFS feed lacks {names}.").format(names=", ".join(missing)))
     given = {name.rstrip("."): number for name, number in numbers.items() if number}
-    unused, calendar = set(given), cache(calendar_of)
+    unused, calendar = set(given), memoize(65536)(calendar_of)
     merged: dict[tuple[str, _Visits], set[date]] = defaultdict(set)
     for (name, own, visits), train in _trains(feed, layout, reading).items():
         unused.difference_update(train.names)

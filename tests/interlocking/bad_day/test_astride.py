@@ -106,6 +106,8 @@ def test_a_rescue_that_is_let_onto_an_occupied_track_may_couple_before_it_is_ins
     running.ok("report_coupled", "4")
     assert held(running) == {SECTION, (NAGYOROSZI, "2")}
     assert running.state.train("2") is None
+    running.ok("report_arrival", "4", place=NAGYOROSZI)
+    assert held(running) == {(NAGYOROSZI, "2")}
 
 
 def test_a_new_number_for_vehicles_that_never_came_can_be_given_up(sheet):

@@ -124,3 +124,27 @@ def test_an_old_number_is_not_given_up_until_its_vehicles_are_found(sheet):
     sheet.ok("resolve_irregularity", "3", chainage="430+00", note="Áll")
     sheet.ok("resolve_irregularity", "2", place=None, note="Áll")
     assert held(sheet) == {"Nagyoroszi – Drégelypalánk"}
+
+
+def test_a_part_left_at_an_earlier_coupling_lies_where_that_train_stood(failed):
+    failed.ready("6", SZOKOLYA, DIOSJENO, length_m=100)
+    failed.ok("give_authority", "6", to=DIOSJENO, track="4")
+    failed.ok("confirm_read_back", "6")
+    failed.ok("report_failure", "6", chainage="285+00")
+    failed.ok("report_arrival", "6", place=DIOSJENO)
+    failed.ready("4", DIOSJENO, NAGYOROSZI, kind="rescue", length_m=20)
+    failed.ok("report_coupled", "4", other="6")
+    failed.send_off("4", NAGYOROSZI, "line")
+    failed.ok("report_coupled", "4")
+    failed.ok("report_coupled", "4", other="6", whole=False)
+    assert [each.tracks for each in failed.state.obstructions] == [((DIOSJENO, "4"),)]
+
+
+def test_a_part_left_behind_does_not_move_with_a_rescue_that_sets_back_and_fails(failed):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    failed.ok("deliver_order", "4")
+    failed.ok("set_back", "4", **STANDS)
+    failed.ok("report_failure", "4", chainage="300+00")
+    failed.ok("report_coupled", "4", whole=False)
+    assert [each.chainage for each in failed.state.obstructions] == [34000]
