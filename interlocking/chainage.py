@@ -1,4 +1,4 @@
-"""Chainage (szelvény): `140+70` is 140 hectometres and 70 metres from the start of the line."""
+"""A chainage (szelvény) such as `140+70` is 140 hectometres and 70 metres from the line's start."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""What follows by itself from any change."""
+"""This module adds the events that follow automatically from any change."""
 
 from collections.abc import Iterable, Iterator
 
@@ -15,7 +15,7 @@ from interlocking.verdict import Scene
 
 
 def with_consequences(scene: Scene, causes: Iterable[e.Event]) -> tuple[e.Event, ...]:
-    """The events, and then: alarms and crossings end, trains leave, orders and duties arise."""
+    """Return the events and their consequences for alarms, crossings, trains, orders and duties."""
     events = list(causes)
     before, scene = scene.state, scene.after(events)
     following = [
@@ -49,7 +49,7 @@ def _trains_leave(scene: Scene) -> Iterator[e.Event]:
 
 
 def _is_put_away(scene: Scene, train: Train) -> bool:
-    """A staffed station puts away a train that ends there, unless it has failed or was cancelled.
+    """Return whether a train that has ended at a staffed station now leaves the board.
 
     One whose tail is out on the line stays too, and so does a rescue while a failed train is there.
     """

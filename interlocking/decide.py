@@ -1,4 +1,4 @@
-"""The two ways in which a line changes: a command, and the passing of time.
+"""This module decides what a command, or the passing of time, changes on a line.
 
 Each module of rules is imported here, because importing it is what registers its rules.
 """
@@ -68,7 +68,7 @@ def decide(scene: Scene, command: c.Command) -> Decision:
 
 
 def keep_time(scene: Scene, booked: Iterable[timetable.Run] | None) -> tuple[e.Event, ...]:
-    """What the clock alone brings about. `booked` is None where no timetable is in use."""
+    """Return the events that time alone causes. `booked` is None if no timetable is in use."""
     events: list[e.Event] = [*timing.newly_overdue(scene), *holding.newly_overrun(scene)]
     events += working.newly_escalated(scene)
     if missed := list(watching.newly_missed(scene.after(events))):

@@ -1,4 +1,4 @@
-"""Whose job a command is. The dispatcher may record any desk's from a telephone call."""
+"""This module says which desk a command belongs to. The dispatcher may record any desk's."""
 
 from interlocking import commands as c
 from interlocking.detectors.procedure import steps
@@ -26,7 +26,7 @@ _WHERE_IT_STANDS = (
 
 
 def responsible_desk(scene: Scene, action: Action, asking: str = "") -> str:
-    """`asking` is the desk that gives the command, whose job it is if it can be anyone's."""
+    """Return the desk whose job an action is. If any desk may do it, that is the `asking` desk."""
     layout, command, fields = scene.layout, c.BY_NAME[action.do], action.fields
     if command.any_desk and asking:
         return asking
@@ -58,7 +58,7 @@ def _alarm_concerned(scene: Scene, action: Action) -> Alarm | None:
 
 
 def _desk_for_alarm(scene: Scene, action: Action, alarm: Alarm) -> str:
-    """Any desk may work an alarm. With none asking, it is the one that the instruction names."""
+    """Return the desk that the instruction names for an action on an alarm."""
     named = (step for step in steps(scene.layout, alarm) if step.name == action.fields.get("step"))
     acts = issubclass(c.BY_NAME[action.do], c.AcknowledgeAlarm | c.AssignAlarm | c.PassAlarmOn)
     return next((step.desk for step in named), alarm.desk if acts else alarm.stop_desk)

@@ -1,4 +1,4 @@
-"""The kinds of value that commands carry."""
+"""These types validate the values that commands carry."""
 
 import re
 import unicodedata
@@ -50,7 +50,7 @@ def _chainage(value: object) -> int:
 
 
 def parse_moment(value: object) -> datetime:
-    """An ISO date and time. A bare number or a bare date is too easily a mistake."""
+    """Parse an ISO date and time. A bare number or date is rejected as a likely mistake."""
     moment = value if isinstance(value, datetime) else None
     if isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d", value):
         try:
@@ -82,7 +82,7 @@ def _number(value: object) -> object:
 
 
 def _named_consent(value: object) -> object:
-    """The name of whoever consents is as good as true; a word that means no is not."""
+    """Read a person's name as consent, and an empty text or a word that means no as a refusal."""
     if isinstance(value, str):
         return value.strip().casefold() not in ("", "false", "no", "nem", "0")
     return False if value is None else value
@@ -93,7 +93,7 @@ def _as_text(value: Any) -> Any:
 
 
 class NamesAPlace:
-    """Marks a field whose value must be one of the line's places."""
+    """This marker says that a field's value must be one of the line's places."""
 
 
 Name = Annotated[str, StringConstraints(max_length=100), AfterValidator(_plain_text)]

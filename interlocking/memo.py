@@ -1,4 +1,4 @@
-"""The one way in which the program remembers a result. docs/architecture.md explains it."""
+"""This module is the program's one way to cache a result. docs/architecture.md explains it."""
 
 from collections.abc import Callable
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""The moment that a time in a command means. One that cannot be meant is invalid input."""
+"""These functions turn a time in a command into a moment in UTC, or raise InvalidError."""
 
 from datetime import datetime, timedelta
 
@@ -7,7 +7,7 @@ from interlocking.verdict import InvalidError, Scene, because
 
 
 def past(scene: Scene, field: str, written: datetime) -> datetime:
-    """The latest reading of a time that has come. Two clocks may differ by a minute."""
+    """Return the latest past moment that a time can mean, allowing a clock to be a minute fast."""
     moments = _readings(field, written)
     come = [moment for moment in moments if moment <= scene.now + timedelta(minutes=1)]
     if not come:
@@ -16,7 +16,7 @@ def past(scene: Scene, field: str, written: datetime) -> datetime:
 
 
 def future(scene: Scene, field: str, written: datetime) -> datetime:
-    """The first reading of a time that is still to come."""
+    """Return the earliest future moment that a time can mean."""
     for moment in _readings(field, written):
         if moment > scene.now:
             return moment

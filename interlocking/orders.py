@@ -1,4 +1,4 @@
-"""Written orders (8.4): drafted by what calls for them, and then delivered to the crew."""
+"""These rules draft written orders (8.4), withdraw them and deliver them to the crew."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,7 +11,7 @@ from interlocking.wording import phrase
 
 
 def draft(state: State, subject: str, texts: Iterable[tuple[str, str]]) -> Iterator[e.Event]:
-    """An order for each (train, text). It replaces one on the subject that was never delivered."""
+    """Draft an order for each (train, text), replacing any undelivered one on the same subject."""
     for number, (train, text) in enumerate(texts, start=state.last_order + 1):
         for order in state.orders_for(train):
             if order.subject == subject:
@@ -21,7 +21,7 @@ def draft(state: State, subject: str, texts: Iterable[tuple[str, str]]) -> Itera
 
 @train_rule(c.DraftOrder)
 def draft_order(scene: Scene, command: c.DraftOrder, train: Train) -> Decision:
-    """In free text, or on shunting and scotches that are foreseen (6.1, 7.1)."""
+    """Draft an order in free text, or on the form for planned shunting or scotches (6.1, 7.1)."""
     needed = "text" if command.form == "free" else "place"
     if getattr(command, needed) is None:
         raise InvalidError(because("field_missing", field=needed))
@@ -36,7 +36,7 @@ def draft_order(scene: Scene, command: c.DraftOrder, train: Train) -> Decision:
 
 @train_rule(c.WithdrawOrder)
 def withdraw_order(scene: Scene, command: c.WithdrawOrder, train: Train) -> Decision:
-    """Only one that the dispatcher wrote: the others go when their cause does."""
+    """Withdraw an order that the dispatcher wrote. Any other order ends when its cause does."""
     for order in scene.state.orders_for(train.number):
         if order.number == command.order and not order.subject:
             return accept(e.OrderWithdrawn(train=train.number, number=order.number))
@@ -45,7 +45,7 @@ def withdraw_order(scene: Scene, command: c.WithdrawOrder, train: Train) -> Deci
 
 @train_rule(c.DeliverOrder)
 def deliver_order(scene: Scene, command: c.DeliverOrder, train: Train) -> Decision:
-    """8.4.1: away from a staffed station, an order is dictated, read back and signed "sk"."""
+    """8.4.1: away from a staffed station, an order is dictated, read back and marked as signed."""
     at_hand = scene.layout[train.at].kind == "staffed" and not train.under_way
     dictated = command.dictated or not at_hand
     delivered = [
@@ -65,5 +65,5 @@ def deliver_order(scene: Scene, command: c.DeliverOrder, train: Train) -> Decisi
 
 @train_rule(c.GiveInstruction)
 def give_instruction(scene: Scene, command: c.GiveInstruction, train: Train) -> Decision:
-    """8.4: what is ordered by word of mouth is noted. It gives no leave."""
+    """8.4: a spoken instruction is noted in the journal, and gives no leave."""
     return accept(e.InstructionGiven(train=train.number, text=command.text))

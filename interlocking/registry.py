@@ -1,4 +1,4 @@
-"""Which function judges each command. A rule registers itself with one of these decorators."""
+"""This module maps each command to the function that judges it. Rules register by decorator."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
@@ -20,7 +20,7 @@ _RULES: dict[type, Registered] = {}
 
 
 def rule(command: type[Command]) -> Callable[[_Rule], _Rule]:
-    """The function judges this command, and each subclass of it that has no rule of its own."""
+    """Register a function to judge this command, and each subclass with no rule of its own."""
 
     def register(judge: _Rule) -> _Rule:
         _RULES[command] = Registered(judge, takes_train=False)
@@ -30,7 +30,7 @@ def rule(command: type[Command]) -> Callable[[_Rule], _Rule]:
 
 
 def train_rule(command: type[TrainCommand]) -> Callable[[_TrainRule], _TrainRule]:
-    """The function is also given the command's train. One that is not on the board is refused."""
+    """Register a rule that also takes the command's train, which must be on the board."""
 
     def register(judge: _TrainRule) -> _TrainRule:
         _RULES[command] = Registered(judge, takes_train=True)

@@ -1,14 +1,14 @@
-"""Text in the one form in which it is stored, and in the one in which it is compared."""
+"""These functions normalize text for storing and for comparing."""
 
 import unicodedata
 
 
 def plain(text: str) -> str:
-    """With single spaces, and each accent joined to its letter."""
+    """Return the text with single spaces, and with each accent joined to its letter."""
     return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
 def fold(text: str) -> str:
-    """Without letter case or accents."""
+    """Return the text in lower case and without accents."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -1,4 +1,4 @@
-"""The natural next step of each train and each piece of work. It suggests; `decide` judges."""
+"""This module suggests the next step for each train and piece of work. Only `decide` judges it."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -21,7 +21,7 @@ from interlocking.works.obstructions import clearing
 
 _CAN_WAIT = {"report_fault": timedelta(minutes=10), "report_seal": timedelta(hours=1)}
 _UNTIL_CLEARED = timedelta(minutes=30)
-"""Nobody knows when an obstruction will go, so its row stands behind the steps that are due."""
+"""A step with no known time, such as clearing an obstruction, is listed as due this far ahead."""
 _WITHIN_SIGHT_M = 100
 _CALLS_FOR_THE_SIGNAL = {
     "second_to_signal",
@@ -39,13 +39,13 @@ class NextStep:
     due: datetime
     waits_for: Reason | None = None
     about: Work | Obstruction | Duty | KeyAway | None = None
-    """Set where it is not the train's own next step; `train` may then be empty."""
+    """This is set if the step is not a train's own next step, and `train` may then be empty."""
 
 
 def next_steps(scene: Scene) -> list[NextStep]:
-    """One step for each train, work, duty and key that is due back, in time order.
+    """Return a step for each train, work, obstruction, duty and key that is due back.
 
-    Irregular trains come first.
+    Irregular trains come first, and the rest follow in the order in which they are due.
     """
     state = scene.state
     strays = [
@@ -112,7 +112,7 @@ def next_step(scene: Scene, train: Train) -> NextStep:
 
 
 def suggested_limit(scene: Scene, command: type[c.LeaveForLeg], train: Train, to: str) -> Limit:
-    """8.1.4: the station, unless something there makes it the check signal."""
+    """8.1.4: leave should reach into the station, unless something calls for a shorter limit."""
     name, to = to, station_meant(scene.layout, train, to)
     held = train.leg_to(to)
     if held and held.permission and command is not c.GivePermission:
@@ -187,7 +187,7 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
     if leg.limit == "line":
         due = scene.now if train.stranded else due
         if train.kind in ("rescue", "works") and any(r.code == "obstructed" for r in reasons):
-            # It was sent to the obstruction, so its way out is the way that it came.
+            # The train was sent to the obstruction, so it leaves by the way that it came.
             return NextStep(number, step(c.SetBack, train=number), due)
         admit = step(c.Admit, train=number, place=end)
         return NextStep(number, admit, due, next(iter(reasons), None))
@@ -198,7 +198,7 @@ def _under_way(scene: Scene, train: Train, leg: Leg) -> NextStep:
 
 
 def _on_toward_the_failed_train(scene: Scene, train: Train, end: str) -> Action | None:
-    """The step of a rescue that was stopped on its way: to couple, or else to go on."""
+    """Return the action for a rescue that was stopped on its way: to couple, or else to go on."""
     stopped = train.kind == "rescue" and train.stranded and not train.coupled
     if not stopped or not (reach := within_reach(scene, train)):
         return None
@@ -218,7 +218,7 @@ def _failed(scene: Scene, train: Train) -> NextStep:
 
 
 def rescuing(layout: Layout, failed: Train) -> Action:
-    """Opening a rescue from the nearest staffed station, to the station at or beyond the train."""
+    """Return the action that opens a rescue from the staffed station nearest to a failed train."""
     ends = [failed.at, *(leg.to for leg in failed.legs[:1])]
     head = last_seen(layout, failed) or layout[failed.at].middle
     ways = [

@@ -1,4 +1,4 @@
-"""Railway time: stored in UTC, and written, typed and shown in Europe/Budapest."""
+"""Times are stored in UTC, and are written, typed and shown in the zone Europe/Budapest."""
 
 from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo
@@ -14,7 +14,7 @@ def local(moment: datetime) -> datetime:
 
 
 def readings(written: datetime) -> list[datetime]:
-    """The moments that a time can mean, earliest first.
+    """Return the moments that a time can mean, earliest first.
 
     A local time means none in the hour that March skips, and two in the hour that October repeats.
     """
@@ -25,7 +25,7 @@ def readings(written: datetime) -> list[datetime]:
 
 
 def clock_text(moment: datetime, page: date | None = None) -> str:
-    """`11:38`, or `02:10A` and `02:10B` in the repeated hour.
+    """Format a time as `11:38`, or as `02:10A` or `02:10B` in the hour that October repeats.
 
     `page` is the day that the reader has in mind. A time on the day after it is `00:03+`, and one
     on the day before is `23:58–`. Any other has its date, as `03. 17. 18:00`, and its year too if
@@ -42,17 +42,17 @@ def clock_text(moment: datetime, page: date | None = None) -> str:
 
 
 def spoken_time(moment: datetime, today: date | None) -> str:
-    """`11 óra 38 perc`, to take a suffix; with the date if that is not today."""
+    """Format a time as `11 óra 38 perc`, which can take a suffix, with the date if not today."""
     there = local(moment)
     text = f"{there.hour} óra {there.minute:02} perc"
     return text if there.date() == today else f"{there:%Y. %m. %d.} {text}"
 
 
 def month_and_time(moment: datetime) -> str:
-    """`12. 17. 11:38`, for where it is not known which day is today."""
+    """Format a time as `12. 17. 11:38`, for a reader who may not know which day is meant."""
     return f"{local(moment):%m. %d.} {clock_text(moment)}"
 
 
 def dated(moment: datetime) -> str:
-    """`2024. 12. 17. 11:38`"""
+    """Format a time as `2024. 12. 17. 11:38`."""
     return f"{local(moment):%Y. %m. %d.} {clock_text(moment)}"

@@ -22,7 +22,7 @@ LAPSES_AFTER = timedelta(hours=6)
 
 @dataclass(frozen=True)
 class Booking:
-    """A run's booked crossing with the `other` train of that `day`."""
+    """A booking says that a run crosses the train `other`, whose operating day is `day`."""
 
     place: str
     other: str
@@ -32,7 +32,7 @@ class Booking:
 
 @dataclass(frozen=True)
 class Run:
-    """A train number on one operating day."""
+    """A run is the timetable of one train number on one operating day."""
 
     number: str
     day: date
@@ -59,7 +59,7 @@ _Runs = Mapping[tuple[str, date], Run]
 
 
 def lapsed(scene: Scene) -> Iterator[e.Event]:
-    """Such a train holds nothing, so nothing is freed. One that another waits for stays."""
+    """Cancel each train that is long overdue and unheard of, unless another train waits for it."""
     state = scene.state
     for train in state.trains:
         departure = train.call(train.at).departure
@@ -80,10 +80,10 @@ def following(scene: Scene, runs: Iterable[Run]) -> Iterator[e.Event]:
 
 
 def _withdrawing(scene: Scene, runs: _Runs) -> Iterator[e.Event]:
-    """A train whose run has changed or gone leaves the board, to open again by its new times.
+    """Withdraw each train whose run has changed or gone, so that it can reopen with its new times.
 
-    It stays if a crew counts on a crossing with it that the timetable no longer has: calling that
-    off takes written orders, and is the dispatcher's to do.
+    A train stays if a crew counts on a crossing with it that the timetable no longer has. Calling
+    that off takes written orders, and is the dispatcher's job.
     """
     state = scene.state
     for train in state.trains:
@@ -111,7 +111,7 @@ def _unbooking(scene: Scene, runs: _Runs) -> Iterator[e.Event]:
 
 
 def _opening(scene: Scene, runs: _Runs) -> Iterator[e.Event]:
-    """Open each run that is due on the board. It waits while yesterday's train has its number."""
+    """Open each run that is due on the board, unless an earlier train still has its number."""
     if scene.state.timetable_from is None:
         started = e.TimetableStarted(at=scene.now.replace(second=0, microsecond=0))
         scene = scene.after([started])
@@ -136,7 +136,7 @@ def _opening(scene: Scene, runs: _Runs) -> Iterator[e.Event]:
 
 
 def _route(scene: Scene, run: Run) -> tuple[str, ...]:
-    """With the stations that it runs through untimed. Empty if the layout has no such way."""
+    """Return all the stations of a run, timed or not, or none if the layout has no such way."""
     origin, to = run.calls[0].place, run.calls[-1].place
     return scene.layout.route(origin, to, direction_of(run.number)) or ()
 
@@ -153,9 +153,9 @@ def _opens_freely(scene: Scene, run: Run) -> bool:
 
 
 def _taking_over(scene: Scene, run: Run, runs: _Runs) -> Iterator[e.Event]:
-    """At an unstaffed station, a train is made only of the vehicles of one that has ended there.
+    """Open a run at an unstaffed station from the vehicles of a train that has ended there.
 
-    Those that were booked to come after it had left are meant for a later train.
+    Vehicles that were booked to arrive after the run's departure are meant for a later train.
     """
     if not _is_due(scene, run) or run.departure - scene.now > OPENS_BEFORE:
         return
@@ -191,9 +191,9 @@ def _booking(scene: Scene, runs: _Runs) -> Iterator[e.Event]:
 def _crossings_of(
     scene: Scene, run: Run, runs: _Runs, *, under_way: bool = False
 ) -> Iterator[e.Event]:
-    """A crew that has checked in learns of a new crossing by a written order, not by a booking.
+    """Book a run's crossings, except with a crew that has checked in and so needs a written order.
 
-    A train that had to wait for its vehicles opens when the other may well be `under_way`.
+    `under_way` lifts that exception for a run that opens late because it waited for its vehicles.
     """
     for booking in run.bookings:
         other, theirs = scene.state.train(booking.other), runs.get((booking.other, booking.day))
@@ -214,7 +214,7 @@ def _untouched(scene: Scene, train: Train) -> bool:
 
 
 def _follows_timetable(scene: Scene, train: Train) -> bool:
-    """It came from the timetable, and nobody has said or done anything about it since."""
+    """Return whether a train came from the timetable and nobody has acted on it since."""
     state = scene.state
     if not (train.calls and _untouched(scene, train)) or (scene.today - train.day).days > 1:
         return False

@@ -1,4 +1,4 @@
-"""What a rule is given, and what it answers."""
+"""This module defines what a rule is given, a `Scene`, and what it returns, a `Decision`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -18,7 +18,7 @@ Subject = TypeVar("Subject")
 
 @dataclass(frozen=True)
 class PastReport:
-    """An entry of the journal that said something about one train."""
+    """A past report is an entry of the journal that said something about one train."""
 
     entry: int
     command: Command
@@ -26,7 +26,7 @@ class PastReport:
     events: tuple[Event, ...]
     state_before: Callable[[], State]
     retracted_in: int | None = None
-    """The entry that took it back."""
+    """The entry with this number took the report back."""
 
     @property
     def retracted(self) -> bool:
@@ -34,7 +34,7 @@ class PastReport:
 
 
 class LaterEvent(NamedTuple):
-    """An event of the journal that happened after the minute that a dated command names."""
+    """This event of the journal happened after the minute that a dated command names."""
 
     at: datetime
     event: Event
@@ -42,18 +42,18 @@ class LaterEvent(NamedTuple):
 
 @dataclass(frozen=True)
 class Scene:
-    """A line, its state, and the moment at which a command happens."""
+    """A scene is a line, its state, and the moment at which a command happens."""
 
     layout: Layout
     state: State
     now: datetime
     reports: tuple[PastReport, ...] = ()
-    """The earlier reports of the command's train, oldest first.
+    """These are the earlier reports of the command's train, oldest first.
 
-    They are there where `needs_reports` says so, and for a correction of one of their times.
+    They are loaded only if `needs_reports` says so, or for a correction of one of their times.
     """
     later: tuple[LaterEvent, ...] = ()
-    """What is on record as having happened after `now`. Only a dated command can have any."""
+    """These events are on record as later than `now`. Only a dated command can have any."""
 
     @property
     def today(self) -> date:
@@ -68,7 +68,7 @@ class Scene:
 
 @dataclass(frozen=True)
 class Action:
-    """The command that would clear an obstacle, as far as the rules can fill it in."""
+    """An action is a suggested command, with as many fields as the rules can fill in."""
 
     do: str
     fields: Mapping[str, str] = field(default_factory=dict)
@@ -76,7 +76,7 @@ class Action:
 
 @dataclass(frozen=True)
 class Reason:
-    """Why a command is refused, irregular or invalid, or what to beware of although accepted."""
+    """A reason says why a command is refused, irregular or invalid, or gives a warning about it."""
 
     code: str
     facts: Mapping[str, str] = field(default_factory=dict)
@@ -88,7 +88,7 @@ def because(code: str, remedy: Action | None = None, /, **facts: object) -> Reas
 
 
 def not_known(code: str, field: str, value: str, known: Iterable[str]) -> Reason:
-    """A name that is not among the known ones, with the nearest of them."""
+    """Return a reason that says a name is unknown, and suggests the closest known one."""
     by_spelling = {name.casefold(): name for name in known}
     nearest = get_close_matches(value.casefold(), by_spelling, n=1, cutoff=0)
     return because(
@@ -97,7 +97,7 @@ def not_known(code: str, field: str, value: str, known: Iterable[str]) -> Reason
 
 
 def step(command: type[Command], /, **fields: str | int | None) -> Action:
-    """`origin` stands for the field `from`."""
+    """Return an action for a command. The argument `origin` stands for the field `from`."""
     fields = {"from" if name == "origin" else name: value for name, value in fields.items()}
     known = {name: str(value) for name, value in fields.items() if value is not None}
     return Action(command.model_fields["do"].default, known)
@@ -116,7 +116,7 @@ class Decision:
     warnings: tuple[Reason, ...] = ()
     conditions: tuple[Condition, ...] = ()
     withheld: tuple[Event, ...] = ()
-    """What a refused command would have brought about, had its conditions been met."""
+    """A refused command would have caused these events, had its conditions been met."""
 
 
 def accept(*events: Event, warnings: Iterable[Reason] = ()) -> Decision:
@@ -128,7 +128,7 @@ def refuse(*reasons: Reason) -> Decision:
 
 
 def unchanged() -> Decision:
-    """For a command that repeats what is already recorded."""
+    """Accept a command that repeats what is already recorded, with a warning and no events."""
     return accept(warnings=[because("already_recorded")])
 
 
@@ -144,7 +144,7 @@ def all_met(conditions: Iterable[Condition]) -> bool:
 
 
 def grant(conditions: tuple[Condition, ...], decision: Decision) -> Decision:
-    """`decision` if every condition is met, and otherwise a refusal with all the obstacles."""
+    """Return `decision` if every condition is met, or else a refusal with all the obstacles."""
     obstacles = [reason for condition in conditions for reason in condition.obstacles]
     conditions = (*conditions, *decision.conditions)
     if obstacles:
@@ -154,7 +154,7 @@ def grant(conditions: tuple[Condition, ...], decision: Decision) -> Decision:
 
 
 class InvalidError(Exception):
-    """The input is no command. Each reason names its field."""
+    """The input is not a valid command. Each reason names the field that is wrong."""
 
     def __init__(self, *reasons: Reason) -> None:
         super().__init__(*reasons)

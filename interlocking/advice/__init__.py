@@ -1,6 +1,6 @@
-"""Looking ahead: the forecast, the best crossings, and room for an extra train or for work.
+"""This package forecasts the traffic, and finds the best crossings and room for trains or work.
 
-It only suggests. Whatever is taken up goes through `decide` like any other command.
+It only makes suggestions. Advice that is taken up goes through `decide` like any other command.
 """
 
 from interlocking.advice.advising import Advice, Change, advise

@@ -1,4 +1,4 @@
-"""The forecast as the crossings stand, the best one, and the changes that lead there."""
+"""This module finds the best forecast, and the changes of crossings that lead to it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from interlocking.verdict import Scene
 HORIZON = timedelta(hours=3)
 
 BUDGET = 150
-"""The conflicts that one search may settle. It is a count, so the advice is the same everywhere."""
+"""One search settles at most this many conflicts. A time limit would vary between machines."""
 
 
 @dataclass(frozen=True)
@@ -35,14 +35,14 @@ class Change:
 @dataclass(frozen=True)
 class Advice:
     standing: Forecast | None
-    """With no crossing changed. None if the trains cannot get through that way."""
+    """This forecast changes no crossing. It is None if the trains cannot get through that way."""
     best: Forecast
     changes: tuple[Change, ...] = ()
     proved: bool = True
-    """No plan is better. Otherwise it is the best that was found within the budget."""
+    """This is true if no plan is better, and false if the search ran out of budget first."""
 
     def command(self) -> c.ReplanCrossings:
-        """The one step that takes it up."""
+        """Return the command that makes all the advised changes at once."""
 
         def named(*crossings: Crossing | Meeting | None) -> tuple[c.NamedCrossing, ...]:
             given = (x for x in crossings if x)
@@ -57,7 +57,7 @@ class Advice:
 
 
 def advise(scene: Scene, horizon: timedelta = HORIZON, budget: int = BUDGET) -> Advice:
-    """It assumes that check-ins, keys and written orders will come in time."""
+    """Find the best crossings, assuming that check-ins, keys and written orders come in time."""
     model = Model(scene, trains_within(scene, horizon))
     standing, best, proved = schedules(model.occupy(), budget)
     if best is None:
@@ -70,9 +70,9 @@ def advise(scene: Scene, horizon: timedelta = HORIZON, budget: int = BUDGET) -> 
 
 
 def schedules(problem: Problem, budget: int) -> tuple[Times | None, Times | None, bool]:
-    """The best that changes nothing, the best of all, and whether the search was complete.
+    """Return the best schedule with no change, the best of all, and whether the search finished.
 
-    A search that is cut short falls back on the two simple policies, so it is never the worse.
+    A search that runs out of budget also tries the two simple policies, so it never does worse.
     """
     keeping, changing = Search(problem, budget // 2), Search(problem, budget)
     found = [keeping.cheapest(may_pay=False)]
@@ -88,7 +88,7 @@ def schedules(problem: Problem, budget: int) -> tuple[Times | None, Times | None
 
 
 def simple_policies(problem: Problem) -> tuple[Times | None, Times | None]:
-    """Keeping the booked crossings, and first come, first served."""
+    """Return the schedules that keep the booked crossings and that serve the first comer first."""
     budget = 20 * len(problem.earliest)
     return Search(problem, budget).as_booked(), Search(problem, budget).first_come_first_served()
 

@@ -1,4 +1,4 @@
-"""The line's next hours as a problem, and a schedule of it read back as trains and meetings."""
+"""This module models the next hours as a scheduling problem, and reads a solution as a forecast."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,11 +17,11 @@ class Meeting:
     first: str
     second: str
     at: datetime
-    """When both are there."""
+    """Both trains are at the place from this time."""
     binds: bool
-    """It needs a crossing: the station is unstaffed, or a train must not go before the other."""
+    """A crossing must be planned: the station is unstaffed, or a train must await the other."""
     waits: tuple[int, int]
-    """The minutes that the first and the second lose there."""
+    """The first and the second train lose this many minutes at the place."""
 
     @property
     def trains(self) -> frozenset[str]:
@@ -31,16 +31,16 @@ class Meeting:
 @dataclass(frozen=True)
 class Forecast:
     paths: Mapping[str, tuple[Call, ...]]
-    """From where each train last stood. That call has no departure if it has left."""
+    """Each path begins where its train last stood, with no departure time if it has left."""
     meetings: tuple[Meeting, ...]
     delays: Mapping[str, int]
-    """Minutes late at the end of each run."""
+    """Each train is this many minutes late at the end of its run."""
     cost: int
-    """The weighted delays, and the price of each change to the crossings."""
+    """The cost is the sum of the weighted delays and the price of each changed crossing."""
 
 
 class Model:
-    """`occupy` completes the problem."""
+    """A model turns trains into a `Problem`, which is complete once `occupy` has been called."""
 
     def __init__(self, scene: Scene, trains: Iterable[Train]) -> None:
         self.scene, self.clock, self.problem = scene, Clock(scene), Problem()
@@ -77,7 +77,10 @@ class Model:
 
         def meeting(place: str, first: str, second: str, binds: bool) -> Meeting:
             at = self.clock.moment(max(times[j.arrival(place)] for j in both.values()))
-            waits = self._lost(both[first], place, times), self._lost(both[second], place, times)
+            waits = (
+                self._minutes_lost(both[first], place, times),
+                self._minutes_lost(both[second], place, times),
+            )
             return Meeting(place, first, second, at, binds, waits)
 
         x = self.scene.state.crossing_between(*both)
@@ -86,7 +89,7 @@ class Model:
         for place in pairs.ahead_of_both(one, other):
             unstaffed = self.scene.layout[place].unstaffed
             (_, first, left), (came, second, _) = sorted(
-                self._there(j, place, times) for j in both.values()
+                self._visit(j, place, times) for j in both.values()
             )
             shared = _passes(one, other, place) or _passes(other, one, place)
             if came <= left and (unstaffed or shared):
@@ -94,8 +97,8 @@ class Model:
                 return meeting(place, first, second, unstaffed or through or left == came)
         return None
 
-    def _lost(self, journey: Journey, place: str, times: Times) -> int:
-        """At the signal and in the station, against a clear way from the station before."""
+    def _minutes_lost(self, journey: Journey, place: str, times: Times) -> int:
+        """Return the minutes that a train loses by waiting at a station or at its signal."""
         into, out = journey.into.get(place), journey.out_of.get(place)
         moments = [*([into.arrival] if into else []), *([out.departure] if out else [])]
         could = times[into.departure] if into else 0
@@ -103,8 +106,8 @@ class Model:
             could = max(could + self.problem.least[moment], self.problem.earliest[moment])
         return times[moments[-1]] - could
 
-    def _there(self, journey: Journey, place: str, times: Times) -> tuple[int, str, int]:
-        """From when to when. One that starts there counts from when it should have left."""
+    def _visit(self, journey: Journey, place: str, times: Times) -> tuple[int, str, int]:
+        """Return a train's arrival, number and departure. A starting train arrives when due out."""
         out, came = journey.out_of.get(place), times[journey.arrival(place)]
         if out is None:
             return came, journey.train.number, NEVER if self.scene.layout[place].unstaffed else came
@@ -115,6 +118,6 @@ class Model:
 
 
 def _passes(coming: Journey, going: Journey, place: str) -> bool:
-    """Whether the one leaves by the way that the other comes."""
+    """Return whether `going` leaves the place by the section over which `coming` arrives."""
     into, out = coming.into.get(place), going.out_of.get(place)
     return bool(into and out and into.sections[-1] == out.sections[0])

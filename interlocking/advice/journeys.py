@@ -1,4 +1,4 @@
-"""What each train has still to do, as moments of the problem: as early as it could go alone."""
+"""This module adds each train's remaining run to the problem, timed as if it had the line alone."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,13 +16,13 @@ MINUTE = timedelta(minutes=1)
 ENTRY = ENTRY_TIME // MINUTE
 
 PASSENGER_WEIGHT = 10
-"""A passenger train's minute counts as ten of any other train's."""
+"""A minute of a passenger train's delay counts as ten minutes of any other train's."""
 
 OPEN_ENDED = 30
-"""What has no end, or has passed it, is taken to last so many minutes more."""
+"""A closure with no known end, or one that has overrun, is taken to last this many minutes more."""
 
 _SHORTEST_STOP = 1
-_MOST_STRETCH = 45
+_MAX_EXTENSION = 45
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Hop:
     arrival: int
     minutes: int
     leg: Leg | None
-    """The leave that it holds for this hop, which the advice never takes back."""
+    """This is the leave that the train holds for the hop. Advice never takes it back."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Journey:
 
     @cached_property
     def stations(self) -> tuple[str, ...]:
-        """Where it can still meet a train."""
+        """Return the stations at which this train can still meet another."""
         return (*(() if self.train.under_way else (self.train.at,)), *self.into)
 
     def arrival(self, place: str) -> int:
@@ -61,7 +61,7 @@ class Journey:
 
 
 class Clock:
-    """Between moments in time and whole minutes from now."""
+    """A clock converts between times of day and whole minutes from now."""
 
     def __init__(self, scene: Scene) -> None:
         self._zero = scene.now.replace(second=0, microsecond=0)
@@ -78,7 +78,7 @@ class Clock:
 
 
 def is_foreseeable(scene: Scene, train: Train) -> bool:
-    """The others are obstacles: what they hold is closed, and their crossings stay as they are."""
+    """Return whether a train's run can be forecast. Any other train counts as a fixed obstacle."""
     out_of_course = any(leg.returning or leg.limit == "line" for leg in train.legs)
     rescuing = train.kind == "rescue" and any(other.failed for other in scene.state.trains)
     stray, halted = scene.state.stray(train.number), train.failed or train.stop_ordered_at
@@ -86,12 +86,13 @@ def is_foreseeable(scene: Scene, train: Train) -> bool:
 
 
 def trains_within(scene: Scene, horizon: timedelta) -> list[Train]:
-    """Those that are out or due out by then, and whatever these are to cross.
+    """Return the trains that are out or due out within the horizon, and those that they cross.
 
-    A delay stretches the horizon, or holding the late train until after it would seem to be free.
+    A delay extends the horizon. Otherwise, holding a late train beyond it would seem to cost
+    nothing.
     """
     trains = [train for train in scene.state.trains if is_foreseeable(scene, train)]
-    horizon += min(max([0, *(train.delay_min for train in trains)]), _MOST_STRETCH) * MINUTE
+    horizon += min(max([0, *(train.delay_min for train in trains)]), _MAX_EXTENSION) * MINUTE
     near = {
         train.number
         for train in trains
@@ -103,7 +104,7 @@ def trains_within(scene: Scene, horizon: timedelta) -> list[Train]:
 
 
 def closures(scene: Scene) -> dict[str, int]:
-    """The minute from which each section that is closed can be had again."""
+    """Return the minute at which each closed section is expected to be free again."""
     ends: dict[str, int] = {}
     for sections, end in _closed(scene, Clock(scene)):
         ends |= {section: max(end, ends.get(section, 0)) for section in sections}
@@ -126,7 +127,7 @@ def _closed(scene: Scene, clock: Clock) -> Iterator[tuple[tuple[str, ...], int]]
 
 
 def journey(scene: Scene, problem: Problem, closed: dict[str, int], train: Train) -> Journey:
-    """Add a train's moments to the problem."""
+    """Add a train's remaining departures and arrivals to the problem, and return its journey."""
     clock, hops, last = Clock(scene), list[Hop](), NOW
     for origin, to in pairwise((train.at, *train.ahead)):
         leg, sections = train.leg_to(to), scene.layout.path(origin, to)
@@ -145,7 +146,7 @@ def journey(scene: Scene, problem: Problem, closed: dict[str, int], train: Train
 
 
 def _ready(scene: Scene, clock: Clock, train: Train, place: str) -> int:
-    """No train leaves early. A reported delay is that of its next departure."""
+    """Return the earliest minute at which a train may leave a place, given any reported delay."""
     if place == train.at and train.under_way:
         return 0
     times = [clock.minutes(train.call(place).departure)]
@@ -166,7 +167,7 @@ def _still_to_run(clock: Clock, train: Train, ready: int, minutes: int) -> int:
     leg = train.leg
     if leg is None or not leg.in_force or (not train.under_way and ready > 0):
         return minutes
-    # Its departure need not have been reported.
+    # The train may be running already, even if its departure has not been reported.
     due = clock.minutes(leg.due) or 0
     if due >= 0:
         return due

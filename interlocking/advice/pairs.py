@@ -1,4 +1,4 @@
-"""What a meeting asks of two trains, and what a change of plan costs: `trains/meeting.py`."""
+"""This module restates the rules of `trains/meeting.py` as choices of the scheduling problem."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -11,7 +11,7 @@ from interlocking.state import Crossing
 from interlocking.verdict import Scene
 
 REAL_GAIN = 5
-"""A change takes written orders, so it must save more minutes than this of its lesser train."""
+"""A change of crossing must save more minutes than this, at the lower weight of its two trains."""
 
 
 def opposing(journeys: Sequence[Journey]) -> Iterator[tuple[Journey, Journey]]:
@@ -19,7 +19,7 @@ def opposing(journeys: Sequence[Journey]) -> Iterator[tuple[Journey, Journey]]:
 
 
 def ahead_of_both(one: Journey, other: Journey) -> Iterator[str]:
-    """Where they can still meet. Two that stand in one station have met."""
+    """Yield the stations where two trains can still meet, except one where both stand already."""
     common = (place for place in one.stations if place in other.stations)
     return (place for place in common if place in one.into or place in other.into)
 
@@ -44,7 +44,7 @@ def choices(scene: Scene, journeys: Sequence[Journey]) -> Iterator[Choice]:
 
 
 def keeping(scene: Scene, crossing: Crossing, one: Journey, other: Journey) -> list[Wait]:
-    """Neither leaves before the other is in, and they come in as planned."""
+    """Return the waits that keep a crossing: the trains enter in order and await each other."""
     place = crossing.place
     first, second = (one, other) if one.train.number == crossing.first else (other, one)
     waits = [
@@ -58,7 +58,7 @@ def keeping(scene: Scene, crossing: Crossing, one: Journey, other: Journey) -> l
 
 
 def _gone_before(gone: Journey, coming: Journey, place: str) -> list[Wait]:
-    """8.6.2: it is no crossing if one has reached the next station before the other leaves it."""
+    """8.6.2: no crossing is needed if `gone` reaches the next station before `coming` sets out."""
     if place not in gone.out_of or place not in coming.into:
         return []
     return [Wait(gone.out_of[place].arrival, start_of(coming.into[place]).moment)]
@@ -73,6 +73,6 @@ def _entering(scene: Scene, first: Journey, second: Journey, station: Place) -> 
 
 
 def _may_enter_so(first: Journey, second: Journey, station: Place) -> bool:
-    """8.1.3: the first must fit its track, and the second needs a signal to wait at."""
+    """8.1.3: the first train must fit its track, and the second needs a signal to wait at."""
     too_long = station.too_short_for(first.train.length_m, first.train.direction)
     return not too_long and station.check_signal(second.train.direction) is not None

@@ -1,4 +1,4 @@
-"""A scheduling problem that knows nothing of railways.
+"""This module defines a scheduling problem that knows nothing of railways.
 
 Moments are numbered, and a schedule gives each its time in minutes from now.
 """
@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 NOW = 0
-"""The moment that cannot move. Whatever is held already is held from it."""
+"""Moment 0 is the present and cannot move. Whatever is held already is held from this moment."""
 
 NEVER = 10**6
 
@@ -21,7 +21,7 @@ class Instant(NamedTuple):
 
 
 class Wait(NamedTuple):
-    """`after` comes at least so many minutes after `before`."""
+    """A wait requires the moment `after` to come at least `minutes` after the moment `before`."""
 
     before: int
     after: int
@@ -37,14 +37,14 @@ class Stay(NamedTuple):
 
 
 class Pool(NamedTuple):
-    """No more than `size` of the stays at once."""
+    """A pool is a resource that allows at most `size` of its stays at the same time."""
 
     size: int
     stays: Sequence[Stay]
 
 
 class Choice(NamedTuple):
-    """All the waits of one of the ways must hold, unless there is a price and it is paid."""
+    """A choice requires all the waits of one of its ways, unless it has a price that is paid."""
 
     ways: Sequence[Sequence[Wait]]
     price: int | None = None
@@ -60,7 +60,7 @@ class Choice(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """Each minute that the moment comes after `due` costs `weight`."""
+    """A goal costs `weight` for each minute by which its moment comes after `due`."""
 
     moment: int
     due: int
@@ -73,14 +73,14 @@ class Problem:
     latest: list[int] = field(default_factory=lambda: [0])
     booked: list[int] = field(default_factory=lambda: [0])
     least: list[int] = field(default_factory=lambda: [0])
-    """The minutes by which each moment follows the one that it was added after."""
+    """Each moment comes at least this many minutes after the one that it was added to follow."""
     waits: list[Wait] = field(default_factory=list)
     pools: list[Pool] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
     goals: list[Goal] = field(default_factory=list)
 
     def moment(self, earliest: int, booked: int | None, after: int, minutes: int) -> int:
-        """Add a moment that follows an earlier one."""
+        """Add a moment that comes at least `minutes` after the moment `after`, and return it."""
         earliest = max(earliest, self.earliest[after] + minutes)
         self.earliest.append(earliest)
         self.latest.append(NEVER)

@@ -1,4 +1,4 @@
-"""From a question about room, as it was put, to its answer."""
+"""This module validates and answers the questions `find_path` and `find_gap`."""
 
 from datetime import datetime
 
@@ -10,7 +10,7 @@ from interlocking.verdict import InvalidError, Scene, because, not_known
 
 
 def room_for(scene: Scene, question: c.FindPath | c.FindGap) -> Path | Gap | None:
-    """Raises InvalidError for a stretch that the line does not have."""
+    """Return the path or gap asked for. Raise InvalidError if the line has no such stretch."""
     route, direction = _route(scene, question)
     start = _start(scene, question)
     if isinstance(question, c.FindGap):

@@ -1,4 +1,4 @@
-"""What trains hold on their way, and for how long: the rules of `ground/path.py`, in time."""
+"""This module restates `ground/path.py` for the forecast: what each train holds, and when."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,13 +13,13 @@ from interlocking.verdict import Scene
 
 _HELD = Instant(NOW)
 _TrackStay = tuple[frozenset[str], Stay]
-"""On any one of these tracks."""
+"""A train needs any one of these tracks for the length of the stay."""
 
 
 def pools(
     scene: Scene, journeys: Sequence[Journey], more: Sequence[tuple[str, Stay]] = ()
 ) -> Iterator[Pool]:
-    """`more` are further stays in sections."""
+    """Yield the resources that trains compete for. `more` adds stays in the named sections."""
     sections: dict[str, list[Stay]] = defaultdict(list)
     for name, stay in (*(x for j in journeys for x in _in_sections(scene.layout, j)), *more):
         sections[name].append(stay)
@@ -27,7 +27,7 @@ def pools(
     for station in scene.layout.stations:
         wanted += _tracks(scene, journeys, station)
         if station.unstaffed:
-            # 1.3.3: two trains never enter at once.
+            # 1.3.3: two trains never enter an unstaffed station at once.
             entering = (j for j in journeys if station.name in j.into)
             wanted.append(Pool(1, [entry(scene, j, station) for j in entering]))
     if scene.layout.switches.one_train_only:
@@ -36,7 +36,7 @@ def pools(
 
 
 def entry(scene: Scene, journey: Journey, station: Place) -> Stay:
-    """From leave to come in, which can wait until the check signal, to the arrival."""
+    """Return the time from a train's leave to enter, given as late as possible, to its arrival."""
     hop, train = journey.into[station.name], journey.train
     if hop.leg and hop.leg.enters:
         return Stay(_HELD, Instant(hop.arrival))
@@ -70,7 +70,7 @@ def _in_sections(layout: Layout, journey: Journey) -> Iterator[tuple[str, Stay]]
 
 
 def _past_a_junction(layout: Layout, hop: Hop, end: Instant) -> Iterator[tuple[str, Stay]]:
-    """A section is freed once its junction is passed, and taken late where leave ends there."""
+    """Yield a hop's stays by section, since a junction frees the one behind and may end leave."""
     lengths = [len(layout.span(s)) for s in layout.sections_between(hop.origin, hop.to)]
     still_to_go = [hop.minutes * (sum(lengths) - m) // sum(lengths) for m in accumulate(lengths)]
     junction = layout.stops_short_at(hop.origin, hop.to)
@@ -87,7 +87,7 @@ def _past_a_junction(layout: Layout, hop: Hop, end: Instant) -> Iterator[tuple[s
 
 
 def _tracks(scene: Scene, journeys: Sequence[Journey], station: Place) -> Iterator[Pool]:
-    """The trains that can use no track outside a set must fit on it."""
+    """Yield a pool for each set of a station's tracks, with the stays that can use no others."""
     if not station.tracks:
         return
     stays = [stay for j in journeys for stay in _on_a_track(scene, j, station)]
@@ -99,7 +99,7 @@ def _tracks(scene: Scene, journeys: Sequence[Journey], station: Place) -> Iterat
 
 
 def _on_a_track(scene: Scene, journey: Journey, station: Place) -> Iterator[_TrackStay]:
-    """8.1.3: at an unstaffed station, until it has reached the next one."""
+    """8.1.3: a train holds its track at an unstaffed station until it has reached the next one."""
     train, onward = journey.train, journey.out_of.get(station.name)
     held = next((track for place, track in tracks_of(train) if place == station.name), None)
     usable = frozenset([held] if held else (t.name for t in station.tracks_for(train.direction)))
@@ -140,6 +140,6 @@ def _alone_on_the_line(scene: Scene, journeys: Sequence[Journey]) -> Iterator[St
 
 
 def _not_overfull(pool: Pool) -> Pool:
-    """After an irregularity more may be held than there is, and no schedule could mend that."""
+    """Drop the present holders that exceed a pool's size, which an irregularity can leave there."""
     held = [stay for stay in pool.stays if stay.start.moment == NOW]
     return Pool(pool.size, [*held[: pool.size], *(s for s in pool.stays if s.start.moment != NOW)])

@@ -1,4 +1,4 @@
-"""Room for an extra train or for work: the first that makes no other train a minute later."""
+"""This module finds the first room for an extra train or for work that delays no other train."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -14,7 +14,7 @@ from interlocking.verdict import Scene
 
 _WHOLE_BOARD = timedelta(days=2)
 _BUDGET = 600
-_STAND_IN = {"even": "0", "odd": "-1"}
+_EXTRA_NUMBER = {"even": "0", "odd": "-1"}
 
 
 @dataclass(frozen=True)
@@ -22,14 +22,14 @@ class Path:
     calls: tuple[Call, ...]
     meetings: tuple[Meeting, ...]
     number: str
-    """What stands for the extra train in the meetings."""
+    """This made-up number stands for the extra train in `meetings`."""
 
 
 @dataclass(frozen=True)
 class Gap:
     start: datetime
     end: datetime | None
-    """When the next train needs the way. None if no train on the board does."""
+    """The next train needs the sections at this time. It is None if no train on the board does."""
 
 
 def find_path(
@@ -41,15 +41,15 @@ def find_path(
     kind: TrainKind = "freight",
     length_m: int | None = None,
 ) -> Path | None:
-    """The run that arrives first. None if the trains on the board cannot get through as it is."""
-    number = _STAND_IN[direction]
+    """Return the extra run that arrives first, or None if the trains cannot all get through."""
+    number = _EXTRA_NUMBER[direction]
     extra = Train(number, scene.today, route, route[0], kind, length_m, departs=not_before)
     others = trains_within(scene, _WHOLE_BOARD)
     settled = _settled(Model(scene, others))
     if settled is None:
         return None
     model = Model(scene, [*others, extra])
-    times = _around(model, settled, model.journeys[-1].goal)
+    times = _solve_around(model, settled, model.journeys[-1].goal)
     if times is None:
         return None
     forecast = model.read(times)
@@ -67,7 +67,9 @@ def find_gap(
     free = max(model.clock.minutes(not_before) or 0, *(model.closed.get(s, 0) for s in sections))
     start = model.problem.moment(free, None, NOW, 0)
     stay = Stay(Instant(start), Instant(start, minutes))
-    times = _around(model, settled, Goal(start, free, 1), *((name, stay) for name in sections))
+    times = _solve_around(
+        model, settled, Goal(start, free, 1), *((name, stay) for name in sections)
+    )
     if times is None:
         return None
     taken = (s for pool in model.problem.pools if stay in pool.stays for s in pool.stays)
@@ -77,13 +79,15 @@ def find_gap(
 
 
 def _settled(model: Model) -> Times | None:
-    """The board's trains as their crossings stand."""
+    """Return the schedule of the trains on the board, with no crossing changed if possible."""
     standing, best, _ = schedules(model.occupy(), _BUDGET)
     return None if best is None else tuple(standing or best)
 
 
-def _around(model: Model, settled: Times, goal: Goal, *more: tuple[str, Stay]) -> Times | None:
-    """The settled moments come first in the model, and do not move."""
+def _solve_around(
+    model: Model, settled: Times, goal: Goal, *more: tuple[str, Stay]
+) -> Times | None:
+    """Solve for `goal` while the model's first moments keep the times that `settled` gives them."""
     problem, fixed = model.occupy(more), len(settled)
     problem = replace(
         problem,

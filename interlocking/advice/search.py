@@ -1,6 +1,7 @@
-"""Branch and bound: start with everything as early as can be, and settle the first conflict.
+"""This module solves a scheduling problem by branch and bound.
 
-Settling one only makes things later, so the cost so far bounds all that can follow from it.
+The search starts with every moment at its earliest, and settles the first conflict in each possible
+way. That only makes moments later, so the cost so far is a lower bound for the branch.
 """
 
 from collections.abc import Callable, Sequence
@@ -9,12 +10,12 @@ from itertools import permutations
 from interlocking.advice.problem import NEVER, NOW, Choice, Problem, Times, Wait
 
 _Way = Sequence[Wait]
-_Marks = tuple[int, int, int, int, int]
-"""A stay laid flat, with its index: most of the search's time goes into reading these."""
+_FlatStay = tuple[int, int, int, int, int]
+"""A stay is flattened, with its index, because the search spends most of its time reading stays."""
 
 
 class Search:
-    """Each method answers a schedule or None. Together they settle at most `budget` conflicts."""
+    """A search finds schedules, and settles at most `budget` conflicts over all its calls."""
 
     def __init__(self, problem: Problem, budget: int) -> None:
         self.problem, self.budget = problem, budget
@@ -27,11 +28,15 @@ class Search:
 
     @property
     def complete(self) -> bool:
-        """Whether `cheapest` has looked everywhere."""
+        """Return whether the search has budget left, so that `cheapest` has missed nothing."""
         return self.budget > 0
 
     def cheapest(self, *, may_pay: bool, below: int = NEVER) -> Times | None:
-        """What has a price is settled last: by then the order of trains has mostly decided it."""
+        """Return the cheapest schedule that costs less than `below`, or None if none is found.
+
+        Priced choices are settled last, because by then the order of trains has decided most of
+        them.
+        """
         problem, best = self.problem, None
         priced = [choice for choice in problem.choices if may_pay and choice.price]
         hard = [choice for choice in problem.choices if not (may_pay and choice.price)]
@@ -63,11 +68,11 @@ class Search:
         return best
 
     def first_come_first_served(self) -> Times | None:
-        """Whoever is ready first goes first, unless that jams the line. No plan counts."""
+        """Return a schedule in which the first one ready goes first, unless that causes a jam."""
         return self._in_order(self.problem.earliest, lambda times: times)
 
     def as_booked(self) -> Times | None:
-        """Every crossing that is planned is kept, and the rest go in the timetable's order."""
+        """Return a schedule that keeps each planned crossing, and otherwise the booked order."""
         kept = [w for c in self.problem.choices if c.price and len(c.ways) == 1 for w in c.ways[0]]
         start = self._after(self.problem.earliest, kept)
         self._add(kept)
@@ -91,7 +96,7 @@ class Search:
         return None
 
     def _first_conflict(self, times: Times, choices: Sequence[Choice]) -> Sequence[_Way] | None:
-        """The ways to settle it, or None if there is no conflict."""
+        """Return the ways to settle the earliest conflict, or None if there is no conflict."""
         first, stays, ways = NEVER, None, None
         for pool, marks in self._pools:
             if found := _overflow(pool.size, marks, times, first):
@@ -104,7 +109,7 @@ class Search:
         return ways
 
     def _after(self, times: Times, way: _Way) -> Times | None:
-        """The schedule with these waits too. None if they go round in a circle, or too late."""
+        """Return the schedule with the waits added, or None if they cannot all be met."""
         later, latest, added = list(times), self.problem.latest, 0
         try:
             for wait in way:
@@ -136,9 +141,9 @@ def _when(choice: Choice, times: Times) -> int:
 
 
 def _overflow(
-    size: int, marks: Sequence[_Marks], times: Times, before: int
+    size: int, marks: Sequence[_FlatStay], times: Times, before: int
 ) -> tuple[int, list[int]] | None:
-    """When stays are first too many at once, and which, if that is before a time."""
+    """Return the first time before `before` at which a pool overflows, and the stays in it then."""
     spans = [(times[start] + lead, times[end] + lag, i) for start, lead, end, lag, i in marks]
     spans.sort()
     present: list[tuple[int, int, int]] = []

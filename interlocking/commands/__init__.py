@@ -1,4 +1,4 @@
-"""The commands: one class for each `do`. They are public, and docs/commands.md describes them."""
+"""This package has one class for each command. docs/commands.md describes them for API users."""
 
 from interlocking.commands.advice import *
 from interlocking.commands.base import *

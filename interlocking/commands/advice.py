@@ -1,5 +1,3 @@
-"""Questions about the hours ahead."""
-
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -12,7 +10,7 @@ QUESTIONS: dict[str, type[Command]] = {}
 
 
 class Question(Command):
-    """It is answered without the line's lock, and nothing is written."""
+    """A question is answered without locking the line, and writes nothing to the journal."""
 
     registry = QUESTIONS
 

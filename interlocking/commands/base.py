@@ -1,5 +1,3 @@
-"""What all commands share."""
-
 from collections.abc import Iterator
 from typing import ClassVar
 
@@ -18,22 +16,22 @@ class Command(BaseModel):
     registry: ClassVar[dict[str, type["Command"]]] = BY_NAME
 
     is_report: ClassVar[bool] = False
-    """It tells what has happened, and `at` says when. Anything else happens now."""
+    """The command tells what has happened, and `at` says when. Other commands happen now."""
 
     gives_ground_back: ClassVar[bool] = False
-    """Somebody out on the line says that it is clear. Unlike a report, this can be refused."""
+    """The command records a statement that ground is clear. Unlike a report, it can be refused."""
 
     any_desk: ClassVar[bool] = False
-    """It is the job of whichever desk gives it."""
+    """The command is the job of whichever desk gives it."""
 
     is_urgent: ClassVar[bool] = False
-    """It is taken from anyone at a desk, also from one who does not hold that desk."""
+    """Anyone at a desk may give the command, even while another person holds that desk."""
 
     is_leave: ClassVar[bool] = False
-    """It lets somebody onto the line. Copied from paper, it has happened and cannot be refused."""
+    """The command lets somebody onto the line. A `late` one was spoken, so it is held anyway."""
 
     can_be_retracted: ClassVar[bool] = False
-    """It is a statement about one train, which `retract_report` can take back."""
+    """The command is a statement about one train, which `retract_report` can take back."""
 
     do: str
     id: f.Label | None = None
@@ -41,7 +39,7 @@ class Command(BaseModel):
     by: f.Name | None = None
     note: f.Text | None = None
     late: StrictBool = False
-    """Copied from paper after an outage: it happened at `at`, leave too."""
+    """The command is copied from paper after an outage, so even leave happened at `at`."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: object) -> None:
@@ -50,15 +48,15 @@ class Command(BaseModel):
 
     @classmethod
     def is_statement(cls) -> bool:
-        """Whether it records somebody's word on what has happened, and no decision of a desk."""
+        """Return whether the command records what has happened, rather than a desk's decision."""
         return cls.is_report or cls.gives_ground_back
 
     def other_trains(self) -> tuple[str, ...]:
-        """The trains that it names besides `train`. Each of them must be on the board."""
+        """Return the trains that the command names besides `train`. Each must be on the board."""
         return ()
 
     def places(self) -> Iterator[tuple[str, str]]:
-        """Each field that names a place, with the name."""
+        """Yield the name and the value of each field that names a place."""
         for name, alias in _place_fields(type(self)):
             if place := getattr(self, name):
                 yield alias, place

@@ -1,4 +1,4 @@
-"""Commands that arrange where two opposing trains pass each other."""
+"""These commands arrange where two opposing trains pass each other."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -35,7 +35,7 @@ class NamedCrossing(BaseModel):
 
 
 class ReplanCrossings(Command):
-    """All of it or none: first the cancellations, then the plans."""
+    """Cancel the crossings in `cancel`, then plan those in `plan`. Either all is done or none."""
 
     do: Literal["replan_crossings"] = "replan_crossings"
     cancel: tuple[NamedCrossing, ...] = Field((), max_length=50)

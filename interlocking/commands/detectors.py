@@ -1,4 +1,4 @@
-"""Detectors' readings, and the commands that work their alarms."""
+"""These commands record a detector's readings and deal with its alarms."""
 
 from typing import Annotated, Literal
 
@@ -14,12 +14,12 @@ MOST_AXLES = 2000
 
 
 class _Part(BaseModel):
-    """A value that is not sent was not measured."""
+    """This is a vehicle or an axle of a reading. A value that is not sent was not measured."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     number: f.Position | None = None
-    """Its place in the train, where those before it are left out."""
+    """This is the position in the train. It is needed only if earlier ones are left out."""
 
 
 class Axle(_Part):
@@ -35,14 +35,14 @@ class Vehicle(_Part):
     axles: Annotated[tuple[Axle, ...], Field(max_length=64)] = ()
     permit: f.Label | None = None
     mean_load_t: f.Tonnes | None = None
-    """Otherwise it is the mean of the axles."""
+    """If this is not sent, the mean of the vehicle's axle loads is used."""
     side_asymmetry_pct: f.Ratio | None = None
     axle_asymmetry_pct: f.Ratio | None = None
     bogie_asymmetry_pct: f.Ratio | None = None
 
 
 def _few_enough_axles(vehicles: object) -> object:
-    """Counted before any is read."""
+    """Reject a reading with too many axles before any time is spent on validating them."""
     listed = vehicles if isinstance(vehicles, list | tuple) else ()
     axles = (vehicle.get("axles") for vehicle in listed if isinstance(vehicle, dict))
     if sum(len(each) for each in axles if isinstance(each, list | tuple)) > MOST_AXLES:
@@ -63,7 +63,7 @@ class DetectorReading(Command):
 
 
 class AlarmCommand(Command):
-    """It names the alarm by its train, or by its own number."""
+    """An alarm is named by its train's number in `train`, or by its own number in `alarm`."""
 
     any_desk = True
     train: f.TrainNumber | None = None
@@ -106,7 +106,7 @@ class RecordInspection(AlarmCommand):
 class ReleaseTrain(AlarmCommand):
     do: Literal["release_train"] = "release_train"
     permit: f.Label | None = None
-    """It goes on as a special consignment, under this permit."""
+    """The train goes on as a special consignment under this permit."""
 
 
 class TakeDetectorOut(Command):

@@ -1,5 +1,3 @@
-"""Commands about failed devices and poor visibility."""
-
 from typing import Literal
 
 from pydantic import StrictBool

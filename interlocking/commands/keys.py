@@ -1,5 +1,3 @@
-"""Commands about keys and scotches."""
-
 from typing import Literal
 
 from pydantic import StrictBool
@@ -11,7 +9,7 @@ from interlocking.commands.base import Command, TrainCommand
 class ConfirmKeys(TrainCommand):
     do: Literal["confirm_keys"] = "confirm_keys"
     handed: StrictBool = False
-    """It has none of its own, and is lent a set from the station's stock."""
+    """The train has no keys of its own, and is lent a set from the station's stock."""
 
 
 class LendKey(Command):

@@ -1,4 +1,4 @@
-"""Commands that let a train move, or take that back."""
+"""These commands give a train leave to move, or take it back."""
 
 from typing import Literal
 
@@ -15,7 +15,7 @@ class LeaveForLeg(TrainCommand):
     limit: Limit = "station"
     track: f.Label | None = None
     foreman: f.Name | None = None
-    """Who consents to a works train entering their possession."""
+    """This foreman consents to a works train entering their possession."""
 
 
 class RequestPermission(TrainCommand):

@@ -1,4 +1,4 @@
-"""Commands of the desk itself: notes, duties, shifts, corrections and the audit."""
+"""These commands keep a desk's records: notes, duties, shifts, corrections and the audit."""
 
 from typing import Literal
 
@@ -13,7 +13,7 @@ class AddNote(Command):
     do: Literal["add_note"] = "add_note"
     note: f.Text
     for_next_shift: StrictBool = False
-    """It is listed in the next hand-over of `desk`, which a live desk fills in from the login."""
+    """The next hand-over of `desk` lists the note. A live desk takes `desk` from the login."""
     desk: f.Name | None = None
 
 
@@ -39,7 +39,7 @@ class CompleteDuty(Command):
 
 
 class ShiftCommand(Command):
-    """On a live desk the server fills these in from the login, whatever was sent."""
+    """On a live desk, the server sets `desk`, `person` and `username` from the login."""
 
     any_desk = True
     desk: f.Name | None = None
@@ -61,15 +61,15 @@ class CorrectEntry(Command):
     entry: f.Serial
     text: f.Text
     time: f.Moment | None = None
-    """When the corrected thing really happened."""
+    """The event of the corrected entry really happened at this time."""
 
 
 class ConfirmLine(Command):
-    """After a restore, the dispatcher has asked every crew and every neighbour."""
+    """Confirm what is on the line after a restore. No leave or possession is given until then."""
 
     do: Literal["confirm_line"] = "confirm_line"
     trains: f.Text | None = None
-    """The numbers of the trains that are where the board shows them, with commas between."""
+    """This lists, with commas, the trains that are confirmed to be where the board shows them."""
     nothing_else: StrictBool
     """No train, work or obstruction is on the line that the board does not show."""
 

@@ -1,5 +1,3 @@
-"""Commands about written orders and spoken instructions to a crew."""
-
 from typing import Literal
 
 from pydantic import StrictBool
@@ -29,6 +27,6 @@ class GiveInstruction(TrainCommand):
 class DeliverOrder(TrainCommand):
     do: Literal["deliver_order"] = "deliver_order"
     dictated: StrictBool = False
-    """Away from a staffed station it is always dictated."""
+    """The order was dictated. Away from a staffed station, it always counts as dictated."""
     up_to: f.Serial | None = None
-    """The newest order that was read out, so that one drafted meanwhile stays pending."""
+    """This is the newest order that was read out. Any that was drafted since stays pending."""

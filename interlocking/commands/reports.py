@@ -1,4 +1,4 @@
-"""What crews report of their trains, and the commands that answer a report."""
+"""These commands record what crews report of their trains, or respond to such a report."""
 
 from typing import Literal
 
@@ -17,7 +17,7 @@ class ReportDeparture(Report):
     do: Literal["report_departure"] = "report_departure"
     place: f.PlaceName
     whole: StrictBool | None = None
-    """False if it has only started, so that its tail may still be where it was."""
+    """This is false if the train has only started, so that its tail may still be where it was."""
 
 
 class ReportStopAtSignal(Report):
@@ -46,7 +46,7 @@ class StandingReport(Report):
     chainage: f.Chainage | None = None
     place: f.OptionalPlace = None
     track: f.Label | None = None
-    """The station track under it, where the board does not know that."""
+    """This names the station track under the train, if the board does not know it."""
 
 
 class ReportStop(StandingReport):
@@ -61,7 +61,7 @@ class ReportCoupled(Report):
     do: Literal["report_coupled"] = "report_coupled"
     other: f.TrainNumber | None = None
     whole: StrictBool = True
-    """False if some of the other train's vehicles stay behind."""
+    """This is false if some of the other train's vehicles stay behind."""
 
 
 class ReportDepartureTime(Report):
@@ -75,7 +75,10 @@ class ReportDelay(Report):
 
 
 class ResolveIrregularity(TrainCommand):
-    """It needs `chainage` or `place`. A `place` of null says that there is no such train."""
+    """Say where an irregular train stands, by `chainage` or `place`.
+
+    A `place` of null says that there is no such train, or that it was found under a new number.
+    """
 
     can_be_retracted = gives_ground_back = True
     do: Literal["resolve_irregularity"] = "resolve_irregularity"
@@ -102,4 +105,4 @@ class ReportServing(Report):
     place: f.PlaceName
     wagons: f.Text
     scotches: f.Count = 0
-    """Left there under wagons."""
+    """This many scotches were left under wagons at the place."""

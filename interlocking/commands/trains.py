@@ -1,4 +1,4 @@
-"""Commands that put a train on the board, prepare it, or end its run early."""
+"""These commands put a train on the board, prepare it, or end its run early."""
 
 from typing import Literal
 
@@ -17,14 +17,14 @@ class OpenTrain(TrainCommand):
     length_m: f.Length | None = None
     continues: f.TrainNumber | None = None
     light_vehicle: StrictBool = False
-    """One is marshalled in the train."""
+    """The train includes a vehicle that is too light to throw spring points."""
 
 
 class CancelTrain(TrainCommand):
     do: Literal["cancel_train"] = "cancel_train"
     note: f.Text
     wreck: StrictBool = False
-    """It has failed on the open line and will not be hauled away, so it becomes an obstruction."""
+    """The train has failed on the open line and is left there, so it becomes an obstruction."""
 
 
 class CutShort(TrainCommand):

@@ -1,4 +1,4 @@
-"""Commands about work on the line, shunting, obstructions and the flat crossing."""
+"""These commands deal with work on the line, shunting, obstructions and the flat crossing."""
 
 from typing import Literal
 
@@ -9,7 +9,7 @@ from interlocking.commands.base import Command
 
 
 class OnAStretch(Command):
-    """Between two neighbouring stations, or in one station if both ends name it."""
+    """`from` and `to` name two neighbouring stations, or the same station twice."""
 
     origin: f.PlaceName = Field(alias="from")
     to: f.PlaceName
@@ -53,7 +53,7 @@ class ReportShuntingEnded(Command):
     leader: f.Name
     secured: StrictBool
     track: f.Label | None = None
-    """Where the train stands, if not on the track that the permit named."""
+    """The train stands on this track, if it is not on the one that the permit named."""
     scotches: f.Count = 0
 
 
@@ -64,7 +64,7 @@ class GrantPossession(OnAStretch):
     foreman: f.Name
     until: f.Moment
     phone: f.Phone | None = None
-    """Where the foreman can be rung. A listed foreman's number is known without it."""
+    """The foreman can be rung on this number. A listed foreman's number is known already."""
 
 
 class EndPossession(OnAStretch):
@@ -83,7 +83,7 @@ class BookWork(OnAStretch):
     within_gauge: StrictBool = False
     speed_kmh: f.Speed | None = None
     phone: f.Phone | None = None
-    """The caller's number as the telephone shows it. Without it, the foreman has come in person."""
+    """The telephone shows this as the caller's number. Without it, the foreman came in person."""
 
 
 class EndWork(Command):
@@ -118,13 +118,13 @@ class UnlistForeman(Command):
 
 
 class AtASpot(Command):
-    """At a chainage or a place. Where two lines share the chainage, a place says which."""
+    """A spot is a chainage or a place. If two lines share the chainage, `place` says which."""
 
     chainage: f.Chainage | None = None
     place: f.OptionalPlace = None
     track: f.Label | None = None
     obstruction: f.Serial | None = None
-    """The number of one that stands: a report corrects its place, and a clearance picks it."""
+    """This is the number of an existing obstruction, to correct its place or to clear it."""
 
 
 class ReportObstruction(AtASpot):

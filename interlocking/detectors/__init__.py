@@ -1,1 +1,1 @@
-"""Hot-box and wheel-load detectors. The sections cited are those of line 30a's instruction."""
+"""This package handles hot-box and wheel-load detectors. It cites line 30a's instruction."""

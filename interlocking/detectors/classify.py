@@ -1,4 +1,4 @@
-"""From a reading to what is over a limit (2.4, 3.4), and whether that is waived (3.5.1)."""
+"""This module finds the values that are over a limit (2.4, 3.4), and any waiver of them (3.5.1)."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -27,7 +27,7 @@ _OF_A_VEHICLE: tuple[Measure, ...] = (
 
 
 def cars(reading: c.DetectorReading) -> Iterator[tuple[Car, c.Vehicle]]:
-    """Axles are counted across the whole train."""
+    """Yield each vehicle with its numbering, in which axles are counted across the whole train."""
     number = axle = 0
     for vehicle in reading.vehicles:
         number, axles = vehicle.number or number + 1, []
@@ -38,7 +38,7 @@ def cars(reading: c.DetectorReading) -> Iterator[tuple[Car, c.Vehicle]]:
 
 
 def values(car: Car, vehicle: c.Vehicle) -> Iterator[Value]:
-    """Sums are decimal, so that a value exactly at its limit stays exactly there."""
+    """Yield a vehicle's values, using decimals so that rounding cannot carry one over a limit."""
     for number, axle in zip(car.axles, vehicle.axles, strict=True):
         bearings = _exact(axle.bearing_c or ())
         if bearings:
@@ -73,13 +73,13 @@ def classify(
         for f in found
         if (_OUTRANKED_BY.get(f.level), f.of.vehicle, f.of.axle) not in spots
         if not (f.of.measure == "mean_load_t" and (f.level, f.of.vehicle) in by_axle)
-        # R1 and R2 end at R3's limit, where R3 takes over.
+        # The overload levels R1 and R2 end at the limit of R3, which takes over from them.
         if not (f.level in ("R1", "R2") and f.of.vehicle in too_heavy and r3 and f.of.value > r3)
     )
 
 
 def together(findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    """One train's, worst first. 3.5.1 waives an engine's overload only if no wagon's stops it."""
+    """Sort findings worst first. By 3.5.1, a wagon's overload cancels the waiver of an engine's."""
     found, rank = list(findings), get_args(Level).index
     if any(f.level in OVERLOAD and not f.waiver for f in found):
         found = [replace(f, waiver=None) if f.waiver == "engine" else f for f in found]
@@ -106,12 +106,12 @@ def _bound(limit: AlarmLimit, vehicle: c.Vehicle) -> float:
 
 
 def _reaches(value: Value, level: Level, bound: float) -> bool:
-    """Reading: heat counts at its limit. 3.4 says that a load must exceed it."""
+    """Reading: a temperature counts when it equals its limit. By 3.4, a load must exceed it."""
     return value.value >= bound if level in HEAT else value.value > bound
 
 
 def _waiver(reading: c.DetectorReading, vehicle: c.Vehicle, limit: AlarmLimit) -> Waiver | None:
-    """A train of unknown kind is taken to be freight."""
+    """Return the ground on which a limit is waived, if any. A train of unknown kind is freight."""
     if limit.level in OVERLOAD and reading.train_kind not in (None, "freight"):
         return "not_freight"
     if limit.level in OVERLOAD and vehicle.kind == "engine":

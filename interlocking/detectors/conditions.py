@@ -1,4 +1,4 @@
-"""What an alarm forbids on a line with authorities."""
+"""These conditions withhold leave from a train that has a detector's alarm."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from interlocking.verdict import Reason, because, step
 
 
 def released(move: Move) -> Iterator[Reason]:
-    """2.6, 3.6: no leave until it is released, except to the inspection point of its R1 order."""
+    """2.6, 3.6: until its release, a train gets leave only to its R1 order's inspection point."""
     alarm, ahead = move.state.alarm_of(move.number), move.train.ahead
     if alarm is None or alarm.stop is None:
         return
@@ -22,7 +22,7 @@ def released(move: Move) -> Iterator[Reason]:
 
 
 def may_come_in(move: Move) -> Iterator[Reason]:
-    """2.5.2: one that was stopped at once is inspected where it stands, before it is let in."""
+    """2.5.2: a train that was stopped at once is inspected on the spot before it is admitted."""
     alarm = move.state.alarm_of(move.number)
     if alarm and alarm.stop == AT_ONCE and alarm.inspection is None:
         yield because("not_inspected", step(c.RecordInspection, train=move.number))

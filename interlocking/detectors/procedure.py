@@ -1,4 +1,4 @@
-"""Who does what about an alarm, in order (2.5, 2.6, 3.5, 3.6)."""
+"""This module lists who does what about an alarm, and in which order (2.5, 2.6, 3.5, 3.6)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -20,7 +20,7 @@ class AlarmStep:
     words: str
     section: str
     to: str = ""
-    """The desk or the address that is told."""
+    """This names the desk or the e-mail address that is told."""
 
 
 def direction(alarm: Alarm) -> Direction | None:
@@ -33,7 +33,7 @@ def stops(layout: Layout, alarm: Alarm, *, fallback: bool) -> list[AlarmStop]:
 
 
 def routed(layout: Layout, alarm: Alarm) -> Alarm:
-    """Where it must stop, and who acts. With no known way to a station, it is stopped at once."""
+    """Fill in an alarm's desks and where its train stops: at once, if no station is known."""
     detector = layout.detector(alarm.detector)
     desk = detector.desk_for(direction(alarm)) if detector else layout.dispatcher.code
     first = next(iter(stops(layout, alarm, fallback=False)), None)
@@ -99,7 +99,7 @@ def _at_a_station(alarm: Alarm) -> _Plan:
 
 
 def _entry_terms(alarm: Alarm) -> list[str]:
-    """With several kinds of finding, the terms of each apply."""
+    """Return the wording keys for how the train enters a station, for each kind of finding."""
     levels = {finding.level for finding in alarm.stopping}
     terms = {
         "at_entry_signal": alarm.too_late and not levels.isdisjoint(HEAT),
@@ -116,7 +116,7 @@ def _speeds(alarm: Alarm) -> list[str]:
 
 
 def _email(layout: Layout, alarm: Alarm) -> Iterator[AlarmStep]:
-    """3.5.1: an overload that is waived without a permit."""
+    """3.5.1: an overload that is waived without a permit is reported by e-mail."""
     reported = [f for f in alarm.findings if f.waiver in ("not_freight", "engine")]
     if reported and not any(finding.level in OVERLOAD for finding in alarm.stopping):
         detector = layout.detector("wheel_load")
@@ -130,7 +130,7 @@ def _after_the_inspection(layout: Layout, alarm: Alarm) -> Iterator[AlarmStep]:
         facts = alarm_facts(layout, alarm) | {"finding": alarm.inspection}
         desk = alarm.desk if alarm.stop == AT_ONCE else alarm.stop_desk
         section = "2.6" if alarm.level in HEAT else "3.6"
-        # One that was stopped on the open line has yet to enter a station.
+        # A train that was stopped on the open line has yet to enter a station.
         terms = (*_entry_terms(alarm), *_speeds(alarm)) if alarm.stop == AT_ONCE else ()
         words = (phrase(layout, f"step.{key}", **facts) for key in ("tell_result", *terms))
         yield AlarmStep("tell_result", desk, " ".join(words), section)

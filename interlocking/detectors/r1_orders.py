@@ -1,4 +1,4 @@
-"""After R1 alone, a train may go on to an inspection point under a written order (3.3, 3.5.1)."""
+"""A train with only the least overload, R1, may be sent on to an inspection point (3.3, 3.5.1)."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,7 +13,7 @@ from interlocking.wording import phrase
 
 _SUBJECT = "r1"
 _PERMIT = "65"
-"""3.5.1.1: the type of permit that the order names."""
+"""3.5.1.1: the R1 order names this type of permit."""
 
 
 def give_r1_order(scene: Scene, command: c.GiveR1Order, alarm: Alarm) -> Decision:
@@ -43,7 +43,7 @@ def give_r1_order(scene: Scene, command: c.GiveR1Order, alarm: Alarm) -> Decisio
 
 
 def void_orders(state: State) -> Iterator[e.Event]:
-    """One that was not delivered goes when its run does: with a worse finding, or the release."""
+    """Withdraw each undelivered R1 order that a worse finding or a release has made void."""
     for order in state.orders:
         alarm = state.alarm_of(order.train)
         if order.subject == _SUBJECT and not (alarm and alarm.goes_on_to):
@@ -51,7 +51,7 @@ def void_orders(state: State) -> Iterator[e.Event]:
 
 
 def _lies_ahead(scene: Scene, alarm: Alarm, point: str) -> bool:
-    """The line controller may name a station that is not in the line's data (3.6)."""
+    """Return whether an inspection point lies ahead. It need not be in the line's data (3.6)."""
     layout, train = scene.layout, scene.state.train(alarm.train or "")
     if point == alarm.stop:
         return False
@@ -60,7 +60,7 @@ def _lies_ahead(scene: Scene, alarm: Alarm, point: str) -> bool:
     listed = [stop for stop in layout.alarm_stops if stop.station == point]
     if listed:
         return any(stop.direction == direction(alarm) and stop.fallback for stop in listed)
-    # A train on the board gets leave toward it, so there a mistyped name must not pass.
+    # A train on the board gets leave toward the point, so a mistyped name must not pass.
     here = (stop for stop in layout.alarm_stops if stop.station == alarm.stop)
     return train is None or any(point in stop.inspection_points for stop in here)
 

@@ -1,4 +1,4 @@
-"""A reading, and the alarm that it raises."""
+"""This module judges a detector's reading, and raises an alarm if it is over a limit."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -39,11 +39,11 @@ def take_reading(scene: Scene, command: c.DetectorReading) -> Decision:
 
 
 def joined(scene: Scene, old: Alarm, new: Alarm) -> Alarm:
-    """Anything new that stops the train undoes the inspection, the order and the ready report."""
+    """Merge two alarms. A new reason to stop undoes the inspection, order and ready report."""
     findings = together((*new.findings, *old.findings))
     worst = new if findings[0] in new.findings else old
     drawn = _all_cars(old, new)
-    # A further reading must not put off the escalation of one that is being ignored.
+    # A further reading must not delay the escalation of an alarm that is being ignored.
     since, escalated = (new.since, False) if old.heard else (old.since, old.escalated)
     both = replace(old, findings=findings, cars=drawn, since=since, escalated=escalated)
     if both.stopping == old.stopping:
@@ -75,7 +75,7 @@ def consignment(state: State, alarm: Alarm) -> Iterator[e.Event]:
 
 
 def _all_cars(*alarms: Alarm) -> tuple[Car, ...]:
-    """A typed reading has only one axle of one vehicle."""
+    """Merge the alarms' vehicles, since a typed reading has only one axle of one vehicle."""
     known: dict[int, Car] = {}
     for car in (car for alarm in alarms for car in alarm.cars):
         axles = {*car.axles, *known.get(car.number, car).axles}

@@ -1,4 +1,4 @@
-"""An alarm in Hungarian words."""
+"""This module puts an alarm into Hungarian words."""
 
 from collections.abc import Iterable
 
@@ -7,7 +7,7 @@ from interlocking.state import AT_ONCE, Alarm, Finding
 from interlocking.wording import phrase
 
 _UNITS = {"c": "°C", "t": "t", "pct": "%"}
-_MOST_TOLD = 6
+_MAX_LISTED = 6
 
 
 def figure(measure: Measure, value: float, decimal: str = ",") -> str:
@@ -35,8 +35,8 @@ def finding_text(layout: Layout, finding: Finding) -> str:
 
 def findings_text(layout: Layout, findings: Iterable[Finding]) -> str:
     texts = [finding_text(layout, finding) for finding in findings]
-    if more := len(texts[_MOST_TOLD:]):
-        texts[_MOST_TOLD:] = [phrase(layout, "alarm.more", count=more)]
+    if more := len(texts[_MAX_LISTED:]):
+        texts[_MAX_LISTED:] = [phrase(layout, "alarm.more", count=more)]
     return "; ".join(texts)
 
 
@@ -45,7 +45,7 @@ def train_text(layout: Layout, train: str | None) -> str:
 
 
 def alarm_facts(layout: Layout, alarm: Alarm) -> dict[str, str]:
-    """The blanks of every text about an alarm."""
+    """Return the values that fill the blanks of every text about an alarm."""
     key = {None: "goes_on", AT_ONCE: "stop_now"}.get(alarm.stop, "stop_at")
     return {
         "number": str(alarm.number),

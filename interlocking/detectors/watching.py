@@ -1,6 +1,6 @@
-"""The detectors themselves: silence, and removal for track work (2.7, 3.7).
+"""This module tracks detectors that fall silent or are taken out for track work (2.7, 3.7).
 
-Either stands as a fault in the fault book, and ends when that fault is cleared.
+Both cases are entered in the fault book, and end when that fault is cleared.
 """
 
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ def fault_of(state: State, kind: DetectorKind) -> Fault | None:
 
 
 def hearing(scene: Scene, reading: c.DetectorReading) -> list[e.Event]:
-    """A reading ends a silence. Any other fault waits for a person."""
+    """Record that a device has sent a reading, which clears its fault only if that was silence."""
     watch, fault = scene.state.watch(reading.detector), fault_of(scene.state, reading.detector)
     if not reading.from_device:
         return []
@@ -40,7 +40,7 @@ def hearing(scene: Scene, reading: c.DetectorReading) -> list[e.Event]:
 
 @rule(c.TakeDetectorOut)
 def take_out(scene: Scene, command: c.TakeDetectorOut) -> Decision:
-    """Given again while it is out, it keeps it out for the next possession."""
+    """Take a detector out for a possession, or keep it out for the next if it is out already."""
     detector, watch = (
         detector_named(scene.layout, command.detector),
         scene.state.watch(command.detector),
@@ -67,7 +67,7 @@ def take_out(scene: Scene, command: c.TakeDetectorOut) -> Decision:
 
 
 def newly_missed(scene: Scene) -> Iterator[e.Event]:
-    """A detector that has fallen silent, or has not been put back in time."""
+    """Yield the events for each detector that has fallen silent or was not put back in time."""
     for detector in scene.layout.detectors:
         watch = scene.state.watch(detector.kind)
         if watch.out_until:

@@ -1,4 +1,4 @@
-"""Working an alarm to its end. None of this needs the train to be on the board."""
+"""These rules take an alarm from acknowledgement to release. Its train need not be on the board."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -61,7 +61,7 @@ def newly_escalated(scene: Scene) -> Iterator[e.Event]:
 
 
 def alarms_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
-    """An alarm follows its vehicles to their new number. One that stops nothing ends when done."""
+    """Move alarms to renumbered trains, announce special consignments and close settled alarms."""
     for event in events:
         match event:
             case (
@@ -72,7 +72,7 @@ def alarms_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
                 if alarm := scene.state.alarm_of(old):
                     yield from _assigning(scene, alarm, event.train)
             case e.PermissionGiven() | e.AuthorityGiven():
-                # 3.6
+                # 3.6: a special consignment is announced with each permission and authority.
                 if permit := scene.state[event.train].consignment:
                     yield e.ConsignmentAnnounced(train=event.train, permit=permit)
     yield from void_orders(scene.state)
@@ -83,7 +83,7 @@ def alarms_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
 
 
 def _acknowledge(scene: Scene, command: c.AcknowledgeAlarm, alarm: Alarm) -> Decision:
-    """Each desk silences only its own."""
+    """Acknowledge an alarm for one desk, which does not silence it at the others."""
     codes = [desk.code for desk in scene.layout.desks]
     desk = command.desk or alarm.desk
     if desk not in codes:
@@ -105,7 +105,7 @@ def _assign(scene: Scene, command: c.AssignAlarm, alarm: Alarm) -> Decision:
 
 
 def _assigning(scene: Scene, alarm: Alarm, train: str) -> Iterator[e.Event]:
-    """What was done or reported for another train does not count for this one."""
+    """Move an alarm to a train, and forget what was done or reported for the previous one."""
     moved = Alarm(alarm.number, train, alarm.detector, alarm.since, alarm.findings, alarm.cars)
     moved = routed(scene.layout, replace(moved, desks=alarm.desks))
     heard = tuple(desk for desk in alarm.acknowledged if desk == moved.desk)
@@ -129,7 +129,7 @@ def _take_step(scene: Scene, command: c.TakeAlarmStep, alarm: Alarm) -> Decision
 
 
 def _pass_on(scene: Scene, command: c.PassAlarmOn, alarm: Alarm) -> Decision:
-    """2.5.1, 3.5.1: it is too late for the first station, so the next on its way stops it."""
+    """2.5.1, 3.5.1: if it is too late to stop a train at the first station, a later one does."""
     if alarm.stop in (None, AT_ONCE):
         return refuse(because("not_for_a_station"))
     beyond = {stop.station: stop for stop in stops(scene.layout, alarm, fallback=True)}
@@ -168,14 +168,14 @@ def has_a_train(alarm: Alarm) -> Iterator[Reason]:
 
 
 def inspected(alarm: Alarm) -> Iterator[Reason]:
-    """2.5.1, 3.6"""
+    """2.5.1, 3.6: a train is released only after it has been inspected."""
     if alarm.inspection is None:
         remedy = step(c.RecordInspection, train=alarm.train, alarm=alarm.number)
         yield because("not_inspected", remedy)
 
 
 def reported_ready(alarm: Alarm) -> Iterator[Reason]:
-    """2.6, 3.6"""
+    """2.6, 3.6: a train is released only after it has been reported ready."""
     if not alarm.ready:
         yield because("not_reported_ready", step(c.ReportReady, train=alarm.train))
 

@@ -1,1 +1,1 @@
-"""The line's devices, and what follows when one of them fails."""
+"""This package knows the line's devices, and what follows when one of them fails."""

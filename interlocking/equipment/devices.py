@@ -1,4 +1,4 @@
-"""The devices of a line that can fail, and which of them a report names."""
+"""This module lists the devices of a line that can fail, and finds those that a report names."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from interlocking.wording import phrase
 
 
 def known_devices(layout: Layout) -> Iterator[Fault]:
-    """Each device whose failure the rules understand, as its fault would stand."""
+    """Yield an unnumbered fault for each device whose failure the rules understand."""
     for place in layout.places:
         if place.kind == "junction" and not place.diverges_to:
             yield _named(layout, place.name, "axle_counter")
@@ -42,7 +42,7 @@ def detector_fault(layout: Layout, detector: Detector) -> Fault:
 
 
 def identify(layout: Layout, place: str, device: str) -> list[Fault]:
-    """A device is known by its name within what was said: `K jelző`, `AS 15`, `axle_counter`.
+    """Return a fault for each device named in a text such as `K jelző`, `AS 15` or `axle_counter`.
 
     A name that two devices share, or that is too short to stand alone, needs its place too.
     """
@@ -77,7 +77,7 @@ def _names(layout: Layout, fault: Fault) -> Iterator[str]:
         # 1.3.2.2 speaks of the interlocking, of which the counters are a part.
         yield from ("interlocking", layout.wording["device.interlocking"])
     if fault.kind == "interlocking":
-        # Line 24, 10.2 and 10.8: there too, and without them it cannot see an arrival.
+        # Line 24, 10.2 and 10.8: the interlocking needs its axle counters to see an arrival.
         yield from ("axle_counter", layout.wording["device.axle_counter"])
 
 
@@ -86,7 +86,7 @@ def _named(layout: Layout, place: str, kind: FaultKind) -> Fault:
 
 
 def _signal_fault(layout: Layout, place: Place, signal: Signal) -> Fault:
-    """A signal outside a station concerns trains that approach; one inside, trains that leave."""
+    """Return a signal's fault. Outside a station it concerns arrivals, and inside it departures."""
     if place.is_station:
         outside = signal.kind in ("check", "home", "distant")
         way = opposite(signal.direction) if outside else signal.direction

@@ -1,4 +1,4 @@
-"""Failed equipment (1.3.2.2, 11.2, annex 1.3). Any fault is booked; some change the rules."""
+"""These rules record faults (1.3.2.2, 11.2, annex 1.3), some of which restrict later leave."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -28,7 +28,7 @@ def axle_counters_failed(state: State) -> bool:
 
 @rule(c.ReportFault)
 def report_fault(scene: Scene, command: c.ReportFault) -> Decision:
-    """Each device that the report names has failed."""
+    """Record a fault for each device that the report names."""
     named = identify(scene.layout, command.place, command.device)
     new = [fault for fault in named if not _standing(scene.state, fault)]
     if not new:
@@ -57,7 +57,7 @@ def _warnings(state: State, fault: Fault) -> Iterator[Reason]:
 
 @rule(c.ClearFault)
 def clear_fault(scene: Scene, command: c.ClearFault) -> Decision:
-    """One at a time, so that a name that was only mentioned mends nothing."""
+    """Clear one fault only, so that a device that was merely mentioned is not taken as mended."""
     named = identify(scene.layout, command.place, command.device)
     if len(named) > 1:
         names = ", ".join(fault.device for fault in named)
@@ -75,7 +75,7 @@ def _standing(state: State, like: Fault) -> Fault | None:
 
 
 def _holding_again(scene: Scene) -> Iterator[e.Event]:
-    """Reading: once the counters fail, what they freed behind a running train is in doubt."""
+    """Reading: when axle counters fail, the sections they freed behind a train are held again."""
     for train in scene.state.trains:
         if (
             (leg := train.leg)

@@ -1,4 +1,4 @@
-"""What the journal stores. Each event carries all that its effect needs, so replay needs no layout.
+"""The journal stores events. Each carries all that its effect needs, so replay needs no layout.
 
 The names and fields are a stored format: add fields with defaults, and rename nothing.
 """

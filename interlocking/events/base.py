@@ -1,4 +1,4 @@
-"""What all events share, and how they are applied to a state."""
+"""This module defines the base classes of events, and applies events to a state."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ BY_NAME: dict[str, type["Event"]] = {}
 
 @singledispatch
 def apply(event: object, state: State) -> State:
-    """The state after one event. Each event's effect is registered beside its class."""
+    """Return the state after one event. Each effect is registered in its event's module."""
     raise TypeError(f"no effect is registered for {type(event).__name__}")
 
 
@@ -45,7 +45,7 @@ class LegEvent(TrainEvent):
 
 
 def evolve(state: State, events: Iterable[Event]) -> State:
-    """The state after the events. Nothing here judges, and nothing here reads the layout."""
+    """Return the state after the events, without judging them or reading the layout."""
     for event in events:
         state = apply(event, state)
     return state

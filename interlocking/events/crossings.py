@@ -1,5 +1,3 @@
-"""Events about crossings of two trains, and their effects."""
-
 from interlocking.events.base import Event, apply
 from interlocking.state import Crossing, State
 from interlocking.state.editing import change, changed, without
@@ -28,7 +26,7 @@ class CrossingDone(CrossingEvent, name="crossing_done"):
 
 
 class CrossingUnbooked(CrossingEvent, name="crossing_unbooked"):
-    """No crew knew of it yet, so no order is owed."""
+    """The timetable has dropped a crossing that no crew knew of yet, so no order is owed."""
 
 
 @apply.register
@@ -65,6 +63,6 @@ def _crossing_unbooked(event: CrossingUnbooked, state: State) -> State:
 
 
 def _set_crossing(state: State, event: CrossingEvent, *new: Crossing) -> State:
-    """The two trains' crossing becomes the new one, or none."""
+    """Replace the two trains' crossing with `new`, or remove it if none is given."""
     others = (x for x in state.crossings if x.trains != {event.first, event.second})
     return changed(state, crossings=(*others, *new))

@@ -1,5 +1,3 @@
-"""Events about detectors and their alarms, and their effects."""
-
 from datetime import datetime, timedelta
 
 from interlocking.events.base import Event, TrainEvent, apply
@@ -71,7 +69,7 @@ class TrainReleased(AlarmEnded, name="train_released"):
 
 
 class AlarmClosed(AlarmEnded, name="alarm_closed"):
-    """It stopped no train, and all its steps are done."""
+    """An alarm that stopped no train has ended, because all its steps are done."""
 
 
 class AlarmMerged(AlarmEnded, name="alarm_merged"):
@@ -114,7 +112,7 @@ class DetectorOverdue(WatchEvent, name="detector_overdue"):
 
 @apply.register
 def _read(event: DetectorRead, state: State) -> State:
-    """A number's run on another day is other wagons, so old readings are dropped."""
+    """Keep only recent readings, since the same train number has other wagons on another day."""
     if event.repeated:
         return state
     recent = (old for old in state.passages if event.passage.at - old.at < _KEPT_FOR)

@@ -1,5 +1,3 @@
-"""Events about failed devices and poor visibility, and their effects."""
-
 from interlocking.events.base import Event, apply
 from interlocking.state import Fault, State
 from interlocking.state.editing import changed, counting, dropping, holding

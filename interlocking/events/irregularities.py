@@ -1,4 +1,4 @@
-"""Events about a report that does not fit the record, and their effects."""
+"""These events record reports that contradict the board, and how they are put right."""
 
 from dataclasses import replace
 from datetime import date
@@ -20,11 +20,11 @@ class ReportRetracted(TrainEvent, name="report_retracted"):
     report: str
     where: str
     crossings: tuple[Crossing, ...] = ()
-    """Those that the report had ended, and that stand again."""
+    """The report had ended these crossings, and they now stand again."""
 
 
 class OldReportNoted(TrainEvent, name="old_report_noted", changes_state=False):
-    """A report about an earlier part of the run. It changes nothing."""
+    """A report about an earlier part of the run was journalled, and changed nothing."""
 
     report: str
     where: str
@@ -39,7 +39,7 @@ class IrregularReport(TrainEvent, name="irregular_report"):
 
 
 class TrainFound(TrainEvent, name="train_found"):
-    """Ends an irregularity. The train stands at `at`, or out on `leg`."""
+    """An irregularity has ended: the train stands at the station `at`, or out on `leg`."""
 
     day: date
     route: tuple[str, ...]
@@ -80,7 +80,7 @@ def _irregular_report(event: IrregularReport, state: State) -> State:
 
 @apply.register
 def _report_retracted(event: ReportRetracted, state: State) -> State:
-    """An irregular train keeps all that it holds, but no longer counts as having said this."""
+    """Restore the crossings. An irregular train loses the report, but keeps all that it holds."""
     state = changed(state, crossings=(*state.crossings, *event.crossings))
     if stray := state.stray(event.train):
         kept = (said for said in stray.reports if said != (event.report, event.where))

@@ -1,5 +1,3 @@
-"""Events about keys and scotches, and their effects."""
-
 from operator import attrgetter
 
 from interlocking.events.base import Event, TrainEvent, apply

@@ -1,4 +1,4 @@
-"""Events that let a train move or take that back, and their effects."""
+"""These events give a train leave to move, or take it back."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -35,7 +35,7 @@ class AuthorityGiven(LegEvent, name="authority_given"):
     completes_order: bool = False
     at: datetime | None = None
     from_the_line: bool = False
-    """It is new leave for a train that stands on the line with none."""
+    """The authority is for a stranded train, and starts where that train stands."""
     warned_of: tuple[str, ...] = ()
 
 
@@ -51,7 +51,7 @@ class LeaveCancelled(LegEvent, name="leave_cancelled"):
 
 
 class LeaveCutBack(LegEvent, name="leave_cut_back"):
-    """Its track turned out to be taken, so its leave ends at the signal."""
+    """The promised track turned out to be taken, so the train's leave now ends at the signal."""
 
 
 class Admitted(LegEvent, name="admitted"):
@@ -59,9 +59,9 @@ class Admitted(LegEvent, name="admitted"):
     due: datetime
     completes_order: bool = False
     junction: tuple[str, ...] = ()
-    """From a junction's signal: all the sections that it now holds."""
+    """A train that is admitted from a junction's signal now holds exactly these sections."""
     sections: tuple[str, ...] = ()
-    """From the open line: all the sections that it now holds."""
+    """A train that is admitted from the open line now holds exactly these sections."""
     start: int | None = None
     at: datetime | None = None
     warned_of: tuple[str, ...] = ()
@@ -73,23 +73,23 @@ class SetBackAllowed(LegEvent, name="set_back_allowed"):
     due: datetime
     limit: Limit = "station"
     start: int | None = None
-    """The chainage from which it sets back, or the farthest at which it can be."""
+    """The train sets back from this chainage if `located`, and otherwise from no farther."""
     located: bool = False
-    """Its crew has said that it stands at `start`."""
+    """The crew has said that the train stands at `start`."""
     at: datetime | None = None
 
 
 class StopOrdered(TrainEvent, name="stop_ordered"):
     at: datetime | None = None
-    """None where the train holds no leave that the order could end."""
+    """This is None if the train holds no leave that the order could end."""
 
 
 class LeaveEnded(TrainEvent, name="leave_ended", changes_state=False):
-    """It has reported standing, and its crew is told that all its leave is over."""
+    """The train has reported standing, and its crew is told that all its leave is over."""
 
 
 class LeaveKept(LegEvent, name="leave_kept", changes_state=False):
-    """It has been found where its leave still holds good, and its crew is told so."""
+    """An irregular train was found where its leave still holds, and its crew is told so."""
 
     limit: Limit
 

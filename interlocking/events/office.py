@@ -1,4 +1,4 @@
-"""Events about notes, duties, shifts, corrections and the line itself, and their effects."""
+"""These events record notes, duties, shifts, corrections and changes to the line itself."""
 
 from dataclasses import replace
 from datetime import date, datetime
@@ -29,7 +29,7 @@ class NoteLeft(Event, name="note_left"):
 
 
 class OldEntryNoted(Event, name="old_entry_noted", changes_state=False):
-    """A dated command that later entries have overtaken. It changes nothing."""
+    """A dated command was journalled but changed nothing, since later entries had overtaken it."""
 
 
 class IncidentReported(Event, name="incident_reported", changes_state=False):
@@ -56,13 +56,13 @@ class DutyDone(DutyEvent, name="duty_done"):
 
 class DutyLapsed(DutyEvent, name="duty_lapsed"):
     missed: bool = False
-    """Its moment passed with the duty not done, as against the need for it going away."""
+    """This is true if the duty was not done in time, and false if the need for it went away."""
 
 
 class ShiftEvent(Event):
     shift: Shift
     situation: tuple[str, ...] = ()
-    """The state of the line as the hand-over listed it."""
+    """These sentences describe the line as the hand-over listed it."""
 
 
 class DeskOffered(ShiftEvent, name="desk_offered"):
@@ -72,7 +72,7 @@ class DeskOffered(ShiftEvent, name="desk_offered"):
 class DeskTaken(ShiftEvent, name="desk_taken"):
     previous: str = ""
     seized: bool = False
-    """Taken from someone who did not hand it over."""
+    """The desk was taken from someone who had not offered it."""
 
 
 class EntryCorrected(Event, name="entry_corrected", changes_state=False):
@@ -91,7 +91,7 @@ class JournalRestored(Event, name="journal_restored"):
 
 class LineConfirmed(Event, name="line_confirmed"):
     situation: tuple[str, ...] = ()
-    """The state of the line that the dispatcher vouched for."""
+    """These sentences describe the line as the dispatcher confirmed it."""
 
 
 class LayoutEvent(Event):

@@ -1,5 +1,3 @@
-"""Events about written orders and spoken instructions, and their effects."""
-
 from interlocking.events.base import TrainEvent, apply
 from interlocking.state import Order, State
 from interlocking.state.editing import change, changed, without

@@ -1,5 +1,3 @@
-"""Events that record what a crew has reported, and their effects."""
-
 from dataclasses import replace
 from datetime import datetime
 
@@ -19,7 +17,7 @@ class Departed(LegEvent, name="departed"):
     keeps_track: bool
     due: datetime | None
     implied: bool = False
-    """Not reported, but a later report shows that it has left."""
+    """The departure was not reported, but a later report shows that the train has left."""
     keeps_tail: bool = False
 
 
@@ -32,7 +30,7 @@ class StoppedOnLine(LegEvent, name="stopped_on_line"):
 
 
 class TrainFailed(LegEvent, name="train_failed"):
-    """It gives up its leave. The `TrainRestated` that follows says what it stands on."""
+    """A train has failed and lost its leave. The next `TrainRestated` says what it stands on."""
 
     had_no_leave: bool = False
 
@@ -62,7 +60,7 @@ class StationNotCleared(TrainEvent, name="station_not_cleared", changes_state=Fa
 
 
 class WagonsCoupled(TrainEvent, name="wagons_coupled", changes_state=False):
-    """It has coupled to vehicles that stand as an obstruction."""
+    """The train has coupled to vehicles that stand as an obstruction."""
 
     where: str
 
@@ -78,7 +76,7 @@ class PositionReported(LegEvent, name="position_reported"):
     place: str
     freed: tuple[str, ...] = ()
     diverged: bool = False
-    """It has left the junction's other line."""
+    """The train has turned off at the junction, and is clear of the other line there."""
     at: datetime | None = None
     chainage: int | None = None
 

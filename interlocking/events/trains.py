@@ -1,4 +1,4 @@
-"""Events that put a train on the board, prepare it or take it off, and their effects."""
+"""These events put a train on the board, prepare it, or take it off."""
 
 from datetime import date, datetime, timedelta
 
@@ -45,7 +45,7 @@ class RunShortened(TrainEvent, name="run_shortened"):
 class TrainCancelled(TrainEvent, name="train_cancelled"):
     lapsed: bool = False
     wreck: bool = False
-    """Its vehicles stay on the line, as an obstruction."""
+    """The train's vehicles stay on the line as an obstruction."""
 
 
 class TrainFinished(TrainEvent, name="train_finished"):
@@ -56,6 +56,7 @@ class TrainFinished(TrainEvent, name="train_finished"):
     returned: bool = False
     joined: str | None = None
     continues: str | None = None
+    arrived_at: datetime | None = None
 
 
 class TrainStabled(TrainEvent, name="train_stabled", changes_state=False):
@@ -69,13 +70,13 @@ class CheckedIn(TrainEvent, name="checked_in"):
 
 
 class TrainRestated(TrainEvent, name="train_restated"):
-    """The whole train as it is after a statement of where it is. Another event tells why."""
+    """`value` replaces the whole record of the train. Another event of the entry tells why."""
 
     value: Train
 
 
 class TracksLeft(TrainEvent, name="tracks_left"):
-    """All the tracks that the train is now remembered to have given up."""
+    """`tracks` replaces the list of the tracks that the train has lately given up."""
 
     tracks: tuple[tuple[str, str], ...]
 
@@ -86,7 +87,7 @@ class PermitRecorded(TrainEvent, name="permit_recorded"):
 
 
 class TrainWithdrawn(TrainEvent, name="train_withdrawn"):
-    """Unlike a cancelled train, it opens again if the timetable has it."""
+    """The train leaves the board. Unlike a cancelled one, it reopens if the timetable has it."""
 
     day: date
 
@@ -159,6 +160,7 @@ def _train_finished(event: TrainFinished, state: State) -> State:
         train.left_tracks,
         event.continues,
         train if event.joined else None,
+        event.arrived_at,
     )
     older = (old for old in state.finished if old.number != train.number)
     return changed(remove(state, train.number), finished=(*older, run)[-_FINISHED_KEPT:])

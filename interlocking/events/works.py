@@ -1,5 +1,3 @@
-"""Events about work, obstructions and speed restrictions, and their effects."""
-
 from dataclasses import replace
 
 from interlocking.events.base import Event, TrainEvent, apply
@@ -73,7 +71,7 @@ class ForemanUnlisted(Event, name="foreman_unlisted"):
 
 
 class WorkReportedClear(WorkEvent, name="work_reported_clear"):
-    """Its holder has left, but it stays closed until the dispatcher has checked."""
+    """The holder has left, but the ground stays closed until the dispatcher has checked it."""
 
 
 @apply.register

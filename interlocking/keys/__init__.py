@@ -1,1 +1,1 @@
-"""Keys and scotches: lending them, passing them on and counting them back."""
+"""This package lends keys and scotches, passes them on and counts them back."""

@@ -33,7 +33,7 @@ def count_back_owed(state: State, train: str) -> Duty | None:
 
 
 def _missing(said: str | None, lent: list[str]) -> list[str]:
-    """Several are parted by commas. A name that fits none must not book them all as back."""
+    """Split the missing keys at commas. Reject an unknown name, or its key would count as back."""
     names = [said] if said in lent else [name.strip() for name in (said or "").split(",")]
     for name in names:
         if name and name not in lent:

@@ -1,4 +1,4 @@
-"""Keys that free one another, and go back in reverse (Lenti, 3.3 and 4.5)."""
+"""In a chain of keys, each frees the next, and they go back in reverse (Lenti, 3.3 and 4.5)."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from interlocking.verdict import Scene
 
 
 def chain(layout: Layout) -> list[Key]:
-    """The keys that a consent frees, in the order in which they are taken."""
+    """Return the keys that a consent frees, in the order in which they are taken."""
     keys = [key for key in layout.keys if key.needs_consent]
     for freeing in keys:
         keys += (key for key in layout.keys if key.freed_by == freeing.name and key not in keys)

@@ -1,4 +1,4 @@
-"""The key register (2.3, 4.3, 7.1, 11.3). A key is in one place, or in one pair of hands."""
+"""These rules keep the key register (2.3, 4.3, 7.1, 11.3). A key has one place or one holder."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ from interlocking.verdict import (
 
 
 def lies_at(scene: Scene, key: Key) -> str | None:
-    """The station where a key can be had, or None while someone holds it."""
+    """Return the station where a key can be had, or None while someone holds it."""
     away = scene.state.key(key.name)
     return key.place if away is None else None if away.holder else away.place
 
@@ -37,7 +37,7 @@ def in_stock(scene: Scene, place: str, kind: KeyKind) -> list[Key]:
 
 @train_rule(c.ConfirmKeys)
 def confirm_keys(scene: Scene, command: c.ConfirmKeys, train: Train) -> Decision:
-    """2.3: the train carries its own set, or is lent one now; on line 112 always that (8.3)."""
+    """2.3: a train carries its own keys or is lent a set, as it always is on line 112 (8.3)."""
     if train.has_keys:
         return unchanged()
     switches, wanted = scene.layout.switches, Counter[KeyKind]()
@@ -57,7 +57,7 @@ def confirm_keys(scene: Scene, command: c.ConfirmKeys, train: Train) -> Decision
 
 @rule(c.LendKey)
 def lend_key(scene: Scene, command: c.LendKey) -> Decision:
-    """A loan that another command implied can still be entered singly, for the same person."""
+    """Lend a key. A loan that another command implied may be entered again for the same person."""
     key = key_named(scene, command.key)
     until = command.until and future(scene, "until", command.until)
     away, place = scene.state.key(key.name), lies_at(scene, key)
@@ -122,7 +122,7 @@ def returned(scene: Scene, key: Key, place: str) -> e.Event:
 
 
 def lending_master_key(scene: Scene, place: str, holder: str) -> Iterator[e.Event]:
-    """4.3: whoever releases a lock has a master key, unless its loan was entered singly."""
+    """4.3: whoever releases a lock is lent a master key, unless they hold one already."""
     source = scene.layout[place].keys_from
     if source and not _master_keys_of(scene, holder):
         yield from implied_loans(scene, in_stock(scene, source, "master")[:1], source, holder)
@@ -133,7 +133,7 @@ def passing_master_key(scene: Scene, holder: str, successor: str) -> Iterator[e.
 
 
 def lending_scotches(scene: Scene, place: str, leader: str, count: int) -> Iterator[e.Event]:
-    """7.1: scotches that are left under vehicles are out, in the leader's name."""
+    """7.1: scotches that are left under vehicles count as lent to the shunting leader."""
     return implied_loans(scene, in_stock(scene, place, "scotch")[:count], place, leader)
 
 

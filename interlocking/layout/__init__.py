@@ -1,4 +1,4 @@
-"""A line as data. No rule names a station: all that differs between lines is here."""
+"""This package describes a line as data. It holds all that differs, so no rule names a station."""
 
 from interlocking.layout.detectors import *
 from interlocking.layout.line import *

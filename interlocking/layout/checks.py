@@ -1,4 +1,4 @@
-"""Whether a layout makes sense. The rules and the diagram rely on one that has no flaws."""
+"""This module finds the flaws in a layout. The rules and the diagram assume that there are none."""
 
 import re
 from collections import Counter
@@ -38,7 +38,7 @@ class Flaw:
 
     @property
     def unfinished(self) -> bool:
-        """Adding to the line can mend it, so a draft may have it."""
+        """Return whether adding to the line can mend the flaw, so that a draft may have it."""
         return self.code in _UNFINISHED
 
 
@@ -47,7 +47,7 @@ def flaw(code: str, /, **facts: object) -> Flaw:
 
 
 def flaws(layout: Layout) -> list[Flaw]:
-    """Each stage relies on those before it: names, then the shape, then what lies along it."""
+    """Return the flaws of the first stage with any: names, shape, then what lies on the line."""
     if found := [*_names(layout), *_references(layout), *_directory(layout)]:
         return found
     found = [*_desks(layout), *_keys(layout), *_figures(layout), *_detectors(layout)]
@@ -85,7 +85,7 @@ def _is_clean(name: str) -> bool:
 
 
 def _directory(layout: Layout) -> Iterator[Flaw]:
-    """A number of the railway's own network, or one that lacks a digit, would ring nobody."""
+    """Check the contacts' names, and that each number can be dialled on the public network."""
     for name in _twice(contact.name for contact in layout.directory):
         yield flaw("contact_twice", name=name)
     for contact in layout.directory:
@@ -102,7 +102,7 @@ def _references(layout: Layout) -> Iterator[Flaw]:
     places += [(x.name, end) for x in layout.flat_crossings for end in (x.place, x.toward)]
     places += [(contact.name, contact.place) for contact in layout.directory]
     keys = [(key.name, key.freed_by) for key in layout.keys]
-    desks = [*_worked(layout), *((stop.station, stop.desk) for stop in layout.alarm_stops)]
+    desks = [*_assigned_desks(layout), *((stop.station, stop.desk) for stop in layout.alarm_stops)]
     desks += [(contact.name, contact.desk) for contact in layout.directory]
     for code, named, known in (
         ("unknown_place", places, set(layout.by_name)),
@@ -114,8 +114,8 @@ def _references(layout: Layout) -> Iterator[Flaw]:
                 yield flaw(code, part=part, name=name)
 
 
-def _worked(layout: Layout) -> Iterator[tuple[str, str | None]]:
-    """Each part that can name a desk, with that desk."""
+def _assigned_desks(layout: Layout) -> Iterator[tuple[str, str | None]]:
+    """Yield the name of each part that can be assigned to a desk, with that desk."""
     for place in layout.places:
         yield place.name, place.desk
         yield from ((f"{place.name}, {signal.name}", signal.desk) for signal in place.signals)
@@ -131,7 +131,7 @@ def _desks(layout: Layout) -> Iterator[Flaw]:
         )
         return
     homes = {layout.desk_at(place.name) for place in layout.places if place.kind == "staffed"}
-    working = {layout.dispatcher.code, *(desk for _, desk in _worked(layout))}
+    working = {layout.dispatcher.code, *(desk for _, desk in _assigned_desks(layout))}
     for desk in layout.desks:
         if desk.code in working - homes:
             yield flaw("no_home", desk=desk.name)
@@ -151,7 +151,7 @@ def _keys(layout: Layout) -> Iterator[Flaw]:
 
 
 def _detectors(layout: Layout) -> Iterator[Flaw]:
-    """Without limits a detector would pass every train, and say nothing."""
+    """Check that each detector has limits, and each direction a first station to stop at."""
     hot = {limit.measure.endswith("_c") for limit in layout.alarm_limits}
     for detector in layout.detectors:
         if (detector.kind == "hot_box") not in hot:
@@ -207,7 +207,7 @@ def _sections(layout: Layout) -> Iterator[Flaw]:
 
 
 def _tree(layout: Layout) -> Iterator[Flaw]:
-    """One unbroken main line, and branches that lead off it and never rejoin."""
+    """Check that there is one unbroken main line, whose branches never rejoin it."""
     if len(layout.stations) < 2:
         yield flaw("too_few_stations")
         return
@@ -263,7 +263,7 @@ def _along_the_line(layout: Layout) -> Iterator[Flaw]:
 
 
 def _flat_crossings(layout: Layout) -> Iterator[Flaw]:
-    """A consent closes one section, so that must be where the other railway crosses."""
+    """Check that the flat crossing lies on the ground that a consent to use it closes."""
     if len(layout.flat_crossings) > 1:
         yield flaw("two_flat_crossings")
     for flat in layout.flat_crossings:

@@ -1,4 +1,4 @@
-"""Lineside detectors as data: the devices, their limits, and where a train is stopped."""
+"""These classes describe lineside detectors, their limits, and where an alarm stops a train."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -7,7 +7,7 @@ from interlocking.layout.parts import Direction
 
 DetectorKind = Literal["hot_box", "wheel_load"]
 Level = Literal["red", "orange", "lemon", "R3", "R2", "R4", "R4T", "R5", "R1"]
-"""Worst first."""
+"""The levels are listed worst first. The colours are for heat, and the others for wheel loads."""
 Measure = Literal[
     "bearing_c",
     "bearing_difference_c",
@@ -24,21 +24,21 @@ Measure = Literal[
 
 @dataclass(frozen=True)
 class Detector:
-    """A line has at most one of each kind."""
+    """A line has at most one detector of each kind."""
 
     kind: DetectorKind
     chainage: int
     even_desk: str
-    """The desk that acts on an even train's alarm."""
+    """This desk acts on the alarm of an even train."""
     odd_desk: str
     email: str = ""
-    """Where an overload that does not stop the train is reported."""
+    """An overload that does not stop the train is reported to this address."""
     escalate_after_s: int = 60
     silent_after_min: int = 180
     margin_h: int = 12
-    """It may be out for so long before a possession, and after it."""
+    """The detector may be out for this many hours before a possession, and after it."""
     gap_h: int = 25
-    """It may stay out between two possessions that are closer than this."""
+    """The detector may stay out between two possessions that are fewer hours apart than this."""
 
     @property
     def name(self) -> str:
@@ -54,9 +54,9 @@ class AlarmLimit:
     measure: Measure
     value: float
     rola: float | None = None
-    """The value for a rolling-road wagon, if it differs."""
+    """A rolling-road (RoLa) wagon has this limit instead, if it is set."""
     permits: str = ""
-    """The kinds of permit that waive it, separated by spaces."""
+    """These kinds of permit, separated by spaces, waive the limit."""
 
     @property
     def name(self) -> str:
@@ -65,15 +65,15 @@ class AlarmLimit:
 
 @dataclass(frozen=True)
 class AlarmStop:
-    """A station that can stop a train after an alarm. It need not be a place of the line."""
+    """This station can stop a train after an alarm. It need not be a place of the line."""
 
     station: str
     direction: Direction
     desk: str
     fallback: bool = False
-    """It is used when it is too late for the direction's first station."""
+    """The station is used only when it is too late to stop the train at the first one."""
     inspection: str = ""
-    """Where a train may go on to under the R1 order, separated by commas."""
+    """An R1 order may send a train on to these inspection points, separated by commas."""
 
     @property
     def name(self) -> str:

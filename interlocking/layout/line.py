@@ -1,4 +1,4 @@
-"""A line as the rules see it: places joined by sections, in a tree that grows from its start."""
+"""A layout is a tree of places joined by sections, with its root at the start of the line."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -25,10 +25,10 @@ from interlocking.layout.parts import (
 _Answer = TypeVar("_Answer")
 
 
-def _remembered(
+def _cached(
     ask: Callable[["Layout", str, str], _Answer],
 ) -> Callable[["Layout", str, str], _Answer]:
-    """A layout never changes, and the rules ask it the same about two places again and again."""
+    """Cache a method's result for each pair of places, which is safe as a layout never changes."""
 
     @wraps(ask)
     def asking(layout: "Layout", one: str, other: str) -> _Answer:
@@ -47,7 +47,7 @@ class Layout:
     name: str
     rulebook: str
     outbound: Direction
-    """The direction that runs toward rising chainage."""
+    """Trains of this direction run toward rising chainage."""
     desks: tuple[Desk, ...]
     places: tuple[Place, ...]
     sections: tuple[Section, ...]
@@ -61,7 +61,7 @@ class Layout:
     """The telephone numbers are listed in the order of preference."""
     switches: Switches = field(default_factory=Switches)
     citations: Mapping[str, str] = field(default_factory=dict)
-    """Reason code to rulebook section. A code that is missing is a rule of the product's own."""
+    """This maps each reason code to its rulebook section. A missing code is a rule of our own."""
     wording: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
@@ -70,7 +70,7 @@ class Layout:
 
     @cached_property
     def by_middle(self) -> Mapping[int, Place]:
-        """The stations and halts, by the chainage at which a report that names one is recorded."""
+        """Return the stations and halts by their middle chainage, where reports place a train."""
         return {place.middle: place for place in self.places if place.kind != "junction"}
 
     def __getitem__(self, name: str) -> Place:
@@ -94,7 +94,7 @@ class Layout:
         return self[place].desk or self.dispatcher.code
 
     def home_of(self, desk: str) -> str:
-        """The staffed station whose trains fill the desk's journal."""
+        """Return the staffed station whose trains fill the desk's journal."""
         staffed = (place.name for place in self.places if place.kind == "staffed")
         return next(name for name in staffed if self.desk_at(name) == desk)
 
@@ -109,61 +109,61 @@ class Layout:
             return own
         return self.contacts_of_desk(self.desk_at(place))
 
-    @_remembered
+    @_cached
     def needs_permission(self, origin: str, to: str) -> bool:
-        """8.1.1: a leg from one desk's station to another's."""
+        """8.1.1: a leg needs a permission if its two stations belong to different desks."""
         return self.desk_at(origin) != self.desk_at(to)
 
     def gives_line_clear(self, origin: str, to: str) -> bool:
-        """8.3: whether the desk that sent a train is always told of its arrival."""
+        """8.3: return whether the desk that sent a train is always told of its arrival."""
         asked = self[origin].wants_line_clear or not self[to].unstaffed
         return asked and self.needs_permission(origin, to)
 
     def is_dispatched(self, *stations: str) -> bool:
-        """Whether any of the stations is in the dispatcher's charge."""
+        """Return whether any of the stations is in the dispatcher's charge."""
         return any(self.desk_at(station) == self.dispatcher.code for station in stations)
 
-    @_remembered
+    @_cached
     def is_regulated(self, origin: str, to: str) -> bool:
-        """Whether the line's switches apply to a run between the two."""
+        """Return whether the rules that `switches` turns on apply between the two places."""
         return any(section.regulated for section in self.sections_between(origin, to))
 
     def runs_on_signal(self, origin: str, to: str, direction: Direction) -> bool:
         return all(s.on_signal in (direction, "both") for s in self.sections_between(origin, to))
 
-    @_remembered
+    @_cached
     def crew_worked_junction(self, origin: str, to: str) -> Place | None:
-        """The junction at which a train between the two has its points thrown by its crew."""
+        """Return the junction between two stations whose points the crew must throw, if any."""
         junctions = (self[name] for name in self.between(origin, to))
         return next((place for place in junctions if place.diverges_to in (origin, to)), None)
 
-    @_remembered
+    @_cached
     def stops_short_at(self, origin: str, to: str) -> Place | None:
-        """The junction at whose signal leave from `origin` must end."""
+        """Return the junction at whose signal leave from `origin` must end, if there is one."""
         junction = self.crew_worked_junction(origin, to)
         return junction if junction and junction.diverges_to == origin else None
 
-    @_remembered
+    @_cached
     def end_of(self, origin: str, to: str) -> str:
-        """What a leg is called after: its station, or the junction at whose signal it stops."""
+        """Return the place that leave for a leg names: `to`, or the junction where it must end."""
         return (self.stops_short_at(origin, to) or self[to]).name
 
     def limit_signal(
         self, origin: str, to: str, direction: Direction
     ) -> tuple[Place, Signal] | None:
-        """The signal to which leave for this leg can be limited, with its place."""
+        """Return the place and the signal to which leave for this leg can be limited, if any."""
         place = self.stops_short_at(origin, to) or self[to]
         signal = place.check_signal(direction)
         return (place, signal) if signal else None
 
     def onward(self, place: str, direction: Direction) -> tuple[tuple[Section, str], ...]:
-        """Each section that leads on from `place`, with the place at its far end."""
+        """Return each section that leads on from `place`, with the place at its far end."""
         if direction == self.outbound:
             return tuple((s, s.end) for s in self.sections if s.start == place)
         return tuple((s, s.start) for s in self.sections if s.end == place)
 
     def walk(self, origin: str, to: str, direction: Direction) -> tuple[str, ...] | None:
-        """The stations and junctions from `origin` to `to`, both included, without reversing."""
+        """Return the stations and junctions from `origin` to `to` inclusive, without reversing."""
         if origin == to:
             return (to,)
         for _, place in self.onward(origin, direction):
@@ -172,28 +172,28 @@ class Layout:
         return None
 
     def route(self, origin: str, to: str, direction: Direction) -> tuple[str, ...] | None:
-        """The stations of `walk`."""
+        """Return the stations from `origin` to `to` inclusive, or None if there is no such way."""
         places = self.walk(origin, to, direction)
         return places and tuple(name for name in places if self[name].is_station)
 
-    @_remembered
+    @_cached
     def between(self, one: str, other: str) -> tuple[str, ...]:
-        """The stations and junctions from `one` to `other`, reversing at a junction if need be."""
+        """Return the stations and junctions from `one` to `other`, reversing if need be."""
         mine, theirs = self._ancestry(one), self._ancestry(other)
         fork = next(place for place in mine if place in theirs)
         return (*mine[: mine.index(fork)], *theirs[theirs.index(fork) :: -1])
 
-    @_remembered
+    @_cached
     def path(self, origin: str, to: str) -> tuple[str, ...]:
-        """The names of the sections from `origin` to `to`, in running order."""
+        """Return the names of the sections from `origin` to `to`, in running order."""
         return tuple(section.name for section in self.sections_between(origin, to))
 
-    @_remembered
+    @_cached
     def sections_between(self, origin: str, to: str) -> tuple[Section, ...]:
         return tuple(self._joining[pair] for pair in pairwise(self.between(origin, to)))
 
     def are_neighbours(self, one: str, other: str) -> bool:
-        """Two stations that one leg joins."""
+        """Return whether the two places are stations that a single leg joins."""
         routes = (self.route(one, other, direction) or () for direction in DIRECTIONS)
         return self[one].is_station and any(route == (one, other) for route in routes)
 
@@ -201,16 +201,16 @@ class Layout:
         return tuple(s.name for s in self.sections if place in (s.start, s.end))
 
     def span(self, section: Section) -> range:
-        """The chainages of a section, from the middle of one end to the middle of the other."""
+        """Return a section's chainages, from the middle of one end to the middle of the other."""
         return range(self[section.start].middle, self[section.end].middle + 1)
 
     def sections_at(self, chainage: int) -> tuple[Section, ...]:
-        """The sections at a chainage, the main line's first."""
+        """Return the sections at a chainage, with that of the main line first."""
         found = (s for s in self.sections if self.own_chainage(s, chainage) is not None)
         return tuple(sorted(found, key=lambda s: (s.branch, chainage not in self.span(s))))
 
     def station_at(self, chainage: int, among: Iterable[str] | None = None) -> Place | None:
-        """The station that a chainage lies inside. One at a station's very edge is outside it."""
+        """Return the station at a chainage. Its very edge counts only where the line ends."""
         for station in self.stations if among is None else map(self.__getitem__, among):
             inside = station.start < chainage < station.end or chainage == station.middle
             at_the_buffers = chainage in (station.start, station.end)
@@ -219,11 +219,11 @@ class Layout:
         return None
 
     def sign(self, direction: Direction) -> int:
-        """1 for the direction in which the chainage rises, and -1 for the other."""
+        """Return 1 for the direction in which the chainage rises, and -1 for the other."""
         return 1 if direction == self.outbound else -1
 
     def open_line(self, section: Section) -> tuple[int, int]:
-        """The chainages between which a vehicle is in a section.
+        """Return the chainages between which a vehicle is in a section.
 
         They leave out the stations at its ends, and take in a junction up to its signals.
         """
@@ -234,7 +234,7 @@ class Layout:
         )
 
     def section_near(self, chainage: int) -> Section:
-        """The section at a chainage, or the nearest to one beyond the line's last station."""
+        """Return the section at a chainage, or the nearest section if it is beyond the line."""
         if found := self.sections_at(chainage):
             return found[0]
         return min(self.sections, key=lambda s: min(abs(end - chainage) for end in self._ends(s)))
@@ -243,7 +243,7 @@ class Layout:
         return self[section.start].middle, self[section.end].middle
 
     def own_chainage(self, section: Section, chainage: int) -> int | None:
-        """A chainage in this line's numbering, if either numbering puts it on the section."""
+        """Convert a chainage to this line's numbering, or return None if it is off the section."""
         readings = (chainage - section.offset, chainage)
         return next((reading for reading in readings if reading in self.span(section)), None)
 

@@ -1,5 +1,3 @@
-"""The parts of a line."""
-
 from dataclasses import dataclass
 from typing import Literal
 
@@ -24,9 +22,9 @@ class Track:
     name: str
     length_m: int | None = None
     direction: Direction | None = None
-    """Set where spring points lead every train of that direction here."""
+    """If this is set, spring points lead every train of this direction onto the track."""
     far: bool = False
-    """Passengers reach it across another track."""
+    """Passengers must cross another track to reach this one."""
     siding: bool = False
 
     def fits(self, length_m: int | None) -> bool:
@@ -41,7 +39,7 @@ class Signal:
     """A `check` signal is one to which leave can be limited."""
     direction: Direction
     desk: str | None = None
-    """The desk that works it and keeps its faults, if that is not its station's."""
+    """This desk works the signal and records its faults, if the station's own desk does not."""
 
 
 @dataclass(frozen=True)
@@ -50,23 +48,23 @@ class LevelCrossing:
     chainage: int
     road: str = ""
     needs_order: bool = False
-    """No signal shows its failure to the driver, so a written order must."""
+    """No signal shows the driver that the crossing has failed, so a written order must."""
     desk: str | None = None
 
 
 @dataclass(frozen=True)
 class Key:
-    """A key or a scotch, and the place where it is kept."""
+    """A key, or a scotch for securing wagons, is kept at `place` while it is not lent."""
 
     name: str
     kind: KeyKind
     place: str
     opens: str = ""
-    """The device that it opens, if the rules are to know of that device's faults."""
+    """This names the device that the key opens, if the rules are to know of its faults."""
     freed_by: str | None = None
-    """It can be taken only while that key is out, and must go back before it."""
+    """The key can be taken only while the key named here is out, and must go back before it."""
     needs_consent: bool = False
-    """It can be taken only while the dispatcher's consent to use the flat crossing stands."""
+    """The key can be taken only while a consent to use the flat crossing stands."""
 
 
 @dataclass(frozen=True)
@@ -96,28 +94,28 @@ class Place:
     start: int
     end: int
     desk: str | None = None
-    """The desk that sends and receives trains here, if it is not the dispatcher's."""
+    """This desk sends and receives trains at the place. None means the dispatcher's desk."""
     tracks: tuple[Track, ...] = ()
-    """Empty at a neighbour's station, whose permission vouches for a free track."""
+    """A neighbour's station lists no tracks, since its permission vouches for a free one."""
     signals: tuple[Signal, ...] = ()
     points: tuple[Points, ...] = ()
     has_lock: bool = False
-    """Its points are under a lock that must be released for shunting and for light vehicles."""
+    """The points are under a lock that must be released for shunting and for light vehicles."""
     diverges_to: str | None = None
-    """At a junction whose points the crew throws: the station on the line that needs them thrown.
+    """At a junction, the crew must throw the points to reach the station that is named here.
 
-    A train toward it needs the junction's other lines empty. One from it stops at the junction's
-    signal until it is admitted.
+    A train toward that station needs the junction's other lines empty. A train from it stops at the
+    junction's signal until it is admitted.
     """
     no_passing: Direction | None = None
     """Trains of this direction must stop here."""
     wants_line_clear: bool = False
-    """Its desk is told whenever a train that it sent has arrived."""
+    """The station's desk is told whenever a train that it sent has arrived."""
     wants_departure_time: bool = False
-    """A halt whose keeper is told when a train will leave toward it."""
+    """The keeper of this halt is told when a train will leave toward it."""
     sealed_phone: bool = False
     keys_from: str | None = None
-    """The station that lends the master key for work here."""
+    """This station lends the master key for work at the place."""
 
     @property
     def is_station(self) -> bool:
@@ -133,7 +131,7 @@ class Place:
 
     @property
     def edges(self) -> tuple[int, ...]:
-        """Its two ends, and its check signals."""
+        """Return the chainages of the place's two ends and of its check signals."""
         return self.start, self.end, *(s.chainage for s in self.signals if s.kind == "check")
 
     def track(self, name: str) -> Track | None:
@@ -143,7 +141,7 @@ class Place:
         return any(track.name == name and track.siding for track in self.tracks)
 
     def tracks_for(self, direction: Direction, length_m: int | None = None) -> tuple[Track, ...]:
-        """The running tracks that a train of this direction can enter: those it fits, if any."""
+        """Return the running tracks for a direction, and only those long enough if any is."""
         tracks = tuple(t for t in self.tracks if not t.siding and t.direction in (None, direction))
         if length_m is None:
             return tracks
@@ -158,7 +156,7 @@ class Place:
         return bool(tracks) and not any(self.has_room(track, length_m) for track in tracks)
 
     def has_room(self, track: Track, length_m: int | None) -> bool:
-        """A track of unknown length is still no longer than its station, if that is known."""
+        """Return whether a train fits. A track of unknown length is as long as its station."""
         whole_m = self.end - self.start
         return track.fits(length_m) and not (
             track.length_m is None and 0 < whole_m < (length_m or 0)
@@ -167,16 +165,16 @@ class Place:
 
 @dataclass(frozen=True)
 class Section:
-    """The open line between two stations or junctions; `start` is nearer the line's start."""
+    """A section is the line between two stations or junctions. `start` has the lower chainage."""
 
     start: str
     end: str
     branch: bool = False
-    """Off the main line, so the main line's halts and chainages are not on it."""
+    """The section is off the main line, so the main line's halts and chainages are not on it."""
     regulated: bool = True
-    """The line's switches apply to trains that use it."""
+    """The rules that the line's `Switches` turn on apply to trains in this section."""
     on_signal: Literal["even", "odd", "both"] | None = None
-    """These trains leave on a signal, so their authority needs no read-back."""
+    """Trains of this direction leave on a signal, so their authority needs no read-back."""
     offset: int = 0
     """Add this to the line's chainage to get the chainage of another line that runs here."""
 
@@ -194,26 +192,26 @@ class Desk:
 
 @dataclass(frozen=True)
 class Contact:
-    """A number in the line's telephone directory."""
+    """A contact is one number in the line's telephone directory."""
 
     name: str
     """This says who answers, and no two contacts of a line share it."""
     phone: str
-    """It is written as it is dialled from a mobile, and may hold spaces, hyphens and slashes."""
+    """The number is written as dialled from a mobile, and may hold spaces, hyphens and slashes."""
     place: str | None = None
     desk: str | None = None
     emergency: bool = False
-    """It is to be notified when a train is stopped in an emergency or the line is blocked."""
+    """The contact is to be told when a train is stopped in an emergency or the line is blocked."""
 
     @property
     def dialled(self) -> str:
-        """This is the number without its separators, as a `tel:` link needs it."""
+        """Return the number without its separators, as a `tel:` link needs it."""
         return self.phone.replace(" ", "").replace("-", "").replace("/", "")
 
 
 @dataclass(frozen=True)
 class Switches:
-    """The general rules that a line turns on, and its own figures."""
+    """These settings turn optional rules on for a line, and give the figures that they use."""
 
     needs_check_in: bool = False
     check_in_lead_min: int = 0
@@ -224,7 +222,7 @@ class Switches:
     lends_keys: bool = False
     """Every train is lent the standard set, and it is counted back on arrival."""
     permit_notice_days: int | None = None
-    """Each train needs a written permit, asked for so many days before."""
+    """If this is set, each train needs a written permit, requested this many days ahead."""
     standing_order: bool = False
     one_train_only: bool = False
     rescue_onto_occupied_track: bool = False
@@ -236,6 +234,6 @@ class Switches:
     stop_before_orders: bool = False
     possession_needs_controller: bool = False
     numbered_columns: bool = False
-    """The journal has columns 4, 10, 11 and a split 21."""
+    """The journal has the numbered columns 4, 10 and 11, and its column 21 is split."""
     average_speed_kmh: int = 30
     overdue_after_min: int = 10

@@ -1,1 +1,1 @@
-"""The desk's own business: shifts, notes, duties, corrections and working after an outage."""
+"""This package handles shifts, notes, duties, corrections and working after an outage."""

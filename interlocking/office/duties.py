@@ -1,4 +1,4 @@
-"""What a desk must do because of an event. A duty stands until it is done."""
+"""A duty is something that a desk must do because of an event. This module raises and ends them."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -29,14 +29,14 @@ def complete_duty(scene: Scene, command: c.CompleteDuty) -> Decision:
 
 
 def doing(duty: Duty) -> Action:
-    """The command that does a duty."""
+    """Return the action that completes a duty."""
     if duty.kind == "count_back":
         return step(c.CountBack, train=duty.train)
     return step(c.CompleteDuty, duty=duty.number)
 
 
 def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
-    """`scene` is the one after the events."""
+    """Yield events that end, reword or raise duties. `scene` is the one after the given events."""
     events = tuple(events)
     for duty in scene.state.duties:
         train = scene.state.train(duty.train or "")
@@ -47,7 +47,7 @@ def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
             yield e.DutyLapsed(duty=duty, missed=missed)
         elif (
             duty.kind == "warn_crew" and all(f.number != duty.fault for f in scene.state.faults)
-        ) or (duty.kind == "tell_desk" and duty.words in _news_gone_by(scene, events)):
+        ) or (duty.kind == "tell_desk" and duty.words in _outdated_news(scene, events)):
             yield e.DutyLapsed(duty=duty)
         elif duty.kind == "tell_halt" and any(_leaves(x, duty) for x in events):
             facts = {
@@ -63,8 +63,8 @@ def duties_after(scene: Scene, events: Iterable[e.Event]) -> Iterator[e.Event]:
         yield e.DutyRaised(duty=replace(duty, number=number))
 
 
-def _news_gone_by(scene: Scene, events: Iterable[e.Event]) -> Iterator[str]:
-    """A neighbour is not to be told that the line is blocked once it has been cleared."""
+def _outdated_news(scene: Scene, events: Iterable[e.Event]) -> Iterator[str]:
+    """Yield the news of obstructions that are now cleared, which no neighbour need be told."""
     for gone in (x.obstruction for x in events if isinstance(x, e.ObstructionCleared)):
         yield phrase(scene.layout, "news.obstruction_reported", where=gone.where, note=gone.note)
 
@@ -90,16 +90,16 @@ def _following_from(scene: Scene, event: e.Event) -> Iterator[Duty]:
         case e.ReportRetracted() if event.report == "report_arrival":
             yield from _take_line_clear_back(scene, event)
         case e.WorkEnded() if event.unsecured:
-            # 7.3
+            # 7.3: the dispatcher must ask whether the vehicles have been secured.
             yield _duty(scene, "ask_securing", event.work.place, holder=event.work.holder)
         case e.WorkBegun() | e.WorkEnded() | e.SpeedRestricted() | e.RestrictionLifted():
             yield from _tell_neighbours(scene, event)
         case e.PhoneUsed():
-            # 3.1
+            # 3.1: any use of the sealed telephone must be reported.
             now = spoken_time(scene.now, None)
             yield _duty(scene, "report_seal", event.place, text=event.text, now=now)
         case e.IncidentReported():
-            # 11.2, 11.5
+            # 11.2, 11.5: the dispatcher must act on an incident.
             yield _duty(scene, "incident", event.place, text=event.text)
     yield from _on_a_remote_line(scene, event)
 
@@ -121,7 +121,7 @@ def _tell_halts(scene: Scene, event: e.AuthorityGiven | e.SetBackAllowed) -> Ite
 
 
 def halts_to_tell(layout: Layout, sections: tuple[str, ...]) -> Iterator[str]:
-    """The halts in these sections whose keepers are told when each train leaves toward them."""
+    """Yield the halts in these sections whose keepers are told of each train coming their way."""
     for halt in layout.places:
         if halt.wants_departure_time and layout.section_near(halt.middle).name in sections:
             yield halt.name
@@ -134,8 +134,8 @@ def _tell_of_return(scene: Scene, event: e.SetBackAllowed) -> Iterator[Duty]:
 
 
 def _on_a_remote_line(scene: Scene, event: e.Event) -> Iterator[Duty]:
-    """Line 24: whoever works on the points is told of each train (5.1), and with the interlocking
-    out, the driver is asked for the arrival (10.8). The leave may come first or second."""
+    """Line 24: workers are told of each train (5.1), and if the interlocking has failed, the
+    driver is asked to report arrival (10.8). The leave may come before or after either cause."""
     state = scene.state
     legs = [(t.number, leg.origin, leg.to) for t in state.trains for leg in t.legs if leg.authority]
     workers = [work for work in state.works if work.kind == "booking"]
@@ -160,7 +160,7 @@ def _on_a_remote_line(scene: Scene, event: e.Event) -> Iterator[Duty]:
 
 
 def _count_back(scene: Scene, event: e.TrainFinished | e.TrainCancelled) -> Iterator[Duty]:
-    """Where the train has arrived, or where it was lent them if it does not run after all."""
+    """Have lent keys counted back where a train ended, or where it got them if it was cancelled."""
     lent = lent_to(scene.state, event.train)
     if lent and scene.layout.switches.lends_keys:
         run = scene.state.last_run(event.train) if isinstance(event, e.TrainFinished) else None
@@ -171,7 +171,7 @@ def _count_back(scene: Scene, event: e.TrainFinished | e.TrainCancelled) -> Iter
 
 
 def _line_clear(scene: Scene, event: e.Arrived) -> Iterator[Duty]:
-    """8.3.1: Vác needs line-clear only while it cannot see the section free itself."""
+    """8.3.1: Vác is told of an arrival only while failed axle counters cannot show it."""
     layout, ends = scene.layout, (event.origin, event.to)
     counted = any(layout[place].kind == "junction" for place in layout.between(*ends))
     told_anyway = layout.gives_line_clear(*ends) or event.returned
@@ -185,7 +185,7 @@ def _taken_out(scene: Scene, fault: Fault) -> bool:
 
 
 def _pass_fault_on(scene: Scene, event: e.FaultReported) -> Iterator[Duty]:
-    """11.2: to the desk that keeps its fault book, and from there to the maintenance dispatcher."""
+    """11.2: a fault is told to the desk that records it, which tells the maintenance dispatcher."""
     layout, fault = scene.layout, event.fault
     news = phrase(layout, "news.fault_reported", what=fault_name(layout, fault))
     if fault.desk != layout.dispatcher.code:

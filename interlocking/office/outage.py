@@ -1,4 +1,4 @@
-"""After an outage: leave that was kept on paper, and a journal that was put back from a backup.
+"""These rules handle leave that was kept on paper in an outage, and a journal that was restored.
 
 These rules are the product's own.
 """
@@ -41,7 +41,7 @@ def line_confirmed(state: State) -> Iterator[Reason]:
 
 
 def after_an_outage(scene: Scene, command: c.Command, decision: Decision) -> Decision:
-    """The decision on leave, where a restore or a late entry changes it."""
+    """Refuse leave while a restore is unconfirmed, and hold late leave even if it breaks a rule."""
     if not command.late:
         return (
             grant(check(scene.state, [line_confirmed]), decision)
@@ -50,7 +50,7 @@ def after_an_outage(scene: Scene, command: c.Command, decision: Decision) -> Dec
         )
     if decision.outcome != "refused":
         return decision
-    # It was spoken, whatever the rules say, so the board must hold what it gave.
+    # The leave was spoken, whatever the rules say, so the board must hold what it gave.
     if decision.withheld:
         return replace(decision, outcome="irregular", events=decision.withheld, withheld=())
     if not isinstance(command, c.LeaveForLeg | c.Admit):
@@ -60,20 +60,20 @@ def after_an_outage(scene: Scene, command: c.Command, decision: Decision) -> Dec
     if twice and isinstance(command, c.LeaveForLeg) and _is_held_already(scene, command):
         held = because("late_leave_held", train=command.train)
         return accept(e.OldEntryNoted(), warnings=[held])
-    if code in _NO_SUCH_MOVE and about_the_past(scene, _reaching(scene, command)) is None:
+    if code in _NO_SUCH_MOVE and about_the_past(scene, _as_arrival(scene, command)) is None:
         return held_in_doubt(scene, command, *decision.reasons)
     return decision
 
 
 def held_in_doubt(scene: Scene, command: _TrainLeave, *reasons: Reason) -> Decision:
-    """Late leave that does not fit the record makes the train irregular, as far as it reaches."""
-    reaches = _reaching(scene, command)
+    """Make a train irregular on all the ground of late leave that does not fit the record."""
+    reaches = _as_arrival(scene, command)
     held = irregular(scene, reaches, "late_leave_does_not_fit", told_as=command.do)
     return replace(held, reasons=(*reasons, *held.reasons))
 
 
-def _reaching(scene: Scene, command: _TrainLeave) -> c.ReportArrival:
-    """The report that a train would make at the end of this leave."""
+def _as_arrival(scene: Scene, command: _TrainLeave) -> c.ReportArrival:
+    """Return the report that a train would make at the end of this leave."""
     if isinstance(command, c.SetBack):
         return c.ReportArrival(train=command.train, place=scene.state[command.train].at)
     to = command.place if isinstance(command, c.Admit) else command.to
@@ -81,7 +81,7 @@ def _reaching(scene: Scene, command: _TrainLeave) -> c.ReportArrival:
 
 
 def _is_held_already(scene: Scene, command: c.LeaveForLeg) -> bool:
-    """Whether the authority that the train holds covers all that this leave gave."""
+    """Return whether the authority that the train holds covers all that this leave gave."""
     train = scene.state[command.train]
     leg = train.leg_to(station_meant(scene.layout, train, command.to))
     if leg is None or train.stop_ordered_at or command.track not in (None, leg.track):
@@ -90,7 +90,7 @@ def _is_held_already(scene: Scene, command: c.LeaveForLeg) -> bool:
 
 
 def trains_to_confirm(state: State) -> list[str]:
-    """Those that the board shows on the line or on a track."""
+    """Return the numbers of the trains that the board shows on the line or on a track."""
     return [train.number for train in state.trains if not train.waiting_to_start]
 
 

@@ -1,8 +1,8 @@
-"""A dated command that later entries have overtaken. These rules are the product's own.
+"""These rules, the product's own, handle a dated command that later entries have overtaken.
 
 Paper is typed in after an outage, while the line is being worked again. What was said at 08:10
 cannot end anything that began at 08:30, so such a command is journalled and changes nothing.
-Reports of where a train is have their own rules, in `old_news.py`.
+Reports of where a train is have their own rules, in `reports/old_news.py`.
 """
 
 from collections.abc import Hashable, Iterator
@@ -17,14 +17,14 @@ from interlocking.times import clock_text
 from interlocking.verdict import Decision, Scene, accept, because
 
 _Subject = tuple[str, Hashable]
-"""A thing that stands on the board: its kind, and its number."""
+"""A subject identifies something on the board by its kind and its number."""
 
 _LEAVE = (e.PermissionGiven, e.AuthorityGiven, e.Admitted, e.SetBackAllowed)
 _DUTIES_THAT_GUARD = ("ask_securing", "warn_crew")
 
 
 def unless_overtaken(scene: Scene, command: c.Command, decision: Decision) -> Decision:
-    """`decision`, unless it would end something that was begun or confirmed after its time."""
+    """Return `decision`, unless it would end something that was begun or confirmed later."""
     if not (scene.later and decision.events):
         return decision
     ended = set(_ended(scene.state, scene.after(decision.events).state, command))
@@ -33,19 +33,19 @@ def unless_overtaken(scene: Scene, command: c.Command, decision: Decision) -> De
         return decision
     reason = because("overtaken", time=clock_text(max(newer), scene.today))
     if isinstance(command, c.LeaveForLeg | c.Admit | c.SetBack):
-        # It was spoken, and nobody can tell from the record whether the crew still acts on it.
+        # The leave was spoken, and the record cannot tell whether the crew still acts on it.
         return held_in_doubt(scene, command, reason)
     return accept(e.OldEntryNoted(), warnings=[reason])
 
 
 def _subjects_of(event: e.Event) -> set[_Subject | None]:
-    """Shunting is about its train too, since it moves the train."""
+    """Return what an event begins or confirms, and for work also the train that the work moves."""
     moved = event.work.train if isinstance(event, e.WorkEvent) else None
     return {_subject_of(event), ("train", moved) if moved else None}
 
 
 def _subject_of(event: e.Event) -> _Subject | None:
-    """What an event begins or confirms."""
+    """Return what an event begins or confirms, if anything."""
     match event:
         case e.WorkBegun() | e.WorkExtended() | e.WorkHandedOver():
             return "item", event.work.number
@@ -71,7 +71,7 @@ def _subject_of(event: e.Event) -> _Subject | None:
 
 
 def _ended(before: State, after: State, command: c.Command) -> Iterator[_Subject]:
-    """What the command ends, frees or moves."""
+    """Yield each subject that the command ends, frees or moves."""
     gone = set(_standing(before)) - set(_standing(after))
     # A plan or a report from any time may replace an order. Only a delivery claims it was heard.
     yield from (x for x in gone if x[0] != "order" or isinstance(command, c.DeliverOrder))
@@ -83,7 +83,7 @@ def _ended(before: State, after: State, command: c.Command) -> Iterator[_Subject
             yield "item", old.number
     if not isinstance(command, c.Report) or isinstance(command, c.ReportReady | c.ReportCoupled):
         for train in before.trains:
-            if _forgets(train, after.train(train.number), command):
+            if _frees_train(train, after.train(train.number), command):
                 yield "train", train.number
 
 
@@ -97,12 +97,12 @@ def _standing(state: State) -> Iterator[_Subject]:
         yield "restore", None
 
 
-def _forgets(old: Train, new: Train | None, command: c.Command) -> bool:
-    """Whether the train loses ground, or anything that is known of it and keeps it standing."""
+def _frees_train(old: Train, new: Train | None, command: c.Command) -> bool:
+    """Return whether the command frees a train's ground, or erases a reason for it to stand."""
     if new is None or isinstance(command, c.ConfirmReadBack | c.SetBack):
         return new != old
     if isinstance(command, c.OrderStop):
-        # An order to stop silences the train's alarms, which newer leave needs.
+        # An old order to stop must not silence the alarms about the train's newer leave.
         return new != old
     was = (old.failed, old.stranded, old.stop_ordered_at is not None)
     now = (new.failed, new.stranded, new.stop_ordered_at is not None)

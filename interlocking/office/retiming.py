@@ -1,4 +1,4 @@
-"""Correcting the time of a report. These rules are the product's own.
+"""These rules, the product's own, correct the time of a report.
 
 The report itself stands, and the train holds what it held. Whatever was worked out from the wrong
 time is worked out again: when the train is expected, and what the keeper of a halt is told.
@@ -20,7 +20,7 @@ from interlocking.wording import phrase
 
 
 def retimed(scene: Scene, report: PastReport, time: datetime) -> Iterator[e.Event]:
-    """The events that bring the state into line with the right time of a report."""
+    """Yield the events that bring the state into line with the right time of a report."""
     old = scene.state.train(getattr(report.command, "train", ""))
     if old is None or report.retracted:
         return
@@ -37,7 +37,7 @@ def retimed(scene: Scene, report: PastReport, time: datetime) -> Iterator[e.Even
 
 
 def contradictions(scene: Scene, report: PastReport, time: datetime) -> Iterator[Reason]:
-    """The warning for a corrected time that lies before the leave on which the train moved."""
+    """Yield a warning if the corrected time lies before the leave on which the train moved."""
     train = report.state_before().train(getattr(report.command, "train", ""))
     leg = train.leg if train else None
     if train and leg and leg.given_at and time < minute(leg.given_at):
@@ -46,7 +46,7 @@ def contradictions(scene: Scene, report: PastReport, time: datetime) -> Iterator
 
 
 def _is_still_on(train: Train, event: e.LegEvent) -> bool:
-    """Whether the train runs on the leg of the event, with no new leave from the line since."""
+    """Return whether the train still runs on the event's leg, with no new leave from the line."""
     leg = train.leg
     same_leg = leg is not None and (leg.origin, leg.to) == (event.origin, event.to)
     return same_leg and train.under_way and train.legs[0].authority != "line"
@@ -62,7 +62,7 @@ def _having_left_at(scene: Scene, train: Train, time: datetime) -> Train:
 
 
 def _telling_halts(scene: Scene, train: Train, time: datetime) -> Iterator[e.Event]:
-    """8.2: a keeper who is still to be told hears the right time. Any other hears a correction."""
+    """8.2: a halt's keeper is told the right time, as a correction if the wrong one was told."""
     layout, leg, number = scene.layout, train.legs[0], scene.state.last_item
     facts = {"train": train.number, "origin": leg.origin, "now": spoken_time(time, scene.today)}
     owed = {

@@ -1,4 +1,4 @@
-"""Shifts, corrections and notes. None of these frees anything on the line."""
+"""These rules handle shifts, corrections and notes. None of them frees anything on the line."""
 
 from dataclasses import replace
 
@@ -24,7 +24,7 @@ from interlocking.verdict import (
 
 
 def held_by_another(scene: Scene, desk: str, username: str) -> Reason | None:
-    """One person holds a desk at a time."""
+    """Return a reason for refusal if someone else holds the desk, since only one person may."""
     shift = scene.state.shift(desk)
     if shift is None or shift.username == username:
         return None
@@ -48,7 +48,7 @@ def take_desk(scene: Scene, command: c.TakeDesk) -> Decision:
 
 @rule(c.OfferDesk)
 def offer_desk(scene: Scene, command: c.OfferDesk) -> Decision:
-    """The holder keeps the desk until a relief accepts it."""
+    """Offer a desk for hand-over. Its holder keeps it until a relief accepts."""
     mine = _shift(scene, command)
     if obstacle := held_by_another(scene, mine.desk, mine.username):
         return refuse(obstacle)

@@ -1,4 +1,4 @@
-"""The state of the line in sentences: for a hand-over, and for going over to paper."""
+"""This module describes the line in sentences, for a hand-over or for going over to paper."""
 
 from collections.abc import Iterator
 
@@ -15,7 +15,7 @@ GROUPS = ("alarms", "notes", "duties", "trains", "crossings", "orders", "works",
 
 
 def situation(scene: Scene, desk: str = "") -> dict[str, list[str]]:
-    """The sentences of each group, empty groups included. The notes are those left at `desk`."""
+    """Return the sentences of every group, even if empty. The notes are those left at `desk`."""
     groups: dict[str, list[str]] = {group: [] for group in GROUPS}
     for group, text in (*_alarms(scene), *_trains(scene), *_line(scene), *_office(scene)):
         groups[group].append(text)
@@ -30,7 +30,7 @@ def situation_lines(scene: Scene, desk: str = "") -> tuple[str, ...]:
 
 
 def reach(layout: Layout, origin: str, to: str, limit: Limit) -> str:
-    """How far leave goes, such as `Szokolya állomásig`."""
+    """Return the words for how far leave goes, such as `Szokolya állomásig`."""
     heading = (
         layout.outbound if layout.walk(origin, to, layout.outbound) else opposite(layout.outbound)
     )
@@ -40,7 +40,7 @@ def reach(layout: Layout, origin: str, to: str, limit: Limit) -> str:
 
 
 def fault_name(layout: Layout, fault: Fault) -> str:
-    """What has failed, such as `K jelű jelző (Szokolya)`."""
+    """Return the words for what has failed, such as `K jelű jelző (Szokolya)`."""
     kind = fault.kind if f"fault.{fault.kind}" in layout.wording else "other"
     return phrase(layout, f"fault.{kind}", device=fault.device, place=fault.place)
 

@@ -1,4 +1,4 @@
-"""What is known of a line at one moment. Every value is immutable and hashable."""
+"""This package defines what is known of a line at one moment, in immutable, hashable values."""
 
 from interlocking.state.alarms import *
 from interlocking.state.line import *

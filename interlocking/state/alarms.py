@@ -1,4 +1,4 @@
-"""What the detectors have found, and how far each alarm has been worked."""
+"""These values record what the detectors have found, and how far each alarm has been dealt with."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -10,12 +10,12 @@ VehicleKind = Literal["wagon", "engine", "coach", "rola"]
 Waiver = Literal["permit", "not_freight", "engine"]
 
 AT_ONCE = "now"
-"""In place of a station: the train is stopped wherever it is."""
+"""This stands in place of a station when the train must be stopped wherever it is."""
 
 
 @dataclass(frozen=True, slots=True)
 class Value:
-    """Vehicles and axles count from 1 at the head. A whole vehicle's value has no axle."""
+    """A value is one measurement. Vehicles and axles count from 1 at the head of the train."""
 
     measure: Measure
     value: float
@@ -32,7 +32,7 @@ class Finding:
     waiver: Waiver | None = None
     permit: str | None = None
     earlier: tuple[tuple[datetime, float], ...] = ()
-    """What the train's earlier readings gave for the same thing."""
+    """The train's earlier readings gave these times and values for the same measurement."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +44,7 @@ class Car:
 
 @dataclass(frozen=True, slots=True)
 class Passage:
-    """A reading, kept for a while so that a rise is seen."""
+    """A passage is one reading, which is kept for a while so that a rising value can be seen."""
 
     detector: DetectorKind
     train: str | None
@@ -54,7 +54,7 @@ class Passage:
 
 @dataclass(frozen=True, slots=True)
 class Alarm:
-    """All that stands against one train, worst first."""
+    """An alarm gathers all the findings against one train, worst first."""
 
     number: int
     train: str | None
@@ -63,32 +63,32 @@ class Alarm:
     findings: tuple[Finding, ...]
     cars: tuple[Car, ...]
     desk: str = ""
-    """The desk that acts on it."""
+    """This desk must act on the alarm."""
     desks: tuple[str, ...] = ()
-    """Those that it is shown to."""
+    """The alarm is shown to these desks."""
     stop: str | None = None
     stop_desk: str = ""
     too_late: bool = False
-    """It is to be stopped beyond the first station."""
+    """It was too late to stop the train at the first station, so a later one stops it."""
     acknowledged: tuple[str, ...] = ()
-    """By these desks."""
+    """These desks have acknowledged the alarm."""
     escalated: bool = False
     done: tuple[str, ...] = ()
     goes_on_to: str | None = None
-    """The inspection point of its R1 order."""
+    """The train's R1 order lets it go on to this inspection point."""
     inspection: str | None = None
     ready: bool = False
     order: str | None = None
-    """The R1 order's text, where its train was not on the board to be given it there."""
+    """The text of the R1 order is kept here if the train was not on the board to receive it."""
 
     @property
     def heard(self) -> bool:
-        """Another desk's acknowledgement does not show that anyone is acting on it."""
+        """Return whether the desk that must act on the alarm has acknowledged it."""
         return self.desk in self.acknowledged
 
     @property
     def permit(self) -> str | None:
-        """The one that waives an overload."""
+        """Return the permit that waives one of the findings, if there is one."""
         return next((f.permit for f in self.findings if f.waiver == "permit"), None)
 
     @property
@@ -102,12 +102,12 @@ class Alarm:
 
 @dataclass(frozen=True, slots=True)
 class Watch:
-    """What is known of a detector itself."""
+    """A watch records whether a detector is working, silent or taken out."""
 
     detector: DetectorKind
     heard_at: datetime | None = None
-    """Silence is counted from here. None until the device has sent a reading by itself."""
+    """Silence is counted from this time. It is None until the device itself has sent a reading."""
     silent: bool = False
     out_until: datetime | None = None
-    """The end of the possession for which it has been taken out."""
+    """The detector has been taken out for a possession that ends at this time."""
     overdue: bool = False

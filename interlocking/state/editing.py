@@ -1,4 +1,4 @@
-"""Small changes to a state, which the effects of events are made of."""
+"""These helpers make the small changes to a state from which the effects of events are built."""
 
 from collections.abc import Callable, Hashable
 from operator import attrgetter
@@ -14,7 +14,7 @@ _NUMBER = attrgetter("number")
 
 
 def changed(value: _Value, **changes: Any) -> _Value:
-    """As `dataclasses.replace`, ten times as fast: replays and proofs spend their time here."""
+    """Do what `dataclasses.replace` does ten times as fast, for the sake of replays and proofs."""
     copy, fields = object.__new__(type(value)), value.__dict__ | changes
     assert len(fields) == len(value.__dict__), changes
     object.__setattr__(copy, "__dict__", fields)

@@ -25,7 +25,7 @@ class State:
     finished: tuple[Finished, ...] = ()
     works: tuple[Work, ...] = ()
     ended_works: tuple[Work, ...] = ()
-    """The last few, so that a repeated report is known as one."""
+    """The last few works to end are kept, so that a repeated report is recognized."""
     obstructions: tuple[Obstruction, ...] = ()
     restrictions: tuple[Restriction, ...] = ()
     faults: tuple[Fault, ...] = ()
@@ -35,10 +35,10 @@ class State:
     shifts: tuple[Shift, ...] = ()
     notes: tuple[ShiftNote, ...] = ()
     wagons: tuple[tuple[str, str], ...] = ()
-    """What was last reported to stand at each siding on the line."""
+    """Each pair names a siding on the line and the wagons last reported to stand there."""
     poor_visibility: bool = False
     restored: Restore | None = None
-    """Set from a restore until the dispatcher has confirmed where every train is."""
+    """This is set from a restore until the dispatcher has confirmed where every train is."""
     alarms: tuple[Alarm, ...] = ()
     passages: tuple[Passage, ...] = ()
     watches: tuple[Watch, ...] = ()
@@ -47,7 +47,7 @@ class State:
     last_item: int = 0
     """Works, obstructions, restrictions, faults and duties share one series of numbers."""
     timetable_from: datetime | None = None
-    """Trains that were due out before this were never this journal's."""
+    """Timetabled trains that were due out before this time are never opened."""
     opened_runs: tuple[tuple[str, date], ...] = ()
 
     def train(self, number: str) -> Train | None:
@@ -69,12 +69,12 @@ class State:
         return bool(self.train(number) or self.stray(number))
 
     def is_out(self, number: str) -> bool:
-        """Whether a train of this number has started, or may be on the line for all we know."""
+        """Return whether a train of this number has started, or is irregular and so may have."""
         train = self.train(number)
         return bool(self.stray(number) or (train and not train.waiting_to_start))
 
     def older_numbers(self, number: str) -> list[str]:
-        """The numbers under which a train's vehicles ran before it was renumbered or coupled."""
+        """Return the numbers that a train's vehicles had before a renumbering or a coupling."""
         numbers = [number]
         for each in numbers:
             known = (self.train(each) if each == number else None) or self.last_run(each)
@@ -102,7 +102,7 @@ class State:
         return next((w for w in self.works if w.kind == kind and w.place == place), None)
 
     def work_of(self, person: str, kind: WorkKind, place: str) -> Work | None:
-        """As `work_at`, but that person's own where a late entry has left several standing."""
+        """Return the work of a kind at a place, preferring this person's if there are several."""
         there = (w for w in self.works if w.kind == kind and w.place == place)
         return min(there, key=lambda work: not same_person(work.holder, person), default=None)
 

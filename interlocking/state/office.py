@@ -1,5 +1,3 @@
-"""What the office keeps track of: duties, keys and who holds each desk."""
-
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
@@ -21,7 +19,7 @@ DutyKind = Literal[
 
 @dataclass(frozen=True, slots=True)
 class Duty:
-    """Something that a desk must do because of an event."""
+    """A duty is something that a desk must do because of an event."""
 
     number: int
     kind: DutyKind
@@ -31,24 +29,24 @@ class Duty:
     since: datetime
     train: str | None = None
     origin: str | None = None
-    """Where the train's leg began."""
+    """The leg that the duty concerns began at this station."""
     fault: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class KeyAway:
-    """A key that is not in its place: in someone's hands, or lying at another station."""
+    """This records a key that is in someone's hands, or lies at a station other than its own."""
 
     key: str
     place: str
-    """Where it was lent, or where it lies."""
+    """The key was lent at this station, or lies there if it has no holder."""
     since: datetime
     holder: str | None = None
     train: str | None = None
     until: datetime | None = None
     overdue: bool = False
     implied: bool = False
-    """Taken to be out because of another command, and not entered singly."""
+    """The loan was inferred from another command, and was not entered by itself."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,18 +56,18 @@ class Shift:
     username: str
     since: datetime
     offered: bool = False
-    """The holder has handed over, and waits for a relief to accept."""
+    """The holder has offered the desk, and waits for a relief to accept it."""
 
 
 @dataclass(frozen=True, slots=True)
 class ShiftNote:
-    """A note that the next person to take a desk is to read."""
+    """A shift note is left for the next person who takes a desk."""
 
     desk: str
     text: str
     at: datetime
     handed_over: bool = False
-    """That person holds the desk now. The note goes when they are relieved in their turn."""
+    """The note's reader now holds the desk. The note is dropped when they are relieved."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,4 +76,4 @@ class Restore:
 
     backup_at: datetime
     lost: tuple[str, ...] = ()
-    """Sentences on the trains and work of the journal that it replaced, if there was one."""
+    """These sentences describe the trains and work of the replaced journal, if there was one."""

@@ -1,5 +1,3 @@
-"""Trains, with their leave, crossings and orders."""
-
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Literal
@@ -7,7 +5,7 @@ from typing import Literal
 from interlocking.layout import Direction, direction_of, opposite
 
 Limit = Literal["station", "signal", "line"]
-"""`line` is leave only onto the open line, for a rescue or a works train."""
+"""A limit says how far leave reaches. `line` takes a rescue or works train onto the line only."""
 TrainKind = Literal["passenger", "freight", "engine", "works", "light_vehicle", "rescue"]
 Progress = Literal["standing", "running", "stopped", "at_signal"]
 StationTrack = tuple[str, str]
@@ -15,7 +13,7 @@ StationTrack = tuple[str, str]
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """A train's booked times at a station."""
+    """A call gives a train's booked times at a station."""
 
     place: str
     arrival: datetime | None = None
@@ -25,32 +23,32 @@ class Call:
 
 @dataclass(frozen=True)
 class Leg:
-    """The leave that a train holds from one station to the next, and how far it has got."""
+    """A leg records a train's leave from one station to the next, and how far the train has got."""
 
     origin: str
     to: str
     sections: tuple[str, ...]
-    """Those that it still holds."""
+    """The train still holds these sections of the leg."""
     permission: Limit | None = None
     authority: Limit | None = None
     in_force: bool = False
     admitted: bool = False
     track: str | None = None
-    """Promised at `to`."""
+    """The train has been promised this track at the station `to`."""
     progress: Progress = "standing"
     stopped_at: int | None = None
     returning: bool = False
-    """It sets back: `to` is the station that it came from."""
+    """The train is setting back, so `to` is the station that it came from."""
     due: datetime | None = None
     overdue: bool = False
     spent: bool = False
-    """Its leave is over. The train stands at `stopped_at`, and keeps only the ground under it."""
+    """The leave is over. The train stands at `stopped_at`, and keeps only the ground under it."""
     seen_at: int | None = None
-    """The chainage that it was last known to leave or pass. It is there or farther on."""
+    """The train was last known to leave or pass this chainage, so it is there or farther on."""
     given_at: datetime | None = None
-    """When its newest leave was spoken. Version 1 did not keep this."""
+    """The newest leave was spoken at this time. Journals of version 1 do not record it."""
     warned_of: tuple[str, ...] = ()
-    """With leave onto the line, the sentences that told its crew what to stop short of."""
+    """With leave onto the open line, these sentences told the crew what to stop short of."""
 
     @property
     def limit(self) -> Limit:
@@ -60,7 +58,7 @@ class Leg:
 
     @property
     def halted(self) -> bool:
-        """It has reported standing out on the line."""
+        """Return whether the train has reported standing on the open line or at the signal."""
         return self.progress in ("stopped", "at_signal")
 
     @property
@@ -74,7 +72,7 @@ class Train:
     day: date
     route: tuple[str, ...]
     at: str
-    """The last station where it is known to have stood."""
+    """This is the last station where the train is known to have stood."""
     kind: TrainKind = "passenger"
     length_m: int | None = None
     calls: tuple[Call, ...] = ()
@@ -83,55 +81,55 @@ class Train:
     shunting_leader: str | None = None
     permit: str | None = None
     served: bool = False
-    """It has served a siding out on the line."""
+    """The train has served a siding out on the line."""
     has_keys: bool = False
     track: str | None = None
-    """Held at `at`."""
+    """The train holds this track at the station `at`."""
     tail: tuple[str, ...] = ()
-    """Sections outside its legs on which a part of it may be, such as behind a short track."""
+    """Part of the train may be in these sections outside its legs, as behind a short track."""
     fouls: tuple[StationTrack, ...] = ()
-    """Further tracks on which a part of it may be."""
+    """Part of the train may be on these tracks, besides its own."""
     left_tracks: tuple[StationTrack, ...] = ()
-    """Tracks that it has lately given up. If that was a mistake, it may be on one of them still."""
+    """The train lately gave up these tracks. If that was a mistake, it may still be on one."""
     legs: tuple[Leg, ...] = ()
-    """The current leg, and the next one too if it is to run through."""
+    """The train has its current leg, and also the next one if it is to run through."""
     requested: bool = False
     must_wait: bool = False
-    """Its request was declined or its leave withdrawn, and nothing is asked or given since."""
+    """A request was declined or leave was withdrawn, and nothing has been asked or given since."""
     continues: str | None = None
     light: bool = False
-    """It is, or has in it, a vehicle too light to throw spring points."""
+    """The train is, or includes, a vehicle that is too light to throw spring points."""
     remark: str = ""
     alighted: bool = False
     delay_min: int = 0
     departs: datetime | None = None
-    """When its crew expects to leave."""
+    """The crew expects to leave at this time."""
     failed: bool = False
     coupled: bool = False
-    """A rescue that has taken on the failed train."""
+    """The train is a rescue that has coupled to the failed train."""
     load_ahead_m: int = 0
-    """How far the vehicles that it has coupled to on the line reach in front of its chainage."""
+    """Vehicles that the train coupled to on the line reach this far in front of its chainage."""
     faces: int | None = None
-    """The number of the obstruction that it has coupled at, and so cannot be beyond."""
+    """The train has coupled at the obstruction with this number, and so cannot be beyond it."""
     came_up: bool = False
-    """It entered its track behind another train, which is in front of it while it stands there."""
+    """The train entered its track behind another, which blocks its way while it stands there."""
     told: tuple[str, ...] = ()
-    """The subjects of the notices that it has had an order for."""
+    """An order has been drafted for the train on each of these subjects (see `NOTICE`)."""
     consignment: str | None = None
-    """The permit under which it carries a special consignment."""
+    """The train carries a special consignment under this permit."""
     arrived_at: datetime | None = None
     passed_at: datetime | None = None
-    """When it last freed a section at a junction."""
+    """The train last freed a section by passing a junction at this time."""
     stop_ordered_at: datetime | None = None
-    """Set from an order to stop until the crew reports standing."""
+    """This is set from an order to stop until the crew reports standing."""
     returned: bool = False
-    """It came to `at` by setting back."""
+    """The train came to the station `at` by setting back."""
     backed: bool = False
-    """It has been set back, shunted or turned round since it last left a station."""
+    """The train has been set back, shunted or turned round since it last left a station."""
     parked: bool = False
-    """Its run was ended early at a staffed station, where it keeps its track until stabled."""
+    """The run was ended early at a staffed station, so the train keeps its track until stabled."""
     uncrossed: tuple[str, ...] = ()
-    """Stations where its crossing was cancelled and the order's last sentence is still owed."""
+    """A crossing was cancelled at these stations, and the order's last sentence is still unsaid."""
 
     @property
     def direction(self) -> Direction:
@@ -139,13 +137,13 @@ class Train:
 
     @property
     def heading(self) -> Direction:
-        """The way it moves, which is against its number while it sets back."""
+        """Return the direction of movement, which is the reverse of `direction` in setting back."""
         return opposite(self.direction) if self.leg and self.leg.returning else self.direction
 
     @property
     def has_no_front(self) -> bool:
-        """Whether its driver, and so a reported chainage, may be at either end of it."""
-        # Version 1 did not mark a train as backed.
+        """Return whether the driver, and so a reported chainage, may be at either end."""
+        # Journals of version 1 do not set `backed`, so the other two signs are needed too.
         backs = self.backed or self.returned or self.heading != self.direction
         return backs or self.coupled or self.kind == "rescue"
 
@@ -167,16 +165,16 @@ class Train:
 
     @property
     def stranded(self) -> bool:
-        """It stands out on the line with no leave."""
+        """Return whether the train stands on the open line with no leave."""
         leg = self.leg
         if leg is None or leg.limit != "line":
             return False
-        # Version 1 did not mark a leg as spent, and only a failure or a coupling ended one.
+        # Journals of version 1 do not set `spent`. There, only a failure or a coupling ends leave.
         return leg.spent or (leg.given_at is None and (self.failed or self.coupled))
 
     @property
     def leave(self) -> tuple[Leg, ...]:
-        """The legs over which it may still move."""
+        """Return the legs over which the train may still move."""
         return () if self.stranded else self.legs
 
     @property
@@ -185,7 +183,7 @@ class Train:
 
     @property
     def waiting_to_start(self) -> bool:
-        """It has not moved and holds nothing."""
+        """Return whether the train has not moved yet and holds no ground."""
         return not (self.behind or self.legs or self.track or self.fouls or self.tail)
 
     def stands_at(self, place: str) -> bool:
@@ -210,7 +208,7 @@ class Crossing:
     first: str
     second: str
     booked_first: str | None = None
-    """The train that the timetable lets in first, if the crossing is booked."""
+    """The timetable lets this train in first. It is None if the crossing is not booked."""
     as_booked: bool = False
 
     @property
@@ -222,12 +220,12 @@ class Crossing:
 
 
 NOTICE = "notice:"
-"""Begins the subject of an order that something on the line calls for."""
+"""This prefix marks the subject of a notice: an order that the state of the line calls for."""
 
 
 @dataclass(frozen=True, slots=True)
 class Order:
-    """A written order that is drafted and not yet delivered."""
+    """This is a written order that has been drafted and not yet delivered."""
 
     number: int
     train: str
@@ -242,31 +240,31 @@ class Order:
 
 @dataclass(frozen=True, slots=True)
 class Stray:
-    """A train, known or not, that is not where it was allowed to be."""
+    """A stray records an irregular train, on the board or not, and the ground that it holds."""
 
     train: str
     sections: tuple[str, ...]
     tracks: tuple[StationTrack, ...]
     reports: tuple[tuple[str, str], ...]
-    """Each irregular report, as what and where."""
+    """Each pair gives the command and the place of one irregular report."""
     heirs: tuple[str, ...] = ()
-    """The trains that are recorded as made of its vehicles."""
+    """These trains are recorded as made of this train's vehicles."""
     on_track: StationTrack | None = None
-    """The track that its last report named."""
+    """The train's last report named this track."""
     stop_ordered: bool = False
-    """Its crew has been ordered to stop, and it has not been reported on the move since."""
+    """The crew has been ordered to stop, and the train has not been reported moving since."""
     found_as: str | None = None
-    """The older number under which its vehicles have been found since."""
+    """The train's vehicles have since been found under this older number."""
 
     def says_failed(self, otherwise: bool) -> bool:
-        """Whether its last word on the matter was that it has failed."""
+        """Return whether the train has failed by its own reports, or `otherwise` if none says."""
         said = [do for do, _ in self.reports if do in ("report_failure", "report_ready")]
         return said[-1] == "report_failure" if said else otherwise
 
 
 @dataclass(frozen=True, slots=True)
 class Finished:
-    """A train that has left the board. It is remembered because a later report may name it."""
+    """A train that has left the board is remembered, because a later report may name it."""
 
     number: str
     stations: tuple[str, ...]
@@ -277,15 +275,16 @@ class Finished:
     kind: TrainKind = "passenger"
     light: bool = False
     track: str | None = None
-    """The track on which it ended."""
+    """The train ended its run on this track."""
     returned: bool = False
     joined: str | None = None
-    """The train that took its vehicles on, if it ended by being coupled."""
+    """If the train ended by being coupled, this train took its vehicles on."""
     backed: bool = False
     left_tracks: tuple[StationTrack, ...] = ()
     continues: str | None = None
     when_coupled: Train | None = None
-    """The train as it stood when it was coupled, in case a part of it was left there."""
+    """The train is kept as it stood at the coupling, in case a part of it was left there."""
+    arrived_at: datetime | None = None
 
     @property
     def has_no_front(self) -> bool:

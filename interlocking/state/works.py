@@ -1,5 +1,3 @@
-"""Work on the line, obstructions, speed restrictions and faults."""
-
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
@@ -28,7 +26,7 @@ def same_person(one: str, other: str) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class Work:
-    """Something that one person holds until they give it back. A booking closes nothing."""
+    """One person holds a piece of work until they give it back. A booking closes no ground."""
 
     number: int
     kind: WorkKind
@@ -36,18 +34,18 @@ class Work:
     until: datetime
     place: str
     to: str | None = None
-    """The station at the other end of its sections."""
+    """This is the station at the other end of the work's sections."""
     sections: tuple[str, ...] = ()
     track: str | None = None
-    """Closed at `place`; in shunting, the track that the train moves to."""
+    """The work closes this track at `place`. In shunting, the train moves to this track."""
     train: str | None = None
     subject: str = ""
     overran: bool = False
     reported_clear: bool = False
     disputed_by: str | None = None
-    """Someone other than the holder has reported it ended."""
+    """This person, who is not the holder, has reported that the work has ended."""
     phone: str | None = None
-    """The holder's number, if it was given with the work."""
+    """This is the holder's telephone number, if it was given with the work."""
 
     @property
     def where(self) -> str:
@@ -62,25 +60,25 @@ class Work:
 
 @dataclass(frozen=True, slots=True)
 class Obstruction:
-    """Something that blocks the line and is no train: a tree, a broken rail, wagons left behind."""
+    """An obstruction blocks the line and is no train: a tree, a broken rail, wagons left behind."""
 
     number: int
     where: str
-    """Its place in words."""
+    """This describes the obstruction's place in words."""
     note: str
     since: datetime
     sections: tuple[str, ...] = ()
     tracks: tuple[StationTrack, ...] = ()
     place: str | None = None
     chainage: int | None = None
-    """None if only a place was named."""
+    """This is None if only a place was named."""
     left_of: str | None = None
-    """The train whose vehicles it is."""
+    """The obstruction consists of vehicles that this train left behind."""
     length_m: int | None = None
     stretch: tuple[int, int] | None = None
-    """For vehicles, the lowest and the highest chainage on which a part of them may be."""
+    """If the obstruction is vehicles, they lie between this lowest and highest chainage."""
     one_of_several: bool = False
-    """Another has lain on the same ground, so it is cleared only by its own name."""
+    """Another obstruction has lain on the same ground, so a clearance must identify this one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,9 +89,9 @@ class Restriction:
     speed_kmh: int
     order: str
     work: int | None = None
-    """It ends with this work."""
+    """The restriction ends when the work with this number does."""
     place: str = ""
-    """Set if it lies within one station."""
+    """This names the station if the restriction lies wholly within one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,16 +101,16 @@ class Fault:
     device: str
     kind: FaultKind
     desk: str
-    """The desk in whose fault book it stands."""
+    """The fault is entered in this desk's fault book."""
     order: str = ""
-    """The written order for trains that run over `sections`, in `direction` if that is set."""
+    """Trains over `sections` get this written order, but only in `direction` if that is set."""
     sections: tuple[str, ...] = ()
     direction: Direction | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Foreman:
-    """On the list of those who may book work by telephone."""
+    """A listed foreman may book work by telephone."""
 
     name: str
     position: str

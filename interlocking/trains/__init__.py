@@ -1,1 +1,1 @@
-"""Trains and their leave: opening a train, letting it move, and arranging its crossings."""
+"""This package opens trains, gives them leave and arranges their crossings."""

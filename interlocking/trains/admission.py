@@ -1,4 +1,4 @@
-"""Letting a train into a station: from the check signal, or from the open line."""
+"""These rules admit a train into a station from the check signal or from the open line."""
 
 from dataclasses import replace
 
@@ -28,7 +28,7 @@ from interlocking.verdict import (
 
 @train_rule(c.Admit)
 def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
-    """8.1.3, 8.6.1; also 11.2, for a train that finds the check signal at stop."""
+    """8.1.3, 8.6.1: admit a train, also one that has found the check signal at stop (11.2)."""
     if train.stranded and command.place == train.at:
         return go_back(scene, train)
     leg = train.leg_to(station_meant(scene.layout, train, command.place))
@@ -66,7 +66,7 @@ def admit(scene: Scene, command: c.Admit, train: Train) -> Decision:
 
 
 def may_creep_in(move: Move) -> bool:
-    """8.1.3: with no coverage, the second train may enter once the first has stopped."""
+    """8.1.3: with no telephone coverage, the second train may enter once the first has stopped."""
     move = replace(move, command=c.Admit)
     rules = [*ground_rules(move), meeting.crossing_arranged, meeting.first_has_arrived]
     stopped = move.train.stop_ordered_at or move.state.alarm_of(move.number)

@@ -1,4 +1,4 @@
-"""What a dispatcher should know of a move that the rules allow."""
+"""These warnings tell a dispatcher what to know about a move that the rules allow."""
 
 from collections.abc import Iterator
 
@@ -31,7 +31,7 @@ def cautions(move: Move) -> Iterator[Reason]:
 
 
 def alarmed_vehicles_at(state: State, place: str, number: str) -> Iterator[Reason]:
-    """A new train may be made of the vehicles of one that has ended there under an alarm."""
+    """Warn that a new train may be made of the vehicles of one that ended there under an alarm."""
     for alarm in state.alarms:
         train, run = state.train(alarm.train or ""), state.last_run(alarm.train or "")
         ended = train.ended and train.at == place if train else run and run.stations[-1] == place

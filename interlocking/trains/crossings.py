@@ -1,4 +1,4 @@
-"""Planning and cancelling crossings, with the written orders of annex 5.1."""
+"""These rules plan and cancel crossings, and draft the written orders of annex 5.1."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -45,7 +45,7 @@ def place_has_a_loop(plan: Plan) -> Iterator[Reason]:
 
 
 def trains_will_meet_there(plan: Plan) -> Iterator[Reason]:
-    """Ours: they are opposing trains, and neither has left the station or may leave it."""
+    """Ours: the two trains oppose each other, and neither has left the place or has leave to."""
     place = plan.crossing.place
     if plan.first.direction == plan.second.direction:
         yield because("same_direction", train=plan.first.number, other=plan.second.number)
@@ -55,7 +55,7 @@ def trains_will_meet_there(plan: Plan) -> Iterator[Reason]:
 
 
 def no_other_crossing(plan: Plan) -> Iterator[Reason]:
-    """Ours: two trains have one crossing, so the old one is cancelled first."""
+    """Ours: two trains have only one crossing, so one at another place must be cancelled first."""
     old = plan.scene.state.crossing_between(plan.first.number, plan.second.number)
     if old and old.place != plan.crossing.place:
         yield because(
@@ -68,7 +68,7 @@ def no_other_crossing(plan: Plan) -> Iterator[Reason]:
 
 
 def second_can_wait(plan: Plan) -> Iterator[Reason]:
-    """8.1.3: the second train must not be in, or hold leave to come in."""
+    """8.1.3: the second train must not be in the station yet, or hold leave to enter it."""
     place, second = plan.crossing.place, plan.second
     if not plan.scene.layout[place].unstaffed:
         return
@@ -85,7 +85,7 @@ def second_can_wait(plan: Plan) -> Iterator[Reason]:
 
 
 def each_has_a_track(plan: Plan) -> Iterator[Reason]:
-    """Ours: a train that has turned round stands on the track of those that come toward it."""
+    """Ours: the first train, if it has turned round, must not stand on the second's only track."""
     station, first, second = plan.scene.layout[plan.crossing.place], plan.first, plan.second
     needed = [track.name for track in station.tracks_for(second.direction)]
     if first.stands_at(station.name) and needed == [first.track]:
@@ -93,7 +93,7 @@ def each_has_a_track(plan: Plan) -> Iterator[Reason]:
 
 
 def first_fits_its_track(plan: Plan) -> Iterator[Reason]:
-    """Reading: a train that is longer than its track cannot be the first."""
+    """Reading: a train that is longer than its track cannot be the first to enter at a crossing."""
     return too_long_to_be_first(plan.scene.layout, plan.first, plan.crossing)
 
 
@@ -144,7 +144,7 @@ def cancel_crossing(scene: Scene, command: c.CancelCrossing) -> Decision:
 
 @rule(c.ReplanCrossings)
 def replan_crossings(scene: Scene, command: c.ReplanCrossings) -> Decision:
-    """Each part is judged as if it were given alone, after those before it."""
+    """Judge each cancellation and plan in turn, and refuse them all if any one is refused."""
     events: list[e.Event] = []
     for i, named in enumerate((*command.cancel, *command.plan)):
         if i < len(command.cancel):

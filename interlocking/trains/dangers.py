@@ -1,4 +1,4 @@
-"""What has arisen ahead of leave that is already given. These rules are the product's own.
+"""These rules, the product's own, find dangers that have arisen ahead of leave already given.
 
 A danger is read from the state, by putting the gate's conditions to each leave again. It stands
 until the crew has been told, or until its cause no longer lies ahead.
@@ -25,13 +25,13 @@ _ROUTINE = (
     *(e.TrainOpened, e.TrainFinished, e.CheckedIn, e.KeysConfirmed, e.OrderDelivered, e.Noted),
     *(e.DutyDone, e.PermissionRequested, e.LeaveCancelled, e.StopOrdered),
 )
-"""Events that cannot put anybody in danger. Any event that is not named here may."""
+"""These events cannot put anybody in danger. Any other event may."""
 
 
 class Danger(NamedTuple):
     train: str
     warning: Reason
-    """What to do: `stop_train` or `warn_train`, with the command that does it."""
+    """The warning is `stop_train` or `warn_train`, and its remedy is the action to take."""
     cause: Reason
 
     @property
@@ -40,7 +40,7 @@ class Danger(NamedTuple):
 
 
 def dangers(scene: Scene) -> list[Danger]:
-    """The irregular trains to stop, then the other trains to stop, and then those to warn."""
+    """Return the irregular trains to stop, then the other trains to stop, then those to warn."""
     state = scene.state
     found = [
         Danger(stray.train, _stop(stray.train), because("train_irregular", train=stray.train))
@@ -54,7 +54,7 @@ def dangers(scene: Scene) -> list[Danger]:
 
 
 def _may_be_moving(state: State, stray: Stray) -> bool:
-    """A train that has only stopped may go on by itself, for as long as it holds leave."""
+    """Return whether an irregular train may move. One that stopped may go on while it has leave."""
     said, train = stray.reports[-1][0], state.train(stray.train)
     stands = said == "report_failure" or (said == "report_stop" and not (train and train.leave))
     return not (stray.stop_ordered or stands)
@@ -65,11 +65,11 @@ def _stop(number: str) -> Reason:
 
 
 def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
-    """Whom to stop and whom to warn because of these events, for the result of their command."""
+    """Yield a warning for each train to stop and each person to warn because of these events."""
     if all(isinstance(event, _ROUTINE) for event in events):
         return
     after = scene.after(events)
-    # Another obstruction or irregular report names a train again, even if it was in danger before.
+    # After a new obstruction or irregular report, trains already in danger are named again.
     again = any(isinstance(x, e.ObstructionReported | e.IrregularReport) for x in events)
     standing = dangers(after)
     known = dangers(scene) if standing and not again else []
@@ -85,7 +85,7 @@ def new_alarms(scene: Scene, events: tuple[e.Event, ...]) -> Iterator[Reason]:
 
 
 def _not_known_to_stand(scene: Scene, obstruction: Obstruction) -> Iterator[str]:
-    """The trains that may still reach an obstruction, although they have been ordered to stop."""
+    """Yield the trains that may still reach an obstruction, even if they were ordered to stop."""
     state, blocked = scene.state, set(obstruction.sections)
     yield from (stray.train for stray in state.strays if blocked & set(stray.sections))
     for train in state.trains:
@@ -94,7 +94,7 @@ def _not_known_to_stand(scene: Scene, obstruction: Obstruction) -> Iterator[str]
 
 
 def works_in_danger(scene: Scene) -> list[Work]:
-    """The work whose holder must be warned: of an irregular train, or of something in its way."""
+    """Return the works whose holders must be warned of an irregular train or an obstacle."""
     state = scene.state
     works = [work for stray in state.strays for work in _works_at_risk(scene, stray.train)]
     for work in state.works:
@@ -107,7 +107,7 @@ def works_in_danger(scene: Scene) -> list[Work]:
 
 
 def _is_obstructed(scene: Scene, shunting: Work) -> bool:
-    """A permit that names no track covers all the tracks of its station."""
+    """Return whether shunting is obstructed. A permit with no train covers the whole station."""
     state = scene.state
     in_station = (x for x in state.obstructions if any(at == shunting.place for at, _ in x.tracks))
     anywhere = shunting.train is None and any(x.number > shunting.number for x in in_station)
@@ -115,14 +115,14 @@ def _is_obstructed(scene: Scene, shunting: Work) -> bool:
 
 
 def in_the_way_of(scene: Scene, train: Train) -> Iterator[Reason]:
-    """All that would now refuse the ground of the leave that the train holds."""
+    """Yield each reason for which the ground of a train's leave would be refused now."""
     for leg in train.leave:
         move = move_as_given(scene, c.OrderStop, train, leg)
         for rule in ground_rules(move):
             # Nothing inside a station is in the way of a train that stops outside it.
             yield from (r for r in rule(move) if leg.enters or r.code not in _INSIDE)
         if move.start is None and scene.layout[leg.origin].unstaffed and not leg.returning:
-            # It may not have left yet. Only a light vehicle leaves with the lock released (8.9).
+            # The train may still be there. Only a light vehicle leaves an unlocked station (8.9).
             works = opened_up(scene.state, leg.origin)
             yield from (in_the_way(work) for work in works if work.train != train.number)
     for stray in scene.state.strays:
@@ -132,7 +132,7 @@ def in_the_way_of(scene: Scene, train: Train) -> Iterator[Reason]:
 
 
 def _works_at_risk(scene: Scene, number: str) -> list[Work]:
-    """The work that an irregular train may run into."""
+    """Return the works that an irregular train may run into."""
     own = [each for each in whereabouts(scene.state) if each.train == number]
     sections = {section for each in own for section in each.sections}
     stations = {place for each in own for place, _ in each.tracks}

@@ -1,4 +1,4 @@
-"""Who is likely to check in. It is a guess that saves typing; no rule reads it."""
+"""This module guesses which driver will check in. That saves typing, and no rule relies on it."""
 
 from datetime import timedelta
 
@@ -9,7 +9,7 @@ _LONGEST_TURN_ROUND = timedelta(hours=3)
 
 
 def earlier_run(scene: Scene, train: Train) -> Train | Finished | None:
-    """The run whose driver is likely to take this train on: one that ends where it starts."""
+    """Return the run whose driver is likely to take this train: one that ends where this starts."""
     state = scene.state
     if train.continues:
         run = state.last_run(train.continues)
@@ -29,6 +29,6 @@ def earlier_run(scene: Scene, train: Train) -> Train | Finished | None:
 
 
 def likely_driver(scene: Scene, train: Train) -> dict[str, str]:
-    """The fields of its check-in, as far as they can be guessed."""
+    """Return the fields of a train's check-in, as far as they can be guessed."""
     run = train if train.driver else earlier_run(scene, train)
     return {"driver": run.driver, "phone": run.phone} if run and run.driver and run.phone else {}

@@ -1,4 +1,4 @@
-"""The one gate: every movement meets the same conditions for the ground that it covers.
+"""The gate makes every movement meet the same conditions for the ground that it covers.
 
 A permission, an authority, its read-back, an admission, running through and setting back all pass
 through `pass_gate`. `ground_rules` are also put to leave that is already given, to find dangers.
@@ -18,7 +18,7 @@ from interlocking.verdict import Decision, Reason, check, grant
 
 
 def pass_gate(move: Move, decision: Decision, *more: Rule) -> Decision:
-    """`decision` if the move meets every condition, and otherwise a refusal."""
+    """Return `decision` if the move meets every condition, and otherwise a refusal."""
     rules = [*_train_rules(move), *ground_rules(move), *_station_rules(move), *more]
     if move.train.leave and move.train.legs[0].to != move.to:
         rules.append(way_there_clear)
@@ -28,7 +28,7 @@ def pass_gate(move: Move, decision: Decision, *more: Rule) -> Decision:
 
 
 def _excused(move: Move) -> Iterator[Rule]:
-    """The conditions that the move meets only by an exception, or that do not concern it.
+    """Yield the conditions that the move meets only by an exception, or that do not concern it.
 
     They are left out of the result, so that no tick on the screen claims them.
     """
@@ -67,7 +67,7 @@ def way_there_clear(move: Move) -> Iterator[Reason]:
 
 
 def _train_rules(move: Move) -> Iterator[Rule]:
-    """What the train itself needs, in the order in which a dispatcher meets it."""
+    """Yield the conditions on the train itself, in the order in which a dispatcher meets them."""
     train = move.train
     yield readiness.whereabouts_known
     if train.stop_ordered_at:
@@ -85,7 +85,7 @@ def _train_rules(move: Move) -> Iterator[Rule]:
 
 
 def ground_rules(move: Move) -> Iterator[Rule]:
-    """Nothing else may be on the ground that the move covers."""
+    """Yield the conditions that nothing else is on the ground that the move covers."""
     if move.covers:
         yield path.section_free
     if move.state.obstructions:
@@ -102,7 +102,7 @@ def ground_rules(move: Move) -> Iterator[Rule]:
 
 
 def _station_rules(move: Move) -> Iterator[Rule]:
-    """What the station that it leaves, and the one that it makes for, ask of it."""
+    """Yield the conditions of the stations that the train leaves and makes for."""
     if move.is_authority and not move.from_the_line:
         yield from _leaving(move)
     own = move.state[move.number]

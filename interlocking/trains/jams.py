@@ -28,7 +28,7 @@ class _Hop:
     unstaffed: bool
     too_long: bool
     has_signal: bool
-    """A train can be sent to wait outside the station."""
+    """The station has a check signal, so a train can be sent to wait outside it."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,10 @@ class _Mover:
     hops: tuple[_Hop, ...]
     held: _Held
     kept: _Held = frozenset()
-    """What it goes on holding after it has left: its track at an unstaffed station."""
+    """The train still holds this after it has left: its track at an unstaffed station."""
     at_signal: bool = False
     fouls: str | None = None
-    """The station that it is too long for, which no other train may enter."""
+    """The train is too long for this station, so no other train may enter there."""
 
 
 def unless_jam(scene: Scene, decision: Decision) -> Decision:
@@ -52,14 +52,14 @@ def unless_jam(scene: Scene, decision: Decision) -> Decision:
 
 
 def jam_after(scene: Scene, events: Iterable[Event]) -> Iterator[Reason]:
-    """Ours: no more trains may be stuck than are now."""
+    """Ours: a change must not leave more trains unable to get off the line than there are now."""
     stuck = stuck_trains(scene.layout, scene.after(events).state)
     if stuck and len(stuck) > len(stuck_trains(scene.layout, scene.state)):
         yield because("jam", trains=", ".join(sorted(stuck)))
 
 
 def stuck_trains(layout: Layout, state: State) -> frozenset[str]:
-    """The fewest trains that any order of moves leaves on the line."""
+    """Return the smallest set of trains that any order of moves leaves on the line."""
     to_the_rescue = layout.switches.rescue_onto_occupied_track or any(
         train.failed for train in state.trains
     )
@@ -87,7 +87,7 @@ def stuck_trains(layout: Layout, state: State) -> frozenset[str]:
 
 
 def _without_free_runners(movers: frozenset[_Mover]) -> frozenset[_Mover]:
-    """Take off each train that can run to its end while the others stand: that never hurts."""
+    """Remove each train that can run to its end while the others stand, as that jams nothing."""
     for mover in movers:
         others = movers - {mover}
         runner: _Mover | None = mover
@@ -128,7 +128,7 @@ def _arrived(mover: _Mover, track: str | None) -> _Mover:
 
 
 def _mover(layout: Layout, train: Train) -> _Mover:
-    """The train after it has used the leave that it holds, since nothing can stop that."""
+    """Model a train as it will be once it has used its leave, since nothing can prevent that."""
     standing = [(train.at, train.track)] if train.track and layout[train.at].unstaffed else []
     mover = _Mover(
         train.number,
@@ -162,7 +162,7 @@ def _itinerary(layout: Layout, train: Train) -> Iterator[_Hop]:
 
 
 def _way_off(layout: Layout, place: str, direction: Direction) -> tuple[str, ...]:
-    """The stations from `place` to the nearest staffed one."""
+    """Return the stations from `place` to the nearest staffed one in a direction."""
     here = (place,) if layout[place].is_station else ()
     onward = sorted(layout.onward(place, direction), key=lambda way: way[0].branch)
     if layout[place].kind == "staffed" or not onward:

@@ -1,4 +1,4 @@
-"""Permission between desks, and authority to the crew (8.1, 8.6.3)."""
+"""These rules handle permission between desks, and authority to the crew (8.1, 8.6.3)."""
 
 from collections.abc import Iterator
 
@@ -96,7 +96,7 @@ def allow_pass(scene: Scene, command: c.AllowPass, train: Train) -> Decision:
 
 
 def may_run_through(move: Move) -> Iterator[Reason]:
-    """8.6.3: not where the crew must work a barrier, nor where passengers are booked to alight."""
+    """8.6.3: a train must stop where its crew works a barrier or passengers are due to alight."""
     call = move.train.call(move.origin)
     if move.layout[move.origin].no_passing == move.train.direction:
         yield because("must_stop", train=move.number, place=move.origin)
@@ -106,7 +106,7 @@ def may_run_through(move: Move) -> Iterator[Reason]:
 
 @train_rule(c.ConfirmReadBack)
 def confirm_read_back(scene: Scene, command: c.ConfirmReadBack, train: Train) -> Decision:
-    """3.3: every instruction is repeated. The authority meets all its conditions again."""
+    """3.3: a correct read-back puts an authority in force, if it still meets all its conditions."""
     leg = next((leg for leg in reversed(train.legs) if leg.authority), None)
     if leg is None or leg.authority is None:
         return refuse(because("no_authority", train=train.number))
@@ -187,7 +187,7 @@ def _authority(scene: Scene, move: Move, *more: Rule) -> Decision:
 
 
 def _goes_on_signal(move: Move) -> bool:
-    """Line 24, 10.4 and 10.5: on the signal, or by word of mouth where it cannot be cleared."""
+    """Line 24, 10.4 and 10.5: a train leaves on the signal, unless that cannot be cleared."""
     passed = move.layout.between(move.origin, move.to)
     dark = (
         f for f in move.state.faults if f.kind in ("signal", "interlocking") and f.place in passed

@@ -1,4 +1,4 @@
-"""What a crossing asks of the two trains (8.1.3, 8.6)."""
+"""These conditions govern the two trains of a crossing (8.1.3, 8.6)."""
 
 from collections.abc import Iterator
 
@@ -47,7 +47,7 @@ def second_stops_at_signal(move: Move) -> Iterator[Reason]:
 
 
 def first_has_arrived(move: Move) -> Iterator[Reason]:
-    """8.6.1: the second is admitted after the first's arrival is reported."""
+    """8.6.1: the second train is admitted only after the first train's arrival is reported."""
     for crossing in _as_second(move):
         first = move.state[crossing.first]
         if not first.has_reached(move.to):
@@ -63,14 +63,14 @@ def alighting_over(move: Move) -> Iterator[Reason]:
 
 
 def first_fits_its_track(move: Move) -> Iterator[Reason]:
-    """Reading: a train that is longer than its track cannot be the first."""
+    """Reading: a train that is longer than its track cannot be the first to enter at a crossing."""
     for crossing in move.state.crossings_of(move.number, move.to):
         if crossing.first == move.number:
             yield from too_long_to_be_first(move.layout, move.train, crossing)
 
 
 def partner_has_arrived(move: Move) -> Iterator[Reason]:
-    """Reading: neither train is sent on before the other has arrived, unless it is cancelled."""
+    """Reading: neither train leaves a crossing before the other arrives, unless it is cancelled."""
     for crossing in move.state.crossings_of(move.number, move.origin):
         partner = move.state[crossing.partner_of(move.number)]
         yield because(

@@ -1,4 +1,4 @@
-"""The written orders that the state of the line calls for: each train gets each of them once."""
+"""A notice is a written order that the state of the line calls for. A train gets each one once."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -18,13 +18,13 @@ from interlocking.wording import phrase
 
 
 def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
-    """Draft what is newly due, and withdraw what was not delivered and is no longer true.
+    """Draft the notices that are newly due, and withdraw undelivered ones that no longer apply.
 
     A timetabled train gets its orders when its driver checks in, which is before any leave.
     """
     for train in scene.state.trains:
         asleep = train.calls and awaits_check_in(scene.layout, train)
-        due = {} if asleep else {NOTICE + x.subject: x.text for x in _for(scene, train)}
+        due = {} if asleep else {NOTICE + x.subject: x.text for x in _notices(scene, train)}
         for order in scene.state.orders_for(train.number):
             if order.is_notice and order.subject not in due:
                 yield e.OrderWithdrawn(train=train.number, number=order.number)
@@ -36,19 +36,19 @@ def keep_orders_current(scene: Scene) -> Iterator[e.Event]:
 
 
 def untold(scene: Scene, train: Train) -> list[str]:
-    """The orders that a train would need, if it were as given, and has not had."""
-    return [each.text for each in _for(scene, train) if NOTICE + each.subject not in train.told]
+    """Return the texts of the notices that `train`, which may be hypothetical, has yet to get."""
+    return [each.text for each in _notices(scene, train) if NOTICE + each.subject not in train.told]
 
 
 def unheard_on_its_way(scene: Scene, train: Train) -> Iterator[str]:
-    """The undelivered orders about ground that the train already has an authority over."""
+    """Yield the undelivered notices about ground that the train already has an authority over."""
     pending = {order.subject for order in scene.state.orders_for(train.number) if order.is_notice}
     if not pending:
         return
     moves = [move_as_given(scene, c.DeliverOrder, train, x) for x in train.leave if x.authority]
     ahead = {section for move in moves for section in move.covers}
     stations = {move.to for move in moves if move.limit == "station"}
-    for notice in _for(scene, train):
+    for notice in _notices(scene, train):
         facing = notice.direction in (None, train.heading)
         on_its_way = ahead.intersection(notice.sections) or notice.place in stations
         if NOTICE + notice.subject in pending and facing and on_its_way:
@@ -70,7 +70,7 @@ def _may_set_back(train: Train) -> bool:
     )
 
 
-def _for(scene: Scene, train: Train) -> Iterator[_Notice]:
+def _notices(scene: Scene, train: Train) -> Iterator[_Notice]:
     state, layout = scene.state, scene.layout
     for kind, applies in (("rescue", train.kind == "rescue"), ("light_vehicle", train.light)):
         if applies:
@@ -99,7 +99,7 @@ def _for(scene: Scene, train: Train) -> Iterator[_Notice]:
 
 
 def comes_to(scene: Scene, rescue: Train, failed: Train) -> bool:
-    """Whether the rest of a train's run leads to ground that a failed train holds."""
+    """Return whether the rest of a rescue's run leads to ground that a failed train holds."""
     if not failed.failed or failed.number == rescue.number:
         return False
     stations = {place for place, _ in tracks_of(failed)} | (set() if failed.leg else {failed.at})

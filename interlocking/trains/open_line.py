@@ -1,7 +1,7 @@
-"""Leave only onto the open line: a rescue to a failed train, a works train into a possession.
+"""A rescue or a works train may get leave that reaches only onto the open line.
 
-The instruction leaves both to F.2 (8, 9.4), so the procedure is the product's own. Such a train
-comes out again by `admit` or `set_back`.
+The instruction refers both cases to MÁV's general rulebook F.2 (8, 9.4), so the procedure is the
+product's own. Such a train comes out again by `admit` or `set_back`.
 """
 
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from interlocking.verdict import Reason, because
 
 
 def has_business_on_the_line(move: Move) -> Iterator[Reason]:
-    """Ours: only to a failed train or an obstruction, or into a possession with consent."""
+    """Ours: a train goes only to a failed train, an obstruction, or a possession with consent."""
     possession = move.own_possession
     if possession is None:
         if not (move.casualties or move.obstructions):

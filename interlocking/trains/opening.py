@@ -1,4 +1,4 @@
-"""Putting a train on the board, as a new one or from the vehicles of one that has ended."""
+"""These rules put a train on the board, as a new one or from the vehicles of one that has ended."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -41,7 +41,7 @@ class Opening:
 
     @property
     def predecessor(self) -> Train | None:
-        """The train on the board whose vehicles it takes. None if that one has been put away."""
+        """Return the train whose vehicles the new one takes, or None if it is not on the board."""
         state, number = self.scene.state, self.command.continues or ""
         train = state.train(number)
         # The number's next run may be waiting on the board already.
@@ -65,7 +65,7 @@ class Opening:
 
 
 def number_free(opening: Opening) -> Iterator[Reason]:
-    """Ours: a number stands for one train on the board."""
+    """Ours: no two trains on the board have the same number."""
     command, state = opening.command, opening.scene.state
     carries_on = command.continues == command.train and not state.stray(command.train)
     carries_on = carries_on and opening.predecessor is not None
@@ -74,7 +74,7 @@ def number_free(opening: Opening) -> Iterator[Reason]:
 
 
 def number_suits_route(opening: Opening) -> Iterator[Reason]:
-    """Ours: it runs between two stations, in the direction that its number's parity gives."""
+    """Ours: a train runs between two stations, in the direction that its number's parity gives."""
     command, layout = opening.command, opening.scene.layout
     halts = [name for name in (command.origin, command.to) if not layout[name].is_station]
     if halts:
@@ -86,7 +86,7 @@ def number_suits_route(opening: Opening) -> Iterator[Reason]:
 
 
 def vehicles_at_hand(opening: Opening) -> Iterator[Reason]:
-    """Ours: the train that it continues stands there, with no leave and no shunting."""
+    """Ours: the train that is continued stands at the origin, with no leave and no shunting."""
     number, place = opening.command.continues or "", opening.command.origin
     state, before = opening.scene.state, opening.predecessor
     if before:
@@ -104,7 +104,7 @@ def vehicles_at_hand(opening: Opening) -> Iterator[Reason]:
 
 
 def berth_free(opening: Opening) -> Iterator[Reason]:
-    """Ours: nothing holds the track that it stands on, or a section that its tail fouls."""
+    """Ours: nothing else holds the new train's track, or a section that its tail reaches into."""
     before = opening.predecessor
     if before is None:
         return berth_obstacles(opening.scene, opening.berth, opening.command.continues or "")
@@ -160,7 +160,7 @@ def open_train(scene: Scene, command: c.OpenTrain) -> Decision:
 
 
 def _as_the_same_vehicles(train: Train, before: Train | Finished) -> Train:
-    """A train that is turned round has no front until it leaves, since its driver changes ends."""
+    """Copy the vehicles' state to their new train. If it turns round, its driver changes ends."""
     turned = direction_of(before.number) != train.direction
     same = replace(train, backed=turned or before.has_no_front)
     if isinstance(before, Finished):
@@ -170,7 +170,7 @@ def _as_the_same_vehicles(train: Train, before: Train | Finished) -> Train:
 
 
 def _unexpected_by(scene: Scene, command: c.OpenTrain) -> Iterator[Reason]:
-    """Opposing trains that may enter the station, and know nothing of this one."""
+    """Warn of each opposing train that may enter the station and knows nothing of the new one."""
     for other in scene.state.trains if scene.layout[command.origin].unstaffed else ():
         leg = other.leg_to(command.origin)
         if leg and leg.enters and other.direction != direction_of(command.train):

@@ -1,4 +1,4 @@
-"""What a train needs before it gets any leave."""
+"""These conditions say what a train needs before it gets any leave."""
 
 from collections.abc import Iterator
 
@@ -31,7 +31,7 @@ def fit_to_run(move: Move) -> Iterator[Reason]:
 
 
 def taken_as_repaired(train: Train) -> Iterator[Reason]:
-    """The warning for admitting a failed train from the line, or setting it back."""
+    """Warn that admitting a failed train, or setting it back, records it as repaired."""
     if train.failed:
         yield because("taken_as_repaired", train=train.number)
 
@@ -42,7 +42,7 @@ def awaits_check_in(layout: Layout, train: Train) -> bool:
 
 
 def checked_in(move: Move) -> Iterator[Reason]:
-    """3.2: no leave until the driver has checked in."""
+    """3.2: a train gets no leave until its driver has checked in."""
     if move.train.driver is None:
         yield because("not_checked_in", step(c.CheckIn, train=move.number), train=move.number)
 
@@ -65,7 +65,7 @@ def orders_delivered(move: Move) -> Iterator[Reason]:
 
 
 def knows_the_line(move: Move) -> Iterator[Reason]:
-    """Ours: an order on a restriction or a fault cannot wait until after the train has moved."""
+    """Ours: an order about a restriction or a fault must be delivered before the train moves."""
     if any(order.is_notice for order in move.state.orders_for(move.number)):
         yield from orders_delivered(move)
 

@@ -1,4 +1,4 @@
-"""What a line's switches ask of a train: a permit, a crew, a length, and having the line alone."""
+"""A line's `Switches` turn these conditions on: a permit, a crew, a length, one train at a time."""
 
 from collections.abc import Iterator
 
@@ -29,13 +29,13 @@ def rules_of_the_line(move: Move) -> Iterator[Rule]:
 
 
 def has_permit(move: Move) -> Iterator[Reason]:
-    """Line 112, 9.1: only with the track engineer's written permit."""
+    """Line 112, 9.1: a train runs only with the track engineer's written permit."""
     if move.train.permit is None:
         yield because("no_permit", step(c.RecordPermit, train=move.number), train=move.number)
 
 
 def has_shunting_leader(move: Move) -> Iterator[Reason]:
-    """Line 112, 7.3: not without a shunting leader or a chief conductor."""
+    """Line 112, 7.3: a train runs only with a shunting leader or a chief conductor."""
     train = move.train
     told_by_checked_in = move.layout.switches.needs_check_in and train.driver is None
     if train.shunting_leader is None and not told_by_checked_in:
@@ -44,7 +44,7 @@ def has_shunting_leader(move: Move) -> Iterator[Reason]:
 
 
 def short_enough(move: Move) -> Iterator[Reason]:
-    """Line 24, 2.1. A rescue that has taken a train on must get it off the line all the same."""
+    """Line 24, 2.1: the line's length limit binds every train but a rescue that hauls another."""
     if not (move.train.kind == "rescue" and move.train.continues):
         yield from too_long_for_the_line(move.layout, move.number, move.train.length_m)
 
@@ -56,7 +56,7 @@ def too_long_for_the_line(layout: Layout, train: str, length_m: int | None) -> I
 
 
 def alone_on_the_line(move: Move) -> Iterator[Reason]:
-    """Line 24, 10.2, and line 112, 7.2.
+    """Line 24, 10.2, and line 112, 7.2: only one train may be on the line at a time.
 
     Ours: a rescue may go to a failed train, even while another waits in a station with no leave.
     Of two trains in a station, one may leave the other.
@@ -68,7 +68,7 @@ def alone_on_the_line(move: Move) -> Iterator[Reason]:
 
 
 def on_the_line(layout: Layout, state: State) -> Iterator[Train]:
-    """A train cannot be shut away at an unstaffed station, so one that stands there counts."""
+    """Yield the trains on the regulated line, including any that stands at an unstaffed station."""
     for train in state.trains:
         running = any(layout.is_regulated(leg.origin, leg.to) for leg in train.legs)
         if running or (train.track and layout[train.at].unstaffed):
@@ -76,13 +76,13 @@ def on_the_line(layout: Layout, state: State) -> Iterator[Train]:
 
 
 def can_see_the_train_ahead(move: Move) -> Iterator[Reason]:
-    """Line 24, 10.10: never onto an occupied track in poor visibility."""
+    """Line 24, 10.10: no train is let onto an occupied track in poor visibility."""
     if move.state.poor_visibility:
         yield because("poor_visibility", train=move.number)
 
 
 def throws_junction_points(move: Move) -> bool:
-    """Whether the move goes through a junction onto the line for which its crew throws points."""
+    """Return whether the move turns off at a junction whose points the crew must throw."""
     junction = move.layout.crew_worked_junction(move.origin, move.to)
     if junction is None or junction.diverges_to != move.to:
         return False

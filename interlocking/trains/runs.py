@@ -1,4 +1,4 @@
-"""A train on the board: its check-in, and its ending otherwise than by arriving."""
+"""These rules check a train's crew in, and cancel, shorten or stable the train."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -46,7 +46,7 @@ def check_in(scene: Scene, command: c.CheckIn, train: Train) -> Decision:
 
 @train_rule(c.CancelTrain)
 def cancel_train(scene: Scene, command: c.CancelTrain, train: Train) -> Decision:
-    """A train that has started ends where it stands; its vehicles do not vanish."""
+    """Cancel a train. One that has started ends where it stands, and keeps its ground."""
     if command.wreck and train.failed and train.stranded and not scene.state.stray(train.number):
         cancelled = e.TrainCancelled(train=train.number, wreck=True)
         return accept(cancelled, left_behind(scene, train, train.number))
@@ -72,7 +72,7 @@ def cut_short(scene: Scene, command: c.CutShort, train: Train) -> Decision:
 
 @train_rule(c.StableTrain)
 def stable_train(scene: Scene, command: c.StableTrain, train: Train) -> Decision:
-    """The vehicles of a train that has ended are reported clear of the running tracks."""
+    """Take an ended train off the board, on a report that it is clear of the running tracks."""
     if obstacle := _busy(scene, train):
         return refuse(obstacle)
     if not train.ended:
@@ -86,7 +86,7 @@ def stable_train(scene: Scene, command: c.StableTrain, train: Train) -> Decision
 
 
 def finishing(scene: Scene, train: Train, joined: str | None = None) -> e.TrainFinished:
-    """The train leaves the board. What is known of its vehicles is remembered."""
+    """Return the event that takes a train off the board and remembers its vehicles."""
     return e.TrainFinished(
         train=train.number,
         at=scene.now,
@@ -96,6 +96,7 @@ def finishing(scene: Scene, train: Train, joined: str | None = None) -> e.TrainF
         returned=train.returned,
         joined=joined,
         continues=train.continues,
+        arrived_at=None if joined or train.legs else train.arrived_at,
     )
 
 

@@ -1,4 +1,4 @@
-"""Setting back: the product's own way out for a train that cannot go on.
+"""These rules, the product's own, set back a train that cannot go on.
 
 The train returns to the station that it came from, and enters it as an opposing train would.
 """
@@ -30,7 +30,7 @@ from interlocking.verdict import Decision, Reason, Scene, accept, because, refus
 
 @train_rule(c.SetBack)
 def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
-    """Only a chainage, given now or in a report of standing, frees the ground ahead."""
+    """Set a train back. Only a chainage, given now or in a report, frees the ground ahead of it."""
     number, chainage = train.number, command.chainage
     leg = train.leg
     may_have_left = leg is not None and leg.in_force and chainage is not None
@@ -58,10 +58,10 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
 
 
 def go_back(scene: Scene, train: Train, *before: e.Event) -> Decision:
-    """`before` are the events that have brought `scene` about, and belong to the same entry."""
+    """Judge the way back. The events `before` are already in `scene`, and join the same entry."""
     layout, number = scene.layout, train.number
     if train.stranded and train.legs[0].returning:
-        # Version 1 left the leg of a train that failed while setting back facing that way.
+        # In journals of version 1, a train that failed while setting back keeps its reversed leg.
         train = standing.stranded_at(scene, train, last_seen(layout, train) or 0)
         restated = e.TrainRestated(train=number, value=train)
         scene, before = scene.after([restated]), (*before, restated)
@@ -70,7 +70,7 @@ def go_back(scene: Scene, train: Train, *before: e.Event) -> Decision:
         return refuse(back)
     turned = replace(train, legs=(back,), stop_ordered_at=None)
     if notices.untold(scene, turned):
-        # A stop on record drafts the orders for both directions.
+        # Once a stop is reported, the orders for both directions are drafted.
         remedy = step(c.ReportStop, train=number)
         return refuse(because("orders_for_way_back", remedy, train=number))
     move = replace(
@@ -119,7 +119,7 @@ def _way_back(scene: Scene, train: Train) -> Leg | Reason:
     back = replace(back, returning=True, seen_at=start)
     junction = layout.stops_short_at(far, home)
     if junction and whole[-1] not in leg.sections:
-        # It has left the junction's other line, and must ask to come out onto it again.
+        # The train has left the junction's other line, and must ask to come onto it again.
         return replace(back, sections=layout.path(far, junction.name), authority="signal")
     if junction and _seen_beyond(scene, train, whole[-1]):
         remedy = step(c.ReportPassed, train=train.number, place=junction.name)
@@ -128,7 +128,7 @@ def _way_back(scene: Scene, train: Train) -> Leg | Reason:
 
 
 def _goes_back_onto_its_track(layout: Layout, train: Train) -> bool:
-    """It is still partly on that track, and spring points cannot lead it onto another."""
+    """Return whether a train is still partly on its track, and no spring points can divert it."""
     track, head = layout[train.at].track(train.track or ""), last_seen(layout, train)
     if not train.stranded or track is None or track.siding or head is None:
         return False
@@ -137,7 +137,7 @@ def _goes_back_onto_its_track(layout: Layout, train: Train) -> bool:
 
 
 def _seen_beyond(scene: Scene, train: Train, section: str) -> bool:
-    """Line 112, 8.4: its way back ends at the junction's signal, reported past it or not."""
+    """Line 112, 8.4: return whether the train is known to be wholly past the junction."""
     head, leg = last_seen(scene.layout, train), train.legs[0]
     if head is None:
         return train.served
@@ -146,7 +146,7 @@ def _seen_beyond(scene: Scene, train: Train, section: str) -> bool:
 
 
 def _farthest(scene: Scene, train: Train) -> int | None:
-    """A train that went out on sight cannot have passed the first thing that it was warned of."""
+    """Return the chainage of the first hazard that a train was warned of and so cannot pass."""
     move = move_as_given(scene, c.SetBack, train, train.legs[0])
     spots = [last_seen(scene.layout, each) for each in move.casualties if move.is_warned_of(each)]
     spots += [
@@ -164,9 +164,9 @@ def _farthest(scene: Scene, train: Train) -> int | None:
 
 
 def _keeping_ground(train: Train, promised: str | None) -> list[e.Event]:
-    """With no word of where it stands, it may be anywhere that its leave reached.
+    """Keep all the ground that a train's leave reached, unless it is known where the train stands.
 
-    One whose tail is in the station may end up on its old track instead of the promised one.
+    A train whose tail is in the station may end up on its old track instead of the promised one.
     """
     own = (train.at, train.track)
     in_doubt = train.stranded and train.track != promised
