@@ -109,7 +109,7 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
         return sorted(met, key=lambda other: other.came_up == (other.direction != train.direction))
     if not _is_out_on_sight(train):
         return []
-    failed = [t for t in others if t.failed and set(sections_under(layout, t)) & set(leg.sections)]
+    failed = [t for t in others if t.failed and _is_in_its_way(scene, train, t)]
     failed = [other for other in failed if not _lies_beyond_an_obstruction(scene, train, other)]
     sign = layout.sign(train.direction)
 
@@ -126,6 +126,12 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
         return beside_it, sign * head, faces_it, (other.kind == "rescue") == faces_it, newness
 
     return sorted(failed, key=lambda x: (_is_on_another_track(train, x), nearness(x)))
+
+
+def _is_in_its_way(scene: Scene, train: Train, other: Train) -> bool:
+    """Whether the other train stands in its section, or on a track where it has stopped itself."""
+    in_section = set(sections_under(scene.layout, other)) & set(train.legs[-1].sections)
+    return bool(in_section or (train.stranded and set(tracks_of(train)) & set(tracks_of(other))))
 
 
 def _is_on_another_track(train: Train, other: Train) -> bool:
@@ -199,6 +205,9 @@ def _meeting_point(scene: Scene, train: Train, other: Train) -> int:
     head, leg = last_seen(scene.layout, other), train.legs[-1]
     if head is not None and on_the_way(scene.layout, leg.origin, leg.to, head) is not None:
         return head
+    own = last_seen(scene.layout, train)
+    if train.stranded and own is not None and scene.layout.station_at(own, [other.at]):
+        return own
     if leg.enters:
         return scene.layout[leg.to].middle
     if leg.to in (other.at, other.leg and other.leg.to):

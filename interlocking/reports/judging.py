@@ -41,9 +41,9 @@ def report(scene: Scene, command: c.Report) -> Decision:
     if not (train or run) and measured and isinstance(command, c.ReportReady):
         return unchanged()
     if train:
-        decision = old_news.before_its_leave(scene, command, train) or _lawful(
-            scene, command, train
-        )
+        if not _contradicts_its_arrival(scene, command, train):
+            decision = old_news.before_its_leave(scene, command, train)
+        decision = decision or _lawful(scene, command, train)
     if decision is None and run:
         decision = _after_the_run(scene, command, run)
     decision = decision or old_news.about_the_past(scene, command)
@@ -59,6 +59,22 @@ def report_ready(scene: Scene, command: c.ReportReady) -> Decision:
     ready = working.report_ready(alarm)
     repaired = report(scene, command).events if train and train.failed else ()
     return accept(*ready.events, *repaired) if repaired else ready
+
+
+def _contradicts_its_arrival(scene: Scene, command: c.Report, train: Train) -> bool:
+    """Whether the report puts the train short of its station at a time after it arrived there.
+
+    Leave that has been given since does not make that old news, for the arrival may be false.
+    """
+    if train.arrived_at is None or old_news.is_before(scene, train.arrived_at):
+        return False
+    if isinstance(command, c.ReportStopAtSignal) and command.place == train.at:
+        return train.leg_to(train.at) is None
+    if not isinstance(command, c.ReportStopAtSignal | c.StandingReport):
+        return False
+    if isinstance(command, c.StandingReport) and stopping.names_station(scene, command, train.at):
+        return stopping.reaches_beyond_its_berth(scene, command, train)
+    return old_news.lies_behind(scene, command, train)
 
 
 def _require_sense(scene: Scene, command: c.Report) -> None:

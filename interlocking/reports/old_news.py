@@ -180,7 +180,7 @@ def _bound_for(train: Train) -> str:
 def _newest(scene: Scene, number: str) -> datetime | None:
     """When the train last said where it was."""
     if run := recent_run(scene, number):
-        return run.at
+        return run.arrived_at or run.at
     train = scene.state.train(number)
     times = (train.arrived_at, train.passed_at, _last_sighting(scene, number)) if train else ()
     return max(filter(None, times), default=None)

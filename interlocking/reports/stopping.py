@@ -53,8 +53,8 @@ def obeys_stop_order(scene: Scene, train: Train) -> bool:
 def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
     """The decision on a stop or a failure within the train's whereabouts, or None."""
     layout, failure = scene.layout, isinstance(command, c.ReportFailure)
-    if _names_station(scene, command, train.at):
-        if not train.leg_to(train.at) and _reaches_beyond_its_berth(scene, command, train):
+    if names_station(scene, command, train.at):
+        if not train.leg_to(train.at) and reaches_beyond_its_berth(scene, command, train):
             return None
         may_have_moved = command.chainage is not None and train.leg and train.leg.in_force
         if not (train.under_way or may_have_moved):
@@ -90,7 +90,7 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
 def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) -> Decision | None:
     """A train that was put away at a staffed station, and fails there, takes its track again."""
     place = run.stations[-1]
-    if not _names_station(scene, command, place) or _sticks_out(scene, command, place, run):
+    if not names_station(scene, command, place) or _sticks_out(scene, command, place, run):
         return None
     station = scene.layout[place]
     successor = any(train.continues == run.number for train in scene.state.trains)
@@ -109,7 +109,7 @@ def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) 
 
 def _is_on_another_track(scene: Scene, command: c.StandingReport, leg: Leg) -> bool:
     """Whether a train that still holds leave stands on another track than it was promised."""
-    names_it = command.track is not None and _names_station(scene, command, leg.to)
+    names_it = command.track is not None and names_station(scene, command, leg.to)
     return names_it and leg.track not in (None, command.track)
 
 
@@ -150,13 +150,13 @@ def _while_shunting(scene: Scene, command: c.StandingReport, train: Train) -> De
     return accept(*events, *_calling_off_crossings(scene.after(events), train.number))
 
 
-def _names_station(scene: Scene, command: c.StandingReport, station: str) -> bool:
+def names_station(scene: Scene, command: c.StandingReport, station: str) -> bool:
     if command.chainage is None:
         return command.place == station
     return scene.layout.station_at(command.chainage, [station]) is not None
 
 
-def _reaches_beyond_its_berth(scene: Scene, command: c.StandingReport, train: Train) -> bool:
+def reaches_beyond_its_berth(scene: Scene, command: c.StandingReport, train: Train) -> bool:
     """Whether a chainage puts a part of an arrived train on ground that it does not hold."""
     layout, station = scene.layout, scene.layout[train.at]
     came_in = (train.behind and not train.returned) or (train.returned and not train.legs)

@@ -14,7 +14,7 @@ from interlocking.ground.standing import restating
 from interlocking.keys import lending
 from interlocking.moments import future
 from interlocking.registry import rule
-from interlocking.state import Train, Work, same_person
+from interlocking.state import Work, same_person
 from interlocking.verdict import (
     Decision,
     InvalidError,
@@ -207,9 +207,13 @@ def _on_another_track(
     scene: Scene, command: c.ReportShuntingEnded, *more: e.Event
 ) -> Decision | None:
     """Said again with another track, the report is news. The train then holds both tracks."""
-    trains, track = _shunted_lately(scene, command), command.track
-    if track is None or not trains or any(train.track == track for train in trains):
+    state, track, numbers = scene.state, command.track, _shunted_lately(scene, command)
+    there = (train for train in state.trains if train.stands_at(command.place))
+    trains = [t for t in there if numbers & {t.number, *state.older_numbers(t.number)}]
+    if track is None or any(train.track == track for train in trains):
         return None
+    if not trains:
+        return _stabled_on_a_running_track(scene, command.place, track, numbers, *more)
     events: list[e.Event] = []
     for train in trains:
         old = [(train.at, train.track)] if train.track else []
@@ -222,17 +226,30 @@ def _on_another_track(
     return accept(*events, *more, warnings=doubts)
 
 
-def _shunted_lately(scene: Scene, command: c.ReportShuntingEnded) -> list[Train]:
-    """The trains in the station that this leader has shunted, under whatever number they have now.
+def _shunted_lately(scene: Scene, command: c.ReportShuntingEnded) -> set[str | None]:
+    """The numbers of the trains that this leader has shunted in the station.
 
     If the name is not that of any leader there, it may be misheard, so each leader's trains count.
     """
-    state = scene.state
-    ended = [w for w in state.ended_works if (w.kind, w.place) == ("shunting", command.place)]
+    ended = [w for w in scene.state.ended_works if (w.kind, w.place) == ("shunting", command.place)]
     own = [work for work in ended if same_person(work.holder, command.leader)]
-    numbers = {work.train for work in own or ended}
-    there = (train for train in state.trains if train.stands_at(command.place))
-    return [t for t in there if numbers & {t.number, *state.older_numbers(t.number)}]
+    return {work.train for work in own or ended}
+
+
+def _stabled_on_a_running_track(
+    scene: Scene, place: str, track: str, numbers: set[str | None], *more: e.Event
+) -> Decision | None:
+    """Stabled vehicles become irregular if they are said to be on a running track."""
+    state, station = scene.state, scene.layout[place]
+    gone = (x.number for x in state.finished if x.stations[-1] == place and x.track is None)
+    stabled = [n for n in gone if numbers & {n, *state.older_numbers(n)} and not state.is_out(n)]
+    if not stabled or not station.unstaffed or station.is_siding(track):
+        return None
+    number, on_track = stabled[-1], (place, track)
+    said = {"train": number, "report": "report_shunting_ended", "where": place}
+    doubt = e.IrregularReport(**said, sections=(), tracks=(on_track,), on_track=on_track)
+    reason = because("contradicts_its_end", step(c.ResolveIrregularity, train=number), train=number)
+    return Decision("irregular", (doubt, *more), reasons=(reason,))
 
 
 def _impossible(scene: Scene, command: c.PermitShunting) -> Iterator[Reason]:

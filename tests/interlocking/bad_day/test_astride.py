@@ -150,3 +150,22 @@ def test_a_rescue_may_be_on_the_track_that_its_load_was_thought_to_have_left(lea
 def test_a_train_may_fail_on_the_track_that_its_shunting_permit_names(shunting):
     shunting.ok("report_failure", "2", place=SZOKOLYA, track="1")
     assert {(SZOKOLYA, "1"), (SZOKOLYA, "3")} <= held(shunting)
+
+
+def test_a_rescue_that_has_stopped_on_the_failed_trains_track_may_couple_to_it():
+    sheet, station = Sheet(shipped.layout("24")), "Zalaszentgrót"
+    for number, kind in (("1", "freight"), ("5", "rescue")):
+        sheet.ok("open_train", number, origin="Zalabér-Batyk", to=station, kind=kind, length_m=40)
+        crew = {"driver": "Mozdonyvezető", "phone": "+36 30 000 0000", "shunting_leader": "Vezető"}
+        sheet.ok("check_in", number, **crew)
+        sheet.ok("confirm_keys", number)
+        sheet.ok("deliver_order", number)
+        sheet.ok("give_permission", number, to=station)
+        sheet.ok("give_authority", number, to=station)
+        if kind == "freight":
+            sheet.ok("report_arrival", number, place=station)
+        sheet.ok("report_failure", number, place=station)
+    sheet.ok("report_ready", "5")
+    sheet.ok("report_coupled", "5", other="1")
+    sheet.ok("report_arrival", "5", place=station)
+    assert held(sheet) == {(station, "II")}

@@ -148,3 +148,37 @@ def test_a_part_left_behind_does_not_move_with_a_rescue_that_sets_back_and_fails
     failed.ok("report_failure", "4", chainage="300+00")
     failed.ok("report_coupled", "4", whole=False)
     assert [each.chainage for each in failed.state.obstructions] == [34000]
+
+
+def test_a_corrected_end_of_shunting_brings_stabled_vehicles_back(shunting):
+    end_shunting(shunting)
+    shunting.ok("cancel_train", "2", note="Elmarad")
+    shunting.ok("stable_train", "2", note="Félreállt")
+    assert end_shunting(shunting, track="1").events == ()
+    said = {"place": SZOKOLYA, "leader": "Tolatásvezető", "secured": True, "track": "2"}
+    assert shunting.irregular("report_shunting_ended", **said) == {"contradicts_its_end"}
+    shunting.ok("resolve_irregularity", "2", place=SZOKOLYA, note="Áll")
+    assert held(shunting) == {(SZOKOLYA, "2")}
+
+
+@pytest.mark.parametrize("renumbered", [False, True])
+@pytest.mark.parametrize(
+    ("do", "spot"),
+    [
+        ("report_stop", {"chainage": "340+00"}),
+        ("report_stop", {"chainage": "371+00"}),
+        ("report_stop_at_signal", {"place": NAGYOROSZI}),
+    ],
+)
+def test_a_stop_that_is_dated_after_a_false_arrival_exposes_it(running, renumbered, do, spot):
+    running.wait(10)
+    running.ok("report_arrival", "2", place=NAGYOROSZI)
+    running.wait(5)
+    if renumbered:
+        running.ok("open_train", "4", origin=NAGYOROSZI, to="Drégelypalánk", continues="2")
+    else:
+        running.authorise("2", "Drégelypalánk")
+    assert running.earlier(7, do, "2", **spot).outcome == "accepted"
+    assert SECTION not in held(running)
+    assert running.earlier(2, do, "2", **spot).outcome == "irregular"
+    assert SECTION in held(running)
