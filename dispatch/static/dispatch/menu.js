@@ -8,7 +8,7 @@ const shown = () => steps().filter((button) => !button.hidden);
 
 /** 2 where the title begins with the letters, 1 where it has them all, 0 where it does not. */
 function likeness(button, typed) {
-  const text = folded(button.textContent);
+  const text = folded(button.textContent.trim());
   return text.startsWith(typed) ? 2 : Number(typed.split(" ").every((word) => text.includes(word)));
 }
 

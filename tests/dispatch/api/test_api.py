@@ -30,7 +30,7 @@ def give(client, **command):
 
 def test_a_token_is_shown_once_kept_as_a_hash_and_revoked(user, admin_client):
     page = admin_client.post("/admin/dispatch/token/add/", {"user": user.pk, "name": "kijelző"})
-    (secret,) = re.findall(r'id="token" readonly value="([\w-]{43})"', page.text)
+    (secret,) = re.findall(r'id="token"\s+readonly\s+value="([\w-]{43})"', page.text)
     assert "no-store" in page["Cache-Control"]
     token = Token.objects.get()
     stored = [Token.objects.values(), LogEntry.objects.values(), admin_client.session.items()]

@@ -38,7 +38,7 @@ def test_each_train_to_stop_has_its_number_and_its_words(runaway, dispatcher):
 
 def test_every_alarm_of_danger_opens_it_and_comes_first(runaway, dispatcher):
     runaway.do("report_obstruction", chainage="420+00", note="Fa")
-    strip = re.findall(r'class="(alarm[^"]*)" data-open="([^"]+)"', dispatcher.get(DESK).text)
+    strip = re.findall(r'class="(alarm[^"]*)"\s+data-open="([^"]+)"', dispatcher.get(DESK).text)
     assert strip[:2] == [("alarm danger", VIEW)] * 2
     assert [level for level, _ in strip[2:]] == ["alarm"]
 

@@ -35,7 +35,7 @@ def test_each_desk_silences_only_its_own(line, client, log_in):
 def test_a_step_that_is_sent_again_is_written_once(line, client):
     line.do("detector_reading", "2", **reading(wagon(RED)))
     panel = client.post(f"{DESK}alarms/1/").text
-    form = re.search(r"<form.*?</form>", panel)[0]
+    form = re.search(r"(?s)<form.*?</form>", panel)[0]
     fields = dict(re.findall(r'name="(\w+)" value="([^"]*)"', form))
     for _ in range(2):
         client.post(f"{DESK}alarms/1/", fields)
