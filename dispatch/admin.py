@@ -1,4 +1,4 @@
-"""People, their desks and API tokens, in Django's admin. For lines, see `dispatch.editor`."""
+"""These admin pages manage people, their desks and API tokens. Lines are in `editor`."""
 
 from collections import defaultdict
 from typing import Any
@@ -33,7 +33,7 @@ def _on_duty(username: str) -> bool:
 
 class PersonForm(UserChangeForm):  # type: ignore[type-arg]
     def clean_username(self) -> str:
-        """A shift knows its holder by user name."""
+        """Refuse to rename a person on duty, because a shift knows its holder by user name."""
         username: str = self.cleaned_data["username"]
         if username != self.instance.username and _on_duty(self.instance.username):
             raise ValidationError(_ON_DUTY)
@@ -41,7 +41,7 @@ class PersonForm(UserChangeForm):  # type: ignore[type-arg]
 
 
 class PasswordForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
-    # Half of Django's own text is not marked for translation.
+    # This replaces Django's own help text, half of which is not marked for translation.
     usable_password_help_text = _(  # type: ignore[assignment]
         "If it is disabled, the password is lost and this person cannot log in."
     )
@@ -89,12 +89,12 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
         )
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        """Django has two ticks, and either alone opens nothing here."""
+        """Keep Django's staff and superuser flags equal, since either alone is useless here."""
         obj.is_staff = obj.is_superuser
         super().save_model(request, obj, form, change)
 
     def response_add(self, request: HttpRequest, obj: User, post_url_continue: Any = None) -> Any:
-        """Django goes on to a second form, but the first has asked for all that is needed."""
+        """Skip Django's second form for a new user, since the first asks for everything."""
         return admin.ModelAdmin.response_add(self, request, obj, post_url_continue)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
@@ -138,17 +138,17 @@ class TokenAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
     ]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """A token is replaced by adding another, and revoking the old one."""
+        """A token cannot be edited. To replace one, add another and revoke the old one."""
         return False
 
     def save_model(self, request: HttpRequest, obj: Token, form: Any, change: bool) -> None:
-        vars(request)["secret"] = obj.issue()
+        obj.secret = obj.issue()
 
     def response_add(
         self, request: HttpRequest, obj: Token, post_url_continue: Any = None
     ) -> HttpResponse:
-        """On a page of its own, as a message would wait in a cookie or in the session."""
-        context = {"title": obj, "opts": self.opts, "secret": vars(request)["secret"]}
+        """Show the secret on a page, since a message would leave it in a cookie or session."""
+        context = {"title": obj, "opts": self.opts, "secret": obj.secret}
         return TemplateResponse(
             request, "editor/token.html", self.admin_site.each_context(request) | context
         )

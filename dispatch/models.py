@@ -1,3 +1,5 @@
+"""These models hold who works which desk, the API tokens, and the state of simulations."""
+
 import hashlib
 import secrets
 
@@ -18,7 +20,7 @@ class Role(models.TextChoices):
 
 
 class Posting(models.Model):
-    """Ties a person to a desk, in one role."""
+    """A posting ties a person to a desk, in one role."""
 
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.CASCADE, related_name="postings", verbose_name=_("person")
@@ -44,7 +46,7 @@ class Posting(models.Model):
 
 
 class Token(models.Model):
-    """Opens the API to one person's program, or to one detector. Only its hash is kept.
+    """A token opens the API to one person's program or one detector. Only its hash is kept.
 
     It is random and long, so a quick hash is as safe for it as a slow one.
     """
@@ -66,6 +68,8 @@ class Token(models.Model):
     digest = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     revoked_at = models.DateTimeField(_("revoked"), null=True, editable=False)
+    secret = ""
+    """The admin keeps a new token's secret here until it is shown. It is never stored."""
 
     class Meta:
         verbose_name = _("API token")
@@ -83,7 +87,7 @@ class Token(models.Model):
             raise ValidationError({"detector": _("The line has no such detector.")})
 
     def issue(self) -> str:
-        """Saves it, and returns the secret, which cannot be had again."""
+        """Save the token with a new secret, and return the secret, which is not stored."""
         secret = secrets.token_urlsafe(32)
         self.digest = _digest(secret)
         self.save()
@@ -104,7 +108,7 @@ class Pace(models.TextChoices):
 
 
 class Simulation(models.Model):
-    """All that a journal's simulated crews remember. It is written only under that journal's lock.
+    """This is all that simulated crews remember. It is written only under its journal's lock.
 
     A training has a trainee and an exercise. The demo has neither.
     """
@@ -127,7 +131,7 @@ class Simulation(models.Model):
 
 
 class Call(models.Model):
-    """What a simulated person has said to a desk at which a real one sits."""
+    """A call is what a simulated person has said to a desk that a real person works."""
 
     simulation = models.ForeignKey(Simulation, models.CASCADE, related_name="calls")
     key = models.TextField(help_text="Of the move that it stands for.")

@@ -1,4 +1,4 @@
-"""The HTTP API: commands, a line's state, its journal, and detectors' readings."""
+"""The HTTP API takes commands and detector readings, and serves a line's state and journal."""
 
 import json
 from typing import Annotated, Any
@@ -13,6 +13,7 @@ from ninja.errors import AuthenticationError, ValidationError
 from pydantic import Field
 
 from dispatch.api import callers, devices, schemas
+from dispatch.api.callers import ApiRequest
 from dispatch.core import service
 from dispatch.core.parsing import VOCABULARY, reason_for, shown
 from dispatch.core.public_state import State
@@ -39,7 +40,7 @@ _RESULTS = {200: schemas.Result, 413: schemas.Result} | _ERRORS
 
 
 def _schema(command: type[Command]) -> Any:
-    """With its parts written out, as a reference would not resolve inside the whole document."""
+    """Return a command's JSON schema with each `$ref` inlined, as OpenAPI would not find them."""
     schema = command.model_json_schema()
     parts = schema.pop("$defs", {})
 
@@ -77,7 +78,7 @@ def forbidden(request: HttpRequest, error: object) -> HttpResponse:
 
 @api.exception_handler(ValidationError)
 def bad_query(request: HttpRequest, error: Any) -> HttpResponse:
-    """In the same form as a command that is invalid."""
+    """Answer a bad query string in the same form as an invalid command."""
     causes = (
         x | {"loc": x["loc"][-1:], "input": request.GET.get(x["loc"][-1])} for x in error.errors
     )
@@ -85,7 +86,7 @@ def bad_query(request: HttpRequest, error: Any) -> HttpResponse:
 
 
 @api.get("/desks", response={200: list[schemas.Desk]} | _ERRORS)
-def list_desks(request: HttpRequest) -> list[dict[str, str]]:
+def list_desks(request: ApiRequest) -> list[dict[str, str]]:
     """The lines and desks that are open to the caller."""
     return [
         {
@@ -99,7 +100,7 @@ def list_desks(request: HttpRequest) -> list[dict[str, str]]:
 
 
 @api.get("/lines/{line}/state", response={200: State} | _ERRORS, by_alias=True)
-def read_state(request: HttpRequest, line: str, desk: str | None = None) -> State:
+def read_state(request: ApiRequest, line: str, desk: str | None = None) -> State:
     """The line as it stands. It is for information: only a command gives leave."""
     viewer = callers.actor(request, line, desk).viewer
     journal = service.catch_up(journal=chain.current(line))
@@ -108,7 +109,7 @@ def read_state(request: HttpRequest, line: str, desk: str | None = None) -> Stat
 
 @api.get("/lines/{line}/entries", response={200: schemas.Entries} | _ERRORS)
 def read_entries(
-    request: HttpRequest, line: str, page: Query[Page], desk: str | None = None
+    request: ApiRequest, line: str, page: Query[Page], desk: str | None = None
 ) -> schemas.Entries:
     """The journal, oldest first. To follow it, ask again with the last number as `after`."""
     viewer = callers.actor(request, line, desk).viewer
@@ -130,7 +131,7 @@ def read_entries(
     openapi_extra={"requestBody": {"content": {"application/json": {"schema": _BODY}}}},
     by_alias=True,
 )
-def give_command(request: HttpRequest, line: str, desk: str | None = None) -> HttpResponse:
+def give_command(request: ApiRequest, line: str, desk: str | None = None) -> HttpResponse:
     """Give one command. `desk` chooses among the user's desks; the dispatcher's is the default.
 
     The answer is 200 for `accepted`, `refused` and `irregular`, and 422 for `invalid`.
@@ -152,7 +153,7 @@ def give_command(request: HttpRequest, line: str, desk: str | None = None) -> Ht
     response=_RESULTS,
     openapi_extra={"requestBody": {"content": {"application/json": {"schema": _READING}}}},
 )
-def send_reading(request: HttpRequest, line: str) -> HttpResponse:
+def send_reading(request: ApiRequest, line: str) -> HttpResponse:
     """One train's reading, from the detector whose token it bears. It is safe to send twice.
 
     The answer is 200 with `alarms` and `stop`. A malformed reading gets 422 with each wrong

@@ -1,4 +1,4 @@
-"""Who calls the API: a token's person, a token's detector, or a browser that is logged in."""
+"""Identify the API's caller: a person's token, a detector's token, or a logged-in browser."""
 
 from typing import Any
 
@@ -14,6 +14,12 @@ from dispatch.core.access import Actor, actors_of
 from dispatch.models import Token
 
 
+class ApiRequest(HttpRequest):
+    """This is the type of a request after Django Ninja has authenticated it."""
+
+    auth: Token | User
+
+
 def secret_of(request: HttpRequest) -> str:
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
     return secret if scheme.lower() == "bearer" else ""
@@ -26,7 +32,7 @@ class Bearer(HttpBearer):
 
 class Session(SessionAuth):
     def __call__(self, request: HttpRequest) -> Any:
-        """A wrong token, or none, is told so, and not that a CSRF token is missing."""
+        """Use the session only if there is a cookie and no token, so a bad token gets 401."""
         by_cookie = self.param_name in request.COOKIES and not secret_of(request)
         try:
             return super().__call__(request) if by_cookie else None
@@ -34,16 +40,15 @@ class Session(SessionAuth):
             raise HttpError(403, gettext("The CSRF token is missing or wrong.")) from None
 
 
-def actors(request: HttpRequest, line: str | None = None) -> list[Actor]:
-    caller = _caller(request)
-    user = caller.user if isinstance(caller, Token) else caller
+def actors(request: ApiRequest, line: str | None = None) -> list[Actor]:
+    user = request.auth.user if isinstance(request.auth, Token) else request.auth
     if user is None or "\0" in (line or ""):
         raise PermissionDenied
     return actors_of(user, line)
 
 
-def actor(request: HttpRequest, line: str, desk: str | None) -> Actor:
-    """Unless a desk is named, one at which the caller works, and the dispatcher's before others."""
+def actor(request: ApiRequest, line: str, desk: str | None) -> Actor:
+    """Return the caller at the named desk, or else prefer one they work, the dispatcher's first."""
     mine = (each for each in actors(request, line) if desk in (None, each.desk.code))
     chosen = max(mine, key=lambda x: (x.viewer.works, x.viewer.sees_phones), default=None)
     if chosen is None:
@@ -51,18 +56,12 @@ def actor(request: HttpRequest, line: str, desk: str | None) -> Actor:
     return chosen
 
 
-def only_reads(request: HttpRequest) -> bool:
-    caller = _caller(request)
-    return isinstance(caller, Token) and not caller.gives_commands
+def only_reads(request: ApiRequest) -> bool:
+    return isinstance(request.auth, Token) and not request.auth.gives_commands
 
 
-def device(request: HttpRequest, line: str) -> Device:
-    caller = _caller(request)
+def device(request: ApiRequest, line: str) -> Device:
+    caller = request.auth
     if not (isinstance(caller, Token) and caller.line and caller.line.code == line):
         raise PermissionDenied
     return Device(caller.line, caller.detector)
-
-
-def _caller(request: HttpRequest) -> Token | User:
-    caller: Token | User = vars(request)["auth"]
-    return caller

@@ -1,4 +1,4 @@
-"""Readings that a detector sends by itself."""
+"""Record the readings that a detector sends by itself."""
 
 import hashlib
 import json
@@ -26,7 +26,7 @@ class Device(NamedTuple):
 
 
 def take_reading(device: Device, raw: object) -> Result:
-    """Raises InvalidError for anything but a reading of this device's own."""
+    """Record a reading. Raise InvalidError if it is anything but this device's own reading."""
     if not isinstance(raw, Mapping):
         raise InvalidError(because("not_an_object"))
     for field, own in (("do", "detector_reading"), ("detector", device.detector)):
@@ -36,16 +36,16 @@ def take_reading(device: Device, raw: object) -> Result:
     if fields.get("train") == "":
         del fields["train"]
     if isinstance(raw.get("id"), str | int):
-        fields["id"] = _identity(fields)
+        fields["id"] = _command_id(fields)
     result = _execute(device, fields)
     if [reason.code for reason in result.reasons] == ["in_the_future"]:
-        # A device whose clock is fast has still seen the train.
+        # The device's clock is fast, but it has seen the train, so record the reading as of now.
         return _execute(device, fields | {"at": None})
     return result
 
 
 def report_malformed(device: Device, result: Result) -> None:
-    """What could not be read may have been an alarm, so the desk must hear of it."""
+    """Report a fault of the device to the desk, since an unreadable reading may hide an alarm."""
     layout = layout_of(device.line)
     for detector in (each for each in layout.detectors if each.kind == device.detector):
         fault = detector_fault(layout, detector)
@@ -56,8 +56,8 @@ def report_malformed(device: Device, result: Result) -> None:
         _execute(device, {"do": "report_fault", **where, "note": note})
 
 
-def _identity(fields: Mapping[str, object]) -> str:
-    """Two devices count alike, and a restart counts afresh, so a repeat has the same values too."""
+def _command_id(fields: Mapping[str, object]) -> str:
+    """Make a command id from the whole reading, since a device reuses its ids after a restart."""
     sent = json.dumps({**fields, "at": None}, sort_keys=True)
     return f"{fields['detector']}:{hashlib.sha256(sent.encode()).hexdigest()}"
 

@@ -1,4 +1,4 @@
-"""What the API answers with. The state of a line is in `dispatch.core.public_state`."""
+"""These are the API's response schemas. A line's state is in `dispatch.core.public_state`."""
 
 from datetime import date, datetime
 from typing import Any, Literal

@@ -1,1 +1,1 @@
-"""Editing a line in Django's admin: its pages, and the one function that makes a change."""
+"""This package holds the admin pages on which a line is edited."""

@@ -1,6 +1,7 @@
-"""What every page of the editor shares: it saves through `change_line`, and shows its line."""
+"""Every page of the editor shows its line, and saves through `change_line`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from copy import copy
 from typing import Any, cast
 
 from django.contrib import admin, messages
@@ -30,8 +31,8 @@ from lines.models import Line
 _CHANGES_A_PAGE = 50
 
 
-def line_asked(request: HttpRequest, parameter: str = "line") -> Line | None:
-    given = request.GET.get(parameter, "")
+def line_asked(request: HttpRequest) -> Line | None:
+    given = request.GET.get("line", "")
     sound = given.isascii() and given.isdigit() and len(given) < 18
     return Line.objects.filter(pk=given).first() if sound else None
 
@@ -41,7 +42,7 @@ def line_of(part: Any) -> Line:
 
 
 def overview(line: Line) -> dict[str, Any]:
-    """For `editor/line.html`: the line's pages, and its diagram or what it still lacks."""
+    """Return the context of `editor/line.html`: the line's pages, and its diagram or its flaws."""
     line = Line.objects.get(pk=line.pk)
     layout, journal = layout_of(line), line.journals.order_by("id").last()
     lacking = objections.to_the_layout(layout)
@@ -66,13 +67,22 @@ def overview(line: Line) -> dict[str, Any]:
     return {"line": line, "line_pages": pages, "lacking": lacking, "diagram": drawn}
 
 
+def line_edited(request: HttpRequest, model: Any) -> Line | None:
+    """Return the stored line that a form page is about: its object's, or the one in `?line=`."""
+    object_id = request.resolver_match and request.resolver_match.kwargs.get("object_id")
+    part = admin.site.get_model_admin(model).get_object(request, object_id) if object_id else None
+    return line_of(part) if part else line_asked(request)
+
+
 class OwnChoices:
-    """A choice of places, desks or keys is a choice among the line's own."""
+    """This mixin limits each choice of place, desk or key to those of the line being edited."""
+
+    model: Any
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if not db_field.is_relation:
             return super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
-        line = getattr(request, "line", None)
+        line = line_edited(request, getattr(self, "parent_model", self.model))
         own = {"pk" if db_field.related_model is Line else "line": line and line.pk}
         return db_field.formfield(queryset=db_field.related_model.objects.filter(**own))
 
@@ -83,13 +93,16 @@ class PartInline(OwnChoices, admin.TabularInline):  # type: ignore[type-arg]
 
 
 class EditorAdmin(OwnChoices, admin.ModelAdmin):  # type: ignore[type-arg]
-    """Whether a change makes sense is known only once all its rows are written. So they are
-    written, and if the line is refused and rolled back, the same form comes back with the reasons.
+    """A change can be checked only once all its rows are written.
+
+    So they are written, and if the line is refused and rolled back, the form is shown again with
+    the reasons in `refusal`.
     """
 
     form = PartForm
     actions = None
     one_after_another = False
+    refusal: Sequence[str] = ()
     change_form_template = "editor/change_form.html"
 
     class Media:
@@ -103,19 +116,19 @@ class EditorAdmin(OwnChoices, admin.ModelAdmin):  # type: ignore[type-arg]
         extra_context: dict[str, Any] | None = None,
     ) -> HttpResponse:
         part = self.get_object(request, object_id) if object_id else None
-        line = line_of(part) if part else line_asked(request)
-        vars(request)["line"] = line
         context = {**(extra_context or {}), "title": self._title(part)}
         try:
             return super().changeform_view(request, object_id, form_url, context)
         except LineError as error:
-            vars(request)["refusal"] = error.messages
-            return super().changeform_view(request, object_id, form_url, context)
+            # All requests share this object, so the reasons go on a copy of it.
+            again = copy(self)
+            again.refusal = error.messages
+            return super(EditorAdmin, again).changeform_view(request, object_id, form_url, context)
 
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> Any:
-        if line := getattr(request, "line", None):
+        if line := line_edited(request, self.model):
             context |= overview(line)
         context |= {"subtitle": None, "show_save_and_add_another": self.one_after_another}
         return super().render_change_form(request, context, *args, **kwargs)
@@ -124,11 +137,11 @@ class EditorAdmin(OwnChoices, admin.ModelAdmin):  # type: ignore[type-arg]
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
     ) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)
-        form.refusal = getattr(request, "refusal", ())
+        form.refusal = self.refusal
         return form
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        """Put off until `save_related`, so that the part and its own parts are one change."""
+        """Leave the saving to `save_related`, so that a part and its inlines are one change."""
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         def edit() -> None:
@@ -163,7 +176,7 @@ class EditorAdmin(OwnChoices, admin.ModelAdmin):  # type: ignore[type-arg]
     def history_view(
         self, request: HttpRequest, object_id: str, extra_context: dict[str, Any] | None = None
     ) -> HttpResponse:
-        """The whole line's, since one change may touch many parts."""
+        """Show the whole line's history, since one change may touch many parts."""
         line = line_of(self.readable(request, object_id))
         revisions = line.revisions.select_related("entry").defer("layout_before").order_by("-id")
         page = Paginator(revisions, _CHANGES_A_PAGE).get_page(request.GET.get("page"))
@@ -197,7 +210,18 @@ class EditorAdmin(OwnChoices, admin.ModelAdmin):  # type: ignore[type-arg]
 
 
 class LinePartAdmin(EditorAdmin):
-    """For a part with pages of its own, which are reached through `?line=`."""
+    """This edits a kind of part that has pages of its own, which are reached through `?line=`."""
+
+    def changelist_view(
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+    ) -> HttpResponse:
+        if not self.has_view_or_change_permission(request):
+            raise PermissionDenied
+        line = line_asked(request)
+        return self.list_page(request, line) if line else self.choose_a_line(request)
+
+    def list_page(self, request: HttpRequest, line: Line) -> HttpResponse:
+        raise NotImplementedError
 
     def add_view(
         self, request: HttpRequest, form_url: str = "", extra_context: dict[str, Any] | None = None
@@ -220,7 +244,7 @@ class LinePartAdmin(EditorAdmin):
     def get_form(
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
     ) -> Any:
-        """The line, and a text's key, are in the form only so that it can check uniqueness."""
+        """Hide the line and a text's key, which the form has only to check uniqueness."""
         form = super().get_form(request, obj, change, **kwargs)
         for name in {"line", "key"} & form.base_fields.keys():
             field = form.base_fields[name]
@@ -234,13 +258,13 @@ class LinePartAdmin(EditorAdmin):
     def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
         return self._to("changelist", obj.line_id)
 
-    def delete_model(self, request: HttpRequest, obj: Any) -> None:
-        vars(request)["line"] = obj.line
-        super().delete_model(request, obj)
-
-    def response_delete(self, request: HttpRequest, obj_display: str, obj_id: int) -> HttpResponse:
-        super().response_delete(request, obj_display, obj_id)
-        return self._to("changelist", vars(request)["line"].pk)
+    def delete_view(
+        self, request: HttpRequest, object_id: str, extra_context: dict[str, Any] | None = None
+    ) -> HttpResponse:
+        part = self.get_object(request, object_id)
+        response = super().delete_view(request, object_id, extra_context)
+        is_gone = self.get_object(request, object_id) is None
+        return self._to("changelist", part.line_id) if part and is_gone else response
 
     def _to(self, view: str, line: int) -> HttpResponse:
         return redirect(f"{reverse(f'admin:lines_{self.opts.model_name}_{view}')}?line={line}")

@@ -1,4 +1,4 @@
-"""The editor's forms. Those for switches and citations are made from the rules' own lists."""
+"""These are the editor's forms. Those for switches and citations are built from the rules."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -28,7 +28,7 @@ _MOST_OF_A_KIND = 20
 
 class PartForm(forms.ModelForm):  # type: ignore[type-arg]
     refusal: Sequence[str] = ()
-    """Why the line was not saved with these values, when they come back to be mended."""
+    """If saving the line was refused, these reasons are shown as the form's errors."""
 
     def clean(self) -> dict[str, Any]:
         super().clean()

@@ -1,4 +1,4 @@
-"""A line's own pages: rules, desks, sections, crossings, keys, telephones, citations and file."""
+"""These pages edit a line's rules, desks, sections, crossings, keys, telephones and citations."""
 
 from typing import Any, cast
 
@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from dispatch.core.access import author_of
 from dispatch.core.line_changes.saving import import_line
 from dispatch.editor import forms
-from dispatch.editor.base import EditorAdmin, PartInline
+from dispatch.editor.base import EditorAdmin, PartInline, line_edited
 from lines import linefile, models
 from lines.layouts import file_of
 
@@ -90,8 +90,8 @@ class LineAdmin(LinePageAdmin):
         return [(None, {"fields": own}), (_("Rule switches"), switches)]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        """By the stored line, as `obj` may hold a request to put it in service."""
-        line = getattr(request, "line", None)
+        """Ask the stored line, since `obj` may hold an unsaved request to put it in service."""
+        line = line_edited(request, self.model)
         return ["code", "in_service"] if obj and line and line.in_service else []
 
     def delete_model(self, request: HttpRequest, obj: models.Line) -> None:

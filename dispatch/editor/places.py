@@ -1,20 +1,19 @@
-"""Places, with their tracks, signals and points."""
+"""These pages edit places, with their tracks, signals and points."""
 
 from copy import deepcopy
 from typing import Any
 
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from dispatch.core.line_changes import objections
-from dispatch.editor.base import LinePartAdmin, PartInline, line_asked, overview
+from dispatch.editor.base import LinePartAdmin, PartInline, line_edited, overview
 from dispatch.editor.forms import PlaceForm
 from interlocking.chainage import format_chainage
 from lines import storing
-from lines.models import Place, PlaceKind, Points, Signal, Track
+from lines.models import Line, Place, PlaceKind, Points, Signal, Track
 
 
 class TrackInline(PartInline):
@@ -36,14 +35,8 @@ class PlaceAdmin(LinePartAdmin):
     inlines = [TrackInline, SignalInline, PointsInline]
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        own = [
-            "line",
-            "name",
-            "kind",
-            ("start", "end"),
-            "desk",
-            *([] if obj else ["branches_from"]),
-        ]
+        own = ["line", "name", "kind", ("start", "end"), "desk"]
+        own += [] if obj else ["branches_from"]
         rules = ["has_lock", "wants_line_clear", "wants_departure_time", "sealed_phone"]
         rules += ["no_passing", "keys_from", "diverges_to"]
         return [
@@ -55,18 +48,12 @@ class PlaceAdmin(LinePartAdmin):
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
     ) -> Any:
         form = super().get_form(request, obj, change, **kwargs)
-        nodes = Place.objects.filter(line=vars(request)["line"]).exclude(kind=PlaceKind.HALT)
+        nodes = Place.objects.filter(line=line_edited(request, Place)).exclude(kind=PlaceKind.HALT)
         form.base_fields["branches_from"] = field = deepcopy(form.base_fields["branches_from"])
         field.queryset = nodes
         return form
 
-    def changelist_view(
-        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
-    ) -> HttpResponse:
-        if (line := line_asked(request)) is None:
-            return self.choose_a_line(request)
-        if not self.has_view_or_change_permission(request):
-            raise PermissionDenied
+    def list_page(self, request: HttpRequest, line: Line) -> HttpResponse:
         places = line.places.select_related("desk").prefetch_related("tracks", "signals", "points")
         rows = [
             (place, format_chainage(place.start), format_chainage(place.end)) for place in places

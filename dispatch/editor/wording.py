@@ -1,16 +1,15 @@
-"""Every text that the product can say or write, and a line's own wording for it."""
+"""These pages list every text that the product says or writes, and let a line reword it."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext
 
-from dispatch.editor.base import LinePartAdmin, line_asked, overview
+from dispatch.editor.base import LinePartAdmin, overview
 from dispatch.editor.forms import WordingForm
 from interlocking.spelling import fold
 from lines.linefile import general_wording
@@ -32,13 +31,7 @@ class WordingAdmin(LinePartAdmin):
     fields = ["line", "key", "text", "section"]
     change_form_template = "editor/text.html"
 
-    def changelist_view(
-        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
-    ) -> HttpResponse:
-        if (line := line_asked(request)) is None:
-            return self.choose_a_line(request)
-        if not self.has_view_or_change_permission(request):
-            raise PermissionDenied
+    def list_page(self, request: HttpRequest, line: Line) -> HttpResponse:
         asked = request.GET.get("q", "")
         rows = [row for row in _rows(line) if fold(asked.strip()) in fold(f"{row.key} {row.text}")]
         return self.page(
@@ -73,7 +66,7 @@ class WordingAdmin(LinePartAdmin):
 
 
 def _rows(line: Line) -> list[_Row]:
-    """The line's own texts come first."""
+    """Return a row for each text, with those that the line has reworded first."""
     own = {row.key: row for row in line.wordings.order_by("key")}
     rows = [
         _Row(key, row.text, reverse("admin:lines_wording_change", args=[row.pk]), row)
