@@ -1,1 +1,1 @@
-"""The desk: the one command service, and the dialogs, API and drills that call it."""
+"""This package holds the command service, and the desk, API and drills that call it."""

@@ -1,3 +1,5 @@
+"""At start-up, register the dialogs, the training extension and the URL converter."""
+
 from django.apps import AppConfig
 from django.contrib.auth.signals import user_logged_out
 from django.urls import register_converter

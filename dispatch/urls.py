@@ -1,3 +1,5 @@
+"""Every page here lies under a line's address and a desk's code."""
+
 from django.urls import URLPattern, URLResolver, include, path
 
 from dispatch.audit import views as audit

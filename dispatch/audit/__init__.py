@@ -1,1 +1,1 @@
-"""The station master's pages: searching, signing off, verifying and looking back."""
+"""The station master searches, signs off, verifies and replays the journal on these pages."""

@@ -1,4 +1,4 @@
-"""What a verification of the journal has found."""
+"""Put the result of verifying a journal into words."""
 
 import re
 
@@ -34,7 +34,7 @@ def explain(finding: Finding) -> str:
 
 
 def printed_hash(typed: str) -> str:
-    """A hash as it is copied from paper, or nothing. Raises ValueError with the reason."""
+    """Normalize a hash that was copied from paper. Raise ValueError if it is not a hash."""
     digits = "".join(typed.split()).lower()
     if digits and not re.fullmatch(f"[0-9a-f]{{{SHORTEST_HASH},64}}", digits):
         text = gettext("Give at least the first {count} characters of the hash: 0–9 and a–f.")

@@ -1,4 +1,4 @@
-"""The audit: searching, what deserves a look, signing off, verifying and looking back."""
+"""These views search the journal, sign off a day, verify the chain and replay the past."""
 
 import uuid
 from collections import Counter
@@ -13,7 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from dispatch.audit.findings import explain, printed_hash
-from dispatch.core import privacy, service
+from dispatch.core import privacy
 from dispatch.core.texts import labels
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk.diagram import drawing
@@ -33,7 +33,7 @@ from journal.search import LEAVE, Search, find
 from journal.verification import verify
 
 MOST_ROWS = 1000
-"""On the screen. A file holds all that was found."""
+"""The screen shows at most this many entries. A downloaded file holds all of them."""
 
 
 def _day_input() -> forms.DateInput:
@@ -73,7 +73,7 @@ class SearchForm(forms.Form):
 
 @desk_view
 def audit(request: DeskRequest) -> HttpResponse:
-    """With no question asked, it shows what deserves a look today; failing that, the whole day."""
+    """Search the journal. By default, show today's remarkable entries, or all if none is."""
     asked = request.http.GET.dict()
     form = SearchForm({"day": request.scene.today.isoformat()} | asked, label_suffix="")
     context: dict[str, Any] = {"form": form}
@@ -130,9 +130,7 @@ def _terms(search: Search) -> list[str]:
 def _sign_off(request: DeskRequest) -> list[str]:
     given = request.http.POST
     raw = {name: given[name] for name in ("day", "note", "id") if given.get(name)}
-    result = service.execute(
-        journal_id=request.journal.pk, raw={"do": "sign_off_day", **raw}, by=request.actor
-    )
+    result = request.execute({"do": "sign_off_day", **raw})
     return [text_of(reason) for reason in result.reasons]
 
 
@@ -146,8 +144,8 @@ def _verification(request: DeskRequest) -> dict[str, Any]:
 
 @desk_view
 def replay(request: DeskRequest) -> HttpResponse:
-    """The line as it was after an entry, or at a time of a day."""
-    entry, error = _entry_asked(request)
+    """Show the line as it was after a given entry, or at a given time."""
+    entry, error = _requested_entry(request)
     if entry is None:
         return request.render("replay", error=error, day=request.scene.today, time="")
     then = replace(
@@ -172,7 +170,7 @@ def replay(request: DeskRequest) -> HttpResponse:
     )
 
 
-def _entry_asked(request: DeskRequest) -> tuple[Entry | None, str]:
+def _requested_entry(request: DeskRequest) -> tuple[Entry | None, str]:
     entries, asked = request.journal.entries, request.http.GET
     number, (day, error) = asked.get("entry", ""), day_asked(request)
     if number.isascii() and number.isdigit() and len(number) < 18:
@@ -184,9 +182,6 @@ def _entry_asked(request: DeskRequest) -> tuple[Entry | None, str]:
         moments = readings(datetime.combine(day, parse_wall_time(asked.get("time", ""), "time")))
     except InvalidError as wrong:
         return entries.last(), text_of(wrong.reasons[0])
-    entry = (
-        entries.filter(written_at__lt=moments[-1] + timedelta(minutes=1)).last()
-        if moments
-        else None
-    )
+    until = moments[-1] + timedelta(minutes=1) if moments else None
+    entry = entries.filter(written_at__lt=until).last() if until else None
     return entry, "" if entry else gettext("Nothing had been written by then.")

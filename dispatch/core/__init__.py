@@ -1,1 +1,1 @@
-"""The one way to change a line, with the access checks, results and texts that go with it."""
+"""This package is the only way to change a line. It also holds access checks and texts."""

@@ -1,4 +1,4 @@
-"""Who may look at which desk, and who may give which command."""
+"""Decide who may look at which desk, and who may give which command."""
 
 from dataclasses import dataclass
 
@@ -21,10 +21,10 @@ WORKING_ROLES = (Role.DISPATCHER, Role.SIGNALLER)
 
 @dataclass(frozen=True)
 class Viewer:
-    """A desk in a role: all that decides what a screen shows, whoever sits there."""
+    """A viewer is a desk and a role. These decide what a screen shows, whoever is logged in."""
 
     line: str
-    """The journal's address: the line's code, with more after it at a training desk."""
+    """This is the journal's address: the line's code, plus a number at a training desk."""
     desk: str
     role: Role
 
@@ -38,11 +38,11 @@ class Viewer:
 
     @property
     def sees_phones(self) -> bool:
-        """A dispatcher rings the drivers, and a station master checks the register of them."""
+        """Only dispatchers, station masters and trainees may see drivers' phone numbers."""
         return self.role in (Role.DISPATCHER, Role.STATION_MASTER) or self.in_training
 
     def has_role_for(self, do: str) -> bool:
-        """A station master gives one command, which changes nothing, and nobody else gives it."""
+        """Only a station master signs off a day. Every other command needs a working role."""
         return self.role == Role.STATION_MASTER if BY_NAME[do] is SignOffDay else self.works
 
     def may(self, scene: Scene, action: Action) -> bool:
@@ -58,13 +58,13 @@ class Viewer:
 
 @dataclass(frozen=True)
 class Actor:
-    """A person at a post."""
+    """An actor is a user at a desk, in one role."""
 
     user: User
     desk: Desk
     role: Role
     training: str = ""
-    """The address of the training journal, if that is all that this seat is for."""
+    """If the actor is at a training desk, this is the address of the training's journal."""
 
     @property
     def viewer(self) -> Viewer:
@@ -76,7 +76,7 @@ class Actor:
 
     @property
     def start(self) -> str:
-        """The page on which this role's work begins."""
+        """Return the URL of the page on which this role's work begins."""
         return self.viewer.reverse("audit") if self.role == Role.STATION_MASTER else self.url
 
     @property
@@ -84,7 +84,7 @@ class Actor:
         return author_of(self.user, self.desk.code)
 
     def may_give(self, do: str, journal: Journal) -> bool:
-        """A seat is for one journal: a trainee's is not the line's, nor the other way round."""
+        """An actor gives commands to one journal only, so a trainee never changes the line."""
         return self.viewer.line == journal.address and self.viewer.has_role_for(do)
 
 
@@ -94,7 +94,7 @@ def author_of(user: User, desk: str = "") -> Author:
 
 
 def actors_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) -> list[Actor]:
-    """The desks that a user may open. A superuser may look at all, and work only where posted."""
+    """Return an actor for each desk that the user may open. A superuser may look at any desk."""
     if not isinstance(user, User) or not user.is_active:
         return []
     lines = Q(line__in_service=True) & (Q() if line is None else Q(line__code=line))
@@ -109,14 +109,14 @@ def actors_of(user: AbstractBaseUser | AnonymousUser, line: str | None = None) -
 
 
 def _has_work(desk: Desk) -> bool:
-    """A desk that an admin has added is opened once it has a station, or stops trains."""
+    """A desk can be opened only if it is the dispatcher's, has a station, or stops trains."""
     layout = layout_of(desk.line)
     parts: list[Place | AlarmStop] = [*layout.places, *layout.alarm_stops]
     return desk.dispatcher or any(part.desk == desk.code for part in parts)
 
 
 def actor_at(user: AbstractBaseUser | AnonymousUser, line: str, desk: str) -> Actor | None:
-    """`line` is a journal's address."""
+    """Return the user's actor at a desk, or None if not allowed. `line` is a journal's address."""
     code, training, number = line.partition(TRAINING)
     actors = actors_of(user, code)
     if not training or not actors:
@@ -131,7 +131,7 @@ def actor_at(user: AbstractBaseUser | AnonymousUser, line: str, desk: str) -> Ac
 
 
 def trainings_of(actors: list[Actor]) -> QuerySet[Simulation]:
-    """Those that the person with these seats may open: their own, and all that they oversee."""
+    """Return the trainings that these actors may open: their own, and those that they oversee."""
     allowed = Q(pk__in=[])
     for actor in actors:
         own = Q(trainee=actor.user) if actor.viewer.works else Q()

@@ -1,4 +1,4 @@
-"""How a URL names a journal: by the line's code, with a training's number after it if it is one."""
+"""A URL names a journal by its line's code, followed by a number if it is a training's."""
 
 import re
 

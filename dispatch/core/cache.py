@@ -1,4 +1,4 @@
-"""Work that many screens want, or that one entry leaves unchanged, is done once."""
+"""Cache the work that many screens need, or that a new entry leaves unchanged."""
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
@@ -21,14 +21,14 @@ class _Slot(Generic[_Value]):
 
 
 class Latest(Generic[_Value]):
-    """One value for each key. A new version replaces the old, so a busy line takes no more room."""
+    """This cache holds one value for each key. A new version of a value replaces the old one."""
 
     def __init__(self, most_keys: int) -> None:
         self._slot = memoize(most_keys)(lambda key: _Slot[_Value]())
         self._finding = Lock()
 
     def get(self, key: Hashable, version: object, make: Callable[[], _Value]) -> _Value:
-        """Threads that ask together wait for the first to make it."""
+        """Return the value, making it if it is stale. Other threads wait for that result."""
         with self._finding:
             slot = self._slot(key)
         with slot.lock:
@@ -41,7 +41,7 @@ class Latest(Generic[_Value]):
 
 
 def render_each(template: str, items: Iterable[Hashable]) -> SafeString:
-    """The template once for each `item`. It must show nothing but the item, which is immutable."""
+    """Render a template for each item, from a cache. The template may use only `item`."""
     language = get_language()
     return SafeString("".join([_rendered(template, item, language) for item in items]))
 

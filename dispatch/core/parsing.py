@@ -1,4 +1,4 @@
-"""From a JSON object to a command, or to the reasons why it is none."""
+"""Turn a JSON object into a command, or into the reasons why it is not one."""
 
 from collections.abc import Mapping
 from typing import Literal
@@ -65,12 +65,12 @@ def causes(error: ValidationError) -> list[Reason]:
 
 
 def shown(value: object) -> str:
-    """A value as it may be quoted back: short, and printable whatever it held."""
+    """Return a value in a short, printable form that is safe to quote in an error message."""
     return "".join(c if c.isprintable() else "?" for c in str(value)[:60])
 
 
 def _causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
-    """A list whose items are wrong is not also empty."""
+    """Keep only the innermost errors, so that a list with bad items is not also called empty."""
     inner = {error["loc"][:depth] for error in errors for depth in range(1, len(error["loc"]))}
     return [error for error in errors if error["loc"] not in inner][:_MOST_CAUSES]
 

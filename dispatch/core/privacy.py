@@ -1,4 +1,4 @@
-"""Drivers' telephone numbers, taken out of what is shown to a post that does not need them.
+"""Hide drivers' telephone numbers from viewers who do not need them.
 
 The journal keeps each sentence as it was written, so a number can be hidden only on the way out.
 """
@@ -16,7 +16,7 @@ from journal.models import Entry, Journal
 HIDDEN = "•••"
 
 _FEWEST_DIGITS = 7
-"""Anything shorter is no mobile's number, and hiding it could hide a train's."""
+"""A number with fewer digits is not a mobile's, and hiding it could hide a train's number."""
 _ANY_MOBILE = re.compile(
     r"(?<![\w+])\(?(?:\+36|0036|06)[ ()/-]{0,2}(?:20|30|31|50|70)(?:[ ()/-]{0,2}[0-9]){7}(?![0-9])"
 )
@@ -24,7 +24,7 @@ _ON_THE_BOARD = timedelta(days=2)
 
 
 def hidden(text: str, numbers: Collection[str] = ()) -> str:
-    """Without these numbers, nor any Hungarian mobile's, such as a note or a correction holds."""
+    """Mask the given numbers in a text, and anything else that looks like a Hungarian mobile's."""
     for number in sorted((x for x in numbers if x in text), key=len, reverse=True):
         if sum(map(str.isdigit, number)) >= _FEWEST_DIGITS:
             text = text.replace(number, HIDDEN)
@@ -40,13 +40,13 @@ def on_board(state: State) -> set[str]:
 
 
 def lines_for(viewer: Viewer, lines: Iterable[str], state: State) -> tuple[str, ...]:
-    """Of sentences about that state."""
+    """Return sentences about the state, with the numbers masked that the viewer may not see."""
     numbers = on_board(state)
     return tuple(line if viewer.sees_phones else hidden(line, numbers) for line in lines)
 
 
 def words_for(viewer: Viewer, entry: Entry) -> tuple[str, str]:
-    """The entry's text and its spoken words."""
+    """Return the entry's text and spoken words, masked for the viewer."""
     if viewer.sees_phones:
         return entry.text, entry.words
     numbers = given_in([entry])
@@ -65,7 +65,7 @@ def command_for(viewer: Viewer, entry: Entry) -> dict[str, Any]:
 def prepare_for(
     viewer: Viewer, document: Document, journal: Journal, first: date, last: date
 ) -> None:
-    """Changes a book of those days in place, so that its page and its files all agree."""
+    """Mask a book of those days in place, so that its page and its files show the same."""
     if viewer.sees_phones:
         return
     days = (max(first, date.min + _ON_THE_BOARD) - _ON_THE_BOARD, last)

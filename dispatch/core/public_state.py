@@ -1,4 +1,4 @@
-"""A line's state as the API and drills show it. Only the fields named here are public."""
+"""These schemas are a line's state as the API and drills show it. Nothing else is public."""
 
 import json
 from dataclasses import asdict
@@ -226,7 +226,7 @@ class State(Public):
         return shown
 
     def as_json(self) -> dict[str, Any]:
-        """The state with its times written exactly as the API writes them."""
+        """Return the state with its times written exactly as the API writes them."""
         text = json.dumps(self.model_dump(by_alias=True), cls=DjangoJSONEncoder)
         return dict(json.loads(text))
 

@@ -1,4 +1,4 @@
-"""Telling the sockets that something has changed. A push is only a numbered hint."""
+"""Tell the sockets that a journal has changed. A push carries no content, only a `Head`."""
 
 import asyncio
 import hashlib
@@ -21,12 +21,12 @@ _GIVEN_UP_AFTER_S = 2
 
 log = logging.getLogger(__name__)
 
-_on_their_way: set[asyncio.Task[None]] = set()
+_pending_pushes: set[asyncio.Task[None]] = set()
 
 
 @dataclass(frozen=True)
 class Head:
-    """How far a line's journal has got."""
+    """A head says how far a journal has got, and what its clock reads."""
 
     journal: int
     number: int
@@ -34,7 +34,7 @@ class Head:
     turn: int
     clock_offset_s: float
     reading_s: float
-    """Of a simulation's clock, which keeps no fixed distance from the real one. Otherwise 0."""
+    """This is a simulated clock's time as a Unix timestamp. It is 0 for a real journal."""
 
     @classmethod
     def of(cls, journal: Journal) -> Self:
@@ -53,7 +53,7 @@ def session_mark(session_key: str) -> str:
 
 
 def announce(journal: Journal) -> None:
-    """After the commit. If the push fails, the entry stands and the next heartbeat shows it."""
+    """Push after the commit. If that fails, the next heartbeat shows the entry instead."""
     if settings.DRILL:
         return
     group, message = line_group(journal.address), {"type": "changed", **asdict(Head.of(journal))}
@@ -67,14 +67,14 @@ def close_sockets(request: HttpRequest, **kwargs: Any) -> None:
 
 
 def _send(group: str, message: dict[str, Any]) -> None:
-    async_to_sync(_hand_over)(group, message)
+    async_to_sync(_start_push)(group, message)
 
 
-async def _hand_over(group: str, message: dict[str, Any]) -> None:
-    """A slow push goes on without its sender, so a Redis that hangs holds up no command."""
+async def _start_push(group: str, message: dict[str, Any]) -> None:
+    """Start the push and wait for it only briefly, so that a hanging Redis delays no command."""
     push = asyncio.create_task(_push(group, message))
-    _on_their_way.add(push)
-    push.add_done_callback(_on_their_way.discard)
+    _pending_pushes.add(push)
+    push.add_done_callback(_pending_pushes.discard)
     await asyncio.wait([push], timeout=_SENDER_WAITS_S)
 
 

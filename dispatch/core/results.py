@@ -1,4 +1,4 @@
-"""What a command comes to, for a dialog, the API or a drill."""
+"""A result is the answer to a command, whether it came from a dialog, the API or a drill."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -17,26 +17,26 @@ class Result:
     warnings: tuple[Reason, ...] = ()
     words: str = ""
     text: str = ""
-    """What the journal says."""
+    """This is the text of the journal entry."""
     entry: int | None = None
     conditions: tuple[Condition, ...] = ()
     layout: Layout | None = None
     events: tuple[Event, ...] = ()
     answer: Mapping[str, Any] = field(default_factory=dict)
-    """To a question."""
+    """This is filled in only if the command was a question."""
 
     def as_json(self) -> dict[str, Any]:
-        """The public form. Texts are in the active language; the words are always Hungarian."""
+        """Return the public form. Its texts are translated, but the words stay Hungarian."""
         optional = {
-            "reasons": [self._explained(reason) for reason in self.reasons],
-            "warnings": [self._explained(warning) for warning in self.warnings],
+            "reasons": [self._reason_as_json(reason) for reason in self.reasons],
+            "warnings": [self._reason_as_json(warning) for warning in self.warnings],
             "words": self.words,
             "entry": self.entry,
         }
         given = {key: value for key, value in optional.items() if value}
-        return {"outcome": self.outcome} | given | self._of_a_reading() | dict(self.answer)
+        return {"outcome": self.outcome} | given | self._reading_fields() | dict(self.answer)
 
-    def _of_a_reading(self) -> dict[str, Any]:
+    def _reading_fields(self) -> dict[str, Any]:
         for event in self.events:
             if isinstance(event, DetectorRead):
                 spots = dict.fromkeys((f.level, f.of.vehicle, f.of.axle) for f in event.findings)
@@ -44,7 +44,7 @@ class Result:
                 return {"alarms": alarms, "stop": event.stop}
         return {}
 
-    def _explained(self, reason: Reason) -> dict[str, str]:
+    def _reason_as_json(self, reason: Reason) -> dict[str, str]:
         text, rule = text_of(reason), rule_of(self.layout, reason)
         if name := reason.facts.get("field"):
             return {"code": reason.code, "text": f"{name}: {text}", "rule": rule, "field": name}

@@ -1,4 +1,4 @@
-"""The one way in. Dialogs, the API, drills and the demo all change a line through `execute`."""
+"""Dialogs, the API, drills and the demo all change a line through `execute`, and only so."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -62,25 +62,25 @@ def execute(
 ) -> Result:
     """Judge a command, journal it with the new state, and tell every screen after the commit.
 
-    A seat is held to its role, and raises PermissionDenied beyond it; it also takes the desk if
-    that is free. A bare author, as in a drill, has no shift, and acts as whichever desk the command
+    An actor is held to their role, and gets PermissionDenied beyond it. They also take the desk if
+    it is free. A bare author, as in a drill, has no shift, and acts as whichever desk the command
     belongs to. `now` replaces the journal's own clock.
     """
     try:
         command = parse(raw)
         if isinstance(command, Question):
-            return _ask(journal_id, command, by, now)
+            return _answer_question(journal_id, command, by, now)
         with transaction.atomic():
             journal = chain.lock(journal_id)
-            return _execute(journal, _signed(command, by), by, now or journal.now())
+            return _execute(journal, _with_author(command, by), by, now or journal.now())
     except InvalidError as error:
         return Result("invalid", error.reasons)
 
 
 def preview(*, journal: Journal, raw: object, by: Actor) -> Result:
-    """What `execute` would answer now, less the words. It writes nothing and holds nothing."""
+    """Return what `execute` would answer now, without the words. It locks and writes nothing."""
     try:
-        command = _signed(parse(raw), by)
+        command = _with_author(parse(raw), by)
         scene = _when_it_happened(scene_of(journal), command)
         return _result(scene.layout, _judge(journal, scene, command, by))
     except InvalidError as error:
@@ -88,7 +88,7 @@ def preview(*, journal: Journal, raw: object, by: Actor) -> Result:
 
 
 def catch_up(*, journal: Journal, now: datetime | None = None) -> Journal:
-    """Journal what the clock has brought about. The line is locked only if there is something."""
+    """Record the events that time alone has caused. The line is locked only if there are any."""
     scene = scene_of(journal, now)
     # Timetables are in whole minutes, and most calls are heartbeats that find nothing new.
     minute = scene.now.replace(second=0, microsecond=0)
@@ -108,8 +108,10 @@ def scene_of(journal: Journal, now: datetime | None = None) -> Scene:
     return Scene(journal.layout, journal.state, now or journal.now())
 
 
-def _ask(journal_id: int, question: Question, by: Actor | Author, now: datetime | None) -> Result:
-    """It counts what the clock has brought about, without writing even that."""
+def _answer_question(
+    journal_id: int, question: Question, by: Actor | Author, now: datetime | None
+) -> Result:
+    """Answer a question as if the clock's events were recorded, but write nothing."""
     journal = chain.numbered(journal_id)
     scene = scene_of(journal, now)
     if events := _clock_events(journal, scene):
@@ -127,16 +129,16 @@ def _execute(journal: Journal, command: Command, by: Actor | Author, now: dateti
     if isinstance(by, Actor) and not (by.may_give(command.do, journal) and _desk_of(by, journal)):
         raise PermissionDenied
     if command.id and (first := queries.with_id(journal, command.id)):
-        return _repeat(journal.layout, first, fields)
+        return _first_result(journal.layout, first, fields)
     _keep_time(journal, now)
     if isinstance(by, Actor):
-        _sit_down(journal, command, by, now)
+        _take_free_desk(journal, command, by, now)
     scene = _when_it_happened(scene_of(journal, now), command)
     decision = _judge(journal, scene, command, by)
     if isinstance(by, Actor) and not by.viewer.may(scene, action):
         raise PermissionDenied
     if isinstance(by, Actor):
-        decision = replace(decision, warnings=(*decision.warnings, *_set_back(journal, now)))
+        decision = replace(decision, warnings=(*decision.warnings, *_clock_warnings(journal, now)))
     owner = responsible_desk(scene, action, by.viewer.desk if isinstance(by, Actor) else "")
     author = by.author if isinstance(by, Actor) else replace(by, desk=fields.get("desk") or owner)
     with translation.override(settings.LANGUAGE_CODE):
@@ -144,11 +146,11 @@ def _execute(journal: Journal, command: Command, by: Actor | Author, now: dateti
             fields,
             decision.outcome,
             decision.events,
-            _frozen(scene.layout, decision.reasons),
-            _frozen(scene.layout, decision.warnings),
+            _stored_reasons(scene.layout, decision.reasons),
+            _stored_reasons(scene.layout, decision.warnings),
             summary=labels.attempt(action, decision),
             for_desk=author.desk if command.any_desk else owner,
-            corrected=_corrected(journal, decision, by),
+            corrected=_struck_entry(journal, decision, by),
         )
     entry = _write(journal, scene, draft, author, now)
     result = _result(scene.layout, decision)
@@ -156,7 +158,7 @@ def _execute(journal: Journal, command: Command, by: Actor | Author, now: dateti
 
 
 def _judge(journal: Journal, scene: Scene, command: Command, by: Actor | Author) -> Decision:
-    """The rules' decision, for whoever holds the desk. From anyone else only a report is taken."""
+    """Apply the rules. If somebody else holds the desk, refuse all but urgent commands."""
     if needs_reports(command):
         reports = queries.reports_of(journal, command.train, scene.now)
         scene = replace(scene, reports=reports)
@@ -185,14 +187,14 @@ def _judge(journal: Journal, scene: Scene, command: Command, by: Actor | Author)
     return refuse(obstacle) if obstacle else decision
 
 
-def _set_back(journal: Journal, now: datetime) -> Iterator[Reason]:
-    """Either reading may be the wrong one, so the entry takes the clock's, and says so."""
+def _clock_warnings(journal: Journal, now: datetime) -> Iterator[Reason]:
+    """Warn if the server's clock is earlier than the last entry that a person wrote."""
     number, written_at = queries.last_by_a_person(journal) or (0, now)
     if written_at - now > _CLOCKS_MAY_DIFFER:
         yield because("clock_set_back", number=number, time=dated(written_at))
 
 
-def _signed(command: Command, by: Actor | Author) -> Command:
+def _with_author(command: Command, by: Actor | Author) -> Command:
     for_its_desk = isinstance(command, AddNote) and command.for_next_shift
     if (for_its_desk or isinstance(command, AcknowledgeAlarm)) and isinstance(by, Actor):
         return command.model_copy(update={"desk": by.viewer.desk})
@@ -203,15 +205,15 @@ def _signed(command: Command, by: Actor | Author) -> Command:
     return command.model_copy(update=who)
 
 
-def _sit_down(journal: Journal, command: Command, actor: Actor, now: datetime) -> None:
+def _take_free_desk(journal: Journal, command: Command, actor: Actor, now: datetime) -> None:
     """The first command at a desk that nobody holds begins that person's shift."""
     free = journal.state.shift(actor.viewer.desk) is None
     if free and actor.viewer.works and not isinstance(command, TakeDesk):
-        _execute(journal, _signed(TakeDesk(), actor), actor, now)
+        _execute(journal, _with_author(TakeDesk(), actor), actor, now)
 
 
-def _corrected(journal: Journal, decision: Decision, by: Actor | Author) -> Entry | None:
-    """The entry that is corrected or taken back. A signaller does that only to their own desk's."""
+def _struck_entry(journal: Journal, decision: Decision, by: Actor | Author) -> Entry | None:
+    """Return the entry to strike through, if any. A signaller may strike only their desk's."""
     striking = (x.entry for x in decision.events if isinstance(x, EntryCorrected | ReportRetracted))
     if (number := next(striking, None)) is None:
         return None
@@ -225,7 +227,7 @@ def _corrected(journal: Journal, decision: Decision, by: Actor | Author) -> Entr
 
 
 def _desk_of(actor: Actor, journal: Journal) -> Desk | None:
-    """The seat's desk as it is now. The seat was read before the lock, and an edit may be newer."""
+    """Return the actor's desk, or None if an edit removed it before the line was locked."""
     return next((desk for desk in journal.layout.desks if desk.code == actor.viewer.desk), None)
 
 
@@ -250,7 +252,7 @@ def _clock_events(journal: Journal, scene: Scene) -> tuple[Event, ...]:
 
 
 def _when_it_happened(scene: Scene, command: Command) -> Scene:
-    """A report happened at its `at`. Leave is stamped by the clock, unless it is a late entry."""
+    """Move the scene's clock to the command's `at`, if it is a report or a late entry."""
     if command.late and command.at is None:
         raise InvalidError(because("field_missing", field="at"))
     if command.at is None or not _is_dated(command):
@@ -262,8 +264,8 @@ def _is_dated(command: Command) -> bool:
     return command.at is not None and (command.is_report or command.late)
 
 
-def _repeat(layout: Layout, first: Entry, fields: dict[str, Any]) -> Result:
-    """The first result again. Another command under the same id must not borrow its answer."""
+def _first_result(layout: Layout, first: Entry, fields: dict[str, Any]) -> Result:
+    """Return the first result of a repeated command, and reject another command with its id."""
     if {**first.payload.command, "at": None} != {**fields, "at": None}:
         raise InvalidError(because("id_reused", field="id", number=first.number))
     reasons, warnings = (
@@ -286,5 +288,5 @@ def _result(layout: Layout, decision: Decision) -> Result:
     )
 
 
-def _frozen(layout: Layout, reasons: Iterable[Reason]) -> tuple[StoredReason, ...]:
+def _stored_reasons(layout: Layout, reasons: Iterable[Reason]) -> tuple[StoredReason, ...]:
     return tuple(StoredReason(r.code, r.facts, text_of(r), rule_of(layout, r)) for r in reasons)

@@ -1,1 +1,1 @@
-"""What the desk shows: the diagram, what comes next, the alarms and the dialogs."""
+"""This package is the desk's screen: the diagram, the agenda, the alarms and the dialogs."""

@@ -1,4 +1,4 @@
-"""Steps that habit must not record. These rules are the product's own.
+"""Keep the user from recording a surprising step out of habit. No rulebook asks for this.
 
 Enter records what is due and plausible. Any other step is challenged: the dialog says what is
 surprising about it, and records it only once the train's whole number has been typed.
@@ -6,7 +6,6 @@ surprising about it, and records it only once the train's whole number has been 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
 
 from django.utils.translation import gettext as _
 
@@ -20,14 +19,13 @@ from interlocking.desks import responsible_desk
 from interlocking.reports.plausibility import LEEWAY
 from interlocking.state import Train
 from interlocking.times import clock_text
-from interlocking.verdict import Scene
 from interlocking.wording import fill
 
 DOUBTS = (
     *("too_soon", "leaves_early", "last_heard_standing", "taken_as_inside", "taken_as_repaired"),
     *("left_before_leave", "dated_before", "overtaken", "out_of_order"),
 )
-"""The warnings of the rules that are put as a challenge."""
+"""These warnings of the rules lead to a challenge."""
 
 _YES = ("igen", "yes")
 
@@ -36,14 +34,14 @@ _YES = ("igen", "yes")
 class Challenge:
     surprises: list[str]
     train: str
-    """The number to type. If the step concerns no train, the word "yes" is typed instead."""
+    """The user must type this train number, or the word "yes" if the step concerns no train."""
 
     def is_met_by(self, typed: str) -> bool:
         return typed.strip().lower() in ([self.train] if self.train else _YES)
 
 
 def challenge(form: Dialog, result: Result, viewer: Viewer, *, goes_on: bool) -> Challenge | None:
-    """`result` is what the form would bring about now.
+    """Return the challenge, if any, for a form that would have `result` if it were sent now.
 
     `goes_on` says that the step is the read-back of an authority that this user has recorded.
     """
@@ -52,7 +50,7 @@ def challenge(form: Dialog, result: Result, viewer: Viewer, *, goes_on: bool) ->
     surprises = [text_of(warning) for warning in result.warnings if warning.code in DOUBTS]
     if result.outcome == "irregular":
         surprises.append(_("This contradicts what was allowed, and will raise an alarm."))
-    # A time that must be typed for every step is already more than habit supplies.
+    # A late entry needs its time typed, so habit alone cannot record it.
     if not form.late:
         surprises += form.surprises(result)
         surprises += _never_due(result)
@@ -64,7 +62,7 @@ def challenge(form: Dialog, result: Result, viewer: Viewer, *, goes_on: bool) ->
 
 
 def _never_due(result: Result) -> Iterator[str]:
-    """No clock says when these will be reported, so the desk cannot expect them."""
+    """Challenge the reports that have no expected time, such as that of a repair."""
     for event in result.events:
         if isinstance(event, e.TrainRepaired | e.ReadyAfterAlarm):
             yield _("Record this only when the train has been reported fit to run.")
@@ -75,11 +73,11 @@ def _never_due(result: Result) -> Iterator[str]:
 
 
 def _work_not_due(form: Dialog, result: Result) -> Iterator[str]:
-    """Work that has overrun is the likeliest to be still on the track, so it is not due either."""
+    """Challenge ending work early, or once it has overrun and may well still be on the track."""
     scene = form.scene
     for event in result.events:
         if isinstance(event, e.WorkEnded | e.WorkReportedClear):
-            facts = {"holder": event.work.holder, "time": _time(scene, event.work.until)}
+            facts = {"holder": event.work.holder, "time": clock_text(event.work.until, scene.today)}
             if scene.now < event.work.until - LEEWAY:
                 yield fill(_("{holder} is not due to finish until {time}."), facts)
             elif event.work.overran:
@@ -95,14 +93,10 @@ def _overdue(result: Result, train: Train | None) -> Iterator[str]:
 
 
 def _for_another_desk(form: Dialog, viewer: Viewer) -> Iterator[str]:
-    """A train's reports are judged by the clock, and an answer to a request has been asked for."""
+    """Challenge another desk's step, unless it is a train's report or answers a request."""
     is_answer = form.answers_a_request and form.train and form.train.requested
     if issubclass(form.command, c.Report) or is_answer:
         return
     if responsible_desk(form.scene, form.action, viewer.desk) != viewer.desk:
         text = _("This is the job of {desk}. Record it only if they have just told you of it.")
         yield fill(text, {"desk": form.other_desk})
-
-
-def _time(scene: Scene, moment: datetime) -> str:
-    return clock_text(moment, scene.today)

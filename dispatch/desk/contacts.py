@@ -1,4 +1,4 @@
-"""Whom to ring, with the number: a crew, the holder of some work, a neighbour or a halt."""
+"""Find whom to ring, and their number: a crew, the holder of some work, a neighbour or a halt."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -25,16 +25,16 @@ class Callee:
     phone: str = ""
     why_no_phone: str = ""
     in_directory: bool = False
-    """The number is a real one even in a simulation, so there it is not made a link."""
+    """A directory number is real even in a simulation, so it is not made a link there."""
 
     @property
     def dialled(self) -> str:
-        """The number as a `tel:` link needs it."""
+        """Return the number as a `tel:` link needs it."""
         return "".join(sign for sign in self.phone if sign in "+0123456789")
 
 
 def crew_of(scene: Scene, viewer: Viewer, number: str) -> list[Callee]:
-    """A post that may not see drivers' numbers is given the dispatcher's instead."""
+    """Return a train's driver, or the dispatcher if the viewer may not see drivers' numbers."""
     known = (scene.state.train(number), scene.state.last_run(number))
     # A number's last run counts only while its next run has not begun, as it may be the stray.
     begun = known[0] is not None and not known[0].waiting_to_start
@@ -63,7 +63,7 @@ def at_desk(scene: Scene, viewer: Viewer, desk: str) -> list[Callee]:
 
 
 def to_notify(scene: Scene, viewer: Viewer) -> list[Callee]:
-    """Those whom the line's directory names for an emergency."""
+    """Return those whom the line's directory names for an emergency."""
     return _listed(x for x in scene.layout.directory if x.emergency and x.desk != viewer.desk)
 
 
@@ -80,21 +80,20 @@ def for_duty(scene: Scene, viewer: Viewer, duty: Duty) -> list[Callee]:
 
 
 def for_action(scene: Scene, viewer: Viewer, action: Action) -> list[Callee]:
-    """Who is at the other end of the telephone for a step, unless that is the train's own crew."""
-    layout, state, fields = scene.layout, scene.state, action.fields
+    """Return whom to ring about a step, unless that is the train's own crew."""
+    state, fields = scene.state, action.fields
     if duty := next((x for x in state.duties if str(x.number) == fields.get("duty")), None):
         return for_duty(scene, viewer, duty)
     if work := work_meant(scene, action):
         return holder_of(scene, viewer, work)
     train = state.train(fields.get("train", ""))
     if train and issubclass(c.BY_NAME[action.do], _ABOUT_PERMISSION):
-        desks = dict.fromkeys(map(layout.desk_at, next_leg(train) or ()))
-        return [callee for desk in desks for callee in at_desk(scene, viewer, desk)]
+        return _at_desks_of(scene, viewer, next_leg(train) or ())
     return at_desk(scene, viewer, responsible_desk(scene, action, viewer.desk))
 
 
 def after(scene: Scene, viewer: Viewer, events: Iterable[e.Event]) -> list[Callee]:
-    """The neighbour to whom the words of a result are to be said."""
+    """Return the neighbour to whom the words of these events are to be said."""
     layout = scene.layout
     for event in events:
         is_permission = isinstance(
@@ -104,18 +103,17 @@ def after(scene: Scene, viewer: Viewer, events: Iterable[e.Event]) -> list[Calle
             is_permission
             or (isinstance(event, e.Arrived) and layout.gives_line_clear(event.origin, event.to))
         ):
-            desks = dict.fromkeys(map(layout.desk_at, (event.origin, event.to)))
-            return [callee for desk in desks for callee in at_desk(scene, viewer, desk)]
+            return _at_desks_of(scene, viewer, (event.origin, event.to))
     return []
 
 
 def for_reason(scene: Scene, viewer: Viewer, reason: Reason) -> list[Callee]:
-    """Who can say whether what is in the way is still there."""
+    """Return who can say whether the obstacle that a reason names is still there."""
     return list(dict.fromkeys(_for_reason(scene, viewer, reason)))
 
 
 def work_meant(scene: Scene, action: Action) -> Work | None:
-    """The standing work that a step ends or changes."""
+    """Return the standing work that a step ends or changes."""
     for work in scene.state.works:
         if str(work.number) == action.fields.get("work") or ending(work) == action:
             return work
@@ -133,6 +131,11 @@ def _for_reason(scene: Scene, viewer: Viewer, reason: Reason) -> Iterator[Callee
         number = (remedy.fields.get("train") if remedy else None) or facts.get("other", "")
         if scene.state.is_out(number):
             yield from crew_of(scene, viewer, number)
+
+
+def _at_desks_of(scene: Scene, viewer: Viewer, stations: Iterable[str]) -> list[Callee]:
+    desks = dict.fromkeys(map(scene.layout.desk_at, stations))
+    return [callee for desk in desks for callee in at_desk(scene, viewer, desk)]
 
 
 def _at_place(scene: Scene, viewer: Viewer, place: str) -> list[Callee]:

@@ -1,4 +1,4 @@
-"""The points at which another part of the program can add to the desk.
+"""Another part of the program can add to the desk by installing an `Extension`.
 
 Training installs an extension, to play its simulated people and show their calls. The desk itself
 knows only this plain one, which adds nothing.
@@ -14,23 +14,23 @@ from journal.models import Journal
 
 class Extension:
     def up_to_date(self, journal: Journal) -> Journal:
-        """The journal after everything that was due to happen by itself has happened."""
+        """Record everything that was due to happen by itself, and return the fresh journal."""
         return service.catch_up(journal=journal)
 
     def note_presence(self, journal: Journal, viewer: Viewer) -> Journal:
-        """The journal after it has been told that somebody has this desk open."""
+        """Note that somebody has this desk open, and return the fresh journal."""
         return journal
 
     def regions(self, journal: Journal, viewer: Viewer) -> dict[str, str]:
-        """Further live parts of the screen, as HTML by the id of the element that holds each."""
+        """Return further live parts of the screen, as HTML by the id of each one's element."""
         return {}
 
     def introduction(self, request: HttpRequest, journal: Journal, actor: Actor) -> str:
-        """HTML for the dialog's panel while no dialog is open."""
+        """Return hTML for the dialog's panel while no dialog is open."""
         return ""
 
     def dialog_preface(self, journal: Journal, viewer: Viewer, action: Action) -> str:
-        """HTML for the top of a dialog."""
+        """Return hTML for the top of a dialog."""
         return ""
 
 

@@ -1,4 +1,4 @@
-"""The guard on every desk view."""
+"""Every desk view is wrapped in `desk_view`, which checks access and brings the line up to date."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,6 +15,7 @@ from django.views.decorators.cache import never_cache
 
 from dispatch.core import service
 from dispatch.core.access import Actor, Viewer, actor_at
+from dispatch.core.results import Result
 from dispatch.desk.extension import extension
 from interlocking.verdict import Scene
 from journal import chain
@@ -25,7 +26,7 @@ PAPER_MODE = "copies_from_paper"
 
 @dataclass(frozen=True)
 class DeskRequest:
-    """A request from someone who may look at the desk."""
+    """This is a request from someone who may look at the desk."""
 
     http: HttpRequest
     actor: Actor
@@ -41,12 +42,15 @@ class DeskRequest:
 
     @property
     def copies_from_paper(self) -> bool:
-        """Whether this user's dialogs make late entries just now."""
+        """Return whether the user is copying paper records, so that dialogs make late entries."""
         return bool(self.http.session.get(self.session_key(PAPER_MODE)))
 
     def session_key(self, name: str) -> str:
-        """What is remembered at a training desk never comes back at a live one."""
+        """Return a session key that keeps a training desk's values apart from a live desk's."""
         return f"{name}.{self.viewer.line}" if self.viewer.in_training else name
+
+    def execute(self, raw: object) -> Result:
+        return service.execute(journal_id=self.journal.pk, raw=raw, by=self.actor)
 
     def afresh(self) -> "DeskRequest":
         journal = chain.at(self.viewer.line)

@@ -1,4 +1,4 @@
-"""An action as a link that opens its dialog, filled in."""
+"""Turn an action into a link that opens its dialog, already filled in."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,12 +19,12 @@ class Link:
 
 
 def emergency_url(viewer: Viewer, train: str = "") -> str:
-    """With a train, the emergency view offers to stop that one first."""
+    """Return the emergency view's URL. Given a train, the view offers to stop that one first."""
     return viewer.reverse("emergency") + (f"?train={train}" if train else "")
 
 
 def step_url(viewer: Viewer, action: Action) -> str:
-    """Every order to stop is given from the emergency view."""
+    """Return the URL of an action's dialog, or of the emergency view for an order to stop."""
     if action.do == "order_stop":
         return emergency_url(viewer, action.fields.get("train", ""))
     return dialog_url(viewer, action)
@@ -40,7 +40,7 @@ def title_of(scene: Scene, action: Action) -> str:
 
 
 def link(viewer: Viewer, scene: Scene, action: Action | None) -> Link | None:
-    """None where there is no action, or it is not this post's to take."""
+    """Return a link to the action, or None if there is no action or the viewer may not take it."""
     if action is None or not viewer.may(scene, action):
         return None
     title, caption = title_of(scene, action), labels.caption(action)

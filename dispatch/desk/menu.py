@@ -1,4 +1,4 @@
-"""The menus of a train and of the line: the usual steps first, and the rare ones under headings."""
+"""Build the menus of a train and of the line: usual steps first, and rare ones under headings."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ class Menu:
 
 
 def train_menu(scene: Scene, viewer: Viewer, number: str) -> Menu:
-    """Everything that can be done about a train. For one in trouble, those steps come first."""
+    """Return all that can be done about a train. If it is in trouble, those steps come first."""
     subject, headings = Subject(scene, number), list(TrainMenu)
     if subject.train and (subject.train.failed or subject.train.stop_ordered_at):
         headings.sort(key=lambda heading: heading is not TrainMenu.TROUBLE)
@@ -32,7 +32,7 @@ def train_menu(scene: Scene, viewer: Viewer, number: str) -> Menu:
 
 
 def line_menu(scene: Scene, viewer: Viewer) -> Menu:
-    """Everything that can be begun and is not about one train."""
+    """Return everything that can be begun and is not about one train."""
     actions: dict[Enum, list[Action]] = {heading: [] for heading in LineMenu}
     for dialog in DIALOGS.values():
         if dialog.line_menu:
@@ -46,7 +46,7 @@ def _menu(
     actions: Mapping[Enum, Iterable[Action]],
     is_usual: Callable[[type[Dialog]], bool],
 ) -> Menu:
-    """The menu of those actions that the post may take."""
+    """Build a menu from those of the actions that the viewer may take."""
     usual: list[Action] = []
     rare: dict[Enum, list[Action]] = {heading: [] for heading in actions}
     for heading, group in actions.items():

@@ -1,4 +1,4 @@
-"""What now stands on the line besides trains: work, faults and keys, each with its steps."""
+"""List what is on the line besides trains, such as work, faults and keys, each with its steps."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,8 +18,6 @@ from interlocking.works.obstructions import clearing
 
 @dataclass(frozen=True)
 class Standing:
-    """Something that stands on the line, with what can be done about it."""
-
     kind: str
     text: str
     links: list[Link]

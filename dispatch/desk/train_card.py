@@ -1,4 +1,4 @@
-"""What the desk knows of one train, for the head of its dialogs."""
+"""A train's card shows what the desk knows of it, at the head of its dialogs."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -33,7 +33,7 @@ class TrainCard:
 
 
 def position(layout: Layout, train: Train) -> str:
-    """Where the board shows a train, in a few words."""
+    """Say in a few words where the board shows a train."""
     leg = train.leg
     facts = {"place": train.at, "track": train.track}
     if leg is None or not train.under_way:

@@ -1,4 +1,4 @@
-"""The one step that takes back a statement which has just been recorded."""
+"""Find the one step that takes back a statement which has just been recorded."""
 
 from django.utils.translation import gettext
 
@@ -25,16 +25,16 @@ def undoing(do: str, train: str, entry: int, events: tuple[e.Event, ...]) -> Act
         return None
     if command.can_be_retracted:
         return retracting(train, entry)
-    again = next(filter(None, map(_reversing, events)), None)
+    again = next(filter(None, map(_reversal, events)), None)
     return again or step(c.CorrectEntry, entry=entry)
 
 
-def _reversing(event: e.Event) -> Action | None:
+def _reversal(event: e.Event) -> Action | None:
     match event:
         case e.WorkEnded():
-            return _granting(event.work)
+            return _grant_again(event.work)
         case e.ObstructionCleared():
-            return _reporting(event.obstruction)
+            return _report_again(event.obstruction)
         case e.FaultCleared():
             return step(c.ReportFault, place=event.fault.place, device=event.fault.device)
         case e.ObstructionReported():
@@ -46,7 +46,7 @@ def _reversing(event: e.Event) -> Action | None:
     return None
 
 
-def _granting(work: Work) -> Action:
+def _grant_again(work: Work) -> Action:
     until = None if work.overran else month_and_time(work.until)
     stretch = {"origin": work.place, "to": work.to or work.place, "foreman": work.holder}
     in_station = {"place": work.place, "train": work.train}
@@ -65,7 +65,7 @@ def _granting(work: Work) -> Action:
     return step(c.GiveNarrowGaugeConsent, person=work.holder)
 
 
-def _reporting(obstruction: Obstruction) -> Action:
+def _report_again(obstruction: Obstruction) -> Action:
     if obstruction.chainage is not None:
         chainage = format_chainage(obstruction.chainage)
         return step(c.ReportObstruction, chainage=chainage, note=obstruction.note)

@@ -1,4 +1,4 @@
-"""A result as a dialog shows it: each condition met or not, and what would clear the way."""
+"""A verdict is a result as a dialog shows it: the conditions, and what would clear the way."""
 
 from dataclasses import dataclass
 
@@ -31,14 +31,14 @@ class Verdict:
     met: list[str]
     warnings: list[Obstacle]
     endangered: list[Obstacle]
-    """The warnings that name a train to stop or to warn."""
+    """These warnings name a train to stop or to warn."""
     challenge: Challenge | None
 
 
 def verdict(
     scene: Scene, viewer: Viewer, result: Result, challenge: Challenge | None = None
 ) -> Verdict | None:
-    """None for input that is not yet a command: its errors belong at the fields."""
+    """Return the verdict, or None for invalid input, whose errors are shown at the fields."""
     if result.outcome == "invalid":
         return None
     offered: set[object] = set()

@@ -1,1 +1,1 @@
-"""Drill files: JSON Lines of commands, each with the outcome that it expects."""
+"""A drill is a JSON Lines file of commands, each with the outcome that it expects."""

@@ -1,4 +1,4 @@
-"""Reading a drill file's lines, however an editor saved it."""
+"""Read a drill file's lines, in whatever Unicode encoding an editor saved it."""
 
 import codecs
 import sys
@@ -7,7 +7,7 @@ from io import StringIO
 from pathlib import Path
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKS = (
+_BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -20,8 +20,8 @@ class UnreadableError(Exception):
 
 
 def read_lines(name: str) -> Iterator[tuple[int, str]]:
-    """Each line that is not blank, with its number. `-` is standard input, read line by line."""
-    lines = _conversation() if name == "-" else _file(Path(name))
+    """Yield each line that is not blank, with its number. The name `-` means standard input."""
+    lines = _stdin_lines() if name == "-" else _file_lines(Path(name))
     empty = True
     for number, line in enumerate(lines, start=1):
         if text := line.replace("\ufeff", "").strip():
@@ -31,17 +31,17 @@ def read_lines(name: str) -> Iterator[tuple[int, str]]:
         raise UnreadableError("holds no command")
 
 
-def _conversation() -> Iterator[str]:
+def _stdin_lines() -> Iterator[str]:
     for number, line in enumerate(sys.stdin.buffer, start=1):
         yield _decode(line, "utf-8", first_line=number)
 
 
-def _file(path: Path) -> Iterable[str]:
+def _file_lines(path: Path) -> Iterable[str]:
     try:
         data = path.read_bytes()
     except OSError as error:
         raise UnreadableError(error.strerror) from None
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    encoding = next((name for bom, name in _BOMS if data.startswith(bom)), "utf-8")
     return StringIO(_decode(data, encoding), newline=None)
 
 

@@ -1,4 +1,4 @@
-"""Running a drill's commands through the service, on a clock that the drill sets."""
+"""Run a drill's commands through the service, on a clock that the drill sets."""
 
 import json
 from dataclasses import dataclass, replace
@@ -42,7 +42,7 @@ class Step:
 
     @property
     def missed(self) -> dict[str, object]:
-        """Each expectation that did not hold, under its name in the JSON result."""
+        """Return each expectation that did not hold, under its name in the JSON result."""
         missed = {}
         if self.expected not in (None, self.result.outcome):
             missed["expected"] = self.expected
@@ -83,7 +83,7 @@ class Step:
 
 
 class Drill:
-    """One file's run. The clock stays where the last `at` put it."""
+    """This runs one drill file. The clock stays where the last `at` put it."""
 
     def __init__(self) -> None:
         self.journal: Journal | None = None
@@ -108,12 +108,12 @@ class Drill:
         return Step(line, self.now, raw, result, expected, warns=warns)
 
     def send(self, raw: dict[str, Any], at: object = None) -> Result:
-        """Raises InvalidError for what is wrong with the drill's own fields."""
+        """Execute one command at its time. Raise InvalidError if a drill's own field is wrong."""
         starts = raw.get("do") == "start"
         if at is not None:
             moments = _readings(at)
             if raw.get("late") is True:
-                # It is written after the fact, so it never turns the clock back.
+                # A late entry is written after the fact, so it never turns the clock back.
                 self.now = max(moments[0], self.now)
                 moment = max(each for each in moments if each <= self.now)
             else:
@@ -148,7 +148,7 @@ class Drill:
 
 
 def _readings(at: object) -> list[datetime]:
-    """The moments that a time can mean, earliest first. October's repeated hour has two."""
+    """Return the moments that a time can mean, earliest first. October's repeated hour has two."""
     try:
         moments = readings(parse_moment(at))
     except ValueError:
@@ -177,13 +177,13 @@ def _warning_in_words(warns: object) -> str:
 
 
 def _takes_a_time(raw: dict[str, Any]) -> bool:
-    """Whether the command itself must know that its line named a time."""
+    """Return whether the drill's `at` must also be passed on as a field of the command."""
     command = BY_NAME.get(str(raw.get("do")))
     return command is not None and (issubclass(command, Report) or "late" in raw)
 
 
 def _own_line(definition: object) -> Journal:
-    """Under a code of its own, so that it takes no shipped line's place."""
+    """Import a line that the drill defines, under a new code so that it replaces no other."""
     if not isinstance(definition, str):
         raise InvalidError(because("not_text", field="definition", value=shown(definition)))
     try:

@@ -1,1 +1,1 @@
-"""The train graph (munkagrafikon): places by chainage against time."""
+"""The train graph (munkagrafikon) plots the trains' chainage against time."""

@@ -1,4 +1,4 @@
-"""Where the trains really were, as their reports tell it."""
+"""Plot where the trains really were, from their reports."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -23,12 +23,12 @@ class _Run:
     calls: tuple[Call, ...] = ()
     points: list[Point] = field(default_factory=list)
     standing: bool = False
-    """It is known to be still at its last point."""
+    """The train is known to be still at its last point."""
     free_from: datetime | None = None
-    """When its authority came into force."""
+    """The train's authority came into force at this time."""
     cancelled: bool = False
     restarts: bool = False
-    """It stands on the line with a new authority, and moves once that is read back."""
+    """The train stands on the line with a new authority, and moves once that is read back."""
 
     def reach(self, point: Point | None, *, standing: bool) -> None:
         if point:
@@ -40,18 +40,18 @@ class _Run:
             self.points.append(replace(self.points[-1], at=moment, event=""))
 
     def likely_departure(self, place: str, reported: datetime) -> datetime:
-        """As soon as it was there, had leave and was due out, unless a report came before that."""
+        """Guess that the train left as soon as it was there, had leave and was due out."""
         booked = (call.departure for call in self.calls if call.place == place)
         times = (self.free_from, *(point.at for point in self.points[-1:]), *booked)
         return max((time for time in times if time and time < reported), default=reported)
 
 
 class Plotter:
-    """Follows the entries in their order, as a dispatcher does with a pencil."""
+    """A plotter follows the entries in their order, and adds a point for each report."""
 
     def __init__(self, axis: Axis, record: Record) -> None:
         self.axis = axis
-        self.marks: list[Symbol] = []
+        self.symbols: list[Symbol] = []
         self._open: dict[str, _Run] = {}
         self._closed: list[_Run] = []
         for train in record.before.trains:
@@ -65,7 +65,7 @@ class Plotter:
                     self._follow(event, happening)
 
     def traces(self, state: State, now: datetime) -> Iterator[Trace]:
-        """`state` is today's, where the same number may be another day's train."""
+        """Yield every run. `state` is today's, in which a number may be another day's train."""
         for run in (*self._closed, *self._open.values()):
             train = state.train(run.number)
             same = train.day == run.day if train else bool(state.stray(run.number))
@@ -91,19 +91,19 @@ class Plotter:
             self._open.setdefault(number, _Run(number, local(at).date()))
         elif isinstance(event, e.TrainRestated | e.TrainFound):
             day = event.day if isinstance(event, e.TrainFound) else event.value.day
-            self._bring_back(number, day)
+            self._reopen(number, day)
         if (run := self._open.get(number)) is None:
             return
         known = len(run.points)
         if isinstance(event, e.LegEvent):
-            self._on_a_leg(run, event, happening)
+            self._follow_leg_event(run, event, happening)
         else:
-            self._otherwise(run, event, at)
+            self._follow_other_event(run, event, at)
         if happening.corrected and len(run.points) > known and run.points[-1].at == at:
             last = run.points[-1]
-            self.marks.append(Symbol("corrected", at, last.spot, last.place, (number,)))
+            self.symbols.append(Symbol("corrected", at, last.spot, last.place, (number,)))
 
-    def _on_a_leg(self, run: _Run, event: e.LegEvent, happening: Happening) -> None:
+    def _follow_leg_event(self, run: _Run, event: e.LegEvent, happening: Happening) -> None:
         at = happening.at
         match event:
             case e.AuthorityGiven():
@@ -126,12 +126,12 @@ class Plotter:
                 spot = self.axis.spot_at(event.chainage, event.origin, event.to)
                 run.reach(_reported(at, spot), standing=True)
             case e.Admitted() | e.SetBackAllowed() if run.standing:
-                # One that is admitted before it has left still stands in the station behind.
+                # A train that is admitted before it has left still stands in the station behind.
                 if run.points[-1].place != event.origin:
                     run.stand_until(at)
                     run.standing = False
 
-    def _otherwise(self, run: _Run, event: e.TrainEvent, at: datetime) -> None:
+    def _follow_other_event(self, run: _Run, event: e.TrainEvent, at: datetime) -> None:
         match event:
             case e.TrainOpened() if event.track:
                 run.reach(self._at_place(event.route[0], at), standing=True)
@@ -139,7 +139,9 @@ class Plotter:
                 run.reach(self._at_place(event.place, at), standing=False)
             case e.IrregularReport() if spot := self._reported_spot(event.where):
                 run.reach(Point(at, spot, "irregular", event.where), standing=False)
-                self.marks.append(Symbol("irregular-report", at, spot, event.where, (run.number,)))
+                self.symbols.append(
+                    Symbol("irregular-report", at, spot, event.where, (run.number,))
+                )
             case e.TrainFound() if event.leg and event.chainage is not None:
                 spot = self.axis.spot_at(event.chainage, event.leg.origin, event.leg.to)
                 run.reach(_reported(at, spot), standing=True)
@@ -157,8 +159,8 @@ class Plotter:
                 run.cancelled = isinstance(event, e.TrainCancelled)
                 self._close(run.number, at)
 
-    def _bring_back(self, number: str, day: date) -> None:
-        """A train that had left the board goes on with its last run."""
+    def _reopen(self, number: str, day: date) -> None:
+        """Reopen the last run of a train that had left the board."""
         if number not in self._open:
             earlier = [i for i, run in enumerate(self._closed) if run.number == number]
             self._open[number] = self._closed.pop(earlier[-1]) if earlier else _Run(number, day)
@@ -169,7 +171,7 @@ class Plotter:
             self._closed.append(run)
 
     def _departure(self, run: _Run, event: e.Departed, happening: Happening) -> Point | None:
-        """None from a station that it ran through without a word."""
+        """Return the point of departure, or None if the train ran through unreported."""
         point = self._at_place(event.origin, happening.at)
         if point is None or not event.implied:
             return point and replace(point, event="departure")
@@ -191,12 +193,12 @@ class Plotter:
 
 
 def _reported(at: datetime, spot: Spot | None, place: str = "") -> Point | None:
-    """None at a place that the line no longer has."""
+    """Return a reported point, or None if the line no longer has that spot."""
     return Point(at, spot, "actual", place) if spot else None
 
 
 def meetings(axis: Axis, traces: Iterable[Trace]) -> Iterator[Symbol]:
-    """Opposing trains that were in a station together, marked when the second came."""
+    """Yield a symbol where opposing trains were in a station together, when the second came."""
     stations = {axis.spot(station.name): station.name for station in axis.layout.stations}
     stays = defaultdict(list)
     for trace in traces:

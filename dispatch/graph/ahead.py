@@ -1,4 +1,4 @@
-"""The forecast and the advice, carried on from where each train was last reported."""
+"""Plot the forecast and the advice, starting from where each train was last reported."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,13 +14,13 @@ from interlocking.verdict import Scene
 
 
 def with_advice(sheet: Sheet, scene: Scene, advice: Advice) -> Sheet:
-    """An advised path or crossing is drawn only where it differs from the forecast's."""
-    traces = tuple(_looking_ahead(sheet.axis, scene, trace, advice) for trace in sheet.traces)
+    """Add the forecast, and the advised paths and crossings that differ from it."""
+    traces = tuple(_with_forecast(sheet.axis, scene, trace, advice) for trace in sheet.traces)
     marks = (*sheet.marks, *_meetings(sheet, advice))
     return replace(sheet, traces=traces, marks=marks, advice=headline(advice))
 
 
-def _looking_ahead(axis: Axis, scene: Scene, trace: Trace, advice: Advice) -> Trace:
+def _with_forecast(axis: Axis, scene: Scene, trace: Trace, advice: Advice) -> Trace:
     if not trace.on_board:
         return trace
     standing = advice.standing.paths.get(trace.number, ()) if advice.standing else ()
@@ -36,7 +36,7 @@ def _looking_ahead(axis: Axis, scene: Scene, trace: Trace, advice: Advice) -> Tr
 def _path(
     axis: Axis, scene: Scene, trace: Trace, calls: Sequence[Call], source: Source
 ) -> tuple[Point, ...]:
-    """A forecast is in whole minutes, so it is kept from starting before the last report."""
+    """Return the calls as points. Being in whole minutes, they are kept after the last report."""
     points = [replace(point, event="") for point in trace.actual[-1:] if calls]
     origins = {call.place: before.place for before, call in pairwise(calls)}
     for point in points_of(axis, calls, source):
@@ -52,7 +52,7 @@ def _path(
 def _wait_at_signal(
     axis: Axis, scene: Scene, train: Train, origin: str, last: Point, arrival: Point
 ) -> list[Point]:
-    """A train that is let in late does not crawl: it runs to the signal, and stands there."""
+    """Return the points of a wait at the signal, for a train that is let into a station late."""
     layout, signal = scene.layout, axis.signal(origin, arrival.place)
     length = abs(layout[arrival.place].middle - layout[origin].middle)
     if signal is None or not length:
@@ -66,7 +66,7 @@ def _wait_at_signal(
 
 
 def _meetings(sheet: Sheet, advice: Advice) -> Iterator[Symbol]:
-    """Two trains that both stand there already have met, and are marked so."""
+    """Yield the expected and advised crossings, except those where both trains already stand."""
     stands_at = {
         trace.number: trace.actual[-1].place
         for trace in sheet.traces

@@ -1,4 +1,4 @@
-"""The axis of places. The main line is one band, and each branch another from its junction on."""
+"""On the axis of places, the main line is one band, and each branch is another."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -14,21 +14,21 @@ class Spot:
 
 
 Stretch = tuple[Spot, Spot]
-"""Within one band."""
+"""Both ends of a stretch lie in the same band."""
 
 
 @dataclass
 class Band:
     sections: list[Section]
     fork: Spot | None
-    """Where it leaves an earlier band."""
+    """The band leaves an earlier one at this spot."""
 
 
 @dataclass(frozen=True)
 class Axis:
     layout: Layout
     former: Layout | None = None
-    """The layout at the start of the day, for a place that was renamed or removed during it."""
+    """This layout, from the start of the day, locates places since renamed or removed."""
 
     @cached_property
     def bands(self) -> list[Band]:
@@ -52,7 +52,7 @@ class Axis:
         return self._at(sections[0].start), self._at(sections[-1].end)
 
     def places(self, band: int) -> list[Place]:
-        """By chainage. Halts are on the main line."""
+        """Return a band's places in order of chainage. Halts count as on the main line."""
         sections, (low, high) = self.bands[band].sections, self.extent(band)
         names = {name for section in sections for name in (section.start, section.end)}
         found = (
@@ -70,7 +70,7 @@ class Axis:
         return self._spots.get(name)
 
     def spot_at(self, chainage: int, *leg: str) -> Spot | None:
-        """A chainage in either numbering: between the two stations, or else on the main line."""
+        """Locate a chainage in either numbering, on the given leg or else on the main line."""
         known = leg and all(name in self.layout.by_name for name in leg)
         between = self.layout.sections_between(*leg) if known else ()
         for section in (*between, *self.layout.sections_at(chainage)):
@@ -81,7 +81,7 @@ class Axis:
         return self.spot(station.name) if station else None
 
     def signal(self, origin: str, to: str) -> Spot | None:
-        """The signal at which a train between the two waits to be let in."""
+        """Return the signal at which a train between two stations waits to be let in."""
         layout = self.layout
         if not {origin, to} <= layout.by_name.keys():
             return None
@@ -91,7 +91,7 @@ class Axis:
         return self.spot_at(limit[1].chainage, origin, to) if limit else None
 
     def way(self, one: Spot, other: Spot) -> list[Stretch]:
-        """What a train runs over between the two, a stretch for each band."""
+        """Return the way between two spots, as one stretch for each band."""
         if one.band > other.band and (fork := self.bands[one.band].fork):
             return [(one, Spot(one.band, fork.chainage)), *self.way(fork, other)]
         if one.band < other.band and (fork := self.bands[other.band].fork):
@@ -99,7 +99,7 @@ class Axis:
         return [(one, other)]
 
     def stretches(self, sections: Iterable[str]) -> Iterator[Stretch]:
-        """Neighbouring sections make one."""
+        """Yield the stretches that these sections cover, with neighbouring sections joined."""
         names = set(sections)
         for index, band in enumerate(self.bands):
             ends: set[int] = set()
@@ -111,7 +111,7 @@ class Axis:
 
     @cached_property
     def _spots(self) -> dict[str, Spot]:
-        """A junction is in two bands, and counts in the earlier."""
+        """Map each place to its spot. A junction is in two bands, and counts in the earlier."""
         bands = reversed(range(len(self.bands)))
         return {p.name: Spot(band, p.middle) for band in bands for p in self.places(band)}
 

@@ -1,4 +1,4 @@
-"""The timetable's paths. A run that the journal opened keeps the times that it had then."""
+"""Plot the timetable's paths. A run that the journal opened keeps the times that it had then."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from lines.timetable import runs_on
 def with_timetable(
     journal: Journal, scene: Scene, day: date, traces: Sequence[Trace]
 ) -> Iterator[Trace]:
-    """The recorded runs, and those of the timetable that are not on record."""
+    """Yield the recorded runs, and then the timetable's runs that are not on record."""
     days = (day + timedelta(days=offset) for offset in (-1, 0, 1))
     runs = {(run.number, run.day): run for each in days for run in runs_on(journal.line, each)}
     on_record = {trace.day for trace in traces if trace.calls}

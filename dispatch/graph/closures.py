@@ -1,4 +1,4 @@
-"""Obstructions, possessions, lock releases, shunting, booked work and narrow-gauge crossings."""
+"""Find when and where the line was taken up by obstructions and by work of any kind."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -16,7 +16,7 @@ def closures(axis: Axis, record: Record, state: State, now: datetime) -> Iterato
 
 
 def _obstructions(axis: Axis, record: Record, now: datetime) -> Iterator[Closure]:
-    """One whose place was corrected is drawn where it really lay, from its first report on."""
+    """Yield the obstructions. One whose place was corrected lies there from its first report."""
     lying = {each.number: each for each in record.before.obstructions}
     for happening in record.happenings:
         for event in happening.events:
@@ -40,7 +40,7 @@ def _obstruction(axis: Axis, each: Obstruction, end: datetime, stands: bool) -> 
 
 
 def _works(axis: Axis, record: Record, state: State, now: datetime) -> Iterator[Closure]:
-    """A work that grows, or is extended after it overran, begins anew there."""
+    """Yield the works. One that grows, or is extended after overrunning, starts a new closure."""
     begun: dict[int, tuple[Work, datetime | None]] = {
         work.number: (work, None) for work in record.before.works
     }

@@ -16,7 +16,7 @@ from journal.revisions import layout_on
 
 
 def sheet_of(journal: Journal, scene: Scene, day: date) -> Sheet:
-    """The line is drawn as it was at the end of that day."""
+    """Return a day's sheet, with the line as it was at the end of that day."""
     axis = Axis(
         layout_on(journal, day) or scene.layout, layout_on(journal, day - timedelta(days=1))
     )
@@ -29,7 +29,7 @@ def sheet_of(journal: Journal, scene: Scene, day: date) -> Sheet:
         scene.now,
         tuple(with_timetable(journal, scene, day, traces)),
         tuple(closures(axis, record, scene.state, scene.now)),
-        (*meetings(axis, traces), *plotter.marks),
+        (*meetings(axis, traces), *plotter.symbols),
     )
     first, last = sheet.limits
     return with_advice(sheet, scene, outlook(scene)) if first <= scene.now <= last else sheet

@@ -12,7 +12,7 @@ from dispatch.graph.sheet import Closure, Sheet
 from interlocking.state import Work
 
 _IN_A_STATION = 5
-"""Half the height of a work that holds no section."""
+"""This is half the height of the box for work that holds no section."""
 _AREAS = ("closed", "overrun", "granted", "open-work")
 
 
@@ -20,7 +20,7 @@ _AREAS = ("closed", "overrun", "granted", "open-work")
 class Drawing:
     frame: Frame
     places: list[Shape]
-    """They stay where they are, while all else moves with the time."""
+    """These shapes stay where they are when the graph is dragged in time."""
     ground: list[Shape]
     trains: list[Train]
     top: list[Shape]
@@ -31,7 +31,7 @@ class Drawing:
 
     @property
     def legend(self) -> list[str]:
-        """The styles that are in use."""
+        """Return the styles that this drawing uses."""
         used = {shape.style for shape in self.moving if not isinstance(shape, Text)}
         return [style for style in texts.LEGEND if style in used]
 
@@ -40,9 +40,14 @@ def draw(sheet: Sheet, frame: Frame) -> Drawing:
     lettering, (first, last) = Lettering(frame), frame.drawn
     areas = [shape for closure in sheet.closures for shape in _closure(sheet, frame, closure)]
     top: list[Shape] = [
-        Sign(frame.x(mark.at), frame.y(mark.spot), mark.kind, texts.mark_title(mark, sheet.day))
-        for mark in sheet.marks
-        if first <= mark.at <= last
+        Sign(
+            frame.x(symbol.at),
+            frame.y(symbol.spot),
+            symbol.kind,
+            texts.symbol_title(symbol, sheet.day),
+        )
+        for symbol in sheet.marks
+        if first <= symbol.at <= last
     ]
     for sign in top:
         if isinstance(sign, Sign) and isinstance(corners := SIGNS[sign.style], list):
@@ -62,7 +67,7 @@ def draw(sheet: Sheet, frame: Frame) -> Drawing:
 
 
 def sample(style: str) -> list[Shape]:
-    """For the legend, 30 wide about the height 0."""
+    """Return a style's sample for the legend, 30 units wide and centred on y = 0."""
     if style in SIGNS:
         return [Sign(15, 0, style)]
     if style in _AREAS:
@@ -109,12 +114,10 @@ def _heights(frame: Frame, closure: Closure) -> Iterator[tuple[float, float]]:
 def _closure_labels(
     sheet: Sheet, frame: Frame, closure: Closure, lettering: Lettering
 ) -> Iterator[Text]:
-    """With its times where there is room, and turned upright in a box that is too narrow."""
+    """Label a closure, with its times if there is room. In a narrow box the label is upright."""
     until = max(closure.end, closure.until) if closure.stands else closure.end
-    left, right = (
-        frame.x(max(closure.start or frame.start, frame.start)),
-        frame.x(min(until, frame.end)),
-    )
+    since = max(closure.start or frame.start, frame.start)
+    left, right = frame.x(since), frame.x(min(until, frame.end))
 
     def choices(name: str, top: float, bottom: float) -> Iterator[Text]:
         x, y, width = (left + right) / 2, (top + bottom) / 2, width_of(name, "note")

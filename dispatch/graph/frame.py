@@ -1,4 +1,4 @@
-"""The part of a sheet that is looked at, and where a time and a place then lie."""
+"""A frame is the visible part of a sheet. It turns times and places into coordinates."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -9,7 +9,7 @@ from dispatch.graph.shapes import TEXT_SIZES, XY
 from journal.export.fonts import text_width
 
 TOP = 22
-"""The room for the hours."""
+"""This much room is left at the top for the hours."""
 _PADDING, _BETWEEN_BANDS, _RIGHT = 15, 32, 4
 _KM_COLUMN, _ROOM_FOR_KM = 32, 800
 _SHORTEST_BAND = 0.08
@@ -28,7 +28,7 @@ class Frame:
     width: float
     height: float
     spare: float = 0
-    """So many frames more are drawn on either side, for a drag to uncover."""
+    """This many frame widths more are drawn on either side, for a drag to uncover."""
 
     @property
     def shows_km(self) -> bool:
@@ -55,7 +55,7 @@ class Frame:
 
     @cached_property
     def bands(self) -> list[tuple[float, float]]:
-        """The top and the bottom of each."""
+        """Return the top and the bottom of each band."""
         extents = map(self.axis.extent, range(len(self.axis.bands)))
         lengths = [max(high - low, 1) for low, high in extents]
         shares = [max(length / lengths[0], _SHORTEST_BAND) for length in lengths]
@@ -79,7 +79,7 @@ class Frame:
 
 
 def clipped(one: XY, other: XY, left: float, right: float) -> tuple[XY, XY] | None:
-    """The part of a straight line that lies between two verticals."""
+    """Return the part of a straight line that lies between two verticals."""
     (x1, y1), (x2, y2) = one, other
     if max(x1, x2) < left or min(x1, x2) > right:
         return None

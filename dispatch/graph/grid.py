@@ -1,4 +1,4 @@
-"""The ruled paper: a line for each place, and the hours and minutes across them."""
+"""Draw the grid: a line for each place, and the hours and minutes across them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _NUDGES = (0, -2, 2, -4, 4)
 
 
 def places(frame: Frame) -> Iterator[Shape]:
-    """Where names would touch, a station's goes before a junction's, and that before a halt's."""
+    """Draw each place's line and name. If names collide, stations win, and then junctions."""
     for band in range(len(frame.bands)):
         named: list[float] = []
         ranked = sorted(frame.axis.places(band), key=lambda p: (not p.is_station, p.kind == "halt"))
@@ -39,7 +39,7 @@ def places(frame: Frame) -> Iterator[Shape]:
 
 
 def times(frame: Frame) -> Iterator[Shape]:
-    """Time runs evenly, so October's repeated hour is there twice and March's lost one is not."""
+    """Draw the time lines. October's repeated hour appears twice, and March's lost one never."""
     fine, written = (_step(frame, room) for room in (_BETWEEN_RULES, _BETWEEN_TIMES))
     step_s = min(fine, 60) * 60
     first, last = (int(moment.timestamp()) // step_s for moment in frame.drawn)

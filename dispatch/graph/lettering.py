@@ -8,14 +8,14 @@ from dispatch.graph.shapes import TEXT_SIZES, XY, Text
 
 _CELL = 4
 _SHARES = (0.5, 0.28, 0.72)
-_PATIENCE = 0.25
-"""What each later choice costs, in cells of a thin line covered."""
+_RANK_COST = 0.25
+"""Each later choice costs this much more, counted in cells of a thin line covered."""
 
 _Cell = tuple[int, int]
 
 
 class Lettering:
-    """Keeps the frame as a grid of cells, each with what it would cost to write over it."""
+    """This divides the frame into cells, and knows what it would cost to write over each."""
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
@@ -27,14 +27,14 @@ class Lettering:
             self._inked[cell] = max(weight, self._inked.get(cell, 0))
 
     def place(self, choices: Iterable[Text]) -> Text | None:
-        """Write the best of the choices, the earlier if they are as good. None if none has room."""
+        """Take and return the cheapest choice, the earliest of equals, or None if none fits."""
         best: tuple[float, Text, set[_Cell]] | None = None
         for index, text in enumerate(choices):
-            if best and best[0] <= index * _PATIENCE:
+            if best and best[0] <= index * _RANK_COST:
                 break
             cells = self._cells_under(text)
             if cells and cells.isdisjoint(self._written):
-                cost = index * _PATIENCE + sum(self._inked.get(cell, 0) for cell in cells)
+                cost = index * _RANK_COST + sum(self._inked.get(cell, 0) for cell in cells)
                 if best is None or cost < best[0]:
                     best = cost, text, cells
         if best is None:
@@ -43,7 +43,7 @@ class Lettering:
         return best[1]
 
     def _cells_under(self, text: Text) -> set[_Cell]:
-        """Empty if it would stick out of the frame."""
+        """Return the cells that a text covers, or none if it would stick out of the frame."""
         frame, rows = self.frame, list(_rows(text))
         for x, y in (*rows[0], *rows[-1]):
             if not (frame.left <= x <= frame.right and TOP <= y <= frame.height):
@@ -52,7 +52,7 @@ class Lettering:
 
 
 def along(one: XY, other: XY, text: str, kind: str, tone: str) -> Iterator[Text]:
-    """The places for a label beside a line, reading from left to right; above it first."""
+    """Yield the positions for a label beside a line, with those above it first."""
     (x1, y1), (x2, y2) = sorted((one, other))
     angle, lift = atan2(y2 - y1, x2 - x1), TEXT_SIZES[kind][0] / 2 + 2.5
     roomy = dist(one, other) > 1.8 * width_of(text, kind)
@@ -65,7 +65,7 @@ def along(one: XY, other: XY, text: str, kind: str, tone: str) -> Iterator[Text]
 
 
 def around(x: float, y: float, text: str, kind: str, tone: str, clear: float = 4) -> Iterator[Text]:
-    """The places for a level label next to a point."""
+    """Yield the positions for a level label next to a point."""
     across, up = width_of(text, kind) / 2 + 5, TEXT_SIZES[kind][0] / 2 + clear
     for dy in (-up, up, -2.6 * up, 2.6 * up):
         for dx in (0, across, -across):
@@ -73,7 +73,7 @@ def around(x: float, y: float, text: str, kind: str, tone: str, clear: float = 4
 
 
 def _rows(text: Text) -> Iterator[tuple[XY, XY]]:
-    """Lines along a text that cover its ink."""
+    """Yield parallel lines along a text that together cover its letters."""
     half, high = width_of(text.text, text.kind) / 2 + 1, TEXT_SIZES[text.kind][0] * 0.38
     dx, dy = cos(radians(text.angle)), sin(radians(text.angle))
     for up in (-high, -high / 3, high / 3, high):

@@ -1,4 +1,4 @@
-"""A train's paths as lines in a frame, with its number and its minutes beside them."""
+"""Draw a train's paths in a frame, with its number and its minutes beside them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -14,15 +14,15 @@ from dispatch.graph.sheet import Point, Sheet, Source, Trace
 
 _LATE_FROM_MIN = 3
 _APART_FROM_MIN = 10
-"""So far out of time, a train has left its booked path, which then gets a number of its own."""
+"""Once a train is this far from its booked time, the booked path gets its own label."""
 _FIGURES_FROM = 2.4
-"""The width of a minute from which arrivals and departures are written."""
+"""Arrival and departure minutes are written only if a minute is at least this wide."""
 _LONG_ENOUGH = 55
 
 
 @dataclass(frozen=True, slots=True)
 class _Piece:
-    """A straight part of a path, within one band, on the way between two points."""
+    """A piece is a straight part of a path between two points, within one band."""
 
     one: XY
     other: XY
@@ -33,7 +33,7 @@ class _Piece:
 
 
 def trains(sheet: Sheet, frame: Frame, lettering: Lettering) -> list[Train]:
-    """Those that have anything in the frame or beside it, in the order of their first times."""
+    """Draw the trains that are in the frame or beside it, in the order of their first times."""
     drawn = [each for trace in sheet.traces if (each := _Paths(sheet, frame, trace)).in_reach]
     drawn.sort(key=lambda each: each.begins)
     for each in drawn:
@@ -72,7 +72,7 @@ class _Paths:
         self.train.shapes += [Sign(*self._xy(point), "last-report") for point in self.last]
 
     def write_minutes(self, lettering: Lettering) -> None:
-        """As on a printed graph: in the sharp angle between the path and the station's line."""
+        """Write the minutes in the sharp angle between the path and the station's line."""
         if self.frame.per_minute < _FIGURES_FROM:
             return
         for piece in self.real or self.booked:
@@ -102,19 +102,19 @@ class _Paths:
             self._label(lettering, self.booked, "booked-number")
 
     def _label(self, lettering: Lettering, pieces: Sequence[_Piece], kind: str) -> bool:
-        """Once in each band that it runs in."""
+        """Label a path once in each band, and return whether any label found room."""
         written = False
         for _, in_band in groupby(sorted(pieces, key=lambda p: p.band), key=lambda p: p.band):
             seen = [(piece, ends) for piece in in_band if (ends := self._seen(piece))]
-            seen.sort(key=lambda each: self._unfitness(*each))
+            seen.sort(key=lambda each: self._label_rank(*each))
             slanted = (along(*ends, self._name(p), kind, p.source) for p, ends in seen)
             level = (around(*xy, self._name(p), kind, p.source) for p, ends in seen for xy in ends)
             text = lettering.place(chain(*slanted)) or lettering.place(chain(*level))
             written |= self._add(text)
         return written
 
-    def _unfitness(self, piece: _Piece, ends: tuple[XY, XY]) -> tuple[bool, float, int]:
-        """A label goes on a long, sloping piece; of those, on the one where it runs latest."""
+    def _label_rank(self, piece: _Piece, ends: tuple[XY, XY]) -> tuple[bool, float, int]:
+        """Rank a piece for a label: long, sloping ones first, then where the train is latest."""
         late = self._late(piece)
         return ends[0][1] == ends[1][1], -min(dist(*ends), _LONG_ENOUGH), -(late // _APART_FROM_MIN)
 
@@ -125,7 +125,7 @@ class _Paths:
         return f"{self.trace.number} +{late}" if late >= _LATE_FROM_MIN else self.trace.number
 
     def _late(self, piece: _Piece) -> int:
-        """In minutes: at the piece's end, or at its start if the end has no booked time."""
+        """Return the minutes late at the piece's end, or at its start if the end is unbooked."""
         known = (self.trace.minutes_late(point) for point in (piece.end, piece.start))
         return next((max(late, 0) for late in known if late is not None), 0)
 
@@ -142,7 +142,7 @@ class _Paths:
         return self.frame.x(point.at), self.frame.y(point.spot)
 
     def _pieces(self, points: Sequence[Point]) -> Iterator[_Piece]:
-        """A junction that is passed unreported is timed by the distance."""
+        """Cut a path into pieces. The time at an unreported junction is interpolated."""
         frame, (first, last) = self.frame, self.frame.drawn
         for start, end in pairwise(points):
             if max(start.at, end.at) < first or min(start.at, end.at) > last:
@@ -159,7 +159,7 @@ class _Paths:
 
 
 def _source(start: Point, end: Point) -> Source:
-    """A piece is as doubtful as either of its ends. A forecast sets out from the last report."""
+    """Return a piece's source, which is doubtful if either of its ends is."""
     if start.source in ("assumed", "irregular") and end.source == "actual":
         return start.source
     return end.source

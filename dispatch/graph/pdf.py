@@ -1,4 +1,4 @@
-"""The graph on A4: the whole day, then up to six hours a page. It reads in black and white too."""
+"""Print the graph on A4: the whole day, then up to six hours a page. It needs no colour."""
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
@@ -22,10 +22,10 @@ from journal.export.pdf import FOOT, MARGIN, draw_foot
 
 _PAGE = landscape(A4)
 _SCALE = 0.58
-"""Points to a unit of the drawing."""
+"""One unit of the drawing is this many PDF points."""
 _HEAD, _LEGEND = 22, 34
 _LEGEND_ROW = 18
-"""In units of the drawing. There is room for two rows, and for the advice under them."""
+"""This height is in drawing units. Two rows fit, with the advice under them."""
 _HOUR, _HOURS_A_PAGE = timedelta(hours=1), 6
 _INK, _SOFT, _RULE = HexColor("#000000"), HexColor("#565d64"), HexColor("#cfd2cf")
 _BLUE, _GREEN, _RED, _PURPLE = map(HexColor, ("#1558a8", "#1c6b3a", "#b81c25", "#7333a8"))
@@ -84,7 +84,7 @@ def as_pdf(sheet: Sheet, imprint: list[str]) -> bytes:
         draw_foot(canvas, _PAGE[0], imprint, f"{title} · {subtitle}")
         canvas.translate(MARGIN, top - _HEAD)
         canvas.scale(_SCALE, -_SCALE)
-        # A little room on either side, for the first and the last hour's figures.
+        # Leave a little room on either side for the first and the last hour's figures.
         edge = (end - start) / 60
         frame = Frame(sheet.axis, start - edge, end + edge, width / _SCALE, height / _SCALE)
         _page(canvas, draw(sheet, frame), sheet.advice if frame.shows(sheet.now) else "")
@@ -168,7 +168,7 @@ def _stroke(canvas: Canvas, shape: Stroke | Sign) -> None:
 
 
 def _clear(canvas: Canvas, text: Text) -> None:
-    """Take the ruling out from under a label."""
+    """Paint the grid white under a label."""
     size, width = TEXT_SIZES[text.kind][0], width_of(text.text, text.kind)
     canvas.saveState()
     canvas.translate(text.x, text.y)

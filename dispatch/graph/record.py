@@ -1,4 +1,4 @@
-"""The entries that a day's graph is read from, each at the time when it really happened."""
+"""Read the entries for a day's graph, each with the time at which it really happened."""
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
@@ -18,18 +18,18 @@ class Happening:
     events: tuple[Event, ...]
     corrected: bool
     retracted: bool = False
-    """It is a report that was taken back, so the train was not where it says."""
+    """This report was taken back, so the train was not where it says."""
 
 
 @dataclass(frozen=True)
 class Record:
     before: State
-    """What already stood, such as a possession of several days."""
+    """This is the state before the first entry, which may hold a possession of several days."""
     happenings: list[Happening]
 
 
 def record_around(journal: Journal, day: date) -> Record:
-    """The day's pages and those either side. A correction's time replaces its entry's."""
+    """Read a day's pages and those on either side. A correction's time replaces its entry's."""
     first, last = day - timedelta(days=1), day + timedelta(days=1)
     written = journal.entries.filter(number__lte=journal.last_number)
     pages = written.filter(day__range=(first, last))
@@ -38,15 +38,15 @@ def record_around(journal: Journal, day: date) -> Record:
     retracted = {x.entry for _, x in having(striking, ReportRetracted)}
     struck = {correction.entry for correction in corrections}
     times = {correction.entry: correction.time for correction in corrections if correction.time}
-    columns = ("number", "happened_at", "written_at", "stored_payload")
-    rows = list(pages.exclude(outcome="refused").values_list(*columns))
-    moments = _in_order([(at, written_at) for _, at, written_at, _ in rows])
-    happenings = [
-        Happening(times.get(number, at), _events(payload), number in struck, number in retracted)
-        for (number, _, _, payload), at in zip(rows, moments, strict=True)
-    ]
+    columns = pages.values_list("number", "happened_at", "written_at", "stored_payload", named=True)
+    rows = list(columns.exclude(outcome="refused"))
+    moments = _in_order([(row.happened_at, row.written_at) for row in rows])
+    happenings = []
+    for row, at in zip(rows, moments, strict=True):
+        at, events = times.get(row.number, at), _events(row.stored_payload)
+        happenings.append(Happening(at, events, row.number in struck, row.number in retracted))
     beyond = journal.entries.filter(day__gt=last).order_by("day", "number")[:1]
-    numbers = [*(number for number, *_ in rows), *beyond.values_list("number", flat=True)]
+    numbers = [*(row.number for row in rows), *beyond.values_list("number", flat=True)]
     opening = min(numbers, default=None)
     if opening is None or opening > journal.last_number:
         return Record(journal.state, happenings)
@@ -55,7 +55,7 @@ def record_around(journal: Journal, day: date) -> Record:
 
 
 def _in_order(stamps: list[tuple[datetime, datetime]]) -> list[datetime]:
-    """When each happened, given that and when it was written.
+    """Return when each entry happened, given pairs of its `happened_at` and `written_at`.
 
     Nothing happened after a later entry was written. Where a clock that was set back says
     otherwise, its newer reading counts, so no path runs backwards or through another.
@@ -69,7 +69,7 @@ def _in_order(stamps: list[tuple[datetime, datetime]]) -> list[datetime]:
 
 @memoize(8192)
 def _events(stored_payload: str) -> tuple[Event, ...]:
-    """A live graph reads its three pages again after every entry."""
+    """Cache the decoded events, since a live graph reads three pages again after every entry."""
     return codec.events_in(stored_payload)
 
 

@@ -1,4 +1,4 @@
-"""What the graph is drawn with, on screen and on paper alike. A unit is a pixel at 1366×768."""
+"""These shapes draw the graph on screen and on paper. A unit is one pixel at 1366×768."""
 
 from dataclasses import dataclass, field
 
@@ -18,7 +18,7 @@ TEXT_SIZES = {
     "note": (11.5, True),
     "legend": (11.5, False),
 }
-"""Each kind of text's size, and whether it is bold."""
+"""This gives each kind of text its size, and says whether it is bold."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Sign:
 
 @dataclass(frozen=True)
 class Text:
-    """`x` and `y` are its middle, about which it turns clockwise by `angle` degrees."""
+    """`x` and `y` are the text's middle, about which it turns clockwise by `angle` degrees."""
 
     x: float
     y: float
@@ -53,7 +53,7 @@ Shape = Stroke | Sign | Text
 
 @dataclass
 class Train:
-    """All that is drawn for one run."""
+    """This holds all the shapes that are drawn for one run."""
 
     trace: Trace
     title: str
@@ -68,7 +68,7 @@ SIGNS: dict[str, list[XY] | float] = {
     "irregular-report": [(0, -8), (7, 5), (-7, 5)],
     "corrected": [(-4, -4), (4, -4), (4, 4), (-4, 4)],
 }
-"""A circle's radius, or a polygon's corners."""
+"""Each sign is given as a circle's radius, or as a polygon's corners."""
 
 
 def box(left: float, top: float, right: float, bottom: float) -> list[XY]:
@@ -76,6 +76,6 @@ def box(left: float, top: float, right: float, bottom: float) -> list[XY]:
 
 
 def hatch(left: float, top: float, right: float, bottom: float, gap: float) -> list[list[XY]]:
-    """Rising diagonals that fill a box."""
+    """Return rising diagonals that fill a box."""
     sums = (gap * n for n in range(int((left + top) // gap) + 1, int((right + bottom) // gap) + 1))
     return [[(x, s - x) for x in (max(left, s - bottom), min(right, s - top))] for s in sums]

@@ -1,4 +1,4 @@
-"""What a day's graph shows, in times and places. Nothing here knows of pixels or paper."""
+"""A sheet holds what a day's graph shows, in times and places. It knows nothing of pixels."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Trace:
-    """One run of a train, with each of its paths."""
+    """A trace is one run of a train, with each of its paths."""
 
     number: str
     day: date
@@ -37,7 +37,7 @@ class Trace:
     forecast: tuple[Point, ...] = ()
     advised: tuple[Point, ...] = ()
     recorded: bool = False
-    """The journal knows of it."""
+    """The run is in the journal, and not only in the timetable."""
     on_board: bool = False
     cancelled: bool = False
 
@@ -49,20 +49,20 @@ class Trace:
 
 @dataclass(frozen=True)
 class Closure:
-    """A work or an obstruction from its beginning to its end, or to now."""
+    """A closure is a work or an obstruction, from its beginning to its end or to now."""
 
     work: Work | Obstruction
     stretches: tuple[Stretch, ...]
     start: datetime | None
-    """None if it began before the entries that the sheet is read from."""
+    """This is None if the closure began before the entries that the sheet is read from."""
     end: datetime
     stands: bool = False
     spot: Spot | None = None
-    """Where exactly an obstruction lies, if that is known."""
+    """An obstruction lies exactly here, if that is known."""
 
     @property
     def until(self) -> datetime:
-        """The end of the time that was granted, or for an obstruction simply its end."""
+        """Return the end of the time that was granted, or an obstruction's own end."""
         return self.work.until if isinstance(self.work, Work) else self.end
 
 
@@ -90,14 +90,14 @@ class Sheet:
         return midnight(self.day) - MARGIN, midnight(self.day + timedelta(days=1)) + MARGIN
 
     def booked(self, trace: Trace) -> tuple[Point, ...]:
-        """Without its coming from, and going on to, what lies beyond the line."""
+        """Return the booked path, without any first arrival or last departure beyond the line."""
         points = list(points_of(self.axis, trace.calls, "booked"))
         first = 1 if points and points[0].event == "arrival" else 0
         last = -1 if points and points[-1].event == "departure" else None
         return tuple(points[first:last])
 
     def spans(self) -> Iterator[tuple[date | None, datetime, datetime]]:
-        """From when to when each path and closure lasts, with a train's operating day."""
+        """Yield each path's and closure's operating day, if it has one, its start and its end."""
         for trace in self.traces:
             for path in (self.booked(trace), trace.actual, trace.forecast):
                 if times := [point.at for point in path]:
@@ -107,7 +107,7 @@ class Sheet:
 
     @property
     def working_hours(self) -> tuple[datetime, datetime]:
-        """The whole hours that hold the day's trains and work.
+        """Return the whole hours that hold the day's trains and work.
 
         As in the books, a train over midnight counts to its operating day, while that sheet lasts.
         """

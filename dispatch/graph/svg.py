@@ -1,4 +1,4 @@
-"""The shapes as SVG elements. Their looks are in graph.css."""
+"""Render the shapes as SVG elements. Their styles are in graph.css."""
 
 from collections.abc import Iterable
 
@@ -15,7 +15,7 @@ def elements(shapes: Iterable[Shape]) -> SafeString:
 
 
 def outline(shapes: Iterable[Shape]) -> str:
-    """All the strokes as one path, to be drawn wide for a pointer to hit."""
+    """Join all the strokes into one path, which is drawn wide for a pointer to hit."""
     return "".join(_path(shape.lines) for shape in shapes if isinstance(shape, Stroke))
 
 
@@ -39,7 +39,7 @@ def _element(shape: Shape) -> SafeString:
 
 
 def _moved(shape: Text | Sign, element: SafeString) -> SafeString:
-    """In a group of its own, so that it keeps its shape while a zoom stretches the drawing."""
+    """Wrap an element in its own group, so that it keeps its shape while a zoom stretches."""
     at = f"{shape.x:.1f} {shape.y:.1f}"
     return format_html('<g class="rigid" transform="translate({})">{}</g>', at, element)
 

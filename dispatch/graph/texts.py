@@ -1,4 +1,4 @@
-"""What the graph says: its legend, its labels, and what a pointer resting on a thing is told."""
+"""These are the graph's texts: its legend, its labels and its tooltips."""
 
 from collections.abc import Sequence
 from datetime import date, datetime
@@ -42,7 +42,7 @@ def booked_name(trace: Trace) -> str:
 
 
 def train_title(trace: Trace, booked: Sequence[Point]) -> str:
-    """A line for each arrival and departure, with where the time is from and how late it is."""
+    """Return a tooltip that lists each arrival and departure, with its source and its delay."""
     events = {"arrival": pgettext("graph", "arr."), "departure": pgettext("graph", "dep.")}
     lines = [booked_name(trace)]
     for point in (*trace.actual, *trace.forecast) or booked:
@@ -57,13 +57,13 @@ def train_title(trace: Trace, booked: Sequence[Point]) -> str:
     return "\n".join(dict.fromkeys(lines))
 
 
-def mark_title(mark: Symbol, day: date) -> str:
-    trains = " × ".join(mark.trains)
-    return f"{LEGEND[mark.kind]}: {trains}, {mark.place} {clock_text(mark.at, day)}"
+def symbol_title(symbol: Symbol, day: date) -> str:
+    trains = " × ".join(symbol.trains)
+    return f"{LEGEND[symbol.kind]}: {trains}, {symbol.place} {clock_text(symbol.at, day)}"
 
 
 def closure_names(closure: Closure, day: date) -> tuple[str, str]:
-    """With its times, and without them for where there is little room."""
+    """Return a closure's label with its times, and a shorter one without them."""
     start = clock_text(closure.start, day) if closure.start else "…"
     if isinstance(closure.work, Obstruction):
         name, cleared = gettext("Obstruction"), clock_text(closure.end, day)

@@ -1,3 +1,5 @@
+"""These URLs lead to the train graph's page and to its drawing."""
+
 from django.urls import path
 
 from dispatch.graph import views

@@ -1,4 +1,4 @@
-"""The graph's page, the drawing that the page and the desk fetch, and the PDF."""
+"""These views serve the graph's page, its PDF, and the drawing that the page and desk fetch."""
 
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -26,7 +26,7 @@ from journal.books.reading import Reading
 
 _SHORTEST = timedelta(minutes=20)
 _BEHIND_NOW = 0.3
-"""The share of a frame that lies in the past while it follows the clock."""
+"""This share of a frame lies in the past while it follows the clock."""
 
 # After each entry, and each minute, every screen of a line asks for its drawing at once.
 _sheets = Latest[Sheet](most_keys=32)
@@ -34,8 +34,10 @@ _drawings = Latest[str](most_keys=64)
 
 
 class Window(forms.Form):
-    """Times are seconds since 1970. With no `start` it follows the clock; with no `span`, too,
-    it is the whole day."""
+    """This is the part of the sheet that the browser asks for. Times are Unix seconds.
+
+    With no `start` it follows the clock, and with no `span` either it is the whole day.
+    """
 
     start = forms.IntegerField(required=False, min_value=0, max_value=2**33)
     span = forms.IntegerField(required=False, min_value=1, max_value=10**6)
@@ -82,13 +84,8 @@ def drawing(request: DeskRequest) -> HttpResponse:
         make = partial(sheet_of, journal, request.scene, day)
         return _drawing(_sheets.get((journal.pk, day), version, make), window, request.viewer)
 
-    asked = (
-        journal.pk,
-        day,
-        request.viewer,
-        translation.get_language(),
-        *window.cleaned_data.values(),
-    )
+    language = translation.get_language()
+    asked = (journal.pk, day, request.viewer, language, *window.cleaned_data.values())
     return HttpResponse(_drawings.get(asked, version, drawn))
 
 
@@ -112,7 +109,7 @@ def _drawing(sheet: Sheet, window: Window, viewer: Viewer) -> str:
 
 
 def _train(viewer: Viewer, train: Train) -> dict[str, Any]:
-    """A run on the board leads to its next step, and an earlier one to its entries."""
+    """Return a run's context. It links to the next step, or to the entries if the run is over."""
     trace, url = train.trace, ""
     if trace.on_board:
         url = f"{viewer.reverse('desk')}#train-{trace.number}"

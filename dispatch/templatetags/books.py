@@ -1,3 +1,5 @@
+"""This filter renders the text in a book's cells."""
+
 from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
@@ -9,7 +11,7 @@ register = template.Library()
 
 @register.filter
 def written(texts: list[Text], desk_url: str) -> SafeString:
-    """A cell's lines. A page has thousands, and an included template for each is too slow."""
+    """Render a cell's lines. A page has thousands, so a template for each would be too slow."""
     return format_html_join("", "{}", ((_line(text, desk_url),) for text in texts))
 
 

@@ -1,4 +1,4 @@
-"""The admin's first page: where to begin, and how each line stands."""
+"""This tag fills the admin's first page with where to begin, and how each line stands."""
 
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""This filter decides whether a desk has a train graph to show."""
+
 from django import template
 
 from journal.models import Journal
@@ -7,6 +9,6 @@ register = template.Library()
 
 @register.filter
 def has_trains(journal: Journal) -> bool:
-    """False for a desk that only watches detectors, and has nothing to draw beside it."""
+    """Return false for a line that only watches detectors, and so has no graph to draw."""
     state = journal.state
     return not journal.layout.detectors or bool(state.trains or state.finished)

@@ -1,1 +1,1 @@
-"""Simulated crews and neighbours, for the demo and for exercises. See docs/training.md."""
+"""This package simulates crews and neighbours for the demo and exercises. See docs/training.md."""

@@ -1,4 +1,4 @@
-"""A simulation on the screen: its telephone and its clock, and a caller's words in a dialog."""
+"""Show a simulation's telephone and clock on the screen, and a caller's words in a dialog."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ from journal.models import Journal
 
 _NEVER_FILLED_IN = ("heard_train", "until", "departs", "at_signal", "secured")
 _TAKEN_DOWN = ("phone", "minutes", "speed_kmh", "chainage", "scotches", "length_m")
-"""Figures that a trainee must write down from the call. The demo fills them in."""
+"""A trainee must write these figures down from the call. The demo fills them in."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def bar(journal: Journal, viewer: Viewer) -> dict[str, object]:
 
 
 def said_about(journal: Journal, viewer: Viewer, action: Action) -> list[Shown]:
-    """The ringing calls that this dialog could record."""
+    """Return the ringing calls that this dialog could record."""
     if not journal.simulated:
         return []
     calls = Call.objects.filter(simulation=journal.pk, desk=viewer.desk, closed_at=None)
@@ -67,7 +67,7 @@ def _url(journal: Journal, call: Call, viewer: Viewer) -> str:
         left_out += ("to", "limit")
     fields = {name: value for name, value in action.fields.items() if name not in left_out}
     if action.do == "check_in" and _is_another_driver(journal, action):
-        # The dialog would put the number of the driver whom it expects beside the caller's name.
+        # Otherwise the dialog would put the expected driver's number beside the caller's name.
         fields.setdefault("phone", "")
     return step_url(viewer, Action(action.do, fields))
 

@@ -1,4 +1,4 @@
-"""The exercises on offer: those shipped, those in the data folder, and free practice."""
+"""List the exercises on offer: those shipped, those in the data folder, and free practice."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ _FREE_MARKED = timedelta(hours=1)
 class Catalogue:
     exercises: dict[str, Exercise]
     unreadable: dict[str, tuple[str, ...]]
-    """What is wrong, by the file's name."""
+    """This maps the name of each unreadable file to what is wrong with it."""
 
     def of(self, line: Line) -> dict[str, Exercise]:
         own = {name: each for name, each in self.exercises.items() if each.line == line.code}
@@ -40,7 +40,7 @@ class Catalogue:
 
 
 def catalogue() -> Catalogue:
-    """Read afresh, so that a new file needs no restart. It replaces a shipped one of its name."""
+    """Read all the files afresh. One in the data folder replaces a shipped one of its name."""
     found = Catalogue({}, {})
     for name, path in dict(_files()).items():
         try:
@@ -63,8 +63,8 @@ def _free_practice(line: Line) -> Exercise:
     now = local(chain.current(line.code).now()).replace(second=0, microsecond=0)
     runs = runs_on(line, now.date())
     return Exercise(
-        title=_in_both(_FREE_TITLE),
-        briefing=_in_both(_FREE_BRIEFING),
+        title=_bilingual(_FREE_TITLE),
+        briefing=_bilingual(_FREE_BRIEFING),
         line=line.code,
         day=now.date(),
         starts=f"{now:%H:%M}",
@@ -74,6 +74,6 @@ def _free_practice(line: Line) -> Exercise:
     )
 
 
-def _in_both(text: str) -> Told:
+def _bilingual(text: str) -> Told:
     with translation.override("hu"):
         return Told(hu=gettext(text), en=text)

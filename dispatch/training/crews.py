@@ -1,4 +1,4 @@
-"""One round of the simulated people: each does what is due, or rings the desk about it."""
+"""In each round, every simulated person does what is due, or rings the desk about it."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
@@ -24,20 +24,20 @@ from journal.models import Journal
 from journal.writing import Author
 
 STAYS_SEATED = timedelta(seconds=20)
-"""A demo desk is left to its person for so long after their screen was last heard from."""
+"""A demo desk is left to a real person for this long after their screen was last heard from."""
 
 _MOST_IN_A_ROUND = 100
-"""It bounds the time for which the lock is held. The next round goes on from there."""
+"""This limit on acts bounds how long the lock is held. The next round does the rest."""
 
 
 @dataclass(frozen=True)
 class Round:
-    """How things stand when the simulated people have done all that they can."""
+    """This is how things stand when the simulated people have done all that they can."""
 
     journal: Journal
     scene: Scene
     awaited: list[SimulatedAct]
-    """What is due from real people, and could be done now."""
+    """These acts are due from real people, and could be done now."""
     next_due: datetime | None
 
 
@@ -55,26 +55,26 @@ def manned_desks(simulation: Simulation) -> set[str]:
 
 
 def play(simulation: Simulation, now: datetime) -> Round:
-    """The journal must be locked, and the caller saves the simulation."""
+    """Play one round. The journal must be locked, and the caller must save the simulation."""
     script, manned = script_of(simulation), manned_desks(simulation)
     for left in reversed(range(_MOST_IN_A_ROUND)):
         journal = service.catch_up(journal=chain.lock(simulation.pk), now=now)
         scene = service.scene_of(journal, now)
-        _listen(simulation, script, journal)
-        moves = _moves(simulation, script, scene, manned)
-        due = sorted((move for move in moves if move.due <= now), key=lambda move: move.due)
-        simulated = (move for move in due if move.desk not in manned)
-        own = next((move for move in simulated if _can_be_done(journal, scene, move)), None)
+        _read_new_entries(simulation, script, journal)
+        acts = _acts(simulation, script, scene, manned)
+        due = sorted((act for act in acts if act.due <= now), key=lambda act: act.due)
+        simulated = (act for act in due if act.desk not in manned)
+        own = next((act for act in simulated if _can_be_done(journal, scene, act)), None)
         if own is None or not left:
             break
-        _do(simulation, scene, own, manned)
+        _perform(simulation, scene, own, manned)
         if script and own.scripted:
             script.note(own.key, now)
-    theirs = [move for move in due if move.desk in manned]
-    awaited = [move for move in theirs if _can_be_done(journal, scene, move)]
-    calls = (move for move in theirs if move.caller and (move.scripted or move in awaited))
+    theirs = [act for act in due if act.desk in manned]
+    awaited = [act for act in theirs if _can_be_done(journal, scene, act)]
+    calls = (act for act in theirs if act.caller and (act.scripted or act in awaited))
     telephone.ring(simulation, calls, now)
-    later = (move.due for move in moves if move.due > now)
+    later = (act.due for act in acts if act.due > now)
     return Round(journal, scene, awaited, now if own else min(later, default=None))
 
 
@@ -89,23 +89,23 @@ def work_until(journal: Journal, start: datetime, end: datetime) -> None:
     simulation.save()
 
 
-def _moves(
+def _acts(
     simulation: Simulation, script: Script | None, scene: Scene, manned: Collection[str]
 ) -> list[SimulatedAct]:
     unrecorded = script.unrecorded(scene) if script else Unrecorded()
     restarted = dict(_restarted(simulation, scene, unrecorded))
     usual = routine(scene, replace(unrecorded, restarted=restarted))
-    moves = [each for move in usual for each in _left_to_people(scene, move, manned)]
+    acts = [each for act in usual for each in _left_to_people(scene, act, manned)]
     if script is None:
-        return moves
+        return acts
     script.drop_needless(scene)
-    return script.applied_to(scene, moves)
+    return script.applied_to(scene, acts)
 
 
 def _restarted(
     simulation: Simulation, scene: Scene, unrecorded: Unrecorded
 ) -> Iterator[tuple[str, datetime]]:
-    """No entry says when a train that has kept its leave goes on, so the simulation notes it."""
+    """Yield when each stopped train went on. No entry records that, so the simulation does."""
     for train in scene.state.trains:
         key = f"restart {train.number}"
         if stops.may_restart(scene, train, unrecorded):
@@ -117,25 +117,25 @@ def _restarted(
 
 
 def _left_to_people(
-    scene: Scene, move: SimulatedAct, manned: Collection[str]
+    scene: Scene, act: SimulatedAct, manned: Collection[str]
 ) -> Iterator[SimulatedAct]:
     """No simulated desk records that a crew was reached, or undoes a stop behind a person's back.
 
     A neighbour who can take in a train from the open line rings the dispatcher to say so.
     """
-    do, dispatcher = move.command["do"], scene.layout.dispatcher.code
-    by_telephone = dispatcher in manned and move.desk not in manned
+    do, dispatcher = act.command["do"], scene.layout.dispatcher.code
+    by_telephone = dispatcher in manned and act.desk not in manned
     if do == "order_stop":
-        yield from (replace(move, desk=desk) for desk in sorted(manned))
-    elif do == "admit" and by_telephone and scene.state[move.command["train"]].stranded:
-        name = scene.layout.desk(move.desk).name
-        command = {**move.command, "by": say("who.signaller", desk=name)}
-        yield replace(phone_call(scene, move.due, command, caller=name), desk=dispatcher)
+        yield from (replace(act, desk=desk) for desk in sorted(manned))
+    elif do == "admit" and by_telephone and scene.state[act.command["train"]].stranded:
+        name = scene.layout.desk(act.desk).name
+        command = {**act.command, "by": say("who.signaller", desk=name)}
+        yield replace(phone_call(scene, act.due, command, caller=name), desk=dispatcher)
     else:
-        yield move
+        yield act
 
 
-def _listen(simulation: Simulation, script: Script | None, journal: Journal) -> None:
+def _read_new_entries(simulation: Simulation, script: Script | None, journal: Journal) -> None:
     if simulation.heard_up_to == journal.last_number:
         return
     calls = telephone.ringing(simulation)
@@ -149,25 +149,27 @@ def _listen(simulation: Simulation, script: Script | None, journal: Journal) -> 
     simulation.heard_up_to = journal.last_number
 
 
-def _can_be_done(journal: Journal, scene: Scene, move: SimulatedAct) -> bool:
+def _can_be_done(journal: Journal, scene: Scene, act: SimulatedAct) -> bool:
     """Simulated people ask for nothing that the rules forbid, unless an exercise makes them."""
     try:
-        command = parse(move.command)
+        command = parse(act.command)
         if needs_reports(command):
             scene = replace(scene, reports=queries.reports_of(journal, command.train, scene.now))
         decision = decide(scene, command)
     except InvalidError:
         return False
-    if move.scripted:
-        return decision.outcome in ("accepted", "irregular") or move.key.startswith(MISHEARD)
+    if act.scripted:
+        return decision.outcome in ("accepted", "irregular") or act.key.startswith(MISHEARD)
     return decision.outcome == "accepted" and bool(decision.events)
 
 
-def _do(simulation: Simulation, scene: Scene, move: SimulatedAct, manned: Collection[str]) -> None:
-    desk = scene.layout.dispatcher if move.desk == UNSEEN else scene.layout.desk(move.desk)
+def _perform(
+    simulation: Simulation, scene: Scene, act: SimulatedAct, manned: Collection[str]
+) -> None:
+    desk = scene.layout.dispatcher if act.desk == UNSEEN else scene.layout.desk(act.desk)
     shift = None if simulation.desk else scene.state.shift(desk.code)
     name = shift.person if shift else say("who.signaller", desk=desk.name)
     author = Author(name, shift.username if shift else "")
-    result = service.execute(journal_id=simulation.pk, raw=move.command, by=author, now=scene.now)
+    result = service.execute(journal_id=simulation.pk, raw=act.command, by=author, now=scene.now)
     if result.words:
         telephone.pass_on(simulation, result, desk.name, manned, scene.now)

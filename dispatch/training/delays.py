@@ -1,4 +1,4 @@
-"""How late an exercise's trains were, against the best plan that hindsight allows."""
+"""Compare how late an exercise's trains were with the best plan that hindsight allows."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ class Lateness:
     train: str
     destination: str
     booked: datetime | None
-    """None for an extra train, which has only to arrive."""
+    """This is None for an extra train, which only has to arrive."""
     arrived: datetime | None
     best_min: int
 
@@ -30,7 +30,7 @@ class Lateness:
 
 
 def lateness(exercise: Exercise, entries: list[Entry], start: Scene) -> Iterator[Lateness]:
-    """`start` is the empty line. This searches for a plan, so the line must not be locked."""
+    """Yield each train's delay. `start` is the empty line. This is slow, so hold no lock."""
     opened: dict[str, e.TrainOpened] = {}
     arrivals = {}
     for event in (event for entry in entries for event in entry.events):
@@ -48,7 +48,7 @@ def lateness(exercise: Exercise, entries: list[Entry], start: Scene) -> Iterator
 
 
 def _with_hindsight(exercise: Exercise, scene: Scene) -> Scene:
-    """Every delay is known from the start, and so is the time at which a possession really ends."""
+    """Return the scene with every delay, and each possession's real end, known from the start."""
     for cue in exercise.cues:
         if cue.command["do"] in ("report_delay", "grant_possession"):
             scene = scene.after(decide(scene, parse(exercise.command_of(cue))).events)

@@ -1,4 +1,4 @@
-"""The demo: a morning on each shipped line, worked through the real service up to 11:31."""
+"""The demo is a morning on each shipped line, worked through the real service up to 11:31."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -70,23 +70,23 @@ def has_crews() -> bool:
 
 
 def resume(*, crews: bool) -> bool:
-    """Set each line's clock going from its last entry. False if there is no demo yet."""
+    """Restart each line's clock from its last entry. Return false if there is no demo yet."""
     if not all(Journal.objects.filter(line__code=code).exists() for code in shipped.CODES):
         return False
     for journal in map(chain.current, shipped.CODES):
         last = journal.entries.last()
-        _set_going(journal, max(CLOCK, last.written_at) if last else CLOCK, crews)
+        _start_clock(journal, max(CLOCK, last.written_at) if last else CLOCK, crews)
     return True
 
 
 @transaction.atomic
 def start_the_day(*, crews: bool = True) -> None:
     lines = [shipped.install(code) for code in shipped.CODES]
-    _open_accounts()
+    _create_accounts()
     for line in lines:
         journal = line.journals.create()
         _work_the_morning(journal)
-        _set_going(journal, CLOCK, crews)
+        _start_clock(journal, CLOCK, crews)
 
 
 def _work_the_morning(journal: Journal) -> None:
@@ -105,15 +105,15 @@ def _work_the_morning(journal: Journal) -> None:
         give(staff[0], _INVENTED | _INVENTED_TRAINS[code], CLOCK)
 
 
-def _set_going(journal: Journal, moment: datetime, crews: bool) -> None:
-    """With crews, the clock waits for the first screen."""
+def _start_clock(journal: Journal, moment: datetime, crews: bool) -> None:
+    """Start a journal's clock. With simulated crews, it waits for the first screen to open."""
     Journal.objects.filter(pk=journal.pk).update(simulated=crews)
     Simulation.objects.filter(journal=journal).update(pace=Pace.REAL, wakes_at=None)
     journal.set_clock(moment, stops_at=moment if crews else None)
 
 
-def _open_accounts() -> None:
-    """They have no password, so nothing but the demo's own buttons can log them in."""
+def _create_accounts() -> None:
+    """Create the demo's accounts with no password, so that only its buttons can log them in."""
     for account in ACCOUNTS:
         admin = account.role == Role.ADMIN
         defaults = {"last_name": account.name, "password": "!", "is_active": True}

@@ -1,4 +1,4 @@
-"""The demo's buttons that send a train past the detectors."""
+"""These buttons of the demo send a train past the detectors."""
 
 from typing import Any
 
@@ -21,7 +21,7 @@ def plays(journal: Journal, viewer: Viewer) -> dict[str, Any]:
 
 @desk_view
 def send_a_train(request: DeskRequest, play: str) -> HttpResponse:
-    """Over HTTP to this same server, with a token that lasts only that long."""
+    """Send the readings over HTTP to this same server, with a token that is deleted afterwards."""
     if request.http.method != "POST" or play not in plays(request.journal, request.viewer):
         raise Http404
     token = Token(line=request.journal.line, detector=PLAYS[play].detector)

@@ -1,4 +1,4 @@
-"""An exercise, and its TOML file. docs/training.md describes the format."""
+"""Read and check an exercise's TOML file. docs/training.md describes the format."""
 
 import re
 from collections.abc import Iterator
@@ -23,20 +23,20 @@ from interlocking.wording import fill
 from lines import linefile
 
 
-def _clock(value: object) -> time:
-    """Railway time. A bare number is too easily a mistake."""
+def _parse_clock(value: object) -> time:
+    """Parse a time of day such as 11:20. A bare number is refused, as it is easily a mistake."""
     if isinstance(value, str) and re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?", value):
         return time(*map(int, value.split(":")))  # type: ignore[arg-type]
     raise PydanticCustomError("clock", "is not a time of day")
 
 
 _TIMES = {"until", "departs", "starts", "ends"}
-_Clock = Annotated[time, BeforeValidator(_clock)]
+_Clock = Annotated[time, BeforeValidator(_parse_clock)]
 _Minutes = Annotated[f.Serial, Field(ge=0, le=720)]
 
 
 class ExerciseError(Exception):
-    """Why an exercise cannot be read or begun, in the user's language."""
+    """The arguments say, in the user's language, why an exercise cannot be read or begun."""
 
 
 class _Table(BaseModel):
@@ -61,7 +61,7 @@ class Trigger(_Table):
 
 
 class Cue(_Table):
-    """A call if it `says` something, the trainee's own job if it is a `task`, or else an event."""
+    """A cue is a call if it `says` something, the trainee's job if a `task`, or else an event."""
 
     command: dict[str, Any]
     at: _Clock | None = None
@@ -72,15 +72,15 @@ class Cue(_Table):
     task: Told | None = None
     within_min: _Minutes = 5
     mistaken: bool = False
-    """It is a report that is not true, so the trainee is right to take it back."""
+    """The cue is a report that is not true, so the trainee is right to take it back."""
 
     def is_about(self, do: str, train: str = "") -> bool:
-        """A cue that names no train is about any."""
+        """Return whether the cue is this command for this train. One with no train fits any."""
         return self.command["do"] == do and str(self.command.get("train", train)) == train
 
 
 class Mishearing(_Table):
-    """What a crew repeats wrongly, the first time that it reads back its authority at a place."""
+    """A crew repeats these items wrongly the first time that it reads back at this place."""
 
     train: f.TrainNumber
     place: f.Name
@@ -105,22 +105,22 @@ class Exercise(_Table):
 
     @property
     def start(self) -> datetime:
-        return _on(self.day, self.starts)
+        return _moment_on(self.day, self.starts)
 
     @property
     def end(self) -> datetime:
         return self.start + timedelta(minutes=self.lasts_min)
 
     def moment(self, clock: time) -> datetime:
-        """A time before the start is on the next day."""
-        return _on(self.day + timedelta(days=clock < self.starts), clock)
+        """Add the exercise's date to a time of day. A time before the start is on the next day."""
+        return _moment_on(self.day + timedelta(days=clock < self.starts), clock)
 
     def command_of(self, cue: Cue, **numbers: int) -> dict[str, Any]:
-        """With its times dated, and with the number of the work, duty or obstruction concerned."""
+        """Return a cue's command with its times dated, and any number that it needs filled in."""
         command = dict(cue.command)
         for name in command.keys() & _TIMES:
             with suppress(ValueError):
-                command[name] = self.moment(_clock(command[name])).isoformat()
+                command[name] = self.moment(_parse_clock(command[name])).isoformat()
         schema = c.BY_NAME.get(str(command.get("do")), c.Command)
         needed: list[str] = [name for name in ("work", "duty") if name in schema.model_fields]
         if schema is c.ClearObstruction and not command.keys() & {"chainage", "place"}:
@@ -129,7 +129,7 @@ class Exercise(_Table):
 
 
 def read(content: bytes) -> Exercise:
-    """Raises ExerciseError with every key that is wrong."""
+    """Parse an exercise's file. Raise ExerciseError with every key that is wrong."""
     try:
         exercise = Exercise.model_validate(_as_text(linefile.tables(content)))
     except linefile.LineError as error:
@@ -139,7 +139,7 @@ def read(content: bytes) -> Exercise:
         not_a_time = gettext("This must be a time of day, such as 11:20:00.")
         raise ExerciseError(
             *(f"{key}: {not_a_time}" for key in sorted(clocks)),
-            *(_told(x) for x in causes(error) if x.facts["field"] not in clocks),
+            *(_error_text(x) for x in causes(error) if x.facts["field"] not in clocks),
         ) from None
     if faults := list(_faults(exercise)):
         raise ExerciseError(*faults)
@@ -152,10 +152,10 @@ def stored(text: str) -> Exercise:
 
 
 def misfits(exercise: Exercise, layout: Layout) -> Iterator[str]:
-    """The names in it that the line does not have."""
+    """Yield an error for each desk or place that the exercise names and the line lacks."""
     desks = [desk.code for desk in layout.desks]
     if exercise.desk and exercise.desk not in desks:
-        yield _told(not_known("unknown_desk", "desk", exercise.desk, desks))
+        yield _error_text(not_known("unknown_desk", "desk", exercise.desk, desks))
     named: list[tuple[str, str | None]] = []
     for i, cue in enumerate(exercise.cues):
         places = parse(exercise.command_of(cue)).places()
@@ -165,7 +165,7 @@ def misfits(exercise: Exercise, layout: Layout) -> Iterator[str]:
         named += [(f"mishearings.{i}.place", wrong.place), (f"mishearings.{i}.to", wrong.to)]
     for key, name in named:
         if name and name not in layout.by_name:
-            yield _told(not_known("unknown_place", key, name, layout.by_name))
+            yield _error_text(not_known("unknown_place", key, name, layout.by_name))
 
 
 def _faults(exercise: Exercise) -> Iterator[str]:
@@ -174,12 +174,14 @@ def _faults(exercise: Exercise) -> Iterator[str]:
             if isinstance(command := parse(exercise.command_of(cue)), c.Question):
                 raise InvalidError(because("bad_value", field="do", value=command.do))
         except InvalidError as error:
-            yield from (_told(reason, f"cues.{i}.command.") for reason in error.reasons)
+            yield from (_error_text(reason, f"cues.{i}.command.") for reason in error.reasons)
         if cue.after and cue.after.do not in c.BY_NAME:
-            yield _told(not_known("unknown_command", f"cues.{i}.after.do", cue.after.do, c.BY_NAME))
+            yield _error_text(
+                not_known("unknown_command", f"cues.{i}.after.do", cue.after.do, c.BY_NAME)
+            )
         if bool(cue.says) != bool(cue.caller):
             missing = "caller" if cue.says else "says"
-            yield _told(because("field_missing", field=f"cues.{i}.{missing}"))
+            yield _error_text(because("field_missing", field=f"cues.{i}.{missing}"))
         if cue.says and cue.task:
             yield f"cues.{i}: " + gettext("A cue is a call or a task, not both.")
         schema = c.BY_NAME.get(str(cue.command.get("do")), c.Command)
@@ -190,12 +192,12 @@ def _faults(exercise: Exercise) -> Iterator[str]:
             yield f"cues.{i}.at: {fill(text, {'time': f'{cue.at:%H:%M}'})}"
 
 
-def _told(reason: Reason, prefix: str = "") -> str:
+def _error_text(reason: Reason, prefix: str = "") -> str:
     return f"{prefix}{reason.facts.get('field', '')}: {text_of(reason)}"
 
 
 def _as_text(value: Any) -> Any:
-    """TOML's own dates and times become text, so that an exercise can be stored as JSON."""
+    """Turn TOML's dates and times into text, so that an exercise can be stored as JSON."""
     if isinstance(value, dict):
         return {key: _as_text(item) for key, item in value.items()}
     if isinstance(value, list):
@@ -203,5 +205,5 @@ def _as_text(value: Any) -> Any:
     return value.isoformat() if isinstance(value, date | time) else value
 
 
-def _on(day: date, clock: time) -> datetime:
+def _moment_on(day: date, clock: time) -> datetime:
     return datetime.combine(day, clock, RAILWAY_TIME).astimezone(UTC)

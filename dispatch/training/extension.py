@@ -1,4 +1,4 @@
-"""How training and the demo plug into the desk."""
+"""Training and the demo plug into the desk through this extension."""
 
 from django.http import HttpRequest
 from django.template.loader import render_to_string

@@ -1,4 +1,4 @@
-"""What an idle dialog panel says first: an exercise's briefing, or what to try in the demo."""
+"""While no dialog is open, the panel shows an exercise's briefing, or what to try in the demo."""
 
 from dataclasses import dataclass
 from datetime import timedelta

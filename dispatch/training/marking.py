@@ -1,4 +1,4 @@
-"""What a trainee did wrong, read from the journal and the calls."""
+"""Find what a trainee did wrong, from the journal and the calls."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from journal.models import Entry
 Kind = Literal["refusal", "record", "duty"]
 
 PATIENCE = timedelta(minutes=3)
-"""Our own measure of how long a report or a duty may wait."""
+"""A report or a duty may wait this long. The figure is ours, and not a rulebook's."""
 
 _ONLY_WHEN_TOLD = (
     c.Report
@@ -52,7 +52,7 @@ class Mistake:
 def mistakes(
     simulation: Simulation, script: Script, entries: list[Entry], end: Scene
 ) -> list[Mistake]:
-    """`end` is how the line stood after the entries."""
+    """Return the mistakes in order of time. `end` is how the line stood after the entries."""
     calls = [call for call in simulation.calls.all() if call.command]
     answering = {call.entry: call for call in calls}
     found = [*_kept_waiting(calls, end.now), *_tasks(script, end.now), *_left_undone(script, end)]
@@ -73,18 +73,18 @@ def mistakes(
             asked_for = call and call.command.get("entry") in (None, entry.corrects)
             if not (asked_for or entry.corrects in untrue):
                 what = gettext("A true report was taken back.")
-                found.append(_of("record", entry, what, entry.text))
-        found += _let_slip(script.desk, entry)
+                found.append(_mistake("record", entry, what, entry.text))
+        found += _missed_duties(script.desk, entry)
         before = before.after(entry.events)
     return sorted(found, key=lambda mistake: mistake.at)
 
 
-def _of(kind: Kind, entry: Entry, what: str, detail: str) -> Mistake:
+def _mistake(kind: Kind, entry: Entry, what: str, detail: str) -> Mistake:
     return Mistake(kind, entry.written_at, what, detail, entry.number)
 
 
 def _said_before(calls: list[Call], struck: list[Call], entry: Entry) -> Call | None:
-    """The call that an entry rests on although it did not answer it.
+    """Return the call that an entry rests on although it did not answer it.
 
     Its first record was taken back, and is among `struck`. Or else it told where an irregular train
     stands, and the trainee has first recorded that as a stop.
@@ -103,30 +103,32 @@ def _said_before(calls: list[Call], struck: list[Call], entry: Entry) -> Call | 
 
 
 def _misrecorded(call: Call, entry: Entry) -> Iterator[Mistake]:
-    """To refuse a wrong read-back, or to record an irregular report as it was made, is right."""
+    """Yield a mistake if the entry differs from the call, or confirms a wrong read-back."""
     if call.key.startswith(MISHEARD):
         if entry.outcome != "refused":
-            yield _of("record", entry, gettext("A wrong read-back was confirmed."), _said(call))
+            yield _mistake(
+                "record", entry, gettext("A wrong read-back was confirmed."), _quote(call)
+            )
     elif telephone.differences(call, entry):
         what = gettext("It was not recorded as it was said.")
-        yield _of("record", entry, what, f"{_said(call)} → {entry.text}")
+        yield _mistake("record", entry, what, f"{_quote(call)} → {entry.text}")
 
 
 def _unprompted(before: Scene, script: Script, entry: Entry) -> Iterator[Mistake]:
     command, action = c.BY_NAME[entry.kind], action_of(entry.payload.command)
-    if entry.outcome == "refused" and _was_led_to(entry):
+    if entry.outcome == "refused" and _is_excused(entry):
         return
     if entry.outcome == "refused":
         reasons = (f"{x.text} ({x.rule})" if x.rule else x.text for x in entry.payload.reasons)
-        yield _of("refusal", entry, labels.caption(action), " ".join(reasons))
+        yield _mistake("refusal", entry, labels.caption(action), " ".join(reasons))
     elif entry.events and _needs_a_caller(before.state, script, entry):
-        yield _of("record", entry, gettext("Nobody had reported this."), entry.text)
+        yield _mistake("record", entry, gettext("Nobody had reported this."), entry.text)
     elif issubclass(command, _A_DESKS_OWN_WORD) and responsible_desk(before, action) != script.desk:
-        yield _of("record", entry, gettext("The neighbour had not said this."), entry.text)
+        yield _mistake("record", entry, gettext("The neighbour had not said this."), entry.text)
 
 
-def _was_led_to(refused: Entry) -> bool:
-    """The desk offers these steps without knowing whether the rules will take them yet.
+def _is_excused(refused: Entry) -> bool:
+    """Excuse a refused step that the desk itself offered, not knowing that it would be refused.
 
     It offers each train that stands on the line the way back, even where that would jam the line.
     """
@@ -136,9 +138,10 @@ def _was_led_to(refused: Entry) -> bool:
 
 
 def _needs_a_caller(before: State, script: Script, entry: Entry) -> bool:
-    """After an order to stop, the desk itself says to ask the crew where it stands.
+    """Return whether the trainee may record this entry only after somebody has rung about it.
 
-    Nobody rings about an obstruction that the trainee has made up for practice.
+    After an order to stop, the desk itself says to ask the crew where it stands. Nobody rings about
+    an obstruction that the trainee has made up for practice.
     """
     if entry.kind in SAYS_WHERE and is_told_to_stop(before, entry.train):
         return False
@@ -149,21 +152,23 @@ def _needs_a_caller(before: State, script: Script, entry: Entry) -> bool:
     return issubclass(c.BY_NAME[entry.kind], _ONLY_WHEN_TOLD)
 
 
-def _let_slip(desk: str, entry: Entry) -> Iterator[Mistake]:
+def _missed_duties(desk: str, entry: Entry) -> Iterator[Mistake]:
     for event in entry.events:
         if isinstance(event, e.DutyLapsed) and event.missed and event.duty.desk == desk:
             what = f"{labels.duty(event.duty.kind)}: {event.duty.place}"
-            yield _of("duty", entry, what, event.duty.words)
+            yield _mistake("duty", entry, what, event.duty.words)
         elif isinstance(event, e.AlarmAcknowledged) and event.alarm.acknowledged[-1] == desk:
             detector = entry.journal.layout.detector(event.alarm.detector)
             allowed = timedelta(seconds=detector.escalate_after_s if detector else 0)
             if entry.written_at - event.alarm.since > allowed:
-                yield _of("duty", entry, gettext("The alarm was acknowledged late."), entry.text)
+                yield _mistake(
+                    "duty", entry, gettext("The alarm was acknowledged late."), entry.text
+                )
         elif isinstance(event, e.TrainReleased) and desk not in event.alarm.acknowledged:
-            yield _of("duty", entry, gettext("The alarm was never acknowledged."), entry.text)
+            yield _mistake("duty", entry, gettext("The alarm was never acknowledged."), entry.text)
     for warning in entry.payload.warnings:
         if warning.code == "steps_left":
-            yield _of("duty", entry, labels.title(entry.kind), warning.text)
+            yield _mistake("duty", entry, labels.title(entry.kind), warning.text)
 
 
 def _kept_waiting(calls: list[Call], end: datetime) -> Iterator[Mistake]:
@@ -178,7 +183,7 @@ def _kept_waiting(calls: list[Call], end: datetime) -> Iterator[Mistake]:
         else:
             what = gettext("A call was never answered.")
         what = fill(what, {"minutes": waited // timedelta(minutes=1)})
-        yield Mistake("duty", call.rang_at, what, _said(call), call.entry)
+        yield Mistake("duty", call.rang_at, what, _quote(call), call.entry)
 
 
 def _tasks(script: Script, end: datetime) -> Iterator[Mistake]:
@@ -201,5 +206,5 @@ def _left_undone(script: Script, end: Scene) -> Iterator[Mistake]:
         yield Mistake("duty", end.now, fill(text, {"train": stray.train}))
 
 
-def _said(call: Call) -> str:
+def _quote(call: Call) -> str:
     return f"{call.caller}: „{call.words}”"

@@ -1,4 +1,4 @@
-"""Something that someone on the line will do, and the words with which they tell of it."""
+"""A simulated act is something that a person on the line will do, and what they say about it."""
 
 import tomllib
 from collections.abc import Mapping
@@ -16,16 +16,16 @@ from interlocking.wording import fill
 @dataclass(frozen=True)
 class SimulatedAct:
     key: str
-    """The same for as long as it is the same thing to do."""
+    """The key stays the same from round to round, as long as the act does."""
     due: datetime
     command: Mapping[str, Any]
     desk: str
-    """Whose job it is to record."""
+    """It is this desk's job to record the act."""
     caller: str = ""
-    """Who rings that desk. With nobody, the desk must think of it by itself."""
+    """This person rings the desk. If it is empty, the desk must think of the act by itself."""
     words: str = ""
     scripted: bool = False
-    """It comes from an exercise, and so may be against the rules."""
+    """The act comes from an exercise, and so may be against the rules."""
 
 
 def action_of(command: Mapping[str, Any]) -> Action:
@@ -50,7 +50,7 @@ def phone_call(
     says: str = "",
     **facts: str,
 ) -> SimulatedAct:
-    """The train's driver rings with the command's usual words, unless others are named."""
+    """Make a call. By default the train's driver rings, with the command's usual words."""
     words = say(f"says.{says or command['do']}", **command, **facts)
     caller = caller or say("who.driver", **command)
     return replace(desk_job(scene, due, command), caller=caller, words=words)

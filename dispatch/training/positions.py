@@ -1,4 +1,4 @@
-"""Where a simulated train really is between two stations, by the time for which it has run.
+"""Work out where a simulated train really is between two stations, from how long it has run.
 
 A train runs at an even speed. It stops when it is ordered to, and its crew stops on sight short of
 an obstruction or another train, so that no report is ever made from beyond either.
@@ -18,13 +18,13 @@ from interlocking.verdict import Scene
 _BRAKING_M = 150
 _SIGHTING_M = 200
 _READ_TO_M = 50
-"""A crew reads its chainage from the posts beside the line, and so no more exactly than this."""
+"""A crew reads its chainage from the markers beside the line, so only to this many metres."""
 _SECOND = timedelta(seconds=1)
 
 
 @dataclass(frozen=True)
 class Runaway:
-    """A train that has really left its station with no leave."""
+    """A runaway is a train that has really left its station with no leave."""
 
     left_at: datetime
     stop_ordered_at: datetime | None
@@ -32,17 +32,17 @@ class Runaway:
 
 @dataclass(frozen=True)
 class Unrecorded:
-    """What is true on the line although the board does not show it."""
+    """This holds what is true on the line although the board does not show it."""
 
     runaways: Mapping[str, Runaway] = field(default_factory=dict)
     obstructions: tuple[Obstruction, ...] = ()
     restarted: Mapping[str, datetime] = field(default_factory=dict)
-    """When each train that had stopped with its leave in force went on."""
+    """This gives the time at which each train went on after stopping with its leave in force."""
 
 
 @dataclass(frozen=True)
 class Run:
-    """The way of a train's head from `start`, which it leaves at `since`, to rest at `end`."""
+    """A train's head leaves chainage `start` at the time `since`, and comes to rest at `end`."""
 
     origin: str
     to: str
@@ -52,7 +52,7 @@ class Run:
     start: int
     end: int
     blocked: bool = False
-    """It ends short of something that is in its way."""
+    """The run ends short of something that is in its way."""
 
     @property
     def ends_at(self) -> datetime:
@@ -75,7 +75,7 @@ class Run:
 
 
 def run_of(scene: Scene, train: Train, unrecorded: Unrecorded) -> Run | None:
-    """None for a train that stands in a station."""
+    """Return the train's run, or None if it stands in a station."""
     run = _unhindered(scene, train, unrecorded)
     if run is None:
         return None
@@ -90,13 +90,13 @@ def run_of(scene: Scene, train: Train, unrecorded: Unrecorded) -> Run | None:
 
 
 def stop_ordered_at(train: Train, unrecorded: Unrecorded) -> datetime | None:
-    """The board keeps this time only for a train that holds leave."""
+    """Return when a train was ordered to stop. The board does not know that for a runaway."""
     runaway = unrecorded.runaways.get(train.number)
     return runaway.stop_ordered_at if runaway else train.stop_ordered_at
 
 
 def _unhindered(scene: Scene, train: Train, unrecorded: Unrecorded) -> Run | None:
-    """The run as far as an order to stop lets it go, if nothing were in its way."""
+    """Return the run as it would be with nothing in its way. An order to stop still ends it."""
     if runaway := unrecorded.runaways.get(train.number):
         run = _whole_run(scene.layout, train, train.at, train.ahead[0], runaway.left_at)
     elif train.under_way:
@@ -139,7 +139,7 @@ def _on_its_leave(scene: Scene, train: Train, restarted: datetime | None) -> Run
 
 
 def _past_junctions(layout: Layout, train: Train, run: Run, seen: int | None) -> int | None:
-    """The train is at least so far that its tail is clear of each section that it has freed."""
+    """Move `seen` on until the train's tail is clear of each section that it has freed."""
     leg = train.legs[0]
     first = layout.sections_between(leg.origin, leg.to)[0]
     if first.name in leg.sections or leg.returning or leg.limit == "line":
@@ -153,7 +153,7 @@ def _past_junctions(layout: Layout, train: Train, run: Run, seen: int | None) ->
 def _short_of_obstructions(
     scene: Scene, train: Train, run: Run, unrecorded: Unrecorded
 ) -> Iterator[int]:
-    """One that came to lie behind the train is not in its way."""
+    """Yield where the train halts for each obstruction that was ahead of it when it arose."""
     layout, leg = scene.layout, train.leg
     path = set(layout.path(run.origin, run.to))
     for each in (*scene.state.obstructions, *unrecorded.obstructions):
@@ -187,7 +187,7 @@ def _short_of_trains(scene: Scene, train: Train, run: Run, unrecorded: Unrecorde
 
 
 def _face_to_face(run: Run, opposing: Run) -> Iterator[int]:
-    """Where `run` ends if the two come within sight of each other."""
+    """Yield where `run` ends if the two trains come within sight of each other."""
     rising, falling = (run, opposing) if run.sign > 0 else (opposing, run)
     begins, ends = min(run.since, opposing.since), max(run.ends_at, opposing.ends_at)
     seconds = range((ends - begins) // _SECOND + 2)
@@ -208,7 +208,7 @@ def _running_time(layout: Layout, train: Train, origin: str, to: str) -> timedel
 
 
 def _edges(layout: Layout, station: str, heading: Direction) -> tuple[int, int]:
-    """The chainages at which a train enters a station and leaves it."""
+    """Return the chainages at which a train enters a station and leaves it."""
     place = layout[station]
     return (place.start, place.end) if heading == layout.outbound else (place.end, place.start)
 

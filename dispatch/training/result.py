@@ -1,4 +1,4 @@
-"""An exercise's result, and the sheet on which it is printed."""
+"""Work out an exercise's result, and build the sheet on which it is printed."""
 
 from dataclasses import dataclass
 
@@ -26,11 +26,11 @@ class Marks:
     mistakes: list[Mistake]
     trains: list[Lateness]
     completed: bool
-    """Its trains are in, and all that it had in store has been dealt with."""
+    """The exercise's trains are in, and all its cues have been dealt with."""
 
     @property
     def lost_min(self) -> int:
-        """Beyond the best plan, over the trains that arrived."""
+        """Return the minutes that the arrived trains lost beyond those of the best plan."""
         return max(sum(x.minutes - x.best_min for x in self.trains if x.arrived), 0)
 
     @property
@@ -43,7 +43,7 @@ class Marks:
 
 
 def marks_of(simulation: Simulation) -> Marks:
-    """For an exercise that has ended. It writes nothing, and locks nothing."""
+    """Mark an exercise that has ended. This writes nothing and locks nothing."""
     journal, script = chain.numbered(simulation.pk), script_of(simulation)
     assert script is not None
     exercise = script.exercise

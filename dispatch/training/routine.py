@@ -1,4 +1,4 @@
-"""What crews, gangs and desks do next, when no exercise says otherwise."""
+"""Decide what crews, gangs and desks do next, when no exercise says otherwise."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -19,7 +19,7 @@ from interlocking.verdict import Scene
 
 _MINUTE = timedelta(minutes=1)
 _AHEAD_MIN = {"check_in": 3, "confirm_keys": 8, "request_permission": 2, "give_authority": 1}
-"""How long before it is due a step is taken."""
+"""These steps are taken this many minutes before they are due."""
 _TO_A_JUNCTION = 2 * _MINUTE
 _INSPECTION = 15 * _MINUTE
 _MAKING_READY = 3 * _MINUTE
@@ -38,16 +38,16 @@ def routine(scene: Scene, unrecorded: Unrecorded | None = None) -> Iterator[Simu
         if isinstance(next_.about, Obstruction):
             continue
         if next_.about:
-            yield _beside_the_trains(scene, next_, next_.about)
+            yield _non_train_act(scene, next_, next_.about)
         elif scene.state.stray(next_.train):
             yield stops.whereabouts(scene, next_.train, unrecorded)
         elif (train := scene.state[next_.train]).stop_ordered_at:
             yield stops.answer_to_an_order(scene, train, unrecorded)
         elif next_.waits_for is None and next_.action.do not in _NOT_ROUTINE:
-            yield from stops.as_it_runs(scene, train, _of_a_train(scene, next_, train), unrecorded)
+            yield from stops.as_it_runs(scene, train, _train_acts(scene, next_, train), unrecorded)
     yield from stops.setting_back(scene)
     for alarm in scene.state.alarms:
-        yield from _of_an_alarm(scene, alarm)
+        yield from _alarm_acts(scene, alarm)
 
 
 def reading_back(scene: Scene, train: Train, **misheard: str) -> SimulatedAct:
@@ -59,7 +59,7 @@ def reading_back(scene: Scene, train: Train, **misheard: str) -> SimulatedAct:
     return phone_call(scene, scene.now, command, reach=how_far)
 
 
-def _of_a_train(scene: Scene, next_: NextStep, train: Train) -> Iterator[SimulatedAct]:
+def _train_acts(scene: Scene, next_: NextStep, train: Train) -> Iterator[SimulatedAct]:
     do, leg, layout = next_.action.do, train.leg, scene.layout
     command = {"do": do, **next_.action.fields}
     due = next_.due - _AHEAD_MIN.get(do, 0) * _MINUTE
@@ -103,7 +103,7 @@ def _checking_in(
     return replace(call, words=" ".join([call.words, *more]))
 
 
-def _beside_the_trains(scene: Scene, next_: NextStep, about: Work | Duty | KeyAway) -> SimulatedAct:
+def _non_train_act(scene: Scene, next_: NextStep, about: Work | Duty | KeyAway) -> SimulatedAct:
     command: dict[str, Any] = {"do": next_.action.do, **next_.action.fields}
     if isinstance(about, KeyAway):
         return phone_call(scene, next_.due, command, caller=about.holder or about.place)
@@ -120,7 +120,7 @@ def _beside_the_trains(scene: Scene, next_: NextStep, about: Work | Duty | KeyAw
     return desk_job(scene, next_.due, command)
 
 
-def _of_an_alarm(scene: Scene, alarm: Alarm) -> Iterator[SimulatedAct]:
+def _alarm_acts(scene: Scene, alarm: Alarm) -> Iterator[SimulatedAct]:
     about = {"alarm": alarm.number} | ({"train": alarm.train} if alarm.train else {})
 
     def job(desk: str, do: str, /, **fields: str) -> SimulatedAct:

@@ -1,4 +1,4 @@
-"""Beginning, pacing and ending a simulation.
+"""Begin, pace and end a simulation.
 
 Nothing runs in the background. Whichever process serves a screen calls `up_to_date`, which works
 from stored state under the journal's lock. The clock is never let far ahead of the last round, so
@@ -31,11 +31,11 @@ from lines.models import Line
 
 _SPEEDS = {Pace.PAUSED: 0, Pace.REAL: 1, Pace.FAST: 10, Pace.SKIPPING: 120}
 _BETWEEN_ROUNDS = timedelta(seconds=10)
-"""At most, in real time."""
+"""At most this much real time passes between two rounds."""
 
 
 def up_to_date(journal: Journal) -> Journal:
-    """After all that the clock and any simulated people have to do. A real line has none."""
+    """Record all that the clock and any simulated people have to do, and return the journal."""
     if not journal.simulated:
         return service.catch_up(journal=journal)
     if _is_idle(Simulation.objects.get(pk=journal.pk), journal):
@@ -46,7 +46,7 @@ def up_to_date(journal: Journal) -> Journal:
 
 
 def sit(journal: Journal, viewer: Viewer) -> Journal:
-    """In the demo, a desk is simulated only while nobody sits at it."""
+    """Note that a real person is at a demo desk, so that the desk is no longer simulated."""
     if not journal.simulated or journal.training or not viewer.works:
         return journal
     now = timezone.now()
@@ -69,12 +69,12 @@ def end(journal: Journal) -> None:
 
 @transaction.atomic
 def begin(line: Line, exercise: Exercise, trainee: User) -> Simulation:
-    """With its clock paused, for the briefing. Raises ExerciseError, with nothing left behind."""
+    """Start an exercise with its clock paused. On ExerciseError, nothing is left behind."""
     layout = layout_of(line)
     if faults := list(misfits(exercise, layout)):
         raise ExerciseError(*faults)
     journal = Journal.with_training.create(
-        line=line, training=True, simulated=True, kept_layout=freeze(_marked(layout))
+        line=line, training=True, simulated=True, kept_layout=freeze(_training_layout(layout))
     )
     journal.set_clock(exercise.start, speed=0)
     simulation = Simulation.objects.create(
@@ -96,8 +96,8 @@ def begin(line: Line, exercise: Exercise, trainee: User) -> Simulation:
     return simulation
 
 
-def _marked(layout: Layout) -> Layout:
-    """Whatever is printed from it says so, in its heading and at the foot of each page."""
+def _training_layout(layout: Layout) -> Layout:
+    """Return a layout that marks every printed heading and footer as from a training."""
     mark, wording = layout.wording["book.training"], dict(layout.wording)
     for key in wording.keys() & {f"book.{name}" for name in (*BOOKS, "search")}:
         wording[key] = f"{mark} – {wording[key]}"
@@ -132,7 +132,7 @@ def _changing(journal: Journal, *, ending: bool = False) -> Iterator[Simulation]
 
 
 def _set_clock(simulation: Simulation, played: crews.Round, end: datetime | None) -> None:
-    """A fast clock stops dead at the next thing that is due, so no report is late for it."""
+    """Set the clock's speed. A fast clock stops at the next due act, so that no report is late."""
     now, speed = played.scene.now, _SPEEDS[Pace(simulation.pace)]
     if simulation.pace == Pace.SKIPPING and played.awaited:
         speed = 1

@@ -1,4 +1,4 @@
-"""What an exercise adds to the routine, and how far it has got."""
+"""A script tracks what an exercise adds to the routine, and how far it has got."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -19,13 +19,13 @@ from interlocking.verdict import Scene
 from journal.models import Entry
 
 CUE, MISHEARD = "cue", "misheard"
-"""They begin the key of a cue, and that of a wrong read-back."""
+"""The key of a cue begins with the first, and that of a wrong read-back with the second."""
 
 UNSEEN = "-"
-"""The desk of a cue that simply happens. Nobody sits at it."""
+"""This stands for the desk of a cue that simply happens, with nobody ringing about it."""
 
 SAYS_WHERE = ("report_stop", "resolve_irregularity")
-"""The commands that record where a train has stopped."""
+"""These commands record where a train has stopped."""
 
 _STANDS_FOR = {"order_stop": "give_instruction"}
 """Version 1 stopped a train with a spoken instruction, and its exercises still ask for one."""
@@ -38,7 +38,7 @@ class Script:
     exercise: Exercise
     desk: str
     played: dict[str, str]
-    """The time of each move that is done, and of each cue's trigger.
+    """This gives the time of each act that is done, and of each cue's trigger.
 
     For a mistaken report it also has the number of the entry.
     """
@@ -50,7 +50,7 @@ class Script:
         self.played.setdefault(key, moment.isoformat())
 
     def cues(self) -> Iterator[tuple[str, Cue, datetime]]:
-        """Each cue whose time is known by now, with its key and that time."""
+        """Yield each cue whose time is known by now, with its key and that time."""
         for i, cue in enumerate(self.exercise.cues):
             triggered = self.done_at(f"trigger {i}") if cue.after else self.exercise.start
             if triggered:
@@ -58,7 +58,7 @@ class Script:
                 yield f"{CUE} {i}", cue, max(due, self.exercise.moment(cue.at) if cue.at else due)
 
     def hear(self, entry: Entry) -> None:
-        """An entry may trigger cues, and may be what a task asks for."""
+        """Note the cues that an entry triggers, and the tasks that it fulfils."""
         if entry.outcome == "refused":
             return
         kinds, moment = (entry.kind, _STANDS_FOR.get(entry.kind, entry.kind)), entry.written_at
@@ -92,7 +92,7 @@ class Script:
         return any(cue.is_about(do, train) for cue in self.exercise.cues)
 
     def mistaken_entries(self) -> dict[int, str]:
-        """The train of each entry that records a mistaken report, by the entry's number."""
+        """Map the number of each entry that records a mistaken report to its train."""
         numbers = ((self.played.get(f"entry of {key}"), cue) for key, cue, _ in self.cues())
         return {int(number): str(cue.command["train"]) for number, cue in numbers if number}
 
@@ -110,7 +110,7 @@ class Script:
             yield SimulatedAct(key, moment, command, desk, cue.caller or "", cue.says or "", True)
 
     def applied_to(self, scene: Scene, routine: Iterable[SimulatedAct]) -> list[SimulatedAct]:
-        """A cue takes the place of the routine move of the same kind for the same train.
+        """Merge the cues with the routine. A cue replaces its train's act of the same kind.
 
         A crew with a cue to tell says nothing else until that has been taken down. One that
         has been stopped keeps any cue from farther on until it is moving again.
@@ -119,13 +119,13 @@ class Script:
         taken = {_subject(cue) for cue in cues}
         busy = {_train_of(cue) for cue in cues if cue.caller and cue.due <= scene.now} - {""}
         return cues + [
-            self._as_heard(scene, move)
-            for move in routine
-            if _subject(move) not in taken and not (move.caller and _train_of(move) in busy)
+            self._as_heard(scene, act)
+            for act in routine
+            if _subject(act) not in taken and not (act.caller and _train_of(act) in busy)
         ]
 
     def is_over(self, scene: Scene) -> bool:
-        """Its time is up, or its trains are in and nothing is left of what it set going."""
+        """An exercise is over when its time is up, or its trains are in and nothing is left."""
         state, numbers = scene.state, self.exercise.trains
         running = any(train.number in numbers and not train.ended for train in state.trains)
         owed = any(duty.train in (None, *numbers) for duty in state.duties)
@@ -134,7 +134,7 @@ class Script:
         return done or scene.now >= self.exercise.end
 
     def _open(self, now: datetime) -> Iterator[tuple[str, Cue, datetime]]:
-        """The cues that are neither done nor missed."""
+        """Yield the cues that are neither done nor missed."""
         for key, cue, due in self.cues():
             missed = cue.task and now > due + timedelta(minutes=cue.within_min)
             if key not in self.played and not missed:
@@ -153,7 +153,7 @@ class Script:
         return {"entry": max(entries)} | command if entries else command
 
     def _runaways(self, scene: Scene) -> Iterator[tuple[str, Runaway]]:
-        """A cued departure with no leave really runs, unless another cue says where it stops."""
+        """Yield the trains that a cue sent off with no leave, unless a cue says where they stop."""
         for key, cue, due in self.cues():
             train = scene.state.train(str(cue.command.get("train", "")))
             if not (train and cue.is_about("report_departure", train.number)) or cue.mistaken:
@@ -167,7 +167,7 @@ class Script:
                 yield train.number, Runaway(due - _BEFORE_IT_RINGS, ordered_at)
 
     def _obstructions(self, scene: Scene) -> Iterator[Obstruction]:
-        """An obstruction lies on the line from its cue's time, even if nobody takes the call."""
+        """Yield the obstructions whose cues are due, even if nobody has taken the call."""
         for _, cue, due in self._open(scene.now):
             if cue.command["do"] == "report_obstruction" and due <= scene.now:
                 reported = parse(self.exercise.command_of(cue))
@@ -180,18 +180,18 @@ class Script:
             return self.desk
         return desk_for(scene, command, self.desk) if cue.says else UNSEEN
 
-    def _as_heard(self, scene: Scene, move: SimulatedAct) -> SimulatedAct:
-        if move.command["do"] != "confirm_read_back" or move.desk != self.desk:
-            return move
-        train = scene.state[move.command["train"]]
+    def _as_heard(self, scene: Scene, act: SimulatedAct) -> SimulatedAct:
+        if act.command["do"] != "confirm_read_back" or act.desk != self.desk:
+            return act
+        train = scene.state[act.command["train"]]
         for i, wrong in enumerate(self.exercise.mishearings):
             key = f"{MISHEARD} {i}"
             if (wrong.train, wrong.place) == (train.number, train.at) and key not in self.played:
                 heard = wrong.model_dump(exclude={"train", "place"}, exclude_none=True)
                 misheard = reading_back(scene, train, **heard)
-                if misheard.command != move.command:
+                if misheard.command != act.command:
                     return replace(misheard, key=key, scripted=True)
-        return move
+        return act
 
 
 def is_told_to_stop(state: State, number: str) -> bool:
@@ -227,10 +227,10 @@ def _is_needless(scene: Scene, cue: Cue, *, was_in_danger: bool) -> bool:
     return cue.is_about("clear_obstruction") and not state.obstructions
 
 
-def _subject(move: SimulatedAct) -> tuple[str, str]:
-    return move.command["do"], _train_of(move)
+def _subject(act: SimulatedAct) -> tuple[str, str]:
+    return act.command["do"], _train_of(act)
 
 
-def _train_of(move: SimulatedAct) -> str:
-    """An exercise's file may give the number without quotes."""
-    return str(move.command.get("train", ""))
+def _train_of(act: SimulatedAct) -> str:
+    """Return the train's number as text, since an exercise's file may give it without quotes."""
+    return str(act.command.get("train", ""))

@@ -1,4 +1,4 @@
-"""Invented trains, played through the real API as a detector would send them."""
+"""Send invented trains through the real API, as a detector would send them."""
 
 import json
 import uuid
@@ -21,7 +21,7 @@ class Play:
     detector: DetectorKind
     train: str | None
     faults: tuple[dict[str, Any], ...]
-    """For each passing, what one wagon's axles measure. Its heat is on one axle only."""
+    """Each item is one wagon's readings at one passing. Any heat is on one axle only."""
 
 
 PLAYS = {
@@ -58,7 +58,7 @@ def readings(play: Play, train: str | None = None) -> list[dict[str, Any]]:
 
 
 def send(server: str, line: str, token: str, reading: dict[str, Any]) -> str:
-    """The server's answer. Raises OSError if it does not take the reading."""
+    """Post a reading and return the server's answer. Raise OSError if it is not taken."""
     request = Request(
         f"{server.rstrip('/')}/api/v1/lines/{line}/readings",
         json.dumps(reading).encode(),

@@ -1,4 +1,4 @@
-"""What crews and desks do on a bad day: stopping a train, saying where it stands, and going on."""
+"""Simulate a bad day: desks stop trains, and crews say where they stand and then go on."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -16,7 +16,7 @@ from interlocking.verdict import Scene
 
 _ENTERING = timedelta(minutes=1)
 FROM_FARTHER_ON = ("report_arrival", "report_passed", "report_stop_at_signal", "report_serving")
-"""The reports that a crew can make only by running on."""
+"""A crew can make these reports only by running on."""
 
 
 def orders_to_stop(scene: Scene) -> Iterator[SimulatedAct]:
@@ -26,18 +26,18 @@ def orders_to_stop(scene: Scene) -> Iterator[SimulatedAct]:
 
 
 def answer_to_an_order(scene: Scene, train: Train, unrecorded: Unrecorded) -> SimulatedAct:
-    """The crew answers at once, so its words are there when the desk asks where it stands."""
+    """Return the crew's answer to an order to stop. It is due at once, ready for the desk."""
     command = {"do": "report_stop", "train": train.number}
     run = run_of(scene, train, unrecorded)
     if run is None:
         return phone_call(scene, scene.now, command | {"place": train.at})
-    if _is_in(scene, train, run, train.stop_ordered_at):
+    if _has_arrived(scene, train, run, train.stop_ordered_at):
         return phone_call(scene, scene.now, command | {"do": "report_arrival", "place": run.to})
     return _standing(scene, scene.now, command, run)
 
 
 def whereabouts(scene: Scene, number: str, unrecorded: Unrecorded) -> SimulatedAct:
-    """The record has lost a train. Its crew say where they stand, as soon as they do stand."""
+    """Return the call in which an irregular train's crew say where they stand, once they do."""
     train = scene.state.train(number)
     command = {"do": "resolve_irregularity", "train": number, "note": say("tells.found")}
     if train is None:
@@ -47,12 +47,12 @@ def whereabouts(scene: Scene, number: str, unrecorded: Unrecorded) -> SimulatedA
     if run is None:
         return phone_call(scene, scene.now, command | {"place": train.at})
     if ordered_at := stop_ordered_at(train, unrecorded):
-        if _is_in(scene, train, run, ordered_at):
+        if _has_arrived(scene, train, run, ordered_at):
             return phone_call(scene, scene.now, command | {"place": run.to})
         return _standing(scene, scene.now, command, run)
     if run.blocked or number in unrecorded.runaways or train.legs[0].limit == "line":
         return _standing(scene, run.ends_at, command, run)
-    due, command = _arrives(scene, train, run), command | {"place": run.to}
+    due, command = _arrival_time(scene, train, run), command | {"place": run.to}
     if train.legs[0].enters:
         return phone_call(scene, due, command)
     return phone_call(scene, due, command | {"at_signal": True}, says="resolve_at_signal")
@@ -61,7 +61,7 @@ def whereabouts(scene: Scene, number: str, unrecorded: Unrecorded) -> SimulatedA
 def as_it_runs(
     scene: Scene, train: Train, usual: Iterable[SimulatedAct], unrecorded: Unrecorded
 ) -> Iterator[SimulatedAct]:
-    """The train's usual moves, less the reports from places that it cannot have reached."""
+    """Yield the train's usual acts, without reports from places that it cannot have reached."""
     run = run_of(scene, train, unrecorded)
     # A rescue or a works train is sent out to what is in the way, and has steps of its own there.
     if run is None or not train.leave or train.legs[0].limit == "line" or train.legs[0].warned_of:
@@ -70,19 +70,19 @@ def as_it_runs(
     if run.blocked and train.legs[0].progress != "stopped":
         command = {"do": "report_stop", "train": train.number}
         yield _standing(scene, run.ends_at, command, run, says="stop_on_sight")
-    for move in usual:
-        if move.command["do"] not in FROM_FARTHER_ON:
-            yield move
-        elif move.command["do"] == "report_passed" and move.command["place"] != run.to:
-            junction = scene.layout[move.command["place"]].middle
+    for act in usual:
+        if act.command["do"] not in FROM_FARTHER_ON:
+            yield act
+        elif act.command["do"] == "report_passed" and act.command["place"] != run.to:
+            junction = scene.layout[act.command["place"]].middle
             if not run.blocked or run.is_ahead(run.end, of=junction):
-                yield replace(move, due=max(move.due, run.time_at(junction)))
+                yield replace(act, due=max(act.due, run.time_at(junction)))
         elif not run.blocked:
-            yield replace(move, due=_arrives(scene, train, run))
+            yield replace(act, due=_arrival_time(scene, train, run))
 
 
 def may_restart(scene: Scene, train: Train, unrecorded: Unrecorded) -> bool:
-    """Whether it has stopped on the line with its leave in force, and its way is clear."""
+    """Return whether the train stopped on the line, still has its leave, and has a clear way."""
     leg = train.leg
     if not (leg and leg.progress == "stopped" and leg.in_force and train.leave):
         return False
@@ -91,7 +91,7 @@ def may_restart(scene: Scene, train: Train, unrecorded: Unrecorded) -> bool:
 
 
 def setting_back(scene: Scene) -> Iterator[SimulatedAct]:
-    """Of trains that stand face to face, the one with the shortest way that is allowed goes."""
+    """Of trains that stand face to face, set back the one with the shortest allowed way."""
     state, layout = scene.state, scene.layout
     standing = [t for t in state.trains if t.stranded and not (t.failed or state.stray(t.number))]
     facing = [train for train in standing if any(_faces(scene, train, x) for x in standing)]
@@ -112,8 +112,8 @@ def _faces(scene: Scene, train: Train, other: Train) -> bool:
     return opposes and bool(on_its_way)
 
 
-def _arrives(scene: Scene, train: Train, run: Run) -> datetime:
-    """The board allows a train that starts from the open line its whole running time."""
+def _arrival_time(scene: Scene, train: Train, run: Run) -> datetime:
+    """Return when the train arrives. The board's time is too late if it starts on the open line."""
     leg = train.legs[0]
     from_the_line = leg.returning or leg.authority == "line" or leg.progress == "stopped"
     if from_the_line and last_seen(scene.layout, train) is not None:
@@ -121,12 +121,12 @@ def _arrives(scene: Scene, train: Train, run: Run) -> datetime:
     return leg.due or scene.now
 
 
-def _is_in(scene: Scene, train: Train, run: Run, moment: datetime | None) -> bool:
-    """Whether it had arrived by that time, although that is not recorded yet."""
+def _has_arrived(scene: Scene, train: Train, run: Run, moment: datetime | None) -> bool:
+    """Return whether the train had arrived by that time, although that is not recorded yet."""
     leg = train.leg
     if not (moment and leg and leg.in_force and leg.enters) or leg.progress == "stopped":
         return False
-    return not run.blocked and _arrives(scene, train, run) <= moment
+    return not run.blocked and _arrival_time(scene, train, run) <= moment
 
 
 def _standing(

@@ -1,4 +1,4 @@
-"""Calls to the desks at which real people sit: ringing, and finding the entry that answers."""
+"""Ring the desks that real people work, and find the entry that answers each call."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import datetime
@@ -17,7 +17,7 @@ EXACT = (
     *("place", "from", "to", "limit", "heard_train", "at_signal"),
     *("phone", "minutes", "speed_kmh", "chainage", "scotches", "secured"),
 )
-"""What must be recorded just as it was said. Names and free text may be put in other words."""
+"""These fields must be recorded just as they were said. Names and free text may be reworded."""
 
 _REQUESTS = (
     *("grant_possession", "book_work", "release_lock", "permit_shunting", "lend_key"),
@@ -26,7 +26,7 @@ _REQUESTS = (
 
 
 def is_request(call: Call) -> bool:
-    """The caller asks for leave or offers it, and may rightly be kept waiting."""
+    """Return whether the caller asks for leave or offers it, and so may be kept waiting."""
     return call.command.get("do") in _REQUESTS
 
 
@@ -34,15 +34,15 @@ def ringing(simulation: Simulation) -> list[Call]:
     return sorted(simulation.calls.filter(closed_at=None), key=is_request)
 
 
-def ring(simulation: Simulation, moves: Iterable[SimulatedAct], now: datetime) -> None:
-    """Make these the calls that ring. Any other has lost its point, and its caller hangs up."""
-    wanted = {move.key: move for move in moves}
+def ring(simulation: Simulation, acts: Iterable[SimulatedAct], now: datetime) -> None:
+    """Ring a call for each of these acts, and hang up every other call."""
+    wanted = {act.key: act for act in acts}
     for call in ringing(simulation):
         if wanted.pop(call.key, None) is None:
             _close(call, now)
-    for move in wanted.values():
-        said = {"caller": move.caller, "words": move.words, "command": move.command}
-        simulation.calls.create(key=move.key, desk=move.desk, rang_at=now, **said)
+    for act in wanted.values():
+        said = {"caller": act.caller, "words": act.words, "command": act.command}
+        simulation.calls.create(key=act.key, desk=act.desk, rang_at=now, **said)
 
 
 def answer(calls: list[Call], entry: Entry) -> Call | None:
@@ -56,7 +56,7 @@ def answer(calls: list[Call], entry: Entry) -> Call | None:
 
 
 def differences(call: Call, entry: Entry) -> list[str]:
-    """The fields that were not recorded as they were said."""
+    """Return the fields that were not recorded as they were said."""
     said, written = (parse(x).model_dump() for x in (call.command, entry.payload.command))
     if call.command["do"] == "confirm_read_back":
         written = {name: value or _given(said, name, call) for name, value in written.items()}
@@ -66,13 +66,13 @@ def differences(call: Call, entry: Entry) -> list[str]:
     for command in (said, written):
         if "from" in command and call.command["do"] != "open_train":
             command["from"], command["to"] = sorted((command["from"], command["to"]))
-    return [name for name in EXACT if _plain(name, said) != _plain(name, written)]
+    return [name for name in EXACT if _comparable(name, said) != _comparable(name, written)]
 
 
 def pass_on(
     simulation: Simulation, result: Result, speaker: str, to: Collection[str], now: datetime
 ) -> None:
-    """What a simulated desk says to its neighbour. It has made the entry itself."""
+    """Show a real neighbour the words of an entry that a simulated desk has made."""
     assert result.layout is not None
     for desk in set(_neighbours(result.layout, result.events)).intersection(to):
         said = {"caller": speaker, "words": result.words, "command": {}}
@@ -100,8 +100,8 @@ def _given(said: Mapping[str, Any], name: str, call: Call) -> object:
     return None if call.key.startswith(MISHEARD) else said[name]
 
 
-def _plain(name: str, command: Mapping[str, Any]) -> object:
-    """+36 30 and 06 30 begin the same number."""
+def _comparable(name: str, command: Mapping[str, Any]) -> object:
+    """Return a field's value for comparing. Phone numbers with +36 and with 06 count as equal."""
     value = command.get(name, False if name == "at_signal" else None)
     return "".join(filter(str.isdigit, value))[-9:] if name == "phone" and value else value
 

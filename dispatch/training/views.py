@@ -1,4 +1,4 @@
-"""Choosing an exercise, its clock's buttons, and its result."""
+"""These views let the user choose an exercise, set its pace and see its result."""
 
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
@@ -28,7 +28,7 @@ _ON_A_PAGE = 15
 @never_cache
 @login_required
 def exercises(request: HttpRequest) -> HttpResponse:
-    """The exercises of the user's lines, and those already begun. A POST begins one."""
+    """List the exercises of the user's lines, and those already begun. A POST begins one."""
     actors, offered, errors = actors_of(request.user), catalogue(), ()
     if request.method == "POST":
         try:
@@ -65,7 +65,7 @@ def pace(request: DeskRequest, pace: str) -> HttpResponse:
 
 @desk_view
 def result(request: DeskRequest) -> HttpResponse:
-    """A POST ends the exercise. Until it has ended there is only the desk to see."""
+    """Show the result, or the desk if the exercise is still running. A POST ends the exercise."""
     if not request.journal.training:
         raise Http404
     if request.http.method == "POST":

@@ -1,1 +1,1 @@
-"""The advice for a line, in the words that the desk, the API and drills share."""
+"""This package works out a line's advice, and words it for the desk, the API and drills."""

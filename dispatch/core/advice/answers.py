@@ -1,4 +1,4 @@
-"""The answers to questions, as the API and drills give them."""
+"""Answer a question about the line in the JSON form that the API and drills use."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -26,7 +26,7 @@ def answer(scene: Scene, question: c.Question) -> dict[str, Any]:
 
 
 def taking_up(advice: Advice) -> dict[str, Any]:
-    """The command, as a caller would send it."""
+    """Return the command that takes up the advice, as a caller would send it."""
     return advice.command().model_dump(mode="json", include={"do", "cancel", "plan"})
 
 

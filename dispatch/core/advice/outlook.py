@@ -1,4 +1,4 @@
-"""The advice for a line as it stands, worked out once for each change and each minute."""
+"""Cache each line's advice, so that it is worked out once for each change and each minute."""
 
 from dataclasses import replace
 
@@ -10,6 +10,6 @@ _outlooks = Latest[Advice](most_keys=256)
 
 
 def outlook(scene: Scene) -> Advice:
-    """Never call it while the line is locked."""
+    """Return the current advice. The search is slow, so never call this with the line locked."""
     scene = replace(scene, now=scene.now.replace(second=0, microsecond=0))
     return _outlooks.get(id(scene.layout), scene, lambda: advise(scene))

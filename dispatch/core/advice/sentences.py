@@ -1,4 +1,4 @@
-"""Advice in words."""
+"""Put advice into words."""
 
 from django.utils.translation import gettext as _
 
@@ -7,7 +7,7 @@ from interlocking.wording import fill
 
 
 def headline(advice: Advice) -> str:
-    """Such as `Cross at Diósjenő: 32224 on time, 32215 +2; 41 minutes saved`, or nothing."""
+    """Sum up any advice, as in `Cross at Diósjenő: 32224 on time, 32215 +2; 41 minutes saved`."""
     if not advice.changes:
         return ""
     told, more = change_text(advice.best, advice.changes[0]), len(advice.changes) - 1
@@ -27,10 +27,8 @@ def change_text(forecast: Forecast, change: Change) -> str:
         text = _("Cross at {place}: {first}, {second}")
     first, second = crossing.first, crossing.second
     if new:
-        first, second = (
-            _price(forecast, first, new.waits[0]),
-            _price(forecast, second, new.waits[1]),
-        )
+        first = _wait_text(forecast, first, new.waits[0])
+        second = _wait_text(forecast, second, new.waits[1])
     return fill(text, {"place": crossing.place, "first": first, "second": second})
 
 
@@ -47,8 +45,8 @@ def lateness(minutes: int) -> str:
     return f"+{minutes}" if minutes else _("on time")
 
 
-def _price(forecast: Forecast, train: str, wait: int) -> str:
-    """What the train loses at that crossing."""
+def _wait_text(forecast: Forecast, train: str, wait: int) -> str:
+    """Say how many minutes the train loses at a crossing."""
     late_anyway = forecast.delays[train] and not wait
     price = _("does not wait") if late_anyway else lateness(wait)
     return f"{train} {price}"

@@ -1,1 +1,1 @@
-"""Changing a line's layout: what differs, what speaks against it, and saving it."""
+"""This package compares, checks and saves changes to a line's layout."""

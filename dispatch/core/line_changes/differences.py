@@ -1,4 +1,4 @@
-"""What a change did to a line: kept as plain values, and told in the reader's language."""
+"""Find what a change did to a line, and describe it in the reader's language."""
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
@@ -26,7 +26,7 @@ _Inventory = dict[tuple[str, str], dict[str, Any]]
 
 @dataclass(frozen=True)
 class Difference:
-    """With no `field`, a whole part came or went, and `old` or `new` holds its values."""
+    """One field changed from `old` to `new`. With no `field`, a whole part came or went."""
 
     part: str
     name: str
@@ -93,7 +93,7 @@ def _inventory(file: LineFile) -> _Inventory:
 
 
 def _reordered(before: LineFile, after: LineFile) -> Iterator[Difference]:
-    """The order of tracks is the order in which they are drawn and offered."""
+    """Yield the lists whose order changed. Tracks are drawn and offered in their order."""
     pairs: list[tuple[object, object, str]] = [(before.layout, after.layout, "")]
     pairs += [(place, after.layout[place.name], place.name) for place in before.layout.places]
     for was, now, where in pairs:
@@ -104,7 +104,7 @@ def _reordered(before: LineFile, after: LineFile) -> Iterator[Difference]:
 
 
 def _reordered_directory(before: LineFile, after: LineFile) -> Iterator[Difference]:
-    """The order decides which number is rung first, so it is told even beside other changes."""
+    """Yield any change in the directory's order, which decides whom the desk rings first."""
     old, new = ([contact.name for contact in file.layout.directory] for file in (before, after))
     kept = [name for name in old if name in new]
     if kept != [name for name in new if name in old]:

@@ -1,4 +1,4 @@
-"""Why a line cannot be saved as it is, in the admin's language."""
+"""Find the reasons why a line cannot be saved, and word them in the admin's language."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -27,14 +27,11 @@ def to_the_layout(layout: Layout, *, finished: bool = True) -> list[str]:
 
 
 def to_the_file(file: LineFile, *, finished: bool) -> list[str]:
-    """All that can be judged with no database."""
+    """Return the objections that can be found without the database."""
     found = to_the_layout(file.layout, finished=finished)
     for key, own in file.own_wording.items():
         found += [f"wording.{key}: {fault}" for fault in faults_in(key, own.text)]
-    known = {
-        *TEXTS,
-        *(reason for code in shipped.CODES for reason in shipped.layout(code).citations),
-    }
+    known = set(TEXTS).union(*(shipped.layout(code).citations for code in shipped.CODES))
     for reason in sorted(file.layout.citations.keys() - known):
         message = gettext("The product has no such rule.") + suggestion(reason, known)
         found.append(f"citations.{reason}: {message}")
@@ -47,31 +44,32 @@ def to_the_change(line: Line, journal: Journal | None, old: Layout, new: Layout)
         return found
     if not line.in_service or old.code != new.code:
         found.append(gettext("A line in service stays in service, and keeps its code."))
-    return [*_in_use(journal, old, new), *_written_for(journal, old, new), *found]
+    return [*_in_use(journal, old, new), *_removed_desks(journal, old, new), *found]
 
 
 def to_deleting(place: Place) -> list[str]:
     trains = Stop.objects.filter(place=place).values_list("train__number", flat=True)
     message = gettext("{place} cannot be deleted, because a timetable uses it: {trains}.")
-    return [fill(message, {"place": place, "trains": _some(list(trains))})] if trains else []
+    return [fill(message, {"place": place, "trains": _short_list(list(trains))})] if trains else []
 
 
 def _in_use(journal: Journal, old: Layout, new: Layout) -> Iterator[str]:
     holders = defaultdict(list)
     found = clashes(journal.state, old, new)
-    # A broken run is told only when nothing more exact explains it.
+    # A clash with a train's route is reported only if no more exact clash explains it.
     for clash in [clash for clash in found if clash.thing != "route"] or found:
         thing = fill(gettext(THINGS[clash.thing]), {"name": ", ".join(clash.names)})
         holders[thing].append(fill(gettext(HOLDERS[clash.holder]), {"who": clash.who}))
     for thing, who in holders.items():
         message = gettext("{thing} cannot be changed now. It is in use: {holders}.")
-        yield fill(message, {"thing": thing, "holders": _some(who)})
+        yield fill(message, {"thing": thing, "holders": _short_list(who)})
 
 
-def _written_for(journal: Journal, old: Layout, new: Layout) -> Iterator[str]:
-    """A desk's pages are found by its code."""
+def _removed_desks(journal: Journal, old: Layout, new: Layout) -> Iterator[str]:
+    """Refuse to remove a desk's code that the journal uses, since its pages are found by it."""
     kept = {desk.code for desk in new.desks}
     for desk in (desk for desk in old.desks if desk.code not in kept):
+        # The `desk` column would not do: it has only the writing desk's name, which can change.
         if journal.entries.filter(stored_payload__contains=f'"desk":"{desk.code}"').exists():
             message = gettext("Desk {desk} has pages in the journal, so it and its code must stay.")
             yield fill(message, {"desk": desk.name})
@@ -87,7 +85,7 @@ def _postings(line: Line) -> Iterator[str]:
 
 
 def _timetable(line: Line, old: Layout, new: Layout) -> Iterator[str]:
-    """A timetabled train opens by itself, so its stations must go on making a run."""
+    """Refuse a layout in which a timetabled train's stations no longer make a run."""
     stops = defaultdict(list)
     rows = Stop.objects.filter(train__line=line)
     for train, number, place in rows.values_list("train", "train__number", "place__name"):
@@ -104,10 +102,10 @@ def _timetable(line: Line, old: Layout, new: Layout) -> Iterator[str]:
             "These timetabled trains would no longer have a time at each station of their run: "
             "{trains}. Change the timetable first."
         )
-        yield fill(message, {"trains": _some(broken)})
+        yield fill(message, {"trains": _short_list(broken)})
 
 
-def _some(names: list[str]) -> str:
+def _short_list(names: list[str]) -> str:
     names = list(dict.fromkeys(names))
     more = len(names) - _MOST_NAMED
     return ", ".join(names[:_MOST_NAMED]) + (f" (+{more})" if more > 0 else "")

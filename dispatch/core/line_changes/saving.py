@@ -1,4 +1,4 @@
-"""The one way to change what a line is. The admin's pages and the importer use `change_line`."""
+"""Save a change to a line's layout. The admin pages and the importer both use `change_line`."""
 
 import uuid
 from collections.abc import Callable
@@ -24,7 +24,7 @@ from lines.models import Line
 from lines.storing import store
 
 _MOST_IN_AN_ENTRY = 20
-"""The line's history lists them all."""
+"""A journal entry names at most this many differences. The line's history lists them all."""
 
 
 @transaction.atomic
@@ -52,7 +52,7 @@ def change_line(*, line: Line, by: Author, edit: Callable[[], object]) -> Revisi
         return None
     entry = None
     if before and before.layout != after.layout:
-        _leave_trainings_as_they_were(line)
+        _detach_trainings(line)
     if line.in_service:
         entry = _write(journal or _locked_journal(line), line, by, None if opened else found)
     return line.revisions.create(
@@ -69,7 +69,7 @@ def change_line(*, line: Line, by: Author, edit: Callable[[], object]) -> Revisi
 def import_line(
     *, file: LineFile, by: Author, replace: bool = False, in_service: bool = False
 ) -> tuple[Line, Revision | None]:
-    """A new line is a draft unless `in_service`. One that is in service stays so."""
+    """Store a line from a file. A new line is a draft, unless `in_service` is set."""
     code = file.layout.code
     line = Line.objects.select_for_update().filter(code=code).first() or Line()
     if line.pk and not replace:
@@ -88,8 +88,8 @@ def _refuse(messages: list[str]) -> None:
         raise LineError(*messages)
 
 
-def _leave_trainings_as_they_were(line: Line) -> None:
-    """No exercise stands in the way of a change: it keeps the old line, and the trains it has."""
+def _detach_trainings(line: Line) -> None:
+    """Cut running trainings off from the timetable, which may no longer fit their old layout."""
     trainings = Journal.with_training.filter(line=line, training=True, uses_timetable=True)
     trainings.update(uses_timetable=False)
 

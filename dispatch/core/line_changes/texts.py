@@ -1,4 +1,4 @@
-"""The editor's sentences for flaws and clashes, and the labels of the rule switches."""
+"""These are the editor's sentences for flaws and clashes, and the rule switches' labels."""
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _

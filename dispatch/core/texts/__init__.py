@@ -1,1 +1,1 @@
-"""What the rules have to say, in the language of the user."""
+"""This package words the rules' reasons and labels in the user's language."""

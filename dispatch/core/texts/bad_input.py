@@ -1,4 +1,4 @@
-"""The sentence for each way in which input can fail to be a command."""
+"""Each way in which input can fail to be a command has its sentence here."""
 
 from django.utils.translation import gettext_noop as _
 

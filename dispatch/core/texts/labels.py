@@ -1,4 +1,4 @@
-"""The names of commands and conditions."""
+"""These are the names that the user sees for commands, conditions and duties."""
 
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
 COMMANDS: dict[str, "StrOrPromise"] = {}
-"""The title of each command that has a dialog. The dialogs add them as the program starts."""
+"""Each dialog adds its command's title here as the program starts."""
 _OTHER_ENTRIES = {
     "replan_crossings": _("Take up the advice"),
     "change_line": _("Change to the line"),
@@ -149,7 +149,7 @@ def title(do: str) -> str:
 
 
 def report(do: str, where: str) -> str:
-    """A report in a few words, such as `arrival, Szokolya`."""
+    """Describe a report in a few words, such as `arrival, Szokolya`."""
     if do == "retract_report":
         return gettext("a report was taken back")
     if do == "coupling_in_doubt":
@@ -185,7 +185,7 @@ def place_of(action: Action) -> str:
 
 
 def where(action: Action) -> str:
-    """The place that an action concerns, with its limit or its order of entry."""
+    """Return the place that an action concerns, with its limit or its order of entry."""
     fields, place = action.fields, place_of(action)
     if fields.get("limit") == "signal":
         return fill(gettext("{place}, to the signal"), {"place": place})
@@ -201,7 +201,7 @@ def where(action: Action) -> str:
 
 
 def caption(action: Action) -> str:
-    """Such as `Give authority: 32224, Szokolya, to the signal`."""
+    """Describe an action, as in `Give authority: 32224, Szokolya, to the signal`."""
     trains = (
         action.fields.get(name)
         for name in ("train", "first", "second")
@@ -212,7 +212,7 @@ def caption(action: Action) -> str:
 
 
 def attempt(action: Action, decision: Decision) -> str:
-    """For the record of a command that changed nothing."""
+    """Return the journal's sentence for a command that changed nothing."""
     if decision.outcome == "refused":
         text = gettext("Refused – {what}.")
     elif OldEntryNoted() in decision.events:

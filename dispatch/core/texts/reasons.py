@@ -1,4 +1,4 @@
-"""The sentence for each reason code. `{name}` takes one of the reason's facts."""
+"""Each reason code has its sentence here. A `{name}` is filled from the reason's facts."""
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _

@@ -1,1 +1,1 @@
-"""Advice on the desk: where to cross, and when there is room for a train or for work."""
+"""The desk advises where trains should cross, and when there is room for a train or work."""

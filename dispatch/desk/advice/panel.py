@@ -1,4 +1,4 @@
-"""What the advice's panel shows: who waits for whom, and what each train would gain."""
+"""Build the rows of the advice panel: who waits for whom, and what each train would gain."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -41,7 +41,7 @@ def meetings(
 
 
 def delays(advice: Advice) -> Iterator[DelayRow]:
-    """The trains that are late either way."""
+    """Yield a row for each train that is late either with the advice or without it."""
     for train, advised in advice.best.delays.items():
         standing = advice.standing.delays[train] if advice.standing else None
         if advised or standing:

@@ -1,4 +1,4 @@
-"""The form that asks when there is room."""
+"""This form asks when there is room on the line for an extra train or for work."""
 
 from typing import Any
 

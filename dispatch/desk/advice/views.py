@@ -1,4 +1,4 @@
-"""The advice, and the questions about room, in the place of a dialog."""
+"""These views show the advice and the questions about room in the dialog panel."""
 
 import json
 import uuid
@@ -8,7 +8,6 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 
-from dispatch.core import service
 from dispatch.core.advice import sentences
 from dispatch.core.advice.answers import taking_up
 from dispatch.core.advice.outlook import outlook
@@ -29,7 +28,7 @@ from journal import queries
 
 @desk_view
 def advice(request: DeskRequest) -> HttpResponse:
-    """A POST takes up the advice that was shown, and only if it is still the advice."""
+    """Show the advice. A POST takes it up, unless it has changed since it was shown."""
     given, current = request.http.POST, outlook(request.scene)
     if request.http.method != "POST":
         return _show(request, current)
@@ -37,14 +36,14 @@ def advice(request: DeskRequest) -> HttpResponse:
         raise PermissionDenied
     first = queries.with_id(request.journal, given.get("id", "").replace("\0", ""))
     if first and (first.kind, first.outcome) == ("replan_crossings", "accepted"):
-        return _taken(request, Result("accepted", entry=first.number, events=first.events))
+        return _show_accepted(request, Result("accepted", entry=first.number, events=first.events))
     if not current.changes or given.get("shown") != _as_text(current):
         return _show(request, current, outdated=True)
     raw = taking_up(current) | {"id": given.get("id")}
-    result = service.execute(journal_id=request.journal.pk, raw=raw, by=request.actor)
+    result = request.execute(raw)
     request = request.afresh()
     if result.outcome == "accepted":
-        return _taken(request, result)
+        return _show_accepted(request, result)
     return _show(
         request, outlook(request.scene), verdict=verdict(request.scene, request.viewer, result)
     )
@@ -83,7 +82,7 @@ def _show(request: DeskRequest, advice: Advice, **more: object) -> HttpResponse:
     )
 
 
-def _taken(request: DeskRequest, result: Result) -> HttpResponse:
+def _show_accepted(request: DeskRequest, result: Result) -> HttpResponse:
     drafted = [event for event in result.events if isinstance(event, e.OrderDrafted)]
     waiting = dict.fromkeys(x.train for x in drafted if request.scene.state.orders_for(x.train))
     deliveries = links(

@@ -1,1 +1,1 @@
-"""Detectors at the desk: how readings come in, and how an alarm is shown and worked."""
+"""This package shows detector alarms and emergencies, and leads the user through them."""

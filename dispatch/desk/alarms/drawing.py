@@ -1,4 +1,4 @@
-"""The train of an alarm, drawn with its head on the left and the axles that were found marked."""
+"""Draw an alarm's train with its head on the left, and mark the faulty axles."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ class Wheel:
     number: int
     found: bool
     named: bool
-    """There is room for one number under a vehicle: its worst axle's."""
+    """Only a vehicle's worst axle has its number written, since there is room for one."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Body:
 
 
 def bodies(alarm: Alarm) -> list[Body]:
-    """In a long train only the head and the worst vehicles keep their size."""
+    """Lay out the vehicles. In a long train, all but the head and the worst are drawn narrow."""
     whole = _bodies(alarm, {car.number for car in alarm.cars})
     if extent(whole) <= WIDTH:
         return whole

@@ -1,6 +1,6 @@
-"""The emergency view: whom to stop, and then where each stands, whom to notify and how to resume.
+"""The emergency view shows whom to stop, where each train stands, whom to tell and how to resume.
 
-Like an alarm, it is read from the state, so it leads on by itself as the steps are recorded.
+It is derived from the line's state, so it moves on by itself as the steps are recorded.
 """
 
 from collections.abc import Iterator
@@ -33,7 +33,7 @@ from journal import narration
 
 @dataclass(frozen=True)
 class Stop:
-    """A train to stop, with all that the call to its crew needs."""
+    """This holds all that is needed to ring a train's crew and stop it."""
 
     train: str
     position: str
@@ -53,19 +53,19 @@ class Task:
 class Emergency:
     stops: list[Stop]
     in_danger: bool
-    """False if the stops are merely the trains that may be moving."""
+    """This is false if nothing is in danger, and `stops` just lists the moving trains."""
     if_unreached: list[Callee]
-    """Whom to ring if a crew in danger does not answer, or has no known number."""
+    """These are rung if a crew in danger does not answer, or has no known number."""
     to_warn: list[Task]
     afterwards: list[tuple[str, list[Task]]]
-    """What follows the stops, under its headings."""
+    """These tasks follow the stops, and are grouped under headings."""
     other_steps: list[Link]
 
 
 def emergency(scene: Scene, actor: Actor, asked: str = "", first: str = "") -> Emergency:
-    """`asked` is a train that the user wants to stop. `first` keeps its place at the head."""
+    """Build the view. The user wants to stop train `asked`, and train `first` stays on top."""
     viewer, state = actor.viewer, scene.state
-    causes = {each.train: _why(scene, each) for each in by_urgency(scene) if each.stops}
+    causes = {each.train: _cause_text(scene, each) for each in by_urgency(scene) if each.stops}
     causes |= _stopped_by_detectors(scene, viewer)
     numbers = [*filter(None, [asked]), *([first] if first in causes else []), *causes]
     moving = [train.number for train in state.trains if _may_move(state, train.number)]
@@ -85,7 +85,7 @@ def emergency(scene: Scene, actor: Actor, asked: str = "", first: str = "") -> E
 
 
 def is_pending(scene: Scene) -> bool:
-    """Whether a train has still to be stopped, or to say where it stands."""
+    """Return whether a train has still to be stopped, or to say where it stands."""
     state = scene.state
     return bool(state.strays or any(t.stop_ordered_at for t in state.trains) or dangers(scene))
 
@@ -127,10 +127,10 @@ def _follows(train: Train, other: Train) -> bool:
 
 def what_to_do(scene: Scene, danger: Danger) -> str:
     text = _("Stop train {train}!") if danger.stops else _("Warn train {train}!")
-    return f"{fill(text, {'train': danger.train})} {_why(scene, danger)}"
+    return f"{fill(text, {'train': danger.train})} {_cause_text(scene, danger)}"
 
 
-def _why(scene: Scene, danger: Danger) -> str:
+def _cause_text(scene: Scene, danger: Danger) -> str:
     if stray := scene.state.stray(danger.train):
         text = fill(_("It is irregular: {report}."), {"report": labels.report(*stray.reports[-1])})
         ahead = (x for x in scene.state.obstructions if set(x.sections) & set(stray.sections))
@@ -189,7 +189,7 @@ def _to_warn(scene: Scene, viewer: Viewer) -> Iterator[Task]:
 
 
 def _standing_in_the_way(scene: Scene) -> Iterator[tuple[str, str]]:
-    """Each train that need not be stopped, with an irregular train that may still run into it."""
+    """Yield each train that has no need to stop, with an irregular train that may run into it."""
     state, to_stop = scene.state, {each.train for each in dangers(scene) if each.stops}
     runaways = [stray for stray in state.strays if stray.train in to_stop]
     for train in (each for each in state.trains if each.number not in to_stop):
@@ -200,13 +200,13 @@ def _standing_in_the_way(scene: Scene) -> Iterator[tuple[str, str]]:
 
 
 def _afterwards(scene: Scene, viewer: Viewer) -> Iterator[tuple[str, list[Task]]]:
-    locating, resuming = list(_locating(scene, viewer)), list(_resuming(scene, viewer))
+    locating, resuming = list(_locating_tasks(scene, viewer)), list(_resuming_tasks(scene, viewer))
     yield _("Where does each train stand?"), locating
-    yield _("Whom to notify"), list(_notifying(scene, viewer)) if locating or resuming else []
+    yield _("Whom to notify"), list(_notifying_tasks(scene, viewer)) if locating or resuming else []
     yield _("How to resume"), resuming
 
 
-def _locating(scene: Scene, viewer: Viewer) -> Iterator[Task]:
+def _locating_tasks(scene: Scene, viewer: Viewer) -> Iterator[Task]:
     state = scene.state
     ordered = (train.number for train in state.trains if train.stop_ordered_at)
     steps = {number: step(c.ReportStop, train=number) for number in ordered}
@@ -217,7 +217,7 @@ def _locating(scene: Scene, viewer: Viewer) -> Iterator[Task]:
         yield _task(scene, viewer, text, contacts.crew_of(scene, viewer, number), steps[number])
 
 
-def _notifying(scene: Scene, viewer: Viewer) -> Iterator[Task]:
+def _notifying_tasks(scene: Scene, viewer: Viewer) -> Iterator[Task]:
     told: list[Callee] = []
     for duty in scene.state.duties:
         if duty.kind in ("tell_desk", "incident") and duty.desk == viewer.desk:
@@ -230,7 +230,7 @@ def _notifying(scene: Scene, viewer: Viewer) -> Iterator[Task]:
         yield Task(_("Ring those whom it concerns."), rest, [])
 
 
-def _resuming(scene: Scene, viewer: Viewer) -> Iterator[Task]:
+def _resuming_tasks(scene: Scene, viewer: Viewer) -> Iterator[Task]:
     state = scene.state
     for each in state.obstructions:
         text = fill(_("Obstruction, {where}: {note}"), {"where": each.where, "note": each.note})

@@ -1,4 +1,4 @@
-"""An alarm as a desk sees it: what was found, and the procedure with its next step."""
+"""Build an alarm's panel: what the detector found, and the steps of the procedure."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -41,12 +41,12 @@ WAIVERS = {
 
 @dataclass(frozen=True)
 class Task:
-    """It is done by one press (`post`), or through a dialog (`opens`)."""
+    """A task is done by one press if it has `records`, or through the dialog that it `opens`."""
 
     title: str
     done: bool
     desk: str = ""
-    """The desk whose job it is, where that is another."""
+    """If the task is another desk's job, this is that desk's name."""
     words: str = ""
     section: str = ""
     records: Action | None = None
@@ -67,7 +67,7 @@ class Measured:
 
 
 def shown_to(scene: Scene, viewer: Viewer) -> list[Alarm]:
-    """Worst first. Whoever only reads sees them all."""
+    """Return the viewer's alarms, worst first. A viewer who only reads sees every desk's."""
     mine = (alarm for alarm in scene.state.alarms if viewer.desk in alarm.desks or not viewer.works)
     return sorted(mine, key=lambda x: (not x.stop, get_args(Level).index(x.level), x.number))
 
@@ -97,7 +97,7 @@ def next_title(scene: Scene, viewer: Viewer, alarm: Alarm) -> str:
 
 
 def tasks(scene: Scene, viewer: Viewer, alarm: Alarm) -> list[Task]:
-    """The first that is this desk's to do is due. Another desk's may be recorded from a call."""
+    """Return the alarm's tasks. The first that this desk has yet to do is marked as due."""
     found = list(_tasks(scene, viewer, alarm))
     due = next((task for task in found if not (task.done or task.desk)), None)
     return [replace(task, due=task is due) for task in found]
@@ -148,7 +148,7 @@ def _tasks(scene: Scene, viewer: Viewer, alarm: Alarm) -> Iterator[Task]:
     if alarm.train is None:
         yield dialog(step(c.AssignAlarm, alarm=alarm.number), done=False)
     listed = {
-        each.name: _of_a_step(scene, viewer, alarm, each) for each in steps(scene.layout, alarm)
+        each.name: _step_task(scene, viewer, alarm, each) for each in steps(scene.layout, alarm)
     }
     yield from (task for name, task in listed.items() if name != "tell_result")
     if alarm.stop and alarm.train:
@@ -160,7 +160,7 @@ def _tasks(scene: Scene, viewer: Viewer, alarm: Alarm) -> Iterator[Task]:
         yield dialog(step(c.ReleaseTrain, **about), done=False)
 
 
-def _of_a_step(scene: Scene, viewer: Viewer, alarm: Alarm, each: AlarmStep) -> Task:
+def _step_task(scene: Scene, viewer: Viewer, alarm: Alarm, each: AlarmStep) -> Task:
     mail = f"mailto:{quote(each.to, '@')}?subject={alarm.train or ''}&body={quote(each.words)}"
     return Task(
         fill(gettext(STEPS[each.name]), {"to": each.to or "–"}),

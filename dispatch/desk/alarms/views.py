@@ -1,11 +1,10 @@
-"""The alarm's panel, in the place of a dialog."""
+"""These views show an alarm in the dialog panel."""
 
 import uuid
 from typing import Any
 
 from django.http import HttpResponse
 
-from dispatch.core import service
 from dispatch.core.results import Result
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk import contacts
@@ -20,22 +19,18 @@ from interlocking.state import Alarm
 
 @desk_view
 def alarm(request: DeskRequest, number: int) -> HttpResponse:
-    """A POST acknowledges it, or records one step."""
+    """Show an alarm. A POST acknowledges it, or records one of its steps."""
     if request.http.method != "POST":
         return _render(request, number)
     given = request.http.POST
     do = "take_alarm_step" if "step" in given else "acknowledge_alarm"
-    raw = {
-        "do": do,
-        "alarm": number,
-        **{k: given[k] for k in ("train", "step", "id") if k in given},
-    }
-    result = service.execute(journal_id=request.journal.pk, raw=raw, by=request.actor)
+    fields = {name: given[name] for name in ("train", "step", "id") if name in given}
+    result = request.execute({"do": do, "alarm": number, **fields})
     return _render(request.afresh(), number, result)
 
 
 def panel_after(request: DeskRequest, result: Result) -> HttpResponse | None:
-    """A dialog about an alarm that still stands leads back to it."""
+    """Return the alarm's panel if the result concerns an alarm that has not ended."""
     about = [event for event in result.events if isinstance(event, e.AlarmEvent)]
     if about and not isinstance(about[-1], e.AlarmEnded):
         return _render(request, about[-1].alarm.number, result)
@@ -65,7 +60,7 @@ def _render(request: DeskRequest, number: int, result: Result | None = None) -> 
 
 
 def _callees(request: DeskRequest, standing: Alarm) -> list[contacts.Callee]:
-    """The crew, if the train is on the board, and the desk that is to stop it."""
+    """Return whom to ring: the crew, if the train is known, and the desk that is to stop it."""
     scene, viewer, number = request.scene, request.viewer, standing.train or ""
     if not standing.stop or standing.inspection:
         return []

@@ -1,1 +1,1 @@
-"""The parts of a desk's screen that follow the line as it changes."""
+"""This package renders the parts of a desk's screen that change with the line."""

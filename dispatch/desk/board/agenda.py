@@ -1,4 +1,4 @@
-"""What comes next: a row for each train, in time order, with its one natural action."""
+"""The agenda shows what comes next: a row for each train with its next step, in time order."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ from interlocking.wording import fill
 
 _SOON = timedelta(minutes=5)
 _SHORTCUTS = {"check_in": "b", "confirm_keys": "c", "duty": "i"}
-"""The first row of each kind has a key: its digits would find a train that is due before it."""
+"""The first row of each kind gets a shortcut, as typing digits could find an earlier train."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Row:
     title: str
     where: str
     other_desk: str
-    """Set where the step is another desk's job."""
+    """If the step is another desk's job, this says whose."""
     note: str
     style: str
     url: str
@@ -87,7 +87,7 @@ def _danger_row(scene: Scene, viewer: Viewer, danger: Danger, usual: NextStep) -
 
 
 def _concerns(scene: Scene, desk: str, next_: NextStep) -> bool:
-    """The dispatcher sees all; a neighbour, their own jobs and the trains near their station."""
+    """The dispatcher sees every step. A signaller sees their own jobs and the trains nearby."""
     layout, train = scene.layout, scene.state.train(next_.train)
     if layout.desk(desk).dispatcher:
         return True
@@ -100,7 +100,7 @@ def _concerns(scene: Scene, desk: str, next_: NextStep) -> bool:
 
 
 def _as_seen_from(scene: Scene, desk: str, next_: NextStep) -> NextStep:
-    """To the desk that grants it, a request not yet typed in is one that comes by telephone."""
+    """Offer the granting desk "give permission" instead, since it may be asked by telephone."""
     fields = next_.action.fields
     if c.BY_NAME[next_.action.do] is not c.RequestPermission:
         return next_
@@ -124,7 +124,7 @@ def _row(scene: Scene, viewer: Viewer, next_: NextStep) -> Row:
         late=f"+{late}" if late > 0 else "",
         title=title_of(scene, action),
         where=labels.where(action) or (_station(train, action) if train else ""),
-        other_desk=_tag(layout, owner, viewer),
+        other_desk=_other_desk_text(layout, owner, viewer),
         note=text_of(next_.waits_for) if next_.waits_for else _note(scene, train),
         style=_style(scene, next_, train, mine=owner == viewer.desk),
         url=_step_url(viewer, action.do, *action.fields.items()) if may else menu_url,
@@ -132,7 +132,7 @@ def _row(scene: Scene, viewer: Viewer, next_: NextStep) -> Row:
     )
     if next_.waits_for and next_.waits_for.code == "awaits_rescue":
         return replace(row, title=gettext("The train has failed"), url=menu_url)
-    return _beside_the_trains(row, next_.about) if next_.about else row
+    return _non_train_row(row, next_.about) if next_.about else row
 
 
 def _station(train: Train, action: Action) -> str:
@@ -147,11 +147,11 @@ def _menu_url(viewer: Viewer, train: str) -> str:
 
 @memoize(16384)
 def _step_url(viewer: Viewer, do: str, *fields: tuple[str, str]) -> str:
-    """Building an address costs more than the rest of its row."""
+    """Cache a step's URL, because building it costs more than the rest of its row."""
     return step_url(viewer, Action(do, dict(fields)))
 
 
-def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> Row:
+def _non_train_row(row: Row, about: Work | Obstruction | Duty | KeyAway) -> Row:
     match about:
         case Work():
             style = "alarm" if about.overran or about.disputed_by else "held"
@@ -160,7 +160,7 @@ def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> 
             )
         case Obstruction():
             key = f"obstruction-{about.number}"
-            # Nobody knows when it will go, so the row has no time.
+            # Nobody knows when an obstruction will be cleared, so the row has no time.
             return replace(row, key=key, time="", where=about.where, note=about.note, style="held")
         case Duty():
             title = labels.duty(about.kind)
@@ -178,7 +178,7 @@ def _beside_the_trains(row: Row, about: Work | Obstruction | Duty | KeyAway) -> 
             return replace(row, key=key, where=about.key, note=about.holder or "", style=style)
 
 
-def _tag(layout: Layout, owner: str, viewer: Viewer) -> str:
+def _other_desk_text(layout: Layout, owner: str, viewer: Viewer) -> str:
     if owner == viewer.desk:
         return ""
     by_phone = layout.desk(viewer.desk).dispatcher
@@ -199,11 +199,8 @@ def _style(scene: Scene, next_: NextStep, train: Train | None, mine: bool) -> st
         return "call"
     if next_.waits_for:
         return "waits"
-    return (
-        "idle"
-        if train.waiting_to_start and not train.driver and next_.due > scene.now + _SOON
-        else "active"
-    )
+    is_idle = train.waiting_to_start and not train.driver and next_.due > scene.now + _SOON
+    return "idle" if is_idle else "active"
 
 
 def _note(scene: Scene, train: Train | None) -> str:

@@ -1,4 +1,4 @@
-"""The alarm strip. An alarm is read from the state, so it stands until its cause is dealt with."""
+"""Build the alarm strip from the state, so that an alarm stays until its cause is dealt with."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -37,17 +37,17 @@ _LONGEST_NOTE = 200
 @dataclass(frozen=True)
 class Alarm:
     level: str
-    """`alarm`, `alarm danger`, `call` for a neighbour who waits for an answer, or mere `news`."""
+    """The level is `alarm`, `alarm danger`, `news`, or `call` if a neighbour awaits an answer."""
     text: str
     url: str
     sounds: str = ""
-    """How it sounds until it is acknowledged: `call`, `new`, `danger` or `ignored`."""
+    """Until it is acknowledged, the alarm sounds as `call`, `new`, `danger` or `ignored`."""
     key: str = ""
-    """What a browser acknowledges it by. A detector's alarm is acknowledged in the journal."""
+    """The browser acknowledges the alarm by this key. Detector alarms use the journal instead."""
 
 
 def alarms(scene: Scene, viewer: Viewer) -> list[Alarm]:
-    """The most urgent comes first. Every alarm of danger opens the emergency view."""
+    """Return the alarms, most urgent first. An alarm of danger opens the emergency view."""
     stopping, others = list[Alarm](), list[Alarm]()
     for alarm in shown_to(scene, viewer):
         url = viewer.reverse("alarm", str(alarm.number))
@@ -57,23 +57,17 @@ def alarms(scene: Scene, viewer: Viewer) -> list[Alarm]:
         _alarm(scene, viewer, "alarm danger", text, emergency_url(viewer))
         for text in _dangers(scene)
     ]
-    pressing = (*_answers_owed(scene), *_restored(scene))
-    rest = (
-        *_out_of_course(scene),
-        *_obstructions(scene),
-        *_overruns(scene),
-        *_detectors(scene),
-    )
+    kinds = (_answers_owed, _restored, _trains_in_trouble, _obstructions, _overruns, _detectors)
     return [
         *of_danger,
         *stopping,
-        *(_with_its_step(scene, viewer, *found) for found in (*pressing, *rest)),
+        *(_linked_alarm(scene, viewer, *found) for kind in kinds for found in kind(scene)),
         *others,
-        *(_with_its_step(scene, viewer, *found) for found in _calls(scene, viewer.desk)),
+        *(_linked_alarm(scene, viewer, *found) for found in _calls(scene, viewer.desk)),
     ]
 
 
-def _with_its_step(
+def _linked_alarm(
     scene: Scene, viewer: Viewer, level: str, train: str, text: str, action: Action | None
 ) -> Alarm:
     opens = link(viewer, scene, action)
@@ -82,7 +76,7 @@ def _with_its_step(
 
 
 def _alarm(scene: Scene, viewer: Viewer, level: str, text: str, url: str) -> Alarm:
-    """Its key follows its text, so an alarm that has news to tell sounds again."""
+    """Make an alarm whose key is a hash of its text, so that it sounds again if that changes."""
     text = privacy.lines_for(viewer, [text], scene.state)[0]
     sounds = {"alarm danger": "danger", "alarm": "new", "call": "call"}.get(level, "")
     key = blake2b(text.encode(), digest_size=6).hexdigest()
@@ -90,7 +84,7 @@ def _alarm(scene: Scene, viewer: Viewer, level: str, text: str, url: str) -> Ala
 
 
 def status(scene: Scene, viewer: Viewer) -> dict[str, object]:
-    """What stands without being an alarm: who holds the desk, and what is out or out of order."""
+    """Return the status bar's context: who holds the desk, and what is lent out or faulty."""
     state = scene.state
     counts = {
         gettext("Keys out"): len(state.keys),
@@ -112,12 +106,12 @@ def _dangers(scene: Scene) -> Iterator[str]:
     yield from (what_to_do(scene, danger) for danger in found if danger.stops)
     for work in works_in_danger(scene):
         yield text_of(because("warn_holder", holder=work.holder, where=work.where))
-    yield from _too_close(scene)
+    yield from _shared_sections(scene)
     yield from (what_to_do(scene, danger) for danger in found if not danger.stops)
 
 
 def _answers_owed(scene: Scene) -> _Found:
-    """The trains that have yet to say where they stand: told to stop, or irregular."""
+    """Yield an alarm for each stopped or irregular train that has yet to say where it stands."""
     state = scene.state
     to_stop = {danger.train for danger in dangers(scene)}
     for train in state.trains:
@@ -130,7 +124,7 @@ def _answers_owed(scene: Scene) -> _Found:
         yield "alarm", stray.train, text, step(c.ResolveIrregularity, train=stray.train)
 
 
-def _too_close(scene: Scene) -> Iterator[str]:
+def _shared_sections(scene: Scene) -> Iterator[str]:
     holding = [(train, held) for train in scene.state.trains if (held := sections_of(train))]
     for section in scene.layout.sections:
         trains = [train for train, held in holding if section.name in held]
@@ -140,7 +134,7 @@ def _too_close(scene: Scene) -> Iterator[str]:
 
 
 def _lawfully_together(scene: Scene, trains: list[Train]) -> bool:
-    """All leave there would be given again; or, if all stand, one was sent out to the others."""
+    """Trains may share a section if none is in another's way, or all stand and one came to help."""
     if moving := [train for train in trains if train.leave]:
         return not any(next(in_the_way_of(scene, train), None) for train in moving)
     return any(train.kind in ("rescue", "works") for train in trains)
@@ -157,8 +151,8 @@ def _obstructions(scene: Scene) -> _Found:
         yield "alarm", "", fill(gettext("Obstruction, {where}: {note}"), facts), clearing(each)
 
 
-def _out_of_course(scene: Scene) -> _Found:
-    """Each of these has several ways on, so its alarm opens the train's menu."""
+def _trains_in_trouble(scene: Scene) -> _Found:
+    """Yield an alarm for each failed, stopped or overdue train. It opens the train's menu."""
     for train in scene.state.trains:
         leg = train.leg
         if train.failed or train.stranded:
@@ -171,11 +165,8 @@ def _out_of_course(scene: Scene) -> _Found:
             text = fill(gettext("Train {train} has stopped on the line at {chainage}"), facts)
             yield "alarm", train.number, text, None
         elif leg and leg.overdue and leg.due:
-            facts = {
-                "train": train.number,
-                "place": leg.to,
-                "time": clock_text(leg.due, scene.today),
-            }
+            due = clock_text(leg.due, scene.today)
+            facts = {"train": train.number, "place": leg.to, "time": due}
             text = fill(gettext("Train {train} is overdue at {place}: expected at {time}"), facts)
             yield "alarm", train.number, text, None
 
@@ -189,13 +180,8 @@ def _overruns(scene: Scene) -> _Found:
             yield "alarm", "", fill(text, facts | {"name": work.disputed_by}), handing_over
         elif work.overran:
             text = gettext("{work}, {where}: {holder} has not given it back by {time}")
-            extending = step(c.ExtendWork, work=work.number)
-            yield (
-                "alarm",
-                "",
-                fill(text, facts | {"time": clock_text(work.until, scene.today)}),
-                extending,
-            )
+            text = fill(text, facts | {"time": clock_text(work.until, scene.today)})
+            yield "alarm", "", text, step(c.ExtendWork, work=work.number)
     for away in scene.state.keys:
         if away.overdue:
             text = fill(
@@ -205,7 +191,7 @@ def _overruns(scene: Scene) -> _Found:
 
 
 def _detectors(scene: Scene) -> _Found:
-    """A train that passes a failed detector is not checked."""
+    """Yield an alarm for each failed detector, since the trains that pass it go unchecked."""
     for detector in scene.layout.detectors:
         watch, fault = scene.state.watch(detector.kind), fault_of(scene.state, detector.kind)
         if fault and (watch.overdue or not watch.out_until):

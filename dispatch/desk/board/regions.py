@@ -1,4 +1,4 @@
-"""The live parts of a desk's screen, rendered together from one state."""
+"""Render the live parts of a desk's screen together, from one state."""
 
 from functools import cached_property
 
@@ -17,22 +17,21 @@ from journal.models import Journal
 
 
 class Board:
-    """A line at one moment. What its posts have in common is worked out for the first of them."""
+    """A board renders a line at one moment. What its viewers share is worked out only once."""
 
     def __init__(self, journal: Journal) -> None:
         self.journal, self.scene = journal, scene_of(journal)
-        self._common: dict[str | None, dict[str, SafeString]] = {}
+        self._diagrams: dict[str | None, SafeString] = {}
         self._latest: dict[bool, list[tail.Written]] = {}
 
     def regions(self, viewer: Viewer) -> dict[str, str]:
-        """The HTML of each region, by the id of the element that holds it."""
+        """Return the HTML of each region, by the id of the element that holds it."""
         scene, language = self.scene, get_language()
-        if language not in self._common:
-            self._common[language] = {
-                "diagram": _region("diagram", diagram=drawing.draw(scene)),
-            }
+        if language not in self._diagrams:
+            self._diagrams[language] = _region("diagram", diagram=drawing.draw(scene))
         entries = render_each("dispatch/tail_entry.html", self._tail(viewer))
-        regions = self._common[language] | {
+        regions = {
+            "diagram": self._diagrams[language],
             "tail": _region("tail", entries=entries),
             "alarms": _region("alarms", alarms=alarm_strip.alarms(scene, viewer)),
             "status": _region("status", **alarm_strip.status(scene, viewer)),

@@ -1,4 +1,4 @@
-"""The latest entries, each with the steps that put it right."""
+"""The tail lists the latest entries, each with links to correct it or take it back."""
 
 from datetime import datetime
 from typing import NamedTuple
@@ -38,11 +38,11 @@ class Line(NamedTuple):
     correct_url: str
     retract_url: str
     is_newest: bool
-    """No person has written anything since."""
+    """This is true of the last entry that a person, and not the clock, has written."""
 
 
 def latest(journal: Journal, *, with_phones: bool) -> list[Written]:
-    """The newest entry comes first."""
+    """Return the latest entries, newest first."""
     last = journal.last_number
     entries = journal.entries.filter(number__range=(last - _LENGTH + 1, last))
     rows = list(map(Written._make, entries.order_by("-number").values_list(*Written._fields)))
@@ -54,7 +54,7 @@ def latest(journal: Journal, *, with_phones: bool) -> list[Written]:
 
 
 def lines(layout: Layout, viewer: Viewer, rows: list[Written]) -> list[Line]:
-    """A dispatcher may put any entry right, and a signaller those of their own desk."""
+    """Add the links. A dispatcher may correct any entry, and a signaller only their desk's."""
     desk = layout.desk(viewer.desk)
     struck = {row.corrects for row in rows}
     retracted = {row.corrects for row in rows if row.kind == "retract_report"}
@@ -65,21 +65,8 @@ def lines(layout: Layout, viewer: Viewer, rows: list[Written]) -> list[Line]:
         may = viewer.works and command and (desk.dispatcher or row.desk == desk.name)
         stands = row.outcome != "refused" and row.number not in retracted
         retractable = may and command and command.can_be_retracted and stands
-        shown.append(
-            Line(
-                clock_text(row.happened_at),
-                row.outcome,
-                row.text,
-                row.person,
-                row.desk,
-                struck=row.number in struck,
-                correct_url=dialog_url(viewer, step(c.CorrectEntry, entry=row.number))
-                if may
-                else "",
-                retract_url=dialog_url(viewer, retracting(row.train, row.number))
-                if retractable
-                else "",
-                is_newest=row is newest,
-            )
-        )
+        correct = dialog_url(viewer, step(c.CorrectEntry, entry=row.number)) if may else ""
+        retract = dialog_url(viewer, retracting(row.train, row.number)) if retractable else ""
+        text = (clock_text(row.happened_at), row.outcome, row.text, row.person, row.desk)
+        shown.append(Line(*text, row.number in struck, correct, retract, is_newest=row is newest))
     return shown

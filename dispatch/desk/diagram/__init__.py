@@ -1,1 +1,1 @@
-"""The schematic drawing of the line, with its trains, work and faults."""
+"""This package draws the schematic of the line, with its trains, work and faults."""

@@ -1,4 +1,4 @@
-"""The line diagram, as plain shapes for an SVG template. A state is never shown by colour alone."""
+"""Draw the line as plain shapes for an SVG template. Colour is never a state's only cue."""
 
 import re
 from collections import defaultdict
@@ -66,7 +66,7 @@ class Diagram:
 
 
 class _Fixtures:
-    """What no entry changes: names, chainages and signals."""
+    """This holds the shapes that no entry changes: names, chainages and signals."""
 
     def __init__(self, layout: Layout) -> None:
         self.plan = plan = Plan(layout)
@@ -85,7 +85,7 @@ _fixtures = Latest[_Fixtures](most_keys=256)
 
 
 def draw(scene: Scene) -> Diagram:
-    """What has a place of its own is drawn first, and the rest goes where there is room."""
+    """Draw the shapes that have a fixed position first, and put the rest where there is room."""
     fixtures = _fixtures.get(scene.layout.code, scene.layout, lambda: _Fixtures(scene.layout))
     plan, canvas = fixtures.plan, fixtures.canvas.copy()
     for section in scene.layout.sections:
@@ -135,7 +135,7 @@ def _section(scene: Scene, plan: Plan, section: Section) -> Iterator[Shape]:
 
 
 def _chainage(plan: Plan, place: Place, *ends: int) -> str:
-    """Some ends of a place, in the numbering of each line that runs to it."""
+    """Format a place's chainages in the numbering of each line that runs to it."""
     sections = [x for x in plan.layout.sections if place.name in (x.start, x.end)]
     numberings = {section.offset for section in sections}
     if not sections or not all(section.branch for section in sections):
@@ -147,7 +147,7 @@ def _chainage(plan: Plan, place: Place, *ends: int) -> str:
 
 
 def _station_labels(plan: Plan, place: Place) -> Iterator[Label]:
-    """The name, and a chainage under each end. A station with no length has only one."""
+    """Yield the name, and a chainage under each end. A station with no length gets only one."""
     box = plan.boxes[place.name]
     name = Label(box.x, 17, place.name, "station unstaffed" if place.unstaffed else "station")
     if box.y != MAIN_Y:
@@ -176,7 +176,7 @@ def _junction_labels(plan: Plan, place: Place) -> Iterator[Label]:
 
 
 def _add_halt(canvas: Canvas, plan: Plan, place: Place) -> None:
-    """Its name stands over the chainage of its start, in the upper row if there is room."""
+    """Add a halt's name over the chainage of its start, in the upper row if there is room."""
     x = plan.spot(place.middle)[0]
     start, whole = format_chainage(place.start), _chainage(plan, place, place.start, place.end)
     title = f"{place.name} {whole}"
@@ -245,7 +245,7 @@ def _track_style(scene: Scene, place: str, track: str, holders: list[str]) -> st
 
 
 def _may_stand_on(layout: Layout, train: Train, place: str, track: str) -> bool:
-    """A train that has left an unstaffed station in the ordinary way only keeps its track held."""
+    """Return whether the track is drawn as occupied by the train, and not merely held for it."""
     if (place, track) != (train.at, train.track):
         return (place, track) in train.fouls
     has_left = train.under_way and layout[place].unstaffed
@@ -253,7 +253,7 @@ def _may_stand_on(layout: Layout, train: Train, place: str, track: str) -> bool:
 
 
 def _signals(plan: Plan, place: Place) -> Iterator[Shape]:
-    """Each stands on its driver's right: below the line for trains that run to the right."""
+    """Draw each signal on its driver's right: below the line for trains that run rightward."""
     box = plan.boxes[place.name]
     spots: dict[tuple[bool, str], list[Signal]] = defaultdict(list)
     for signal in place.signals:
@@ -280,7 +280,7 @@ def _signals(plan: Plan, place: Place) -> Iterator[Shape]:
 
 
 def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
-    """The next trains to start here, which hold nothing yet."""
+    """Yield markers for the next trains to start here, which hold no track yet."""
     box = plan.boxes[place.name]
     trains = [
         train
@@ -296,7 +296,7 @@ def _waiting(scene: Scene, plan: Plan, place: Place) -> Iterator[Shape]:
 
 
 def _add_strays_with_no_place(canvas: Canvas, scene: Scene, plan: Plan) -> None:
-    """Irregular trains that held nothing before, each over the spot of its last report."""
+    """Add each irregular train that has no marker yet, over the spot of its last report."""
     for stray in scene.state.strays:
         train = scene.state.train(stray.train)
         if train is None or train.waiting_to_start:
@@ -310,7 +310,7 @@ def _add_strays_with_no_place(canvas: Canvas, scene: Scene, plan: Plan) -> None:
 
 
 def _last_reported(plan: Plan, stray: Stray, rightward: bool) -> int:
-    """With no spot reported, it is at the start of the line that it holds."""
+    """Return the x of a train's last report, or else of the start of the line that it holds."""
     layout = plan.layout
     sections = stray.sections or tuple(section.name for section in layout.sections)
     spot = next((where for _, where in reversed(stray.reports) if where), "")

@@ -1,4 +1,4 @@
-"""A flat crossing on the desk: its track, its chain of keys, and the next gap for it."""
+"""Draw a flat crossing: its track, its chain of keys, and the next gap between trains."""
 
 from collections.abc import Iterator
 
@@ -45,7 +45,7 @@ def flat_crossings(scene: Scene, plan: Plan) -> Iterator[Shape]:
 
 
 def _chain(links: list[tuple[str, bool]], left: int) -> Iterator[Shape]:
-    """Each link frees the next."""
+    """Draw the chain of keys as boxes, with an arrow from each to the one that it frees."""
     for index, (name, is_open) in enumerate(links):
         x = left + index * (_LINK_WIDTH + _ARROW)
         text = gettext("{name}: open") if is_open else gettext("{name}: locked")

@@ -1,4 +1,4 @@
-"""Where the trains and the obstructions stand on the diagram. No two of them cover each other."""
+"""Place the trains and obstructions on the diagram so that no two cover each other."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ _HALF_SIGN, _ROW = 9, 24
 _FARTHEST_SHIFT = 120
 
 
-class _Taken(NamedTuple):
+class _Footprint(NamedTuple):
     x: int
     y: int
     half_width: int
@@ -36,37 +36,39 @@ def obstruction_signs(scene: Scene, plan: Plan) -> Iterator[Stroke]:
 
 
 def train_markers(scene: Scene, plan: Plan) -> dict[str, Marker]:
-    """By train. Those that cannot move are placed first, and the others make room for them."""
+    """Return each train's marker. Trains that cannot move are placed first, and others give way."""
     spots = (xy for each in scene.state.obstructions for xy in obstruction_spots(plan, each))
-    signs = [_Taken(x, y, _HALF_SIGN) for x, y in spots]
+    signs = [_Footprint(x, y, _HALF_SIGN) for x, y in spots]
     markers: dict[str, Marker] = {}
     groups: dict[tuple[int, int, int], list[str]] = defaultdict(list)
     trains = (train for train in scene.state.trains if not train.waiting_to_start)
     for train in sorted(trains, key=lambda train: (not train.failed, bool(train.leave))):
-        taken = [*signs, *map(_room_of, markers.values())]
+        taken = [*signs, *map(_footprint, markers.values())]
         marker = _marker(scene, plan, train)
         markers[train.number] = _clear_of(taken, marker, plan, train)
         groups[*_ends_around(plan, train), marker.y].append(train.number)
     for (left, right, _), numbers in groups.items():
         if len(numbers) > 1:
-            others = [_room_of(each) for each in markers.values() if each.train not in numbers]
+            others = [_footprint(each) for each in markers.values() if each.train not in numbers]
             markers |= _within(left, right, [markers[each] for each in numbers], [*signs, *others])
     return markers
 
 
-def _room_of(marker: Marker) -> _Taken:
-    return _Taken(marker.x, marker.y, HALF_TRAIN)
+def _footprint(marker: Marker) -> _Footprint:
+    return _Footprint(marker.x, marker.y, HALF_TRAIN)
 
 
 def _ends_around(plan: Plan, train: Train) -> tuple[int, int]:
-    """The left and right ends of the station or the open line that a train is on."""
+    """Return the left and right ends of the station or the open line that a train is on."""
     if train.leg and train.under_way:
         return plan.between(train.leg.origin, train.leg.to)
     return plan.boxes[train.at].left, plan.boxes[train.at].right
 
 
-def _within(left: int, right: int, group: list[Marker], taken: list[_Taken]) -> dict[str, Marker]:
-    """Trains that share a track or the open line move together, so that none is pushed off it."""
+def _within(
+    left: int, right: int, group: list[Marker], taken: list[_Footprint]
+) -> dict[str, Marker]:
+    """Shift the markers together so that all lie between the ends, unless that covers another."""
     over_left = left - min(marker.bounds.left for marker in group)
     over_right = max(marker.bounds.right for marker in group) - right
     fits = over_left + over_right <= 0
@@ -113,7 +115,7 @@ def _on_the_line(scene: Scene, plan: Plan, train: Train, leg: Leg) -> tuple[int,
     if leg.stopped_at is not None:
         return plan.spot(leg.stopped_at, leg.sections)
     if leg.seen_at is not None:
-        # It is drawn where it was last known to be, but wholly on the line that it still holds.
+        # Draw the train where it was last known to be, but wholly on the line that it still holds.
         x, y = plan.spot(leg.seen_at, leg.sections)
         left, right = plan.extent_of(leg.sections)
         return max(min(x, right - HALF_TRAIN), left + HALF_TRAIN), y
@@ -122,31 +124,31 @@ def _on_the_line(scene: Scene, plan: Plan, train: Train, leg: Leg) -> tuple[int,
         x, y = plan.middle_of(leg.sections)
         # On a branch that is shorter than a marker, it stays outside the branch's station.
         return min(x, plan.extent_of(leg.sections)[1] - HALF_TRAIN), y
-    # It shares its section, so it is drawn on its own side of whatever else is there.
+    # The train shares its section, so it is drawn on its own side of whatever else is there.
     box = plan.boxes[leg.to if leg.returning else leg.origin]
     from_the_left = rightward != leg.returning
     return box.right + HALF_TRAIN + 4 if from_the_left else box.left - HALF_TRAIN - 4, box.y
 
 
 def _side_it_is_on(plan: Plan, train: Train) -> int:
-    """-1 or 1, for the left or the right of something at the very same spot."""
+    """Return -1 if the train belongs left of something at the very same spot, and 1 if right."""
     has_passed_it = train.leg and train.leg.enters and not train.leg.returning
     return plan.layout.sign(train.direction) * (1 if has_passed_it else -1)
 
 
-def _clear_of(taken: list[_Taken], marker: Marker, plan: Plan, train: Train) -> Marker:
-    """The marker moves along the line as little as it can, and failing that to a row below."""
+def _clear_of(taken: list[_Footprint], marker: Marker, plan: Plan, train: Train) -> Marker:
+    """Move a marker clear of the others: along the line if it can, or else to a row below."""
     first = next((each for each in taken if each.covers(marker)), None)
     if first is None:
         return marker
     if train.under_way and last_seen(plan.layout, train) is None:
-        # It is not known to have passed anything, so it gives way toward its last station.
+        # The train is not known to have passed anything, so it gives way toward its last station.
         way = -plan.layout.sign(train.direction)
     elif first.x == marker.x:
         way = _side_it_is_on(plan, train)
     else:
         way = 1 if marker.x > first.x else -1
-    # A train whose place is known is never moved past anything, since their order is the news.
+    # A train whose place is known is never moved past anything, so that the order stays true.
     beyond = [each for each in taken if each.y == marker.y and way * (each.x - marker.x) > 0]
     located = last_seen(plan.layout, train) is not None
     most = min([_FARTHEST_SHIFT, *(abs(each.x - marker.x) for each in beyond if located)])

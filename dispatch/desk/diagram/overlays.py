@@ -1,4 +1,4 @@
-"""What is written over the line: each train's leave, and notes of trouble, work and faults."""
+"""Write each train's leave over the line, with notes of trouble, work and faults."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -42,7 +42,7 @@ def add_leave(canvas: Canvas, scene: Scene, plan: Plan, markers: Mapping[str, Ma
 def _reach(
     scene: Scene, plan: Plan, markers: Mapping[str, Marker], train: Train, leg: Leg
 ) -> tuple[int, int]:
-    """Where the line of a leave starts and ends."""
+    """Return the x at which the line that shows a leave starts, and the x at which it ends."""
     way = plan.layout.sign(train.heading)
     end_name = leg.to if leg.enters else plan.layout.end_of(leg.origin, leg.to)
     origin, end = plan.between(leg.origin, end_name)[::way]
@@ -51,7 +51,7 @@ def _reach(
     end += way * (14 if leg.enters else -2)
     here = markers[train.number].x
     if leg.seen_at is not None and (leg.returning or leg.admitted or leg.authority == "line"):
-        # It moves off from a spot on the line, and its leave begins there.
+        # The train moves off from a spot on the line, and its leave begins there.
         start = here
     if leg.limit == "line":
         ahead = [x for x in _edges_ahead(scene, plan, markers, train, leg) if (end - x) * way > 0]
@@ -62,7 +62,7 @@ def _reach(
 def _edges_ahead(
     scene: Scene, plan: Plan, markers: Mapping[str, Marker], train: Train, leg: Leg
 ) -> Iterator[int]:
-    """The near edge of each train and obstruction that leave onto the line must stop short of."""
+    """Yield the near edge of each train or obstruction that the leave must stop short of."""
     way, here, sections = plan.layout.sign(train.heading), markers[train.number].x, {*leg.sections}
     spots = [
         (markers[other.number].x, HALF_TRAIN)
@@ -79,7 +79,7 @@ def _edges_ahead(
 
 
 def _arrow(leg: Leg, start: int, end: int, y: int) -> Iterator[Shape]:
-    """It ends in an arrow inside a station, and in a bar anywhere else."""
+    """Draw a leave's line. It ends in an arrow inside a station, and in a bar anywhere else."""
     way = 1 if end > start else -1
     tip = f"m{-8 * way} -5l{8 * way} 5l{-8 * way} 5" if leg.enters else "m0 -5v10"
     style = "reach" if leg.in_force else "reach pending"
@@ -105,7 +105,7 @@ def _leave(train: Train, leg: Leg) -> str:
 
 
 def add_notes(canvas: Canvas, scene: Scene, plan: Plan) -> None:
-    """Each note has a row of its own while there is one, and the rest share the last row."""
+    """Give each note a row of its own while rows are free, and let the rest share the last."""
     by_spot: dict[tuple[int, tuple[int, ...]], list[tuple[str, str]]] = defaultdict(list)
     for sections, place, text, style in _notes(scene):
         if sections:
@@ -122,7 +122,7 @@ def add_notes(canvas: Canvas, scene: Scene, plan: Plan) -> None:
 
 
 def _choices(x: int, rows: tuple[int, ...], notes: list[tuple[str, str]]) -> Iterator[Label]:
-    """The places where some notes can stand in one row, the best first."""
+    """Yield the labels that could show these notes in one row, the best position first."""
     text = " · ".join(text for text, _ in notes)
     style = "alarm" if any(style == "alarm" for _, style in notes) else "blocked"
     for y in rows:
@@ -130,7 +130,7 @@ def _choices(x: int, rows: tuple[int, ...], notes: list[tuple[str, str]]) -> Ite
 
 
 def _trouble(scene: Scene, train: Train) -> str:
-    """What stands in place of the line of its leave."""
+    """Return the note that is shown instead of a train's leave if the train is in trouble."""
     if train.leave and scene.state.stray(train.number):
         return gettext("{train}: irregular, must stop")
     if train.stop_ordered_at:
@@ -141,7 +141,7 @@ def _trouble(scene: Scene, train: Train) -> str:
 
 
 def _notes(scene: Scene) -> Iterator[tuple[tuple[str, ...], str, str, str]]:
-    """Each note's sections, or else its place, with its text and style."""
+    """Yield each note's sections, place, text and style. The place counts if it has no sections."""
     state = scene.state
     for train in state.trains:
         if trouble := _trouble(scene, train):
@@ -157,15 +157,9 @@ def _notes(scene: Scene) -> Iterator[tuple[tuple[str, ...], str, str, str]]:
         over = () if work.kind == "shunting" else work.sections
         yield over, work.place, text, "alarm" if work.overran else "blocked"
     for limit in state.restrictions:
-        yield (
-            () if limit.place else limit.sections,
-            limit.place,
-            f"{limit.speed_kmh} km/h",
-            "blocked",
-        )
+        over = () if limit.place else limit.sections
+        yield over, limit.place, f"{limit.speed_kmh} km/h", "blocked"
     for fault in state.faults:
-        at_a_station = (
-            scene.layout[fault.place].is_station if fault.place in scene.layout.by_name else False
-        )
-        sections = fault.sections or (scene.layout.sections_around(fault.place))
+        at_a_station = fault.place in scene.layout.by_name and scene.layout[fault.place].is_station
+        sections = fault.sections or scene.layout.sections_around(fault.place)
         yield () if at_a_station else sections, fault.place, f"✕ {fault.device}", "blocked"

@@ -1,4 +1,4 @@
-"""Where each part of a line lies on the diagram. It is a schematic: only the order is to scale."""
+"""Work out where each part of a line lies on the diagram. It keeps their order, not the scale."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +10,7 @@ from interlocking.layout import Layout, Place, Section
 WIDTH, HEIGHT = 1340, 184
 MAIN_Y, BRANCH_Y, TRACK_GAP = 100, 168, 26
 POINTS = 22
-"""The room that a station's points take at each end."""
+"""A station's points take this much room at each end."""
 
 BRANCH_DROP = 22
 
@@ -35,7 +35,7 @@ class Plan:
 
     @cached_property
     def boxes(self) -> dict[str, Box]:
-        """The extent of each station and junction."""
+        """Return the extent of each station and junction."""
         layout = self.layout
         main = [section for section in layout.sections if not section.branch]
         names = {name for section in main for name in (section.start, section.end)}
@@ -59,24 +59,24 @@ class Plan:
         return (start.right, start.y), (end.left, end.y)
 
     def between(self, one: str, other: str) -> tuple[int, int]:
-        """The left and right ends of the line between two places."""
+        """Return the left and right ends of the line between two places."""
         left, right = sorted((self.boxes[one], self.boxes[other]), key=lambda box: box.x)
         return left.right, right.left
 
     def extent_of(self, sections: tuple[str, ...]) -> tuple[int, int]:
-        """The left and right ends of the sections together, or of the diagram if there are none."""
+        """Return the two ends of the sections together, or of the diagram if there are none."""
         drawn = [self.ends(section) for section in self.layout.sections if section.name in sections]
         xs = [x for ends in drawn for x, _ in ends]
         return min(xs, default=0), max(xs, default=WIDTH)
 
     def middle_of(self, sections: tuple[str, ...]) -> tuple[int, int]:
-        """The middle of whichever of the sections is drawn longest."""
+        """Return the middle of whichever of the sections is drawn longest."""
         drawn = (self.ends(section) for section in self.layout.sections if section.name in sections)
         (x1, _), (x2, y) = max(drawn, key=lambda ends: ends[1][0] - ends[0][0])
         return (x1 + x2) // 2, y
 
     def spot(self, chainage: int, among: tuple[str, ...] = ()) -> tuple[int, int]:
-        """Where a chainage lies: on one of the given sections, or else on the main line.
+        """Return where a chainage is drawn: on one of the given sections, or on the main line.
 
         One that lies inside a station is drawn at the station's edge, beside those sections.
         """
@@ -93,7 +93,7 @@ class Plan:
         return round(left + (right - left) * min(max(share, 0), 1)), y
 
     def track_y(self, place: Place, track: str | None) -> int:
-        """The first running track is the straight one; higher numbers lie above it."""
+        """Return a track's y. The first running track is straight, and later ones lie above."""
         names = [t.name for t in place.tracks]
         if track not in names:
             return self.boxes[place.name].y

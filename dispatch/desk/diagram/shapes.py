@@ -1,4 +1,4 @@
-"""What the diagram is drawn with, and the room that each shape takes."""
+"""These are the shapes that the diagram is drawn with. Each knows how much room it takes."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ from journal.export.fonts import text_width
 HALF_TRAIN = 38
 
 FONT_SIZES = {"station": 16, "holder": 13, "leave": 13, "note": 12.5}
-"""By a label's first class, as in diagram.css."""
+"""A label's first CSS class decides its size. These must agree with diagram.css."""
 SMALL_FONT_SIZE = 11
 
 _BOLD = ("station", "station-end", "holder", "note")
@@ -32,7 +32,7 @@ class Stroke:
     style: str
     title: str = ""
     bounds: Rectangle | None = None
-    """Set if labels must keep off it."""
+    """If this is set, labels keep out of it."""
 
 
 @dataclass(frozen=True)
@@ -57,12 +57,12 @@ class Label:
         return replace(self, x=self.x + right - self.bounds.right)
 
     def near(self, x: int) -> "Label":
-        """The label with its middle at `x`, or as near to it as the diagram's edges allow."""
+        """Return the label centred on `x`, or as near to it as the diagram's edges allow."""
         half = _measure(self.text, self.style)[0]
         return replace(self, x=min(max(x, half), WIDTH - half))
 
     def shifts(self, farthest: int) -> Iterator["Label"]:
-        """The label where it is, and then ever farther to its left and right."""
+        """Yield the label where it is, and then ever farther to its left and right."""
         return (self.near(self.x + shift) for shift in offsets(farthest))
 
 
@@ -83,7 +83,7 @@ Shape = Stroke | Label | Marker
 
 
 class Canvas:
-    """The shapes that are drawn so far, so that each new one can be put where there is room."""
+    """A canvas remembers the shapes drawn so far, so that a new one can go where there is room."""
 
     def __init__(self, shapes: Iterable[Shape] = ()) -> None:
         self.shapes: list[Shape] = []
@@ -111,7 +111,7 @@ class Canvas:
         self.add(min(tried, key=lambda pair: pair[0])[1])
 
     def covered_by(self, shapes: Iterable[Shape]) -> int:
-        """The area of what is drawn that these shapes would cover."""
+        """Return how much area of the existing shapes these new ones would cover."""
         return sum(
             (min(right, new.right) - max(left, new.left))
             * (min(bottom, new.bottom) - max(top, new.top))
@@ -123,7 +123,7 @@ class Canvas:
 
 
 def offsets(farthest: int) -> Iterator[int]:
-    """Zero, and then steps to either side in turn."""
+    """Yield zero, and then growing steps to either side in turn."""
     yield 0
     for offset in range(_STEP, farthest + 1, _STEP):
         yield from (-offset, offset)
@@ -131,7 +131,7 @@ def offsets(farthest: int) -> Iterator[int]:
 
 @memoize(4096)
 def _measure(text: str, style: str) -> tuple[int, int, int]:
-    """Half a label's width with a little air, and its reach above and below the baseline."""
+    """Return half a label's padded width, and its extent above and below the baseline."""
     kind = style.partition(" ")[0]
     size = FONT_SIZES.get(kind, SMALL_FONT_SIZE)
     half = ceil(text_width(text, size, kind in _BOLD) / 2) + _GAP

@@ -1,1 +1,1 @@
-"""The dialogs: one small class for each command, with its title, inputs, menu entry and words."""
+"""Each command has one small dialog class here, with its title, inputs, menu entry and words."""

@@ -1,4 +1,4 @@
-"""What a dialog shows above its inputs: words to say, things to read, names to choose from."""
+"""A dialog's background is what it shows above its inputs, such as the words to say."""
 
 from dataclasses import dataclass, field
 
@@ -11,7 +11,7 @@ from journal.models import Entry
 
 @dataclass(frozen=True)
 class Suggestion:
-    """A value for a field, which may fill in another field too."""
+    """A suggestion is a value for one field. Choosing it may fill in another field too."""
 
     value: str
     other_field: str = ""
@@ -21,21 +21,21 @@ class Suggestion:
 @dataclass(frozen=True)
 class Background:
     words: list[tuple[str, str]] = field(default_factory=list)
-    """The passages to say aloud, each after its caption."""
+    """Each pair is a caption and a passage to say aloud."""
     prompt: str = ""
     lines: tuple[str, ...] = ()
     suggestions: dict[str, list[Suggestion]] = field(default_factory=dict)
     groups: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
-    """The lines of a hand-over, under their headings."""
+    """Each pair is a heading of the hand-over and the lines under it."""
     other_steps: list[Action] = field(default_factory=list)
 
 
 def quoted(viewer: Viewer, entry: Entry) -> str:
-    """An entry of the journal in one line, with what this post may see of it."""
+    """Return a journal entry as one line, masked for the viewer."""
     return f"{entry.number}. {clock_text(entry.happened_at)} {privacy.words_for(viewer, entry)[0]}"
 
 
 def serial(action: Action, name: str) -> int:
-    """The number that a link gives in one of its fields, or 0 if that is not a number."""
+    """Return the number that a link gives in one of its fields, or 0 if that is not a number."""
     text = action.fields.get(name, "")
     return int(text) if text.isascii() and text.isdigit() and len(text) < 18 else 0

@@ -1,4 +1,4 @@
-"""What every dialog does: it is filled in from the state, and turned into a command."""
+"""Every dialog is filled in from the line's state, and turned into a command when it is sent."""
 
 import uuid
 from collections.abc import Iterator
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
 DIALOGS: dict[str, type["Dialog"]] = {}
-"""Each command's dialog by its `do`. The menus list them in this order."""
+"""This maps each command's `do` to its dialog. The menus list the dialogs in this order."""
 
 
 class Dialog(forms.Form):
@@ -44,28 +44,28 @@ class Dialog(forms.Form):
     title: ClassVar["StrOrPromise"]
     inputs: ClassVar[tuple[Input, ...]]
     not_asked: ClassVar[tuple[str, ...]] = ()
-    """The command's fields that the dialog has no input for."""
+    """These fields of the command have no input in the dialog."""
     either: ClassVar[tuple[str, ...]] = ()
-    """Inputs of which one must be filled in."""
+    """One of these inputs must be filled in."""
     fixed: ClassVar[tuple[str, ...]] = ("train",)
-    """Inputs that cannot be changed if the link gives them. A fixed place is in the heading."""
+    """These inputs are hidden if the link gives them. A fixed place is shown in the heading."""
 
     train_menu: ClassVar[TrainMenu | None] = None
     line_menu: ClassVar[LineMenu | None] = None
     opened_from: ClassVar[str] = ""
-    """Where the desk offers a dialog that has no heading in either menu."""
+    """If the dialog is in neither menu, this says where the desk offers it."""
     is_usual: ClassVar[bool] = False
-    """It stands at the top of a train's menu, and not under its heading."""
+    """The dialog is listed at the top of a train's menu, and not under its heading."""
     is_usual_on_line: ClassVar[bool] = False
-    """It stands at the top of the line's menu."""
+    """The dialog is listed at the top of the line's menu."""
 
     can_be_late: ClassVar[bool] = True
-    """It can be copied from paper."""
+    """The step can be entered afterwards, from a paper record."""
     shows_phones: ClassVar[bool] = False
     prints_orders: ClassVar[bool] = False
-    """Its words are written orders, which are read out beforehand and can be printed."""
+    """The dialog's words are written orders, which are read out first and can be printed."""
     is_read_back: ClassVar[bool] = False
-    """The crew must repeat its words, so the read-back's dialog opens next."""
+    """The crew must repeat the words, so the read-back dialog opens next."""
     answers_a_request: ClassVar[bool] = False
 
     use_required_attribute = False
@@ -90,11 +90,11 @@ class Dialog(forms.Form):
             if is_own and (field.alias or name) not in known:
                 yield f"an input for {field.alias or name}"
 
-    # The menus.
+    # These methods put the dialog in the menus.
 
     @classmethod
     def for_train(cls, subject: Subject) -> Iterator[Action]:
-        """The entries that a train's menu gets from this dialog."""
+        """Yield the entries that this dialog adds to a train's menu."""
         if subject.train and cls.suits(subject.scene, subject.train):
             yield step(cls.command, train=subject.number)
 
@@ -104,12 +104,12 @@ class Dialog(forms.Form):
 
     @classmethod
     def is_pressing(cls, subject: Subject) -> bool:
-        """Whether the train's state puts a rare step among the usual ones."""
+        """Return whether the train's state puts a rare step among the usual ones."""
         return False
 
     @classmethod
     def for_line(cls, scene: Scene, viewer: Viewer) -> Iterator[Action]:
-        """The entries that the line's menu gets from this dialog."""
+        """Yield the entries that this dialog adds to the line's menu."""
         if cls.suits_line(scene):
             yield step(cls.command)
 
@@ -119,19 +119,19 @@ class Dialog(forms.Form):
 
     @classmethod
     def link_title(cls, scene: Scene, action: Action) -> str:
-        """The name of a link to the dialog. The state may give it a more exact one."""
+        """Return the text of a link to the dialog, which may depend on the state."""
         return str(cls.title)
 
-    # Opening it.
+    # These methods open the dialog and fit it to the state.
 
     @classmethod
     def completed(cls, journal: Journal, scene: Scene, action: Action) -> Action:
-        """The link's action, with whatever must be settled at the moment the dialog opens."""
+        """Return the link's action, with any field that must be fixed as the dialog opens."""
         return action
 
     @classmethod
     def speaking_desk(cls, scene: Scene, action: Action, own_desk: str) -> str:
-        """The desk whose word the dialog records."""
+        """Return the desk whose statement the dialog records."""
         return responsible_desk(scene, action, own_desk)
 
     def __init__(
@@ -197,7 +197,7 @@ class Dialog(forms.Form):
         if self.command.is_report:
             self.needed.discard("by")
 
-    # Showing it.
+    # These methods supply what the template shows.
 
     @property
     def heading(self) -> str:
@@ -211,7 +211,7 @@ class Dialog(forms.Form):
         return Background()
 
     def callees(self, viewer: Viewer) -> list[contacts.Callee]:
-        """Whom to ring about this step."""
+        """Return whom to ring about this step."""
         return contacts.for_action(self.scene, viewer, self.action)
 
     def main_fields(self) -> list[forms.BoundField]:
@@ -231,33 +231,33 @@ class Dialog(forms.Form):
                 visible = name in self.fields and not self[name].is_hidden
                 self.add_error(name if visible else None, text_of(reason))
 
-    # Challenging it.
+    # These methods decide whether the step is challenged.
 
     def surprises(self, result: Result) -> Iterator[str]:
-        """What makes this step one that habit must not record. `result` is what it would do."""
+        """Yield the reasons to challenge this step. `result` is what the step would do."""
         yield from ()
 
     def goes_on_from_own_step(self, journal: Journal, actor: Actor) -> bool:
-        """Whether it only completes a step that this user has recorded for another desk."""
+        """Return whether this only completes a step that the user recorded for another desk."""
         return False
 
     def is_changed(self, *names: str) -> bool:
-        """Whether the user has changed any of these fields from what the dialog offered."""
+        """Return whether the user has changed any of these fields from what was offered."""
         given = ((self[name].value(), self.initial.get(name)) for name in names)
         return any((value or "") != (offered or "") for value, offered in given)
 
     def long_before_it_leaves(self, most: timedelta) -> Iterator[str]:
-        """The surprise of a step that comes more than `most` before its train is due out."""
+        """Yield a surprise if the step comes more than `most` before its train is due out."""
         scene, train = self.scene, self.train
         departs = expected_departure(train, train.at) if train else None
         if departs and scene.now < departs - most:
             time = clock_text(departs, scene.today)
             yield text_of(because("leaves_early", train=self.number, time=time))
 
-    # Sending it.
+    # These methods turn the form into a command.
 
     def as_command(self, *, complete: bool = True) -> dict[str, Any]:
-        """The command that the form says. Raises InvalidError for what only a dialog needs."""
+        """Return the command. If `complete`, raise InvalidError for a missing or bad input."""
         raw: dict[str, Any] = {"do": self.action.do}
         for name in self.fields:
             each, value = self._inputs[name], self[name].value()

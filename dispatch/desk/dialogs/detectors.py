@@ -1,4 +1,4 @@
-"""The dialogs that work a detector's alarm, or take a detector out."""
+"""These dialogs handle a detector's alarm, or take a detector out of service."""
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _

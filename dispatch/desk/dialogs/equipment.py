@@ -1,4 +1,4 @@
-"""The dialogs for failed devices, incidents and poor visibility."""
+"""These dialogs record failed devices, incidents and poor visibility."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The kinds of input that a dialog asks for, and the inputs that several dialogs share.
+"""These are the kinds of input that a dialog asks for, and the inputs that dialogs share.
 
 An input only collects text. The command's own schema judges the value.
 """
@@ -20,12 +20,12 @@ if TYPE_CHECKING:
 Options = Iterable[tuple[str, "StrOrPromise"]]
 
 NOTHING = "-"
-"""A choice that stands for null, as against a choice that has not been made."""
+"""This option means null, which differs from making no choice at all."""
 
 
 @dataclass(frozen=True)
 class Input:
-    """`name` is that of the command's field."""
+    """An input asks for the command's field that has the same `name`."""
 
     name: str
     label: "StrOrPromise" = ""
@@ -40,12 +40,12 @@ class Input:
         raise NotImplementedError
 
     def read(self, value: Any) -> object:
-        """What the command is given for a value that is not empty."""
+        """Convert a value that is not empty into what the command takes."""
         return value
 
 
 class Hidden(Input):
-    """A value that the link to the dialog supplies, such as the number of a piece of work."""
+    """The link to the dialog supplies this value, such as the number of a piece of work."""
 
     def widget(self, layout: Layout) -> forms.Widget:
         return forms.HiddenInput()
@@ -55,7 +55,7 @@ class Hidden(Input):
 class Text(Input):
     placeholder: "StrOrPromise" = ""
     suggestions: str = ""
-    """The name of the list in the dialog's background from which the browser suggests values."""
+    """The browser suggests values from the list of this name in the dialog's background."""
     keyboard: str = ""
 
     def widget(self, layout: Layout) -> forms.Widget:
@@ -111,7 +111,7 @@ class Choice(Input):
 
 @dataclass(frozen=True)
 class YesOrNo(Choice):
-    """Its options are "true" and "false"."""
+    """The options must be "true" and "false", which are read as booleans."""
 
     radio: bool = True
 
@@ -134,7 +134,7 @@ class Ticks(Input):
 
 
 def named(places: Iterable[Place]) -> list[tuple[str, str]]:
-    """The options for a choice of place, of which the first chooses none."""
+    """Return the options for a choice of place, with an empty one first."""
     return [("", "–"), *((place.name, place.name) for place in places)]
 
 
@@ -143,7 +143,7 @@ def stations(layout: Layout) -> Options:
 
 
 def leg_ends(layout: Layout) -> list[Place]:
-    """The places at which leave can end: the stations, and junctions with a signal of their own."""
+    """Return the places at which leave can end: stations, and junctions with their own signal."""
     return [place for place in layout.places if place.is_station or place.diverges_to]
 
 

@@ -1,4 +1,4 @@
-"""The dialogs for lending keys and taking them back."""
+"""These dialogs lend keys and take them back."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The dialogs that let a train move, or take that back."""
+"""These dialogs give a train leave to move, or withdraw it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -36,7 +36,7 @@ _STANDS = i.Tick("standing", _("The crew confirms that the train stands"), delib
 
 
 def _next_leg(subject: Subject) -> Iterator[tuple[Train, str, str, str]]:
-    """If it may get more leave: the train, the leg's two stations, and where leave would end."""
+    """If the train may get more leave, yield it, its next leg's stations and the leave's end."""
     train = subject.train
     leg = next_leg(train) if train and not train.failed else None
     if train and leg and (leg[0] == train.at or (train.leg and train.leg.enters)):
@@ -72,7 +72,7 @@ class RequestDialog(Dialog):
 
 
 class _LeaveDialog(Dialog):
-    """It offers only the limits and the tracks that this train can be given."""
+    """This dialog offers only the limits and the tracks that its train can be given."""
 
     fixed = ("train", "to", "place")
 
@@ -120,7 +120,7 @@ class PermissionDialog(_LeaveDialog):
 
     @classmethod
     def speaking_desk(cls, scene: Scene, action: Action, own_desk: str) -> str:
-        """If no request is on record, the neighbour has made it by telephone."""
+        """If no request is on record, name the neighbour, who must have asked by telephone."""
         desk = super().speaking_desk(scene, action, own_desk)
         train = scene.state.train(action.fields.get("train", ""))
         asked = next_leg(train) if train and not train.requested and not train.legs else None
@@ -159,7 +159,7 @@ class RunThroughDialog(_LeaveDialog):
 
 
 class ReadBackDialog(Dialog):
-    """Nothing is ticked beforehand. What was given comes first in each group."""
+    """No answer is chosen beforehand. In each group, the option that was given comes first."""
 
     command, title = c.ConfirmReadBack, _("Read-back")
     inputs = (i.TRAIN, i.Hidden("heard_train"), i.TO, _LIMIT)

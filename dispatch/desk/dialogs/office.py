@@ -1,4 +1,4 @@
-"""The dialogs of the desk itself: notes, duties, shifts, corrections and a restore."""
+"""These dialogs record the desk's own business: notes, duties, shifts, corrections, a restore."""
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -46,12 +46,10 @@ class _ShiftDialog(Dialog):
     opened_from, can_be_late = "the button for the shift", False
 
     def background(self, journal: Journal, actor: Actor) -> Background:
+        viewer, state = actor.viewer, self.scene.state
         groups = [
-            (
-                labels.situation_group(group),
-                privacy.lines_for(actor.viewer, lines, self.scene.state),
-            )
-            for group, lines in situation(self.scene, actor.viewer.desk).items()
+            (labels.situation_group(group), privacy.lines_for(viewer, lines, state))
+            for group, lines in situation(self.scene, viewer.desk).items()
             if lines
         ]
         prompt = "" if groups else gettext("Nothing is in progress on the line.")

@@ -1,4 +1,4 @@
-"""The dialogs for written orders, spoken instructions and crossings."""
+"""These dialogs record written orders, spoken instructions and crossings."""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -20,7 +20,7 @@ from interlocking.wording import fill
 from journal.models import Journal
 
 _LETTERS_IN_A_LINE, _LINES_IN_VIEW = 58, 8
-"""How much of the words to say fits on a screen of 1366×768. A caption counts as a line."""
+"""This much text fits in a dialog on a screen of 1366×768. A caption counts as one line."""
 
 _WORDS = i.Text("text", _("Words"))
 
@@ -56,7 +56,7 @@ class DeliveryDialog(Dialog):
         return Background([(fill(caption, {"number": x.number}), x.text) for x in orders], prompt)
 
     def _in_view(self) -> Sequence[Order]:
-        """The first orders, as many as show without scrolling. Only those are delivered."""
+        """Return as many orders as show without scrolling. Only those are delivered."""
         orders = self.scene.state.orders_for(self.number)
         lines = accumulate(1 + ceil(len(order.text) / _LETTERS_IN_A_LINE) for order in orders)
         return orders[: max(sum(1 for total in lines if total <= _LINES_IN_VIEW), 1)]

@@ -1,4 +1,4 @@
-"""Where the desk offers a dialog: under a heading of a train's menu, or of the line's."""
+"""The desk offers a dialog under one of these headings, in a train's menu or the line's."""
 
 from enum import Enum
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class LineMenu(Enum):
 
 
 class Subject(NamedTuple):
-    """The number whose menu is open. It need not be that of a train on the board."""
+    """This is the train number whose menu is open. No such train need be on the board."""
 
     scene: Scene
     number: str

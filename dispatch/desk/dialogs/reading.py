@@ -1,4 +1,4 @@
-"""A reading typed from the device's own screen: one axle of one vehicle."""
+"""This dialog takes one axle's reading, typed in from the detector's own screen."""
 
 from dataclasses import replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""All the dialogs. Importing a module registers its dialogs, and menus list them in that order."""
+"""Import the dialog modules, which registers their dialogs. Menus list them in this order."""
 
 from importlib import import_module
 

@@ -1,4 +1,4 @@
-"""The dialogs for a train's reports on an ordinary run."""
+"""These dialogs record a train's reports on an ordinary run."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -32,7 +32,7 @@ class ReportDialog(Dialog):
 
     @classmethod
     def likely_places(cls, layout: Layout, train: Train | None) -> Sequence[str]:
-        """The places that the report probably names. Each gets an entry in the menu."""
+        """Return the places that the report probably names. Each gets an entry in the menu."""
         return ()
 
 
@@ -41,7 +41,7 @@ def _bound_for(train: Train) -> str:
 
 
 class DepartureDialog(ReportDialog):
-    """It asks about the tail only where the answer frees something. The safe answer comes first."""
+    """This asks about the tail only if the answer frees something. The safe answer is first."""
 
     command, title = c.ReportDeparture, _("Departure")
     _WHOLE = i.YesOrNo(

@@ -1,4 +1,4 @@
-"""What the dialogs share that ask for a spot on the line."""
+"""The dialogs that ask for a spot on the line share this base class."""
 
 from collections.abc import Iterable
 
@@ -12,13 +12,13 @@ OR_PLACE = i.ANY_PLACE.labelled(_("or place"))
 
 
 class SpotDialog(Dialog):
-    """It asks for a chainage or a place, and for a track only in stations that have a choice."""
+    """This dialog asks for a chainage or a place, and for a track only if there is a choice."""
 
     either = ("chainage", "place")
 
     @property
     def names_a_spot(self) -> bool:
-        """Whether the link that opened the dialog has already said where."""
+        """Return whether the link that opened the dialog has already said where."""
         return any(self.action.fields.get(name) for name in self.either)
 
     def offer_tracks(self, stations: Iterable[Place]) -> None:

@@ -1,4 +1,4 @@
-"""The dialogs for work in a station: its lock, shunting, and the narrow gauge's crossing."""
+"""These dialogs record work in a station: its lock, shunting, and the narrow gauge's crossing."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""The dialogs that put a train on the board, prepare it, or end its run early."""
+"""These dialogs put a train on the board, prepare it, or end its run early."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -36,7 +36,7 @@ class StablingDialog(Dialog):
         return train.ended or (train.failed and not train.legs)
 
 
-class _DuringTheRun(Dialog):
+class _RunDialog(Dialog):
     train_menu = TrainMenu.TRAIN
 
     @classmethod
@@ -44,7 +44,7 @@ class _DuringTheRun(Dialog):
         return not train.ended
 
 
-class CheckInDialog(_DuringTheRun):
+class CheckInDialog(_RunDialog):
     command, title = c.CheckIn, _("Check-in")
     _DRIVER = i.Text("driver", _("Driver"), suggestions="drivers")
     inputs = (i.TRAIN, _DRIVER, i.PHONE, i.Text("shunting_leader", _("Shunting leader")), i.AT)
@@ -72,7 +72,7 @@ class CheckInDialog(_DuringTheRun):
             yield from self.long_before_it_leaves(_EARLIEST)
 
 
-class PermitDialog(_DuringTheRun):
+class PermitDialog(_RunDialog):
     command, title = c.RecordPermit, _("Record the permit")
     inputs = (
         i.TRAIN,
@@ -85,7 +85,7 @@ class PermitDialog(_DuringTheRun):
         return not train.ended and scene.layout.switches.permit_notice_days is not None
 
 
-class KeysDialog(_DuringTheRun):
+class KeysDialog(_RunDialog):
     command, title = c.ConfirmKeys, _("Confirm the keys")
     inputs = (i.TRAIN, i.Tick("handed", _("It has no keys of its own, and is lent a set now")))
 
@@ -107,7 +107,7 @@ class KeysDialog(_DuringTheRun):
         return self.long_before_it_leaves(_EARLIEST)
 
 
-class CutShortDialog(_DuringTheRun):
+class CutShortDialog(_RunDialog):
     command, title = c.CutShort, _("Cut the run short")
     inputs = (i.TRAIN, i.TO, i.NOTE)
 
@@ -116,7 +116,7 @@ def _is_a_wreck(train: Train | None) -> bool:
     return train is not None and train.failed and train.stranded
 
 
-class CancellationDialog(_DuringTheRun):
+class CancellationDialog(_RunDialog):
     command, title = c.CancelTrain, _("Cancel the train")
     _WRECK = i.Tick("wreck", _("Its vehicles stay on the line, as an obstruction"), deliberate=True)
     inputs = (i.TRAIN, _WRECK, i.NOTE)
@@ -164,7 +164,7 @@ class OpeningDialog(Dialog):
 
     @property
     def heading(self) -> str:
-        """A train that is turned round is opened like any other, so its dialog is called that."""
+        """Keep the plain title even when the link was called "Turn round or renumber"."""
         return str(self.title)
 
     def prepare(self) -> None:

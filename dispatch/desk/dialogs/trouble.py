@@ -1,4 +1,4 @@
-"""The dialogs for a train that stands out of course, and for a report that was a mistake."""
+"""These dialogs deal with a train that is stopped, failed or irregular, or a mistaken report."""
 
 from collections.abc import Iterator
 
@@ -31,8 +31,8 @@ from journal.models import Entry, Journal
 _SAYS_IT_STANDS = ("report_stop", "report_failure", "report_arrival", "report_stop_at_signal")
 
 
-class _ForAnyNumber(Dialog):
-    """Every number's menu offers it, since the train may have left the board by mistake."""
+class _AnyNumberDialog(Dialog):
+    """Every number's menu offers this, since the train may have left the board by mistake."""
 
     train_menu = TrainMenu.TROUBLE
 
@@ -41,7 +41,7 @@ class _ForAnyNumber(Dialog):
         yield step(cls.command, train=subject.number)
 
 
-class StopOrderDialog(_ForAnyNumber):
+class StopOrderDialog(_AnyNumberDialog):
     command, title = c.OrderStop, _("Order it to stop")
     inputs = (i.TRAIN,)
 
@@ -61,7 +61,7 @@ class StopOrderDialog(_ForAnyNumber):
         return contacts.crew_of(self.scene, viewer, self.number)
 
 
-class _StandingDialog(_ForAnyNumber, SpotDialog):
+class _StandingDialog(_AnyNumberDialog, SpotDialog):
     inputs = (i.TRAIN, i.CHAINAGE.labelled(_("Chainage of its head")), OR_PLACE, i.TRACK, i.AT)
 
     def prepare(self) -> None:
@@ -73,7 +73,7 @@ class _StandingDialog(_ForAnyNumber, SpotDialog):
             yield gettext("The place was filled in for you. Check it with the crew.")
 
     def _stations_in_doubt(self) -> list[str]:
-        """The stations in which the train may stand on a track that the board does not know."""
+        """Return the stations in which the board does not know the train's track."""
         train = self.train
         if train is None:
             run = self.scene.state.last_run(self.number)
@@ -101,7 +101,7 @@ class StopDialog(_StandingDialog):
 
 
 class FailureDialog(_StandingDialog):
-    """It is filled in with where the train is known to stand."""
+    """This dialog is filled in with where the train is known to stand."""
 
     command, title = c.ReportFailure, _("The train has failed")
 
@@ -171,7 +171,7 @@ class CouplingDialog(Dialog):
         yield gettext("Record a coupling only when the crew has reported it.")
 
 
-class RetractionDialog(_ForAnyNumber):
+class RetractionDialog(_AnyNumberDialog):
     command, title = c.RetractReport, _("Take a report back")
     inputs = (i.TRAIN, i.Hidden("entry"), i.NOTE.labelled(_("What was wrong with it")))
 
@@ -181,7 +181,7 @@ class RetractionDialog(_ForAnyNumber):
 
     @classmethod
     def completed(cls, journal: Journal, scene: Scene, action: Action) -> Action:
-        """The entry that the user reads is the one taken back, whatever is reported meanwhile."""
+        """Fix the entry now, so that a report which comes meanwhile is not taken back instead."""
         entry = _report_meant(journal, scene, action)
         return Action(action.do, {**action.fields, "entry": str(entry.number)}) if entry else action
 
@@ -200,7 +200,7 @@ class RetractionDialog(_ForAnyNumber):
 
 
 def _report_meant(journal: Journal, scene: Scene, action: Action) -> Entry | None:
-    """The entry that the action names, or else the train's last report that still stands."""
+    """Return the entry that the action names, or else the train's last unretracted report."""
     if "train" not in action.fields:
         return None
     reports = queries.reports_of(journal, action.fields["train"], scene.now)
@@ -212,7 +212,7 @@ def _report_meant(journal: Journal, scene: Scene, action: Action) -> Entry | Non
 
 
 class ResolutionDialog(SpotDialog):
-    """It offers the spot of the last report, if that was a report of standing."""
+    """This dialog offers the spot of the last report, if that said that the train stood."""
 
     command, title = c.ResolveIrregularity, _("Resolve the irregularity")
     _AT_SIGNAL = i.Tick("at_signal", _("It stands outside, at the check signal"))

@@ -1,4 +1,4 @@
-"""Times as people type them: `1138`, `938`, `11:38`, `11.38`, `most`; dated, `12.17. 1138`."""
+"""Parse times as people type them: `1138`, `938`, `11:38`, `11.38`, `most` or `12.17. 1138`."""
 
 import re
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _A_MINUTE = timedelta(minutes=1)
 
 
 def parse_past_time(text: str, now: datetime, field: str = "at") -> datetime | None:
-    """The latest moment that reads so, or None for now. At 00:02, `2358` is four minutes ago.
+    """Return the latest matching moment, or None for now. At 00:02, `2358` is four minutes ago.
 
     In October's repeated hour, `0210A` is the first 02:10 and `0210B` the second.
     """
@@ -30,7 +30,7 @@ def parse_past_time(text: str, now: datetime, field: str = "at") -> datetime | N
 
 
 def parse_future_time(text: str, now: datetime, field: str) -> datetime:
-    """The next moment that reads so."""
+    """Return the next moment that matches the text."""
     found = [m for m in _moments(text, now, field, now, now + _REACH) if m > now - _A_MINUTE]
     if not found:
         raise InvalidError(because("too_far_or_past", field=field, value=shown(text)))
@@ -52,7 +52,7 @@ def _match(text: str, field: str) -> re.Match[str]:
 def _moments(
     text: str, now: datetime, field: str, start: datetime, end: datetime
 ) -> Iterator[datetime]:
-    """All that the text can mean. Without a date, that is only between `start` and `end`."""
+    """Yield each moment that the text can mean. If it has no date, keep to `start`–`end`."""
     match, wall, today = _match(text, field), parse_wall_time(text, field), local(now).date()
     days = [today + timedelta(days=offset) for offset in (-1, 0, 1)]
     if match[2]:

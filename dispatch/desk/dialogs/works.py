@@ -1,4 +1,4 @@
-"""The dialogs for possessions, booked work, speed restrictions and obstructions."""
+"""These dialogs record possessions, booked work, speed restrictions and obstructions."""
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -27,7 +27,7 @@ _WORK = i.Hidden("work")
 
 
 class StandingWorkDialog(Dialog):
-    """It changes or ends work that stands. It shows that work, and the other steps about it."""
+    """This dialog changes or ends work in progress. It shows that work and its other steps."""
 
     opened_from = ITS_ITEM
 
@@ -123,7 +123,7 @@ class UnlistForemanDialog(_ForemanDialog):
     opened_from = ITS_ITEM
 
 
-class _AboutAnObstruction(SpotDialog):
+class _ObstructionBase(SpotDialog):
     @property
     def obstruction(self) -> Obstruction | None:
         named = serial(self.action, "obstruction")
@@ -138,8 +138,8 @@ class _AboutAnObstruction(SpotDialog):
         return Background(prompt=prompt, lines=lines)
 
 
-class ObstructionDialog(_AboutAnObstruction):
-    """With the number of one that stands, it is filled in to correct where that one lies."""
+class ObstructionDialog(_ObstructionBase):
+    """Given an existing obstruction's number, this dialog corrects where that one lies."""
 
     command, title = c.ReportObstruction, _("Obstruction on the line")
     inputs = (*_SPOT, i.NOTE.labelled(_("What is in the way")), i.AT)
@@ -156,7 +156,7 @@ class ObstructionDialog(_AboutAnObstruction):
             self.initial["note"] = self.obstruction.note
 
 
-class ClearanceDialog(_AboutAnObstruction):
+class ClearanceDialog(_ObstructionBase):
     command, title = c.ClearObstruction, _("Clear the obstruction")
     _WITNESS = i.Text("person", _("Who has seen the track clear"))
     inputs = (*_SPOT, _WITNESS, i.SPEED_IF_ANY)

@@ -1,1 +1,1 @@
-"""Keeping every screen up to date over its socket."""
+"""This package keeps every screen up to date over its socket."""

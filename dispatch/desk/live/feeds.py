@@ -9,7 +9,7 @@ from typing import Any, Protocol
 from channels.db import database_sync_to_async
 
 from dispatch.core.push import LOGOUTS, Head, line_group, session_mark
-from dispatch.desk.live import frames, rights
+from dispatch.desk.live import frames, screen_access
 from dispatch.desk.live.listening import listen
 from interlocking.memo import memoize
 
@@ -19,9 +19,9 @@ BEATS_BETWEEN_CHECKS = 5
 log = logging.getLogger(__name__)
 
 
-class Viewer(Protocol):
+class Subscriber(Protocol):
     view: frames.View
-    right: rights.ScreenAccess
+    access: screen_access.ScreenAccess
 
     async def send(self, text: str) -> None: ...
 
@@ -29,21 +29,21 @@ class Viewer(Protocol):
 
 
 class Feed:
-    """One line's screens."""
+    """A feed sends one line's boards and heartbeats to its screens."""
 
     def __init__(self, line: str) -> None:
         self.line = line
-        self.shown: dict[Viewer, tuple[int, ...]] = {}
+        self.shown: dict[Subscriber, tuple[int, ...]] = {}
         self.failing = False
-        """While no board can be made no heartbeat goes out, so the screens show no link."""
+        """While no board can be rendered, no heartbeat is sent, so screens show as offline."""
         self._showing = asyncio.Lock()
-        self.listening = asyncio.create_task(listen(line_group(line), self._hear))
+        self.listening = asyncio.create_task(listen(line_group(line), self._receive))
 
     async def show(self, head: Head) -> None:
-        """Hints arrive out of order; only a newer one leads to a board."""
+        """Send a new board to each screen that is behind the head. Heads can come out of order."""
         async with self._showing:
             reached = frames.reached(head)
-            behind = [v for v, shown in self.shown.items() if frames.is_behind(shown, reached)]
+            behind = [x for x, shown in self.shown.items() if frames.is_behind(shown, reached)]
             if not behind:
                 return
             try:
@@ -64,19 +64,19 @@ class Feed:
         for screen in () if self.failing else list(self.shown):
             await screen.send(text)
 
-    async def _hear(self, hint: dict[str, Any]) -> None:
+    async def _receive(self, hint: dict[str, Any]) -> None:
         await self.show(Head(**{key: value for key, value in hint.items() if key != "type"}))
 
 
 class Feeds:
-    """The lines that this process has screens for."""
+    """This holds a feed for each line that this process has screens for."""
 
     def __init__(self) -> None:
         self._feeds: dict[str, Feed] = {}
-        self._chores: dict[str, asyncio.Task[None]] = {}
+        self._tasks: dict[str, asyncio.Task[None]] = {}
 
-    async def add(self, screen: Viewer) -> None:
-        """Its first board is read afresh, so it is never older than the page that it replaces."""
+    async def add(self, screen: Subscriber) -> None:
+        """Add a screen and send it a fresh board, so that it is never older than its page."""
         line = screen.view.viewer.line
         try:
             heads = await database_sync_to_async(frames.newest)([line])
@@ -90,9 +90,9 @@ class Feeds:
         if head := heads.get(line):
             await screen.send(frames.heartbeat(head))
             await feed.show(head)
-            await self._sit(feed, head)
+            await self._note_presence(feed, head)
 
-    async def remove(self, screen: Viewer) -> None:
+    async def remove(self, screen: Subscriber) -> None:
         feed = self._feeds.get(screen.view.viewer.line)
         if feed is None or feed.shown.pop(screen, None) is None or feed.shown:
             return
@@ -100,7 +100,7 @@ class Feeds:
         feed.listening.cancel()
 
     async def _beat(self) -> None:
-        """While the database cannot be read no heartbeat goes out, so the screens show no link."""
+        """Send heartbeats. None is sent while the database fails, so screens show as offline."""
         for beat in count(1):
             await asyncio.sleep(HEARTBEAT_S)
             if not self._feeds:
@@ -108,41 +108,39 @@ class Feeds:
             try:
                 heads = await database_sync_to_async(frames.newest)(list(self._feeds))
                 if beat % BEATS_BETWEEN_CHECKS == 0:
-                    await self._check_rights()
+                    await self._check_access()
                 fed = [(self._feeds[line], heads[line]) for line in heads.keys() & self._feeds]
                 for feed, head in fed:
                     await feed.beat(head)
                     if beat % BEATS_BETWEEN_CHECKS == 0:
-                        await self._sit(feed, head)
+                        await self._note_presence(feed, head)
                 self._start("show", self._show, fed)
             except Exception:
                 log.exception("no heartbeat")
 
     async def _show(self, fed: list[tuple[Feed, Head]]) -> None:
-        """Line by line, so that at the turn of the minute a push need not wait for them all."""
+        """Update one line at a time, so that a push need not wait for all the lines."""
         for feed, head in fed:
             await feed.show(head)
 
-    async def _check_rights(self) -> None:
-        viewers = {v.right: v for feed in self._feeds.values() for v in feed.shown}
-        for right in await database_sync_to_async(rights.ended)(list(viewers)):
-            await viewers[right].turn_away()
+    async def _check_access(self) -> None:
+        screens = {screen.access: screen for feed in self._feeds.values() for screen in feed.shown}
+        for access in await database_sync_to_async(screen_access.ended)(list(screens)):
+            await screens[access].turn_away()
 
-    async def _sit(self, feed: Feed, head: Head) -> None:
+    async def _note_presence(self, feed: Feed, head: Head) -> None:
         for viewer in {screen.view.viewer for screen in feed.shown} if head.reading_s else ():
-            await database_sync_to_async(frames.still_there)(viewer)
+            await database_sync_to_async(frames.note_presence)(viewer)
 
     async def _log_out(self, message: dict[str, Any]) -> None:
         for screen in [screen for feed in self._feeds.values() for screen in feed.shown]:
-            if session_mark(screen.right.session_key) == message["session"]:
+            if session_mark(screen.access.session_key) == message["session"]:
                 await screen.turn_away()
 
-    def _start(
-        self, name: str, chore: Callable[..., Coroutine[Any, Any, None]], *given: Any
-    ) -> None:
-        """Unless it is still running."""
-        if name not in self._chores or self._chores[name].done():
-            self._chores[name] = asyncio.create_task(chore(*given))
+    def _start(self, name: str, run: Callable[..., Coroutine[Any, Any, None]], *given: Any) -> None:
+        """Start a background task, unless the one with this name is still running."""
+        if name not in self._tasks or self._tasks[name].done():
+            self._tasks[name] = asyncio.create_task(run(*given))
 
 
 def feeds() -> Feeds:

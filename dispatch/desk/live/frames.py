@@ -1,4 +1,4 @@
-"""What a socket sends. The work is shared: fifty screens at one post cost one rendering."""
+"""Build the messages that a socket sends. All screens with the same view share one rendering."""
 
 import json
 import logging
@@ -28,7 +28,7 @@ class View(NamedTuple):
 
 
 def newest(lines: Collection[str]) -> dict[str, Head]:
-    """It also shows what other processes wrote. A line that cannot be read is left out."""
+    """Return each line's head from the database, and leave out a line that cannot be read."""
     heads = {}
     for journal in chain.all_at(lines):
         try:
@@ -38,7 +38,7 @@ def newest(lines: Collection[str]) -> dict[str, Head]:
     return heads
 
 
-def still_there(viewer: Viewer) -> None:
+def note_presence(viewer: Viewer) -> None:
     extension().note_presence(chain.at(viewer.line), viewer)
 
 
@@ -51,17 +51,17 @@ def heartbeat(head: Head) -> str:
 
 
 def reached(head: Head) -> tuple[int, ...]:
-    """It changes whenever a new board is due. The minute ages the lateness figures."""
+    """Return a version that changes whenever a new board is due, and at least once a minute."""
     return head.journal, head.number, head.turn, int(line_time(head) // 60)
 
 
 def is_behind(shown: tuple[int, ...], due: tuple[int, ...]) -> bool:
-    """The journal only goes forward, but the clock can also be set back."""
+    """Return whether a screen needs a new board. A clock that was set back also counts."""
     return shown != due and shown[:-1] <= due[:-1]
 
 
 def boards(head: Head, views: Collection[View]) -> dict[View, str]:
-    """Whole boards, no older than the head, so a missed push needs no repair."""
+    """Render a whole board for each view, so that a missed push needs no repair."""
     version = (head.hash, *reached(head))
     board = _boards.get(head.journal, version, lambda: Board(chain.numbered(head.journal)))
     return {view: _frame(board, view) for view in views}

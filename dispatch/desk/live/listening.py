@@ -1,4 +1,4 @@
-"""Hearing pushes, through a channel layer that may be away for any length of time."""
+"""Listen for pushes on a channel layer that may be down for any length of time."""
 
 import asyncio
 import logging
@@ -15,22 +15,22 @@ log = logging.getLogger(__name__)
 
 
 async def listen(group: str, hear: Callable[[dict[str, Any]], Awaitable[None]]) -> None:
-    """Until it is cancelled. No screen waits for it: the heartbeat makes up for what is missed."""
+    """Pass the group's messages to `hear` until cancelled, and reconnect after any failure."""
     while not _is_cancelled():
         try:
-            await _stay_in(group, hear)
+            await _subscribe(group, hear)
         except* Exception as errors:
             log.warning("%s has only the heartbeat for now: %s", group, errors.exceptions[0])
         await asyncio.sleep(RETRY_S)
 
 
-async def _stay_in(group: str, hear: Callable[[dict[str, Any]], Awaitable[None]]) -> None:
+async def _subscribe(group: str, hear: Callable[[dict[str, Any]], Awaitable[None]]) -> None:
     layer = get_channel_layer()
     assert layer
     channel = await layer.new_channel()
 
     async def renew() -> None:
-        """Membership expires after a day, which would leave the sockets open and deaf."""
+        """Keep rejoining the group, since membership expires after a day."""
         while not _is_cancelled():
             await layer.group_add(group, channel)
             await asyncio.sleep(RENEWAL_S)
@@ -47,6 +47,6 @@ async def _stay_in(group: str, hear: Callable[[dict[str, Any]], Awaitable[None]]
 
 
 def _is_cancelled() -> bool:
-    """A layer that is cancelled while it connects may swallow that, or raise something else."""
+    """Ask the task itself, since a layer that is connecting may swallow the CancelledError."""
     task = asyncio.current_task()
     return task is not None and task.cancelling() > 0

@@ -1,4 +1,4 @@
-"""The socket of one screen. It only ever sends: commands go by POST."""
+"""Each screen has one socket, which only sends to it. Commands come by POST."""
 
 from contextlib import suppress
 from typing import Any
@@ -9,7 +9,7 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
 from django.urls import path
 
-from dispatch.desk.live import rights
+from dispatch.desk.live import screen_access
 from dispatch.desk.live.feeds import feeds
 from dispatch.desk.live.frames import View
 
@@ -18,20 +18,22 @@ NOT_ALLOWED = 4403
 
 class Screen(AsyncWebsocketConsumer):
     channel_layer_alias = "none"
-    """Its feed listens for it, so that it opens and stays open while Redis is away."""
+    """The feed listens instead, so the socket opens and stays open while Redis is down."""
 
     view: View
-    right: rights.ScreenAccess
+    access: screen_access.ScreenAccess
 
     async def connect(self) -> None:
         scope: Any = self.scope
         route = scope["url_route"]["kwargs"]
         key = scope["cookies"].get(settings.SESSION_COOKIE_NAME, "")
-        right = await database_sync_to_async(rights.granted)(key, route["line"], route["desk"])
-        if right is None or route["language"] not in dict(settings.LANGUAGES):
+        access = await database_sync_to_async(screen_access.granted)(
+            key, route["line"], route["desk"]
+        )
+        if access is None or route["language"] not in dict(settings.LANGUAGES):
             await self.close(NOT_ALLOWED)
             return
-        self.right, self.view = right, View(right.viewer, route["language"])
+        self.access, self.view = access, View(access.viewer, route["language"])
         await self.accept()
         await feeds().add(self)
 
@@ -44,7 +46,7 @@ class Screen(AsyncWebsocketConsumer):
                 await feeds().remove(self)
 
     async def send(self, *arguments: Any, **options: Any) -> None:
-        """A page can close while its board is being rendered, and Daphne then raises."""
+        """Ignore the error that Daphne raises if the page closed while its board was rendered."""
         with suppress(Disconnected):
             await super().send(*arguments, **options)
 

@@ -1,1 +1,1 @@
-"""Pages and htmx fragments. They check the seat and call the service; they hold no rule."""
+"""These pages and htmx fragments check access and call the service. They hold no rule."""

@@ -1,4 +1,4 @@
-"""Every book, as a page that follows the line, or as a file."""
+"""Serve any book, either as a page that follows the line or as a file."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -86,11 +86,8 @@ def book(request: DeskRequest, name: str) -> HttpResponse:
     except NoSuchPageError:
         error = fill(gettext("This day has nothing under the number “{value}”."), {"value": item})
     elsewhere = other_pages(reading, name)
-    if (
-        document
-        and not error
-        and (file := as_file(request, reading, _noting(document, elsewhere), name))
-    ):
+    noted = _with_notes(document, elsewhere) if document and not error else None
+    if noted and (file := as_file(request, reading, noted, name)):
         return file
     context: dict[str, Any] = {"document": document, "error": error}
     context["when_empty"] = _NOTHING_HERE if elsewhere else _WHEN_EMPTY.get(name)
@@ -118,14 +115,14 @@ def _pointer_to(page: OtherPage) -> str:
     return fill(text, {"times": times, "day": f"{page.day:%Y. %m. %d}"})
 
 
-def _noting(document: Document, pages: list[OtherPage]) -> Document:
-    """The document for a file, which has no links and is always in Hungarian."""
+def _with_notes(document: Document, pages: list[OtherPage]) -> Document:
+    """Add Hungarian notes that point to other days' pages, since a file cannot link to them."""
     with translation.override("hu"):
         return replace(document, notes=[*map(_pointer_to, pages), *document.notes])
 
 
 def _leave_query(reading: Reading, story: Document) -> str:
-    """For the audit. A run may go on past midnight."""
+    """Return the audit's query for all the leave of a train's run, which may pass midnight."""
     told = reading.journal.entries.filter(number__in=[row.entry for row in story.tables[0].rows])
     last_day = told.aggregate(last=Max("day", default=reading.day))["last"]
     return urlencode(
@@ -138,7 +135,7 @@ def neighbouring_days(day: date) -> dict[str, date]:
 
 
 def day_asked(request: DeskRequest) -> tuple[date, str]:
-    """The day of the address; or today, with the reason."""
+    """Return the day in the URL and an error message. A missing or bad day gives today."""
     asked = request.http.GET.get("day")
     try:
         return parse_day(asked) if asked else request.scene.today, ""
@@ -150,7 +147,7 @@ def day_asked(request: DeskRequest) -> tuple[date, str]:
 def as_file(
     request: DeskRequest, reading: Reading, document: Document, name: str
 ) -> HttpResponse | None:
-    """The document in the format that the address asks for, if it asks for one."""
+    """Return the document as a file, if the URL asks for a format."""
     ending = request.http.GET.get("format")
     if ending is None:
         return None
@@ -163,14 +160,8 @@ def as_file(
 def file_response(
     request: DeskRequest, reading: Reading, name: str, ending: str, content: bytes
 ) -> HttpResponse:
-    parts = (
-        "forgalom",
-        request.viewer.line,
-        request.viewer.desk,
-        name,
-        reading.item,
-        str(reading.day),
-    )
+    viewer = request.viewer
+    parts = ("forgalom", viewer.line, viewer.desk, name, reading.item, str(reading.day))
     filename = f"{'-'.join(filter(None, parts))}.{ending}"
     disposition = content_disposition_header(ending != "pdf", filename) or ""
     return HttpResponse(
@@ -179,15 +170,9 @@ def file_response(
 
 
 def imprint(request: DeskRequest, reading: Reading) -> list[str]:
-    """A printout's hash is kept outside the database, so it can expose a rewritten chain."""
+    """Return a printout's footer. Its hash, kept on paper, can expose a rewritten chain."""
     journal, scene = request.journal, request.scene
-    now = dated(scene.now)
-    made = reading.say(
-        "imprint",
-        line=scene.layout.code,
-        now=now,
-        person=request.actor.author.name,
-        number=journal.last_number,
-    )
+    facts = {"line": scene.layout.code, "now": dated(scene.now), "number": journal.last_number}
+    made = reading.say("imprint", **facts, person=request.actor.author.name)
     demo = [reading.say("imprint_demo")] if settings.DEMO else []
     return [" ".join([*demo, made]), reading.say("imprint_hash", hash=journal.last_hash)]

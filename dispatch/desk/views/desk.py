@@ -1,3 +1,5 @@
+"""These views show the desk itself, and the menus of a train and of the line."""
+
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
@@ -25,7 +27,7 @@ def desk(request: DeskRequest) -> HttpResponse:
 
 @desk_view
 def train(request: DeskRequest, number: str) -> HttpResponse:
-    """A train's facts, and all that this post can do about it. The number need not be known."""
+    """Show a train's facts and what the viewer can do about it. The number need not be known."""
     if not is_train_number(number):
         error = text_of(because("not_a_train_number", value=shown(number)))
         return request.render("train", number=shown(number), error=error)
@@ -43,7 +45,7 @@ def train(request: DeskRequest, number: str) -> HttpResponse:
 
 @desk_view
 def line(request: DeskRequest) -> HttpResponse:
-    """Work, faults and keys. A POST turns the copying of paper records on or off."""
+    """Show work, faults and keys. A POST turns the copying of paper records on or off."""
     if request.http.method == "POST":
         request.http.session[request.session_key(PAPER_MODE)] = not request.copies_from_paper
     return request.render(
@@ -56,7 +58,7 @@ def line(request: DeskRequest) -> HttpResponse:
 
 @desk_view
 def shift(request: DeskRequest) -> HttpResponse:
-    """The holder hands the desk over. Anyone else, or a holder who thinks again, takes it."""
+    """Redirect to the hand-over dialog if the user holds the desk, or else to taking it."""
     held = request.scene.state.shift(request.viewer.desk)
     mine = held and held.username == request.actor.user.username and not held.offered
     return redirect(dialog_url(request.viewer, step(OfferDesk if mine else TakeDesk)))

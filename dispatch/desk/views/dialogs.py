@@ -1,4 +1,4 @@
-"""One dialog for every command: its form, its conditions as they stand, and its result."""
+"""These views serve every command's dialog: its form, its current conditions and its result."""
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse, QueryDict
@@ -30,17 +30,17 @@ from journal import queries
 def dialog(request: DeskRequest, do: str) -> HttpResponse:
     action = _action(request, do)
     if request.http.method != "POST":
-        return _ask(request, _form(request, action))
+        return _render_form(request, _form(request, action))
     form = _form(request, action, request.http.POST)
     title, caption = form.heading, _caption(request, form)
     if _is_challenged(request, form):
         form.show(())
-        return _ask(request, form, mistyped=request.http.POST.get("confirmation", ""))
+        return _render_form(request, form, mistyped=request.http.POST.get("confirmation", ""))
     result = _submit(request, form)
     request = request.afresh()
     if result.outcome in ("invalid", "refused"):
         form.show(result.reasons)
-        return _ask(request, form, result)
+        return _render_form(request, form, result)
     if panel := panel_after(request, result):
         return panel
     scene, viewer = request.scene, request.viewer
@@ -49,7 +49,9 @@ def dialog(request: DeskRequest, do: str) -> HttpResponse:
     if any(warning.code == "stop_train" for warning in result.warnings):
         return render_emergency(request, result, undo=undo)
     if form.is_read_back and result.words:
-        return _ask(request, _form(request, step(c.ConfirmReadBack, train=number)), given=result)
+        return _render_form(
+            request, _form(request, step(c.ConfirmReadBack, train=number)), given=result
+        )
     entry = request.journal.entries.filter(number=result.entry or 0).first()
     return request.render(
         "result",
@@ -67,11 +69,11 @@ def dialog(request: DeskRequest, do: str) -> HttpResponse:
 
 @desk_view
 def conditions(request: DeskRequest, do: str) -> HttpResponse:
-    """The open dialog's conditions again, after the line or the form has changed."""
+    """Render an open dialog's conditions again, after the line or the form has changed."""
     form = _form(request, _action(request, do), request.http.POST)
-    behind = form.background(request.journal, request.actor)
+    background = form.background(request.journal, request.actor)
     return request.render(
-        "verdict", verdict=_foreseen(request, form), foreseen=True, background=behind
+        "verdict", verdict=_preview_verdict(request, form), foreseen=True, background=background
     )
 
 
@@ -102,13 +104,13 @@ def _form(request: DeskRequest, action: Action, data: QueryDict | None = None) -
 
 
 def _other_desk(request: DeskRequest, action: Action) -> str:
-    """The neighbour whose telephone call the dispatcher is recording, if that is so."""
+    """Return the neighbouring desk whose telephone call the dispatcher is recording, if any."""
     desk = DIALOGS[action.do].speaking_desk(request.scene, action, request.viewer.desk)
     return "" if desk in (request.viewer.desk, request.scene.layout.dispatcher.code) else desk
 
 
 def _caption(request: DeskRequest, form: Dialog) -> str:
-    """Over the words of the result. There is none for an order, which was read out beforehand."""
+    """Return the caption over a result's words. An order has none, as it was read out before."""
     if form.prints_orders:
         return ""
     owner = responsible_desk(request.scene, form.action, request.viewer.desk)
@@ -120,33 +122,30 @@ def _submit(request: DeskRequest, form: Dialog) -> Result:
         raw = form.as_command()
     except InvalidError as error:
         named = {reason.facts["field"] for reason in error.reasons}
-        rest = service.preview(
-            journal=request.journal, raw=form.as_command(complete=False), by=request.actor
-        ).reasons
+        rest = _preview(request, form).reasons
         others = (r for r in rest if "field" in r.facts and r.facts["field"] not in named)
         return Result("invalid", (*error.reasons, *others))
     other = _other_desk(request, form.action)
-    result = service.execute(journal_id=request.journal.pk, raw=raw, by=request.actor)
+    result = request.execute(raw)
     if other and "by" in raw and result.outcome != "invalid":
         request.http.session[request.session_key(f"signaller.{other}")] = raw["by"]
     return result
 
 
-def _foreseen(request: DeskRequest, form: Dialog) -> Verdict | None:
-    result = service.preview(
-        journal=request.journal, raw=form.as_command(complete=False), by=request.actor
-    )
+def _preview(request: DeskRequest, form: Dialog) -> Result:
+    raw = form.as_command(complete=False)
+    return service.preview(journal=request.journal, raw=raw, by=request.actor)
+
+
+def _preview_verdict(request: DeskRequest, form: Dialog) -> Verdict | None:
+    result = _preview(request, form)
     goes_on = form.goes_on_from_own_step(request.journal, request.actor)
-    return verdict(
-        request.scene,
-        request.viewer,
-        result,
-        challenge(form, result, request.viewer, goes_on=goes_on),
-    )
+    asked = challenge(form, result, request.viewer, goes_on=goes_on)
+    return verdict(request.scene, request.viewer, result, asked)
 
 
 def _is_challenged(request: DeskRequest, form: Dialog) -> bool:
-    """Whether a complete form still lacks the answer to its challenge.
+    """Return whether a complete form still lacks the answer to its challenge.
 
     A form that is sent again after it was recorded gets its first result, with no new question.
     """
@@ -155,30 +154,27 @@ def _is_challenged(request: DeskRequest, form: Dialog) -> bool:
         form.as_command()
     except InvalidError:
         return False
-    foreseen = _foreseen(request, form)
+    foreseen = _preview_verdict(request, form)
     asked = foreseen.challenge if foreseen else None
     if asked is None or asked.is_met_by(sent.get("confirmation", "")):
         return False
     return queries.with_id(request.journal, sent.get("id", "")) is None
 
 
-def _ask(
+def _render_form(
     request: DeskRequest,
     form: Dialog,
     refusal: Result | None = None,
     given: Result | None = None,
     mistyped: str = "",
 ) -> HttpResponse:
-    """The form. `refusal` is its last attempt; `given` is the authority that it reads back.
+    """Render the form. `refusal` is its last attempt, and `given` the authority that it reads back.
 
     `mistyped` is a wrong answer to its challenge.
     """
-    action, number = form.action, form.action.fields.get("train", "")
+    action, number, viewer = form.action, form.number, request.viewer
     shown = refusal if refusal and refusal.outcome == "refused" else given
-    url, background = (
-        dialog_url(request.viewer, action),
-        form.background(request.journal, request.actor),
-    )
+    url, background = dialog_url(viewer, action), form.background(request.journal, request.actor)
     return request.render(
         "dialog",
         form=form,
@@ -189,13 +185,11 @@ def _ask(
         number=number,
         card=train_card(request.scene, number),
         background=background,
-        other_steps=links(request.viewer, request.scene, background.other_steps),
-        callees=form.callees(request.viewer),
+        other_steps=links(viewer, request.scene, background.other_steps),
+        callees=form.callees(viewer),
         confirmation=mistyped,
-        preface=extension().dialog_preface(request.journal, request.viewer, action),
-        verdict=verdict(request.scene, request.viewer, shown)
-        if shown
-        else _foreseen(request, form),
+        preface=extension().dialog_preface(request.journal, viewer, action),
+        verdict=verdict(request.scene, viewer, shown) if shown else _preview_verdict(request, form),
         foreseen=shown is None,
         entry=shown.entry if shown else None,
     )

@@ -1,4 +1,4 @@
-"""The emergency view, in the place of a dialog."""
+"""These views show the emergency view in the dialog panel."""
 
 import uuid
 from typing import Any
@@ -6,7 +6,6 @@ from urllib.parse import urlencode
 
 from django.http import HttpResponse
 
-from dispatch.core import service
 from dispatch.core.results import Result
 from dispatch.core.texts.reasons import text_of
 from dispatch.desk.alarms.emergency import emergency
@@ -20,13 +19,13 @@ from interlocking.verdict import step
 
 @desk_view
 def emergency_view(request: DeskRequest) -> HttpResponse:
-    """A POST records that a crew was reached and ordered to stop."""
+    """Show whom to stop. A POST records that a crew was reached and ordered to stop."""
     if request.http.method != "POST":
         asked, first = (_train(request, name) for name in ("train", "first"))
         return render_emergency(request, asked=asked, first=first)
     given = request.http.POST
     raw = {"do": "order_stop", **{name: given[name] for name in ("train", "id") if name in given}}
-    result = service.execute(journal_id=request.journal.pk, raw=raw, by=request.actor)
+    result = request.execute(raw)
     return render_emergency(request.afresh(), result)
 
 
@@ -38,7 +37,7 @@ def render_emergency(
     asked: str = "",
     first: str = "",
 ) -> HttpResponse:
-    """`result` is that of the command which has led here, and `undo` takes that command back.
+    """Render the view after a command with this `result`. `undo` takes that command back.
 
     The key that records a call belongs to the train that was first when the view was opened, so a
     push never gives it to another train while the dispatcher is on the telephone.
