@@ -12,6 +12,9 @@ from forgalom import deployment, folders
 
 env = environ.Env()
 PACKAGE = Path(__file__).parent
+# This folder holds templates/ and static/. The wheel carries them inside the package, and a
+# checkout has them at its top level.
+SHARED = PACKAGE / "shared" if (PACKAGE / "shared").is_dir() else PACKAGE.parent
 DATA_FOLDER = folders.data_folder()
 
 # Set by forgalom.cli, together with a data folder of the command's own.
@@ -74,6 +77,7 @@ ASGI_APPLICATION = "forgalom.asgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [SHARED / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -139,7 +143,7 @@ TIME_ZONE = "Europe/Budapest"
 USE_TZ = True
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [("fonts", str(files("font_source_sans_pro") / "files"))]
+STATICFILES_DIRS = [SHARED / "static", ("fonts", str(files("font_source_sans_pro") / "files"))]
 WHITENOISE_USE_FINDERS = True
 # WhiteNoise hands Django a plain file iterator, which is harmless for files this small.
 warnings.filterwarnings("ignore", message="StreamingHttpResponse must consume synchronous")

@@ -10,6 +10,7 @@ import sys
 import sysconfig
 import venv
 from contextlib import closing
+from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import urlopen
 
@@ -76,10 +77,11 @@ def test_the_images_entry_point_passes_its_health_check(program, postgresql, tmp
     assert subprocess.run(check, capture_output=True).returncode == 1
 
 
-def test_the_image_is_given_every_package_of_the_wheel():
-    packages = WheelBuilder(str(ROOT)).config.packages
+def test_the_image_is_given_every_folder_of_the_wheel():
+    config = WheelBuilder(str(ROOT)).config
+    folders = [*config.packages, *(Path(path).relative_to(ROOT) for path in config.force_include)]
     let_in = (ROOT / ".dockerignore").read_text().split()
-    assert [package for package in packages if f"!{package}" not in let_in] == []
+    assert [folder for folder in folders if f"!{folder}" not in let_in] == []
 
 
 def test_what_needs_the_database_asks_for_init_and_makes_none(installed, tmp_path):
@@ -103,7 +105,12 @@ def test_init_makes_an_empty_journal_that_serve_guards(installed, tmp_path):
     with installed.server() as server:
         first_page = urlopen(server.url).read().decode()
         assert ("Belépés" in first_page, "Bemutató" in first_page) == (True, False)
-        for name in ("dispatch/desk.js", "fonts/SourceSansPro-Regular.otf", "admin/css/base.css"):
+        for name in (
+            "admin/css/base.css",
+            "dispatch/desk.js",
+            "fonts/SourceSansPro-Regular.otf",
+            "forgalom/theme.css",
+        ):
             assert urlopen(f"{server.url}/static/{name}").status == 200
         with pytest.raises(HTTPError) as missing:
             urlopen(f"{server.url}/nowhere")

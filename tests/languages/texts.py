@@ -10,7 +10,7 @@ from dispatch.training.catalogue import SHIPPED as EXERCISES
 from lines import shipped
 from tests.paths import ROOT
 
-PACKAGES = ("dispatch", "forgalom", "interlocking", "journal", "lines")
+FOLDERS = ("dispatch", "forgalom", "interlocking", "journal", "lines", "static", "templates")
 CATALOGUE = ROOT / "forgalom/locale/hu/LC_MESSAGES/django.po"
 BLANK = r"\{\w+\}|%\(\w+\)[sdr]|%[sd]"
 
@@ -18,7 +18,7 @@ _PROSE = {"hu", "text", "says", "caller", "note", "wagons", "name", "road", "rul
 
 
 def sources(pattern):
-    return sorted(path for package in PACKAGES for path in (ROOT / package).rglob(pattern))
+    return sorted(path for folder in FOLDERS for path in (ROOT / folder).rglob(pattern))
 
 
 def translations(catalogue):
