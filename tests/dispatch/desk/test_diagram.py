@@ -22,7 +22,7 @@ from tests.dispatch.desk.test_bad_day import ready, scene, send_a_rescue
 from tests.paths import DRILLS, ROOT
 
 CSS = (ROOT / "dispatch/static/dispatch/diagram.css").read_text()
-THEME = (ROOT / "forgalom/static/forgalom/theme.css").read_text()
+THEME = (ROOT / "static/forgalom/theme.css").read_text()
 SECTION = {"from": "Diósjenő", "to": "Szokolya"}
 
 
