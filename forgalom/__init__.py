@@ -1,3 +1,3 @@
-"""The Django project: settings, URLs, the ASGI application and the `forgalom` command."""
+"""This is the Django project: its settings, URLs, ASGI application and `forgalom` command."""
 
 VERSION = "0.1.0"

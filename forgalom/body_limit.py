@@ -1,4 +1,4 @@
-"""Daphne stores a whole body, however large, before Django sees it. This bounds what it stores."""
+"""Limit the request body that daphne stores, since it stores all of it before Django runs."""
 
 from typing import Any
 
@@ -14,10 +14,10 @@ _FAR_TOO_LARGE = (
 
 
 class BoundedRequest(http_protocol.WebRequest):  # type: ignore[misc]
-    """What is over the limit is dropped as it comes, and Django answers by the length alone.
+    """This request drops data beyond the limit as it arrives. Django then refuses it by length.
 
-    A sender that is cut off sees a broken connection and no reason, so only one that announces
-    more than any page takes is not heard out.
+    A sender that is cut off sees a broken connection and no reason. The connection is therefore
+    closed early only if the body is larger than any page accepts.
     """
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
@@ -43,7 +43,7 @@ class BoundedRequest(http_protocol.WebRequest):  # type: ignore[misc]
         if self.received > LARGEST_UPLOAD:
             return None
         if self.received:
-            # A chunked body states none.
+            # A chunked body states no length, and Django needs one.
             self.requestHeaders.setRawHeaders(b"content-length", [b"%d" % self.received])
         return super().process()
 
@@ -53,5 +53,5 @@ class BoundedRequest(http_protocol.WebRequest):  # type: ignore[misc]
 
 
 def limit_bodies() -> None:
-    """Daphne has no setting for its request class, and looks it up by this name."""
+    """Replace daphne's request class by name, because daphne has no setting for it."""
     http_protocol.WebRequest = BoundedRequest

@@ -1,4 +1,4 @@
-"""The `forgalom` command: Django's own, after choosing the data folder that the settings read."""
+"""The `forgalom` command chooses the data folder, then runs a Django management command."""
 
 import argparse
 import gc
@@ -47,11 +47,11 @@ def main() -> None:
     if command in ("--version", "version"):
         print(f"forgalom {VERSION}")
         return
-    # Importing and migrating make many objects, and looking for garbage among them takes a sixth.
+    # Importing and migrating make many objects. Collecting garbage would take a sixth of the time.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "forgalom.settings")
     if command in ("demo", "drill"):
-        # What only plays never learns where the real database and Redis are.
+        # A demo or a drill must never reach the real database or Redis.
         for variable in deployment.VARIABLES:
             os.environ.pop(variable, None)
     with ExitStack() as stack:
@@ -59,20 +59,20 @@ def main() -> None:
             try:
                 _choose_folder(command, arguments, stack)
             except OSError as error:
-                _give_up(f"cannot use {error.filename}: {error.strerror}")
+                _fail(f"cannot use {error.filename}: {error.strerror}")
         try:
             # Django would hide a bad variable behind "Unknown command".
             import_module(os.environ["DJANGO_SETTINGS_MODULE"])
             execute_from_command_line(["forgalom", command, *arguments])
         except ImproperlyConfigured as error:
-            _give_up(str(error))
+            _fail(str(error))
         except DatabaseError as error:
-            _give_up(f"the database cannot be used: {error}")
+            _fail(f"the database cannot be used: {error}")
         except PermissionError as error:
-            _give_up(f"cannot use {error.filename}: {error.strerror}")
+            _fail(f"cannot use {error.filename}: {error.strerror}")
 
 
-def _give_up(why: str) -> NoReturn:
+def _fail(why: str) -> NoReturn:
     print(f"forgalom: {why}", file=sys.stderr)
     sys.exit(2)
 
@@ -84,7 +84,7 @@ def _choose_folder(command: str, arguments: list[str], stack: ExitStack) -> None
         folders.data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         folder = folders.data_folder() / "demo"
     elif command == "drill":
-        folder = _kept(arguments) or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        folder = _keep_option(arguments) or Path(stack.enter_context(tempfile.TemporaryDirectory()))
     else:
         return
     folders.prepare(folder)
@@ -92,7 +92,7 @@ def _choose_folder(command: str, arguments: list[str], stack: ExitStack) -> None
     os.environ["FORGALOM_COMMAND"] = command
 
 
-def _kept(arguments: list[str]) -> Path | None:
+def _keep_option(arguments: list[str]) -> Path | None:
     parser = argparse.ArgumentParser(prog="forgalom drill", add_help=False)
     parser.add_argument("--keep", type=Path)
     folder: Path | None = parser.parse_known_args(arguments)[0].keep

@@ -1,4 +1,4 @@
-"""Whether the database is set up, and bringing it up to date."""
+"""Check whether the database is set up, and bring it up to date."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,12 +11,12 @@ from django.db.migrations.loader import MigrationLoader
 from forgalom import VERSION
 from journal import triggers
 
-_MIGRATING = 75
-"""Any number would do, as the key of PostgreSQL's advisory lock."""
+_LOCK_KEY = 75
+"""This arbitrary number is the key of the PostgreSQL advisory lock held while migrating."""
 
 
 def exists() -> bool:
-    """Looking creates none."""
+    """Return whether the database is set up, without creating an SQLite file."""
     if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).is_file():
         return False
     return "journal_entry" in connection.introspection.table_names()
@@ -33,7 +33,7 @@ def require(returncode: int = 2) -> None:
 
 
 def is_up_to_date() -> bool:
-    """Raises CommandError for data that a later version has written."""
+    """Return whether all migrations are applied. Raise CommandError for a later version's data."""
     loader = MigrationLoader(connection)
     if unknown := loader.applied_migrations.keys() - loader.disk_migrations.keys():
         raise CommandError(
@@ -44,8 +44,8 @@ def is_up_to_date() -> bool:
 
 
 def migrate() -> None:
-    """Also puts back the journal's triggers, should they be missing."""
-    with _alone():
+    """Apply any missing migrations, and put back the journal's triggers if they are missing."""
+    with _migration_lock():
         if is_up_to_date():
             triggers.install()
         else:
@@ -53,14 +53,14 @@ def migrate() -> None:
 
 
 @contextmanager
-def _alone() -> Iterator[None]:
-    """Servers that start together on one PostgreSQL database take turns."""
+def _migration_lock() -> Iterator[None]:
+    """Make servers that start together on one PostgreSQL database migrate one at a time."""
     if connection.vendor != "postgresql":
         yield
         return
     with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATING])
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_LOCK_KEY])
         try:
             yield
         finally:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATING])
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [_LOCK_KEY])

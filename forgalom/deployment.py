@@ -1,4 +1,4 @@
-"""The settings that depend on where the product runs: database, pushes, secret key and log."""
+"""Build the settings that depend on the environment: database, pushes, secret key and log."""
 
 import hashlib
 import os
@@ -12,12 +12,12 @@ from django.core.exceptions import ImproperlyConfigured
 from forgalom import folders
 
 VARIABLES = ("DATABASE_URL", "REDIS_URL", "FORGALOM_SECRET_KEY")
-"""They belong to the real railway, so a command that only tries things out is not given them."""
+"""These variables point at real data, so the demo and the drills run without them."""
 
 POOL_SIZE = 10
 SHORTEST_KEY = 50
 FEWEST_REQUESTS = 120
-"""A minute. A lower limit could hold up a dispatcher."""
+"""The rate limit may not be fewer requests a minute than this, or it could delay a dispatcher."""
 _LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
 
 
@@ -55,7 +55,7 @@ def _postgresql(url: str) -> dict[str, Any]:
 
 
 def channel_layer(database_name: object) -> dict[str, Any]:
-    """Redis publishes across all its numbered databases, so the prefix keeps servers apart."""
+    """Configure pushes. Redis publishes across its databases, so a prefix keeps servers apart."""
     url = _url("REDIS_URL", "redis", "rediss", "unix")
     if not url:
         return {"BACKEND": "channels.layers.InMemoryChannelLayer"}
@@ -71,7 +71,7 @@ def channel_layer(database_name: object) -> dict[str, Any]:
 
 
 def secret_key(folder: Path) -> str | None:
-    """Every process of one server must have the same, or a login holds in only one of them."""
+    """Return the secret key. All processes must share it, or a login works in only one."""
     given = os.environ.get("FORGALOM_SECRET_KEY", "")
     if 0 < len(given) < SHORTEST_KEY:
         raise ImproperlyConfigured(f"FORGALOM_SECRET_KEY is under {SHORTEST_KEY} characters long")
@@ -90,7 +90,7 @@ def requests_a_minute() -> int:
 
 
 def logging() -> dict[str, Any]:
-    """One line for each record, on standard error. The level is that of our own loggers."""
+    """Log one line per record to standard error. FORGALOM_LOG_LEVEL affects only our loggers."""
     level = (os.environ.get("FORGALOM_LOG_LEVEL") or "INFO").upper()
     if level not in _LEVELS:
         raise ImproperlyConfigured(f"FORGALOM_LOG_LEVEL is not one of {', '.join(_LEVELS)}")
@@ -115,7 +115,7 @@ def logging() -> dict[str, Any]:
 
 
 def _url(variable: str, *schemes: str) -> str:
-    """An error never repeats the value, which can hold a password."""
+    """Return a checked URL from a variable. Errors never quote it, as it can hold a password."""
     url = os.environ.get(variable, "")
     if url and not url.startswith(tuple(f"{scheme}://" for scheme in schemes)):
         raise ImproperlyConfigured(f"{variable} must begin with {schemes[0]}://")

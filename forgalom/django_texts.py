@@ -1,4 +1,4 @@
-"""Texts of Django's that its own Hungarian lacks, or words with "a(z)".
+"""Django's own Hungarian lacks these texts, or words them with "a(z)".
 
 Naming them here puts them in our catalogue.
 """

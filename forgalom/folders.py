@@ -1,4 +1,4 @@
-"""The data folder, which holds the database and the secret key."""
+"""The data folder holds the database and the secret key."""
 
 import os
 import secrets
@@ -18,7 +18,7 @@ def read_secret_key(folder: Path) -> str | None:
 
 
 def prepare(folder: Path) -> None:
-    """Make the folder and its secret key, for the owner's eyes only, unless they exist."""
+    """Create the folder and its secret key if they are missing. Only the owner may read them."""
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     if not read_secret_key(folder):
         (folder / _SECRET_KEY).touch(mode=0o600)

@@ -1,4 +1,4 @@
-"""Keeping several server processes running, as one service."""
+"""Keep several server processes running as one service."""
 
 import logging
 import multiprocessing
@@ -28,7 +28,7 @@ def keep_running(count: int, serve: Callable[[_Ready], None], all_ready: _Ready)
     ready = context.Semaphore(0)
 
     def start() -> BaseProcess:
-        process = context.Process(target=_work, args=(serve, ready.release))
+        process = context.Process(target=_run_child, args=(serve, ready.release))
         process.start()
         log.info("process %s started", process.pid)
         return process
@@ -51,25 +51,25 @@ def keep_running(count: int, serve: Callable[[_Ready], None], all_ready: _Ready)
     except KeyboardInterrupt:
         log.info("stopping")
     finally:
-        _end(multiprocessing.active_children())
+        _terminate(multiprocessing.active_children())
 
 
-def _work(serve: Callable[[_Ready], None], ready: _Ready) -> None:
+def _run_child(serve: Callable[[_Ready], None], ready: _Ready) -> None:
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, signal.SIG_DFL)
-    threading.Thread(target=_end_with_the_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
     serve(ready)
 
 
-def _end_with_the_parent() -> None:
-    """Even after kill -9, or the orphans would keep the port from the next server."""
+def _exit_with_parent() -> None:
+    """Exit when the parent does, even after kill -9, so that no orphan keeps the port."""
     parent = multiprocessing.parent_process()
     assert parent
     parent.join()
     os._exit(1)
 
 
-def _end(running: list[BaseProcess]) -> None:
+def _terminate(running: list[BaseProcess]) -> None:
     for process in running:
         process.terminate()
     deadline = time.monotonic() + _TIME_TO_END_S

@@ -1,4 +1,4 @@
-"""Listening on a port, and running daphne there."""
+"""Listen on a port and run daphne there."""
 
 import gc
 import socket
@@ -12,7 +12,7 @@ from django.db import connection, connections
 from forgalom import database, processes
 
 _OBJECTS_BETWEEN_COLLECTIONS = 10_000
-"""A full collection stops every desk. At Python's 700, the cached boards bring one on often."""
+"""A full garbage collection pauses every desk, and Python's default of 700 causes many."""
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -35,19 +35,19 @@ def run(host: str, port: int, announcement: str, count: int = 1) -> None:
 
     connections.close_all()
     if count == 1:
-        _daphne(announce, host=host, port=port)
+        _run_daphne(announce, host=host, port=port)
         return
     if connection.vendor == "postgresql":
-        # Neither its threads nor its connections would survive the fork.
+        # Neither the pool's threads nor its connections would survive the fork.
         connection.close_pool()  # type: ignore[attr-defined]
     with listen(host, port) as listener:
         if listener.family != socket.AF_INET:
             raise CommandError("daphne's processes can share only an IPv4 address")
-        serve = partial(_daphne, file_descriptor=listener.fileno())
+        serve = partial(_run_daphne, file_descriptor=listener.fileno())
         processes.keep_running(count, serve, announce)
 
 
-def _daphne(ready: Callable[[], None], **address: str | int) -> None:
+def _run_daphne(ready: Callable[[], None], **address: str | int) -> None:
     # Importing the server makes the event loop, which each process needs for itself.
     from daphne.endpoints import build_endpoint_description_strings
     from daphne.server import Server
@@ -57,8 +57,8 @@ def _daphne(ready: Callable[[], None], **address: str | int) -> None:
 
     body_limit.limit_bodies()
     if connection.vendor == "sqlite":
-        # It stays open. The last to close removes SQLite's side files, and without room to make
-        # them again a full disk could not even be read.
+        # This opens a connection for good. Closing the last one removes SQLite's side files, and
+        # on a full disk they could not be made again, so nothing could even be read.
         database.exists()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     behind_proxy = settings.SECURE_PROXY_SSL_HEADER is not None

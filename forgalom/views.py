@@ -1,4 +1,4 @@
-"""The first page, and the ways in."""
+"""These views serve the home page and log users in."""
 
 from typing import cast
 
@@ -30,7 +30,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 class LoginView(auth.LoginView):
     def get_default_redirect_url(self) -> str:
-        """Straight to the work, where it is plain what that is."""
+        """Send the user straight to their desk or to the admin, if they have only one place."""
         user, actors = cast(User, self.request.user), actors_of(self.request.user)
         if user.is_staff:
             return reverse("home" if user.postings.exists() else "admin:index")

@@ -1,1 +1,1 @@
-"""The record: append-only, hash-chained entries, and the books that are read from them."""
+"""This app stores the append-only, hash-chained journal and reads the books from it."""

@@ -1,4 +1,4 @@
-"""Finding a line's journal, locking it, adding to it, and looking back along it."""
+"""Find a line's journal, lock it, append to it and rebuild its earlier states."""
 
 from collections.abc import Collection
 
@@ -13,37 +13,37 @@ from lines.models import Line
 
 SNAPSHOT_EVERY = 500
 
-_ALL = Journal.with_training.select_related("line")
+_JOURNALS = Journal.with_training.select_related("line")
 
 
 def current(line_code: str) -> Journal:
-    """The line's own journal, never a training's. Raises Journal.DoesNotExist."""
+    """Return the line's real journal, never a training one, or raise Journal.DoesNotExist."""
     return Journal.objects.select_related("line").filter(line__code=line_code).latest("id")
 
 
 def at(address: str) -> Journal:
-    """The journal that a `Journal.address` names. Raises Journal.DoesNotExist."""
+    """Return the journal that a `Journal.address` names, or raise Journal.DoesNotExist."""
     code, training, number = address.partition(TRAINING)
     if not training:
         return current(code)
-    return _ALL.get(pk=int(number), line__code=code, training=True)
+    return _JOURNALS.get(pk=int(number), line__code=code, training=True)
 
 
 def all_at(addresses: Collection[str]) -> list[Journal]:
-    """As `at`, in one query. An address that names no journal is left out."""
+    """Return the journals at these addresses in one query, leaving out unknown addresses."""
     trainings = [int(number) for x in addresses if (number := x.partition(TRAINING)[2])]
     own = Journal.objects.filter(line__code__in=addresses).values("line")
     newest = own.annotate(newest=Max("id")).values("newest")
-    found = _ALL.filter(Q(pk__in=newest) | Q(pk__in=trainings))
+    found = _JOURNALS.filter(Q(pk__in=newest) | Q(pk__in=trainings))
     return [journal for journal in found if journal.address in addresses]
 
 
 def numbered(journal_id: int) -> Journal:
-    return _ALL.get(pk=journal_id)
+    return _JOURNALS.get(pk=journal_id)
 
 
 def lock(journal_id: int) -> Journal:
-    """Hold the line until the transaction ends. SQLite took its one write lock at BEGIN.
+    """Lock the journal until the transaction ends. SQLite already took its write lock at BEGIN.
 
     After a wait, PostgreSQL reads again only the row that it locks. A row joined to it would be
     from before the wait, so the line, which names the layout, is read in a query of its own.
@@ -69,7 +69,7 @@ def append(journal: Journal, entry: Entry, state: State) -> None:
 
 
 def state_after(journal: Journal, number: int) -> State:
-    """The state as it was when that entry had been written."""
+    """Return the line's state as it was just after the entry with this number."""
     snapshot = journal.snapshots.filter(number__lte=number).order_by("number").last()
     start = codec.load_state(snapshot.stored_state) if snapshot else State()
     since = journal.entries.filter(

@@ -1,4 +1,4 @@
-"""States, events and entry payloads as the JSON text that is stored."""
+"""Convert states, events and entry payloads to and from the JSON text that is stored."""
 
 import json
 from collections.abc import Iterable, Mapping
@@ -22,13 +22,13 @@ class StoredReason:
     code: str
     facts: Mapping[str, str]
     text: str
-    """In Hungarian, as it read at the time."""
+    """This is the Hungarian text as it read when the entry was written."""
     rule: str
 
 
 @dataclass(frozen=True)
 class Mark:
-    """What an entry writes on a desk's page: a cell of a train's row, or a free row."""
+    """A mark is what an entry writes on a desk's page: a cell of a train's row, or a free row."""
 
     desk: str
     column: str = ""
@@ -87,7 +87,7 @@ def dump_events(events: Iterable[Event]) -> tuple[dict[str, Any], ...]:
 
 
 def events_in(stored_payload: str) -> tuple[Event, ...]:
-    """A payload's events, read in one pass over its text."""
+    """Return the events of a stored payload, parsing its text only once."""
     return _REPLAYABLE.validate_json(stored_payload).events
 
 

@@ -1,4 +1,4 @@
-"""Where an entry goes in each desk's Fejrovatos előjegyzési napló (3.3, 8.3).
+"""Decide what an entry writes in each desk's journal (Fejrovatos előjegyzési napló; 3.3, 8.3).
 
 Marks are worked out when the entry is written and stored in it, so that old pages stay as they
 were when the layout changes.
@@ -17,9 +17,9 @@ from journal.codec import Mark
 from journal.narration import sentence
 
 STRIKE = "strike"
-"""Not a column: strikes through the leave that stands in the row for that leg."""
+"""A mark with this column strikes out the permissions and authorities written for its leg."""
 STRIKE_CROSSING = "strike_crossing"
-"""Not a column: strikes through the crossing with the train that is its text."""
+"""A mark with this column strikes out the crossing with the train that its text names."""
 
 _IN_COLUMNS = (
     e.PermissionRequested,
@@ -39,12 +39,12 @@ _OUT_OF_COURSE = (e.StopOrdered, e.LeaveEnded, e.TrainRepaired, e.WagonsCoupled,
 
 @dataclass(frozen=True)
 class Writing:
-    """The circumstances of an entry. The scene is the one before its events."""
+    """This holds the circumstances of an entry. `scene` is the one before the entry's events."""
 
     scene: Scene
     page: date
     desks: frozenset[str]
-    """The desk that wrote it, and the desk that it was written for."""
+    """These are the desk that wrote the entry and the desk that it was written for."""
     by: str = ""
     note: str = ""
     late: bool = False
@@ -94,19 +94,19 @@ def _desks(layout: Layout, event: e.Event) -> frozenset[str]:
 
 
 def _desks_beside(scene: Scene, event: e.Event) -> frozenset[str]:
-    """The desks at the ends of a train's leg, for news of it that names no leg."""
+    """Return the desks at the ends of a train's legs, for an event that names no leg itself."""
     train = scene.state.train(event.train) if isinstance(event, _OUT_OF_COURSE) else None
     ends = (end for leg in train.legs for end in (leg.origin, leg.to)) if train else ()
     return frozenset(map(scene.layout.desk_at, (train.at, *ends) if train else ()))
 
 
 def _stations(layout: Layout, event: e.Event) -> Iterator[str]:
-    """The stations whose desks note the event, besides the desk that writes it."""
+    """Yield the stations whose desks note the event, besides the desk that writes it."""
     match event:
         case e.Noted() | e.ShiftEvent() | e.EntryCorrected() | e.DaySignedOff():
             return
         case e.KeyEvent():
-            # 4.3: in the journal of the station that hands the key over.
+            # The station that hands the key over notes it (section 4.3).
             yield event.away.place
             return
         case e.WorkEvent():
@@ -120,11 +120,8 @@ def _stations(layout: Layout, event: e.Event) -> Iterator[str]:
         case e.FaultReported() | e.FaultCleared():
             yield layout.home_of(event.fault.desk)
         case e.DutyEvent():
-            yield (
-                event.duty.place
-                if event.duty.kind == "tell_desk"
-                else layout.home_of(event.duty.desk)
-            )
+            duty = event.duty
+            yield duty.place if duty.kind == "tell_desk" else layout.home_of(duty.desk)
     yield layout.home_of(layout.dispatcher.code)
 
 
@@ -135,7 +132,7 @@ def _crossing_struck(layout: Layout, event: e.CrossingEvent) -> Iterator[Mark]:
 
 
 def _line_clear_given(writing: Writing, duty: Duty) -> Iterator[Mark]:
-    """8.3.1: Vác enters the time of the line-clear report in its column 21."""
+    """Mark the time of a line-clear report at the desk that receives it (section 8.3.1)."""
     desk = writing.scene.layout.desk_at(duty.place)
     yield Mark(desk, "line_clear", writing.time, duty.train or "", "departing")
 
@@ -200,10 +197,8 @@ def _report_cells(
     dispatches = layout.desk(desk).dispatcher
     match event:
         case e.Departed() if not event.implied:
-            unstaffed = (
-                dispatches and layout[event.origin].unstaffed and layout.switches.numbered_columns
-            )
-            yield "unstaffed_departure" if unstaffed else "departure", time
+            apart = layout[event.origin].unstaffed and layout.switches.numbered_columns
+            yield "unstaffed_departure" if dispatches and apart else "departure", time
         case e.StoppedAtSignal() if dispatches:
             yield "signal_stop", time
         case e.Arrived() if not event.returned:
@@ -233,6 +228,6 @@ def _crossings(scene: Scene, event: e.LegEvent) -> Iterator[tuple[str, str]]:
 
 
 def crossing_cell(crossing: Crossing, train: str) -> str:
-    """The other train, the place, and this train's turn to enter: `32227 Szokolya (2.)`."""
+    """Name the other train, the place and this train's turn to enter: `32227 Szokolya (2.)`."""
     turn = 1 if crossing.first == train else 2
     return f"{crossing.partner_of(train)} {crossing.place} ({turn}.)"

@@ -18,25 +18,25 @@ from lines.models import Line
 
 NO_HASH = "0" * 64
 TRAINING = ".training-"
-"""Parts a line's code from a training journal's id. No line's code has a full stop."""
+"""This separates a line's code from a training journal's id. No code contains a full stop."""
 HASHED = (
     *("number", "format", "kind", "outcome", "command_id", "train", "day", "happened_at"),
     *("written_at", "username", "person", "desk", "text", "words", "stored_payload", "trains"),
     *("late", "corrects", "remarkable", "folded_people", "folded_text"),
 )
-"""An entry's columns, in the order in which they are hashed."""
+"""An entry's hash covers these columns, in this order."""
 
 OF_A_FAULT, OF_AN_ALARM = '"event":"fault_', '"alarm":{'
-"""In the payload of each entry about one. A search for exactly this text has an index."""
+"""Every payload about a fault or an alarm contains its text. Each text has a partial index."""
 
 
-class _Own(models.Manager["Journal"]):
+class _RealJournalManager(models.Manager["Journal"]):
     def get_queryset(self) -> models.QuerySet["Journal"]:
         return super().get_queryset().filter(training=False)
 
 
 class Journal(models.Model):
-    """One chain of entries for a line, with the state that they add up to.
+    """A journal is a line's chain of entries, together with the state that they add up to.
 
     A line has one in real use. A drill and the demo begin afresh by starting another.
     `objects` and `line.journals` leave out training journals, so none is found by accident.
@@ -56,7 +56,7 @@ class Journal(models.Model):
     last_hash = models.CharField(max_length=64, default=NO_HASH)
     stored_state = models.TextField(default="{}")
 
-    objects = _Own()
+    objects = _RealJournalManager()
     with_training = models.Manager["Journal"]()
 
     def __str__(self) -> str:
@@ -64,7 +64,7 @@ class Journal(models.Model):
 
     @property
     def address(self) -> str:
-        """Its name in a URL: the line's code, or such as `75.training-12`."""
+        """Return the journal's name in a URL: the line's code, or a name like `75.training-12`."""
         return f"{self.line.code}{TRAINING}{self.pk}" if self.training else self.line.code
 
     @property
@@ -81,7 +81,7 @@ class Journal(models.Model):
         return min(reading, self.clock_stops_at or reading)
 
     def set_clock(self, to: datetime, speed: int = 1, stops_at: datetime | None = None) -> None:
-        """For a demo or a training. A real line keeps the server's time."""
+        """Set the clock of a demo or a training. A real line keeps the server's time."""
         self.clock_set_at = timezone.now()
         self.clock_offset = to - self.clock_set_at
         self.clock_speed, self.clock_stops_at = speed, stops_at
@@ -89,7 +89,7 @@ class Journal(models.Model):
 
 
 class Entry(models.Model):
-    """One command and what came of it. Names and words are text, so that it stands alone."""
+    """An entry records one command and its outcome. It keeps names as text, so it never changes."""
 
     journal = models.ForeignKey(Journal, models.PROTECT, related_name="entries", db_index=False)
     number = models.PositiveBigIntegerField()
@@ -158,12 +158,12 @@ class Entry(models.Model):
         return codec.events_in(self.stored_payload)
 
     def hash_after(self, previous: str) -> str:
-        return link(previous, *(getattr(self, column) for column in HASHED))
+        return link(previous, self)
 
 
 class _PayloadContains(Contains):
     def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, Any]:
-        """SQLite matches a partial index to a pattern only if that is written out in the query."""
+        """Inline the pattern, because SQLite uses a partial index only for a literal one."""
         sql, parameters = self.as_sql(compiler, connection)
         if self.rhs not in (OF_A_FAULT, OF_AN_ALARM):
             return sql, parameters
@@ -174,7 +174,7 @@ Entry._meta.get_field("stored_payload").register_lookup(_PayloadContains)
 
 
 class Snapshot(models.Model):
-    """The state after an entry, kept now and then so that looking back need not replay it all."""
+    """A snapshot keeps the state after an entry, so that a replay can start from there."""
 
     journal = models.ForeignKey(Journal, models.PROTECT, related_name="snapshots", db_index=False)
     number = models.PositiveBigIntegerField()
@@ -188,7 +188,7 @@ class Snapshot(models.Model):
 
 
 class Revision(models.Model):
-    """One change to a line. In service it has an entry, and keeps the layout that it ended."""
+    """A revision is one change to a line. In service, it keeps its entry and the old layout."""
 
     line = models.ForeignKey(Line, models.CASCADE, related_name="revisions")
     revision = models.UUIDField()
@@ -205,18 +205,17 @@ class Revision(models.Model):
         return f"{self.line} {self.revision}"
 
 
-def link(previous: str, *columns: Any) -> str:
-    """An entry's hash: SHA-256 over the previous entry's hash and its own `HASHED` columns."""
-    day, happened_at, written_at = columns[6:9]
-    times = day.isoformat(), _utc(happened_at), _utc(written_at)
-    return hashlib.sha256(
-        codec.canonical((previous, *columns[:6], *times, *columns[9:]))
-    ).hexdigest()
+def link(previous: str, row: Any) -> str:
+    """Return the SHA-256 of the previous entry's hash and this row's `HASHED` columns."""
+    columns = {name: getattr(row, name) for name in HASHED}
+    columns["day"] = row.day.isoformat()
+    columns["happened_at"], columns["written_at"] = _utc(row.happened_at), _utc(row.written_at)
+    return hashlib.sha256(codec.canonical((previous, *columns.values()))).hexdigest()
 
 
 @memoize(256)
 def _state_reader(journal_id: int) -> Callable[[str], State]:
-    """It remembers the journal's newest two states, so that old ones take no room."""
+    """Return a parser for one journal that remembers only its two latest states."""
     return memoize(2)(codec.load_state)
 
 

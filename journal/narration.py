@@ -1,4 +1,4 @@
-"""Events in Hungarian: the sentence for the record, and the words to say."""
+"""Put events into Hungarian: the sentence for the journal, and the words to say aloud."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, is_dataclass
@@ -20,14 +20,14 @@ _VARIANT_FLAGS = (
     *("missed", "on_signal", "junction", "walked", "poor", "unsecured", "seized", "previous"),
     *("repeated", "findings", "wreck", "from_the_line", "had_no_leave", "in_part"),
 )
-"""A field which, when it is set, chooses another text: `record.arrived-through`."""
+"""If one of these fields is set, it selects a variant text such as `record.arrived-through`."""
 _ADDITIONS = {
     e.TrainOpened: ("length_m", "length"),
     e.CheckedIn: ("shunting_leader", "shunting_leader"),
     e.Arrived: ("no_coverage", "no_coverage"),
     e.EntryCorrected: ("time", "time"),
 }
-"""A field which, when it is set, adds a sentence."""
+"""For each kind of event, this names a field and the sentence that is added if it is set."""
 _WITH_A_REACH = (
     e.PermissionGiven | e.AuthorityGiven | e.ReadBackConfirmed | e.SetBackAllowed | e.LeaveKept
 )
@@ -45,7 +45,7 @@ def record_text(scene: Scene, events: Iterable[e.Event], names: Mapping[str, str
 
 
 def sentence(scene: Scene, event: e.Event, names: Mapping[str, str]) -> str:
-    """`names` has the writer's `name`, and `by` for the person at the other end."""
+    """Return an event's sentence. In `names`, `name` is the writer and `by` the other speaker."""
     key = _key(scene.layout, "record", event)
     silent = (isinstance(event, e.TrainOpened) and event.calls) or (
         isinstance(event, e.Departed) and event.implied
@@ -53,14 +53,16 @@ def sentence(scene: Scene, event: e.Event, names: Mapping[str, str]) -> str:
     if key is None or silent:
         return ""
     facts = {**names, **_facts(scene, event)}
-    facts["extra"] = " ".join((*_owed_sentence(scene.layout, event), *_terms(scene.layout, event)))
+    facts["extra"] = " ".join(
+        (*_order_ending(scene.layout, event), *_conditions(scene.layout, event))
+    )
     field, more = _ADDITIONS.get(type(event), ("", ""))
     keys = [key, f"record.{more}"] if facts.get(field) else [key]
     return " ".join(phrase(scene.layout, key, **facts).strip() for key in keys)
 
 
 def words(scene: Scene, events: Iterable[e.Event], speaker: str) -> str:
-    """What to say aloud, signed with the speaker's name. `scene` is the one before the events."""
+    """Return what to say aloud, signed by the speaker. `scene` is the one before the events."""
     layout, spoken = scene.layout, []
     said = [(event, key) for event in events if (key := _key(layout, "say", event))]
     signed = [event for event, key in said if "{name}" in layout.wording[key]][-1:]
@@ -71,19 +73,19 @@ def words(scene: Scene, events: Iterable[e.Event], speaker: str) -> str:
         }
         extra = (
             *_crossing_words(layout, scene.state, event),
-            *_owed_sentence(layout, event),
-            *_terms(layout, event),
+            *_order_ending(layout, event),
+            *_conditions(layout, event),
         )
         facts["extra"] = "".join(f"{text} " for text in extra)
         spoken.append(phrase(layout, key, **facts).strip())
         if key.endswith("release_for_train"):
-            # The prescribed words of 6.2 name no end, so it follows them.
+            # The prescribed words (6.2) give no deadline, so it is said after them.
             spoken.append(f"– {phrase(layout, 'say.restore_by', **facts)}")
     return " ".join(filter(None, spoken))
 
 
 def _key(layout: Layout, group: str, event: e.Event) -> str | None:
-    """The most particular key that has a text."""
+    """Return the most specific wording key that has a text for this event."""
     keys = (f"{group}.{event.name}{f'-{v}' if v else ''}" for v in (*_variants(layout, event), ""))
     return next((key for key in keys if key in layout.wording), None)
 
@@ -111,21 +113,21 @@ def _variants(layout: Layout, event: e.Event) -> Iterator[str]:
             yield event.duty.kind
 
 
-def _plain(scene: Scene, value: object) -> dict[str, object]:
-    """An event's fields, with those of the thing that it holds."""
+def _field_values(scene: Scene, value: object) -> dict[str, object]:
+    """Return an event's fields, together with the fields of any dataclass inside it."""
     facts: dict[str, object] = {}
     for field in fields(value):  # type: ignore[arg-type]
         item = getattr(value, field.name)
         if isinstance(item, datetime):
             spoken = field.name in _SPOKEN_TIMES
             item = spoken_time(item, scene.today) if spoken else clock_text(item)
-        facts |= _plain(scene, item) if is_dataclass(item) else {field.name: item}
+        facts |= _field_values(scene, item) if is_dataclass(item) else {field.name: item}
     return facts
 
 
 def _facts(scene: Scene, event: e.Event) -> dict[str, object]:
     layout = scene.layout
-    facts = _plain(scene, event) | {"now": spoken_time(scene.now, scene.today)}
+    facts = _field_values(scene, event) | {"now": spoken_time(scene.now, scene.today)}
     if isinstance(event, _WITH_A_REACH):
         facts["reach"] = reach(layout, event.origin, event.to, event.limit)
     if (chainage := getattr(event, "chainage", getattr(event, "start", None))) is not None:
@@ -160,20 +162,14 @@ def _particular_facts(scene: Scene, event: e.Event) -> dict[str, object]:
         case e.WatchEvent():
             facts["device"] = layout.wording[f"device.{event.watch.detector}"]
         case e.WorkEvent():
-            where = (
-                event.work.place
-                if event.work.kind in ("shunting", "crossing")
-                else event.work.where
-            )
-            facts |= {
-                "where": where,
-                "work": phrase(layout, f"work.{event.work.kind}", where=where),
-            }
+            work = event.work
+            where = work.place if work.kind in ("shunting", "crossing") else work.where
+            facts |= {"where": where, "work": phrase(layout, f"work.{work.kind}", where=where)}
     return facts
 
 
-def _terms(layout: Layout, event: e.Event) -> Iterator[str]:
-    """What leave is given on: what to stop short of, or a shunt's train, track and reach (6.2)."""
+def _conditions(layout: Layout, event: e.Event) -> Iterator[str]:
+    """Yield the conditions to add: what to stop short of, or the limits of a shunt (6.2)."""
     if isinstance(event, e.AuthorityGiven | e.Admitted):
         yield from event.warned_of
     if isinstance(event, e.WorkBegun) and event.work.kind in ("shunting", "release"):
@@ -187,8 +183,8 @@ def _terms(layout: Layout, event: e.Event) -> Iterator[str]:
         yield event.work.subject
 
 
-def _owed_sentence(layout: Layout, event: e.Event) -> Iterator[str]:
-    """Annex 5.1.5 ends in a sentence that is itself leave, so it goes only with checked leave."""
+def _order_ending(layout: Layout, event: e.Event) -> Iterator[str]:
+    """Yield the last sentence of annex 5.1.5. It lets a train go, so it needs an authority."""
     if isinstance(event, e.AuthorityGiven | e.Admitted) and event.completes_order:
         yield phrase(layout, "order.leave_reaches_station", to=event.to)
 

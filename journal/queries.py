@@ -1,4 +1,4 @@
-"""Small questions that the desk asks of the record."""
+"""These queries answer the desk's small questions about the journal."""
 
 from datetime import datetime, timedelta
 from functools import partial
@@ -12,13 +12,13 @@ from journal.chain import state_after
 from journal.models import Entry, Journal
 
 _RECENT = 2000
-"""About three days of entries, so that no question costs more as the journal grows."""
+"""Queries read only this many entries, about three days' worth, so their cost stays level."""
 _RETRACTABLE_FOR = timedelta(hours=12)
-"""A shift. After that the same number may be another day's train."""
+"""A report can be retracted for one shift. Later, its number may be another day's train."""
 
 
 def with_id(journal: Journal, command_id: str) -> Entry | None:
-    """SQLite uses a partial index only for a query that repeats its condition."""
+    """Find a command's entry. The query repeats the index's condition, or SQLite ignores it."""
     return journal.entries.exclude(command_id="").filter(command_id=command_id).first()
 
 
@@ -28,17 +28,17 @@ def last_authority(journal: Journal, train: str) -> Entry | None:
 
 
 def last_on_the_line(journal: Journal) -> Entry | None:
-    """The newest entry about a train that a person made."""
+    """Return the newest entry whose command names a train and was not refused."""
     return _recent(journal).exclude(train="").exclude(outcome="refused").first()
 
 
 def train_of(journal: Journal, number: int) -> str:
-    """The train that an entry's command names. It is empty if there is none, or no such entry."""
+    """Return the train that an entry's command names, or an empty string if there is none."""
     return journal.entries.filter(number=number).values_list("train", flat=True).first() or ""
 
 
 def reports_of(journal: Journal, train: str, now: datetime) -> tuple[PastReport, ...]:
-    """What has been said of a train in the last twelve hours, oldest first."""
+    """Return the reports about a train from the last twelve hours, oldest first."""
     kinds = [name for name, command in BY_NAME.items() if command.can_be_retracted]
     own = _recent(journal).filter(train=train, kind__in=(*kinds, "retract_report"))
     entries = list(own.exclude(outcome="refused").filter(written_at__gte=now - _RETRACTABLE_FOR))
@@ -58,7 +58,7 @@ def reports_of(journal: Journal, train: str, now: datetime) -> tuple[PastReport,
 
 
 def events_after(journal: Journal, moment: datetime) -> tuple[LaterEvent, ...]:
-    """What happened in a later minute than `moment`, leaving out reports that were taken back."""
+    """Return the events of minutes later than `moment`, leaving out retracted reports."""
     next_minute = moment.replace(second=0, microsecond=0) + timedelta(minutes=1)
     entries = list(_recent(journal).filter(happened_at__gte=next_minute))
     retracted = {entry.corrects for entry in entries if entry.kind == "retract_report"}
@@ -71,19 +71,19 @@ def events_after(journal: Journal, moment: datetime) -> tuple[LaterEvent, ...]:
 
 
 def is_retractable(entry: Entry, now: datetime) -> bool:
-    """Whether the entry is a report that changed something, and is new enough to take back."""
+    """Return whether the entry is a report that changed something and is new enough to retract."""
     command = BY_NAME.get(entry.kind)
     is_recent = entry.written_at >= now - _RETRACTABLE_FOR
     return bool(command and command.can_be_retracted and is_recent and entry.payload.events)
 
 
 def last_by_a_person(journal: Journal) -> tuple[int, datetime] | None:
-    """Its number, and when it was written."""
+    """Return the number and time of the newest entry that a user wrote."""
     return _recent(journal).exclude(username="").values_list("number", "written_at").first()
 
 
 def recent_drivers(journal: Journal) -> dict[str, str]:
-    """The mobile number that each driver last gave."""
+    """Return the mobile number that each recent driver last gave, by the driver's name."""
     entries = _recent(journal).filter(kind="check_in", outcome="accepted")
     events = (event for entry in reversed(entries) for event in entry.events)
     return {event.driver: event.phone for event in events if isinstance(event, CheckedIn)}

@@ -1,4 +1,4 @@
-"""Finding entries, with or without accents. SQLite cannot fold Ő, so entries carry folded text."""
+"""Search entries, ignoring accents. SQLite cannot fold Ő, so entries store a folded text."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -10,9 +10,18 @@ from interlocking.spelling import fold
 from journal.models import Entry, Journal
 
 LEAVE = "leave"
-"""As a kind, it stands for all that lets a train go, or takes that back."""
-_LETS_GO = (c.LeaveForLeg, c.ConfirmReadBack, c.Admit, c.CancelAuthority, c.SetBack, c.OrderStop)
-_KINDS_OF = {LEAVE: [do for do, command in c.BY_NAME.items() if issubclass(command, _LETS_GO)]}
+"""Searching for this kind finds every command that lets a train move or withdraws that."""
+_LEAVE_COMMANDS = (
+    c.LeaveForLeg,
+    c.ConfirmReadBack,
+    c.Admit,
+    c.CancelAuthority,
+    c.SetBack,
+    c.OrderStop,
+)
+_KINDS_OF = {
+    LEAVE: [do for do, command in c.BY_NAME.items() if issubclass(command, _LEAVE_COMMANDS)]
+}
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,7 @@ class Search:
 
 
 def find(journal: Journal, search: Search, by_phone: bool = True) -> QuerySet[Entry]:
-    """Without `by_phone`, a driver's number cannot be made out by trying digits."""
+    """Return the matching entries. Without `by_phone`, digits never match a driver's number."""
     entries = journal.entries.filter(day__range=(search.first_day, search.last_day))
     if search.train:
         entries = entries.filter(trains__contains=f" {search.train} ")

@@ -19,7 +19,7 @@ _INSTALL = {
         f"BEGIN RAISE integrity_constraint_violation USING MESSAGE = {_REFUSAL}; END $$",
         f"CREATE OR REPLACE TRIGGER {_TABLE}_no_change BEFORE UPDATE OR DELETE ON {_TABLE} "
         f"FOR EACH ROW EXECUTE FUNCTION {_TABLE}_refuse()",
-        # TRUNCATE passes a row's trigger by.
+        # TRUNCATE does not fire row triggers, so it needs one of its own.
         f"CREATE OR REPLACE TRIGGER {_TABLE}_no_truncate BEFORE TRUNCATE ON {_TABLE} "
         f"FOR EACH STATEMENT EXECUTE FUNCTION {_TABLE}_refuse()",
     ],
@@ -36,7 +36,7 @@ def install(using: str = DEFAULT_DB_ALIAS, **kwargs: Any) -> None:
 
 
 def remove(using: str = DEFAULT_DB_ALIAS) -> None:
-    """Only for emptying a database: in a test, or in the transaction of a restore."""
+    """Drop the triggers. Use this only to empty a database, in a test or during a restore."""
     _run(_REMOVE, using)
 
 

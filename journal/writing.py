@@ -16,7 +16,7 @@ from journal.marks import Writing, marks
 from journal.models import Entry
 
 _PAGE_STAYS_OPEN = timedelta(hours=6)
-_TRAINS = ("train", "first", "second", "continues", "other")
+_TRAIN_FIELDS = ("train", "first", "second", "continues", "other")
 _EXCEPTIONS = (
     "late_check_in",
     "dated_before",
@@ -27,16 +27,16 @@ _EXCEPTIONS = (
 )
 _EXCEPTION_FLAGS = ("seized", "missed", "no_coverage")
 _HARMLESS = ("already_recorded", "frees_nothing")
-_STRIKING = (e.EntryCorrected, e.ReportRetracted)
+_CORRECTIONS = (e.EntryCorrected, e.ReportRetracted)
 _INCIDENTS = (
     *(e.IncidentReported, e.TrainFailed, e.FailedInStation, e.StopOrdered, e.ObstructionReported),
 )
-_PEOPLE = ("by", "driver", "shunting_leader", "holder", "leader", "foreman", "person")
+_PERSON_FIELDS = ("by", "driver", "shunting_leader", "holder", "leader", "foreman", "person")
 
 
 @dataclass(frozen=True)
 class Author:
-    """Who writes. The clock has no name and no desk."""
+    """An author is whoever writes an entry. For the clock's own entries, every field is empty."""
 
     name: str = ""
     username: str = ""
@@ -51,19 +51,19 @@ class Draft:
     reasons: tuple[codec.StoredReason, ...] = ()
     warnings: tuple[codec.StoredReason, ...] = ()
     summary: str = ""
-    """What was attempted, for an entry that has no events to tell it."""
+    """This says what was attempted, for an entry that has no events to describe it."""
     for_desk: str = ""
-    """The desk whose job it is, where another records it from a telephone call."""
+    """This names the responsible desk when another desk records the step from a phone call."""
     corrected: Entry | None = None
-    """A correction stands on that entry's page, and concerns its trains."""
+    """This is the entry being corrected. The correction takes its page and its trains."""
 
 
 def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) -> Entry:
-    """`scene` is the one in which the command was judged."""
+    """Build the unsaved entry for a draft. `scene` is the one in which the command was judged."""
     layout, command, events = scene.layout, draft.command, draft.events
     by, late = command.get("by") or "", bool(command.get("late"))
     trains = _trains(draft)
-    day, note = _page(scene, draft, trains), _note(scene, draft)
+    day, note = _page_day(scene, draft, trains), _note(scene, draft)
     desks = frozenset(filter(None, (author.desk, draft.for_desk)))
     crew = scene.state.train(command.get("train") or "")
     names = {"name": author.name, "by": by or (crew and crew.shunting_leader) or "–"}
@@ -86,7 +86,7 @@ def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) ->
     text = " ".join(filter(None, sentences))
     speaker = author.name if draft.for_desk in ("", author.desk) else by or author.name
     words = "" if late else narration.words(scene, events, speaker)
-    people = (author.name, author.username, *(command.get(field) for field in _PEOPLE))
+    people = (author.name, author.username, *(command.get(field) for field in _PERSON_FIELDS))
     return Entry(
         kind=command["do"],
         outcome=draft.outcome,
@@ -94,8 +94,8 @@ def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) ->
         train=command.get("train") or "",
         trains=f" {' '.join(trains)} " if trains else "",
         late=late,
-        corrects=next((x.entry for x in events if isinstance(x, _STRIKING)), None),
-        remarkable=next(_remarkable(draft), ""),
+        corrects=next((x.entry for x in events if isinstance(x, _CORRECTIONS)), None),
+        remarkable=next(_review_reasons(draft), ""),
         day=day,
         happened_at=scene.now,
         written_at=written_at,
@@ -111,19 +111,19 @@ def compose(scene: Scene, draft: Draft, author: Author, written_at: datetime) ->
 
 
 def _trains(draft: Draft) -> list[str]:
-    """Every train that the command or its events name, the command's own first."""
+    """Return every train that the command or its events name, the command's own train first."""
     if draft.corrected and draft.command["do"] == "correct_entry":
         return draft.corrected.trains.split()
     things = [draft.command, *map(vars, draft.events)]
     things += [
         {"train": getattr(v, "train", None)} for event in draft.events for v in vars(event).values()
     ]
-    named = (thing.get(field) for thing in things for field in _TRAINS)
+    named = (thing.get(field) for thing in things for field in _TRAIN_FIELDS)
     return list(dict.fromkeys(filter(None, named)))
 
 
-def _remarkable(draft: Draft) -> Iterator[str]:
-    """Why a station master should look at it, the weightiest reason first."""
+def _review_reasons(draft: Draft) -> Iterator[str]:
+    """Yield the reasons why a station master should review the entry, the weightiest first."""
     if draft.outcome != "accepted":
         yield draft.outcome
     for event in draft.events:
@@ -154,8 +154,8 @@ def _lesser_reasons(draft: Draft) -> Iterator[str]:
         yield "exception"
 
 
-def _page(scene: Scene, draft: Draft, trains: list[str]) -> date:
-    """A train that runs over midnight stays on its operating day's page."""
+def _page_day(scene: Scene, draft: Draft, trains: list[str]) -> date:
+    """Return the day whose page gets the entry. A train stays on its operating day's page."""
     if draft.corrected:
         return draft.corrected.day
     for event in draft.events:

@@ -1,1 +1,1 @@
-"""The railway as data: places, sections, tracks, signals, desks, wording and timetables."""
+"""This app stores each line's places, sections, tracks, signals, desks, wording and timetables."""

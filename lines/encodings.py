@@ -1,5 +1,3 @@
-"""What a file's first bytes say of its encoding."""
-
 import codecs
 
 _MARKS = (
@@ -11,5 +9,5 @@ _MARKS = (
 
 
 def marked_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, if the file begins with such a byte-order mark."""
+    """Return UTF-16 or UTF-32 if the file begins with such a byte-order mark, or else None."""
     return next((name for mark, name in _MARKS if head.startswith(mark)), None)

@@ -1,4 +1,4 @@
-"""A stored line as the value that the rules read, built once for each revision."""
+"""Turn a stored line into the `Layout` that the rules read, once for each revision."""
 
 from dataclasses import replace
 from typing import Any
@@ -30,7 +30,7 @@ def freeze(layout: Layout) -> str:
 
 @memoize(16)
 def thaw(frozen: str) -> Layout:
-    """A text that the product has gained since then reads as it does today."""
+    """Read a layout that `freeze` wrote. Wording that it lacks comes from today's defaults."""
     layout = _LAYOUT.validate_json(frozen)
     return replace(layout, wording={**general_wording(), **layout.wording})
 
@@ -45,7 +45,7 @@ def _layout(pk: int, revision: UUID) -> Layout:
     }
 
     def plain(row: Model) -> dict[str, Any]:
-        """A row's columns, with desks and places by name. A blank leaves the default in force."""
+        """Return a row's columns, with related rows by name. Blank columns are left out."""
         values = {}
         for field in row._meta.concrete_fields:
             value = getattr(row, field.attname)

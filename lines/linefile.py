@@ -1,4 +1,4 @@
-"""A whole line as one TOML file. docs/administration.md describes the format."""
+"""Read and write a whole line as one TOML file. docs/administration.md describes the format."""
 
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -28,7 +28,7 @@ LARGEST_BYTES = 2_000_000
 
 
 class LineError(Exception):
-    """Why a line cannot be read or changed, in the user's language."""
+    """A line cannot be read or changed. The messages say why, in the user's language."""
 
     def __init__(self, *messages: str) -> None:
         super().__init__(*messages)
@@ -54,7 +54,7 @@ def general_wording() -> Mapping[str, str]:
 
 
 def tables(content: bytes) -> dict[str, Any]:
-    """A TOML file as people save it. Raises LineError."""
+    """Parse a TOML file in UTF-8, UTF-16 or UTF-32, or raise LineError."""
     try:
         return tomllib.loads(_decoded(content))
     except (ValueError, RecursionError) as error:
@@ -63,7 +63,7 @@ def tables(content: bytes) -> dict[str, Any]:
 
 
 def read(content: bytes) -> LineFile:
-    """Raises LineError with every key that is wrong. Whether the line makes sense is not asked."""
+    """Read a line's file, checking only its form. Raise LineError with every key that is wrong."""
     document, reader = tables(content), _Reader()
     own = reader.value(Mapping[str, OwnText], document.pop("wording", {}), "wording", Wording)
     values = reader.table(Layout, document, "", Line)
@@ -74,22 +74,23 @@ def read(content: bytes) -> LineFile:
 
 
 def write(file: LineFile) -> str:
-    """Whatever is as its default is left out."""
-    layout, whole = file.layout, _written(file.layout, Line)
+    """Return the line as TOML, leaving out every value that equals its default."""
+    layout, whole = file.layout, _as_table(file.layout, Line)
     # PostgreSQL keeps a table's keys in an order of its own, and the file must not depend on that.
     whole["citations"] = dict(sorted(layout.citations.items()))
-    apart = ("places", "switches", "citations", "wording")
+    own_tables = ("switches", "citations")
+    apart = ("places", "wording", *own_tables)
     blocks = [_pairs({key: value for key, value in whole.items() if key not in apart})]
     blocks += [] if layout.places else ["places = []"]
-    blocks += [f"[{key}]\n{_pairs(whole[key])}" for key in apart[1:3] if whole.get(key)]
+    blocks += [f"[{key}]\n{_pairs(whole[key])}" for key in own_tables if whole.get(key)]
     for key, entry in file.own_wording.items():
-        blocks.append(f"[wording.{_inline(key)}]\n{_pairs(_written(entry, Wording))}")
+        blocks.append(f"[wording.{_inline(key)}]\n{_pairs(_as_table(entry, Wording))}")
     blocks += [f"[[places]]\n{_pairs(place)}" for place in whole["places"]]
     return "\n\n".join(blocks) + "\n"
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """A sentence to follow an error about an unknown name, if a known one is near it."""
+    """Return a "Did you mean" sentence if a known name is close to the unknown one."""
     near = get_close_matches(name, list(known), n=1)
     return " " + fill(gettext("Did you mean {name}?"), {"name": near[0]}) if near else ""
 
@@ -114,7 +115,7 @@ def _decoded(content: bytes) -> str:
 
 
 class _Reader:
-    """Follows the layout's own types, and the limits of the columns that will store them."""
+    """This checks values against the layout's types and the limits of the database columns."""
 
     def __init__(self) -> None:
         self.errors: list[str] = []
@@ -124,13 +125,15 @@ class _Reader:
     ) -> dict[str, Any]:
         hints, values, lead = get_type_hints(kind), {}, f"{path}." if path else ""
         for key in sorted(given.keys() - hints.keys()):
-            self._wrong(lead + key, gettext("There is no such key here.") + suggestion(key, hints))
+            self._add_error(
+                lead + key, gettext("There is no such key here.") + suggestion(key, hints)
+            )
         for field in fields(kind):
             name = field.name
             if name in given:
                 values[name] = self._field(hints[name], given[name], lead + name, model, name)
             elif field.default is MISSING and field.default_factory is MISSING:
-                self._wrong(lead + name, gettext("This is required."))
+                self._add_error(lead + name, gettext("This is required."))
         return values
 
     def value(self, kind: Any, given: Any, path: str, model: type[Model] | None) -> Any:
@@ -140,13 +143,13 @@ class _Reader:
         if origin is Literal:
             if given not in arguments:
                 message = gettext("{value} is not one of: {choices}.")
-                self._wrong(path, message, value=_shown(given), choices=", ".join(arguments))
+                self._add_error(path, message, value=_shown(given), choices=", ".join(arguments))
             return given
         shape: Any = list if origin is tuple else dict if origin or is_dataclass(kind) else kind
         if shape is float and type(given) is int and abs(given) < 2**53:
             return float(given)
         if type(given) is not shape or (shape is float and not isfinite(given)):
-            return self._wrong(path, _expected(shape), value=_shown(given))
+            return self._add_error(path, _expected(shape), value=_shown(given))
         if origin is tuple:
             return tuple(
                 self.value(arguments[0], item, f"{path}[{_name_of(item) or number}]", model)
@@ -166,7 +169,7 @@ class _Reader:
                 return parse_chainage(str(given))
             except ValueError:
                 message = gettext("{value} is not a chainage such as 140+70.")
-                return self._wrong(path, message, value=_shown(given))
+                return self._add_error(path, message, value=_shown(given))
         errors = len(self.errors)
         value = self.value(kind, given, path, PARTS.get(name))
         if stored and not stored.is_relation and type(value) in (str, int, float):
@@ -177,7 +180,7 @@ class _Reader:
                 self.errors.append(f"{path}: {' '.join(error.messages)}")
         return value
 
-    def _wrong(self, path: str, message: str, **facts: object) -> Any:
+    def _add_error(self, path: str, message: str, **facts: object) -> Any:
         self.errors.append(f"{path}: {fill(message, facts) if facts else message}")
 
 
@@ -200,7 +203,7 @@ def _name_of(item: object) -> object:
     return item.get("name") if isinstance(item, dict) else None
 
 
-def _written(part: Any, model: type[Model] | None) -> dict[str, Any]:
+def _as_table(part: Any, model: type[Model] | None) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for field in fields(part):
         name, value = field.name, getattr(part, field.name)
@@ -209,8 +212,8 @@ def _written(part: Any, model: type[Model] | None) -> dict[str, Any]:
         if isinstance(column(model, name), ChainageField):
             value = format_chainage(value)
         elif name in PARTS:
-            value = [_written(item, PARTS[name]) for item in value]
-        values[name] = _written(value, None) if is_dataclass(value) else value
+            value = [_as_table(item, PARTS[name]) for item in value]
+        values[name] = _as_table(value, None) if is_dataclass(value) else value
     return values
 
 

@@ -1,4 +1,4 @@
-"""The lines that come with the product."""
+"""Read and install the lines that come with the product."""
 
 from django.db import transaction
 
@@ -19,7 +19,7 @@ def file(code: str) -> linefile.LineFile:
 
 
 def layout(code: str) -> Layout:
-    """A shipped line as the rules see it, with no database."""
+    """Return a shipped line's layout, without using the database."""
     return file(code).layout
 
 

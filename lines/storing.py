@@ -1,4 +1,4 @@
-"""Writing a layout into a line's rows. Nothing here judges it."""
+"""Write a layout into a line's database rows. Nothing here checks that the layout is valid."""
 
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -13,7 +13,7 @@ _Rows = Mapping[Any, Mapping[str, Model]]
 
 
 def store(line: Line, file: LineFile) -> None:
-    """Desks and places keep their rows, so postings and timetables keep theirs."""
+    """Save a line's file. Desks and places keep their rows, as postings and stops refer to them."""
     layout = file.layout
     for name in ("code", "name", "rulebook", "outbound", "citations"):
         setattr(line, name, getattr(layout, name))
@@ -52,7 +52,7 @@ def store(line: Line, file: LineFile) -> None:
 
 
 def join(place: Place, branches_from: Place | None = None) -> None:
-    """Give a station or junction that has no sections its own, by its chainage."""
+    """Connect a station or junction that has no sections to its neighbours by chainage."""
     line, sections = place.line, place.line.sections
     if sections.filter(start=place).exists() or sections.filter(end=place).exists():
         return
@@ -94,7 +94,7 @@ def _replace(owner: Model, link: str, part: str, source: object, rows: _Rows) ->
 
 
 def _fill(row: Model, value: object, rows: _Rows) -> None:
-    """Names become the rows that they name, and None becomes the column's own blank."""
+    """Copy a value into a row and save it. Names become related rows, and None the default."""
     for field in row._meta.concrete_fields:
         if hasattr(value, field.name):
             given = getattr(value, field.name)

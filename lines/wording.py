@@ -1,4 +1,4 @@
-"""Which texts a line may word for itself, and what each must keep to so that it can be filled."""
+"""Check the texts that a line words for itself, so that their blanks can always be filled."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -17,7 +17,7 @@ _IN_EVERY_EVENT = {"record": ("now",), "say": ("now", "name", "desk")}
 
 @memoize(1)
 def models_of_texts() -> Mapping[str, tuple[str, ...]]:
-    """Each key with the shipped texts for it, the product's own first."""
+    """Return the shipped texts for each wording key, with the general text first."""
     texts: dict[str, tuple[str, ...]] = {key: (text,) for key, text in general_wording().items()}
     for code in shipped.CODES:
         for key, own in shipped.file(code).own_wording.items():
@@ -26,7 +26,7 @@ def models_of_texts() -> Mapping[str, tuple[str, ...]]:
 
 
 def blanks_of(key: str) -> list[str]:
-    """The facts that are sure to be at hand wherever the key is used."""
+    """Return the blanks that can be filled wherever this key is used."""
     group, _, name = key.partition(".")
     common = _IN_EVERY_EVENT.get(group, ()) if name.partition("-")[0] in BY_NAME else ()
     used = _BLANK.findall(" ".join(models_of_texts()[key]))

@@ -1,4 +1,4 @@
-"""Breadth first, so the first danger that is found has the shortest way to it."""
+"""The search is breadth first, so the first danger that it finds has the shortest way to it."""
 
 import gc
 import multiprocessing
@@ -18,7 +18,7 @@ from proof.world import World
 _CHUNK = 64
 
 _Successor = tuple[bytes, bool, bytes | None]
-"""Its key, whether it is a way on, and its pickled world unless the worker has sent that."""
+"""This holds a state's key, its step's `is_way_on`, and its pickle unless already sent."""
 _Expand = Callable[[Sequence[bytes]], Iterable[list[_Successor] | None]]
 
 
@@ -28,13 +28,13 @@ class Proof:
     steps: int
     danger: str = ""
     way: tuple[Said, ...] = ()
-    """The commands that lead to the danger."""
+    """These commands lead to the danger."""
 
 
 def prove(
     layout: Layout, bounds: Bounds, jobs: int = 1, tell: Callable[[int], None] = lambda _: None
 ) -> Proof:
-    """`tell` hears the number of states after each level."""
+    """Search for a danger. After each level, `tell` is called with the number of states."""
     graph = _Graph()
     with _workers(layout, bounds, jobs) as expand:
         unsafe = graph.explore(expand, tell)
@@ -59,11 +59,11 @@ class _Graph:
         self.known = {key(World()): 0}
         self.parent = array("I", [0])
         self.before = [array("I")]
-        """For each state, those that lead to it with no new train, no mishap and no luck."""
+        """For each state, this lists those that lead to it with no new train, mishap or luck."""
         self.other_steps = 0
 
     def explore(self, expand: _Expand, tell: Callable[[int], None]) -> int | None:
-        """The first state that is a danger, or from which one step is, if there is any."""
+        """Return the first state that is dangerous or has a dangerous step, if there is one."""
         level, numbers = [pickle.dumps(World())], count()
         while level:
             following = []
@@ -87,7 +87,7 @@ class _Graph:
         return None
 
     def first_dead_end(self) -> int | None:
-        """A state from which the empty line cannot be reached, though no further train starts."""
+        """Return a state from which the line cannot be emptied, even if no more trains start."""
         gets_there, todo = bytearray(len(self.before)), [0]
         gets_there[0] = True
         while todo:
@@ -115,7 +115,7 @@ def _retrace(stepper: Stepper, keys: Iterable[bytes]) -> tuple[World, tuple[Said
 
 
 class _Worker:
-    """It gets its states in the graph's order, so what it has sent before is known by then."""
+    """A worker expands states in the graph's order, so it need send each successor only once."""
 
     current: "_Worker"
 

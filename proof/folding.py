@@ -1,6 +1,6 @@
-"""When two states count as one: they differ only in train numbers, or in what gives no leave.
+"""Two states count as one if they differ only in train numbers, or in what lets no train move.
 
-A field that is not named here counts, so a new one is explored without a thought.
+Every field counts unless it is named here, so a new field is explored by default.
 """
 
 from collections.abc import Callable, Hashable
@@ -11,6 +11,7 @@ from typing import Any
 
 from interlocking.memo import memoize
 from interlocking.state import Leg, Obstruction, State, Train, Work
+from proof.railway import Crew
 from proof.world import Slip, World
 
 
@@ -31,17 +32,18 @@ _OF_TRAIN = _all_but(
     "  must_wait continues alighted told arrived_at passed_at uncrossed",
 )
 _OF_LEG = _all_but(Leg, "permission authority admitted  due given_at")
+_OF_CREW = attrgetter(*(name for name in Crew._fields if name != "number"))
 _OF_WORK = _all_but(Work, "number train")
 _OF_OBSTRUCTION = _all_but(Obstruction, "number note left_of one_of_several")
 
 
 def key(world: World) -> bytes:
-    """A 128-bit digest, the same in every process."""
+    """Return a 128-bit digest of the state, which is the same in every process."""
     state, railway = world.state, world.railway
     numbers = {crew.number for crew in railway.crews}
     numbers.update(train.number for train in state.trains)
     numbers.update(stray.train for stray in state.strays)
-    parts = {number: _digest(_about(world, number)) for number in numbers}
+    parts = {number: _digest(_train_facts(world, number)) for number in numbers}
     order = sorted(sorted(numbers), key=parts.__getitem__)
     crossings = [(x.place, order.index(x.first), order.index(x.second)) for x in state.crossings]
     rest = (
@@ -58,15 +60,15 @@ def key(world: World) -> bytes:
     return blake2b(b"".join(whole), digest_size=16).digest()
 
 
-def _about(world: World, number: str) -> Hashable:
-    """All that the rules and the railway know under one number."""
+def _train_facts(world: World, number: str) -> Hashable:
+    """Return all that the rules and the railway know about one train number."""
     state, crew = world.state, world.railway.crew(number)
     train, stray = state.train(number), state.stray(number)
     run = None if train else state.last_run(number)
     return (
         train and _train(train),
-        train and _tracks_it_may_go_back_to(world, train),
-        crew and crew[1:],
+        train and _left_tracks(world, train),
+        crew and _OF_CREW(crew),
         stray
         and (
             stray.sections,
@@ -81,17 +83,14 @@ def _about(world: World, number: str) -> Hashable:
     )
 
 
-def _tracks_it_may_go_back_to(world: World, train: Train) -> Hashable:
-    """Tracks that it gave up at an earlier station count only while a slip may have freed them."""
-    has_slipped = world.slip is not None and train.number in (
-        world.slip.train,
-        world.slip.misjudged,
-    )
+def _left_tracks(world: World, train: Train) -> Hashable:
+    """Return the tracks that a train has left. Earlier stations count only after a slip."""
+    has_slipped = world.slip and train.number in (world.slip.train, world.slip.misjudged)
     return tuple(sorted(x for x in train.left_tracks if has_slipped or x[0] not in train.behind))
 
 
 def _slip(slip: Slip, number: str) -> Hashable:
-    """Of the state before a slip, only the trains that taking it back restores count."""
+    """Return what a slip means for this train, including what a retraction would restore."""
     if number not in (slip.train, slip.misjudged):
         return None
     old, said = slip.before.train(number), slip.command.model_dump(exclude={"train"})
@@ -105,6 +104,6 @@ def _digest(part: Hashable) -> bytes:
 
 
 def _train(train: Train) -> Hashable:
-    """How a leg came by its reach does not count, once it has its authority."""
+    """Return the parts of a train that count. How a leg's authority came about does not."""
     legs = ((_OF_LEG(leg), leg.limit, bool(leg.authority)) for leg in train.legs)
     return _OF_TRAIN(train), train.faces is None, *legs

@@ -1,4 +1,4 @@
-"""What crews do when they hear the desk's words. Whatever the rules meant, they go as told.
+"""Crews do what the desk's words tell them, whatever the rules meant.
 
 Of an event, a crew takes only what is spoken: the train, the stations, the limit and the track.
 """
@@ -24,7 +24,7 @@ def hear(ground: Ground, railway: Railway, events: tuple[e.Event, ...]) -> Railw
 def _leave(ground: Ground, crew: Crew, event: e.TrainEvent) -> Crew | None:
     match event:
         case e.AuthorityGiven():
-            sent = _sent(ground, crew, event, event.limit, event.track)
+            sent = _extend_way(ground, crew, event, event.limit, event.track)
             waits = crew.unconfirmed + len(sent.way) - len(crew.way)
             return sent._replace(unconfirmed=waits, on_sight=event.limit == "line")
         case e.ReadBackConfirmed():
@@ -33,18 +33,20 @@ def _leave(ground: Ground, crew: Crew, event: e.TrainEvent) -> Crew | None:
             going = crew._replace(failed=False, told_to_stop=False, on_sight=False)
             if any(spot.kind == "station" and spot.place == event.to for spot in crew.way[1:]):
                 return going
-            return _sent(ground, going, event, "station", event.track)
+            return _extend_way(ground, going, event, "station", event.track)
         case e.SetBackAllowed():
             if crew.here.leg != (event.to, event.origin):
                 raise MisfitError
             turned = crew.stopped()._replace(returning=True, failed=False, halted=False)
-            return _sent(ground, turned, event, event.limit, event.track)
+            return _extend_way(ground, turned, event, event.limit, event.track)
         case e.RunShortened() if event.to in crew.run:
             return crew._replace(run=crew.run[: crew.run.index(event.to) + 1])
     return None
 
 
-def _sent(ground: Ground, crew: Crew, event: e.LegEvent, limit: str, track: str | None) -> Crew:
+def _extend_way(
+    ground: Ground, crew: Crew, event: e.LegEvent, limit: str, track: str | None
+) -> Crew:
     end = crew.way[-1]
     follows_on = end.place == event.origin if end.kind == "station" else event.to in end.leg
     if not follows_on:

@@ -1,4 +1,4 @@
-"""What can go wrong. Each of these moves uses up one of the mishaps that the bounds allow."""
+"""These moves make something go wrong. Each uses up one of the mishaps that the bounds allow."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -17,7 +17,7 @@ class Mishaps:
 
     def at(self, railway: Railway, may_slip: bool) -> Iterator[Attempt]:
         for crew in railway.crews:
-            for move in self._of_a_train(railway, crew):
+            for move in self._train_mishaps(railway, crew):
                 yield move._replace(kind="mishap")
             if may_slip:
                 yield from self._slips(railway, crew)
@@ -26,8 +26,8 @@ class Mishaps:
             yield from self._obstructions(railway, needs)
             yield from self._dark_signals(railway)
 
-    def _of_a_train(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
-        """A stop, an order to stop, a failure, a repair, setting back, shunting, renumbering."""
+    def _train_mishaps(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
+        """Yield each stop, order to stop, failure, repair, set-back, shunt and renumbering."""
         number = crew.number
         for index in range(self.moves.reach(railway, crew)):
             there = crew.at(index, halted=True)
@@ -53,7 +53,7 @@ class Mishaps:
             yield opening(renumbered._replace(run=(crew.here.place, *crew.ahead)), continues=number)
 
     def _shunting(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
-        """To one other track of each kind, or out beyond the signal."""
+        """Yield a shunt to one other track of each kind, and one out beyond the signal."""
         station = self.layout[crew.here.place]
         others = {track.siding: track for track in station.tracks if track.name != crew.here.track}
         for track in others.values():
@@ -62,7 +62,7 @@ class Mishaps:
             yield self.recovery.shunting(railway, crew, toward=toward)
 
     def _slips(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
-        """An arrival, passing or coupling that did not happen, or a report under a wrong number."""
+        """Yield false reports: of what did not happen, or under the wrong train number."""
         others = [other.number for other in railway.crews if other.number != crew.number]
         for index, spot in enumerate(crew.way[1:], start=1):
             numbers = [crew.number] if spot.kind != "signal" else []
@@ -75,7 +75,7 @@ class Mishaps:
             yield Attempt(command("report_coupled", train=crew.number), kind="slip")
 
     def _obstructions(self, railway: Railway, needs: set[str]) -> Iterator[Attempt]:
-        """In the middle of a section, or on a running track, that some train needs."""
+        """Yield an obstruction of each section and running track that some train needs."""
         layout, ground = self.layout, self.ground
         taken = {name for each in railway.obstacles for name in each.takes}
         for each in layout.sections:
@@ -83,7 +83,7 @@ class Mishaps:
             middle = (ground.edge(layout[each.start], 1) + ground.edge(layout[each.end], -1)) // 2
             if name in needs and name not in taken:
                 report = command("report_obstruction", chainage=middle, note=NOTE)
-                yield Attempt(report, partial(_falls, Obstacle((name,), middle)), "mishap")
+                yield Attempt(report, partial(_add_obstacle, Obstacle((name,), middle)), "mishap")
         taken.update(name for crew in railway.crews for name in crew.here.takes)
         for station in (station for station in layout.stations if station.name in needs):
             for track in [track.name for track in station.tracks if not track.siding][:2]:
@@ -92,7 +92,7 @@ class Mishaps:
                         "report_obstruction", place=station.name, track=track, note=NOTE
                     )
                     yield Attempt(
-                        report, partial(_falls, Obstacle((name,), station.middle)), "mishap"
+                        report, partial(_add_obstacle, Obstacle((name,), station.middle)), "mishap"
                     )
 
     def _dark_signals(self, railway: Railway) -> Iterator[Attempt]:
@@ -104,5 +104,5 @@ class Mishaps:
                 yield Attempt(report, partial(Railway._replace, dark=dark), "mishap")
 
 
-def _falls(obstacle: Obstacle, railway: Railway) -> Railway:
+def _add_obstacle(obstacle: Obstacle, railway: Railway) -> Railway:
     return railway._replace(obstacles=(*railway.obstacles, obstacle))

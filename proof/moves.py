@@ -1,6 +1,6 @@
-"""What can be said next on an ordinary day.
+"""List the commands that can be given next on an ordinary day.
 
-Leave is asked for blindly, whether it makes sense or not. Reports are true.
+Leave (a permission, authority or admission) is asked for even if senseless. Every report is true.
 """
 
 from collections.abc import Callable, Iterator
@@ -17,7 +17,7 @@ from proof.railway import Closure, Crew, Ground, Railway, Spot, section
 from proof.safety import can_reach
 
 NOW = datetime(2025, 3, 4, 9, 0, tzinfo=UTC)
-"""The clock stands: no rule gives leave by it."""
+"""The clock stands still, because no rule lets a train move on account of the time."""
 
 UNTIL = NOW + timedelta(hours=1)
 PERSON = "Munkavezető"
@@ -30,29 +30,29 @@ Effect = Callable[[Railway], Railway]
 @dataclass(frozen=True)
 class Bounds:
     trains: int
-    """On the board at once, besides rescues. Another may start whenever one has finished."""
+    """This many trains, besides rescues, may be open at once. Another may start when one ends."""
     single_steps: bool = True
-    """Otherwise permission, authority and read-back are one step. With no mishaps, only arrivals
-    and junctions are then reported."""
+    """If this is false, permission, authority and read-back are one step. With no mishaps, only
+    arrivals and junctions are then reported."""
     running_through: bool = True
     closures: int = 2
-    """How many of a possession, a lock release and a narrow-gauge crossing may stand at once."""
+    """This many possessions, lock releases and narrow-gauge crossings may be open at once."""
     long_trains: bool = False
     mishaps: int = 0
-    """How many may happen between one empty line and the next."""
+    """This many mishaps may happen between one empty line and the next."""
 
 
 class Attempt(NamedTuple):
     command: c.Command
     effect: Effect | None = None
-    """What has truly happened, or happens once the command is taken."""
+    """This applies what has really happened, or what happens once the command is accepted."""
     kind: Literal["way_on", "new_train", "mishap", "slip", "luck"] = "way_on"
     """Only a `way_on` counts toward clearing the line. `luck` is what nobody can rely on."""
     before: tuple[c.Command, ...] = ()
-    """Tried just before it, whatever comes of that."""
+    """These commands are tried just before the main one, whatever their outcome."""
     after: tuple[c.Command, ...] = ()
     locates: str = ""
-    """The train that truly says where it is."""
+    """This names the train whose true position the command reports, if any."""
 
 
 @memoize(1_000_000)
@@ -84,15 +84,13 @@ class Moves:
         yield from self._of_work(railway.closures, wanted)
 
     def reach(self, railway: Railway, crew: Crew) -> int:
-        """How many spots of its way the train can get to."""
+        """Return how many spots of its way the train can get to."""
         if self.bounds.mishaps:
             return can_reach(self.ground, railway, crew)
         return len(crew.way) - crew.unconfirmed
 
-    # Trains come and go.
-
     def _runs(self) -> Iterator[tuple[Direction, tuple[str, ...]]]:
-        """Each run from a staffed station that is not part of a longer one."""
+        """Yield each run from a staffed station that is not part of a longer one."""
         layout = self.layout
         runs = [
             (direction, route)
@@ -109,7 +107,7 @@ class Moves:
             if crew.at_rest and not crew.ahead and self.layout[crew.here.place].unstaffed:
                 yield from self.turning(railway, crew)
             elif crew.at_rest and not crew.ahead and len(crew.here.takes) > 1:
-                # It is too long for its track, and the staff put it away.
+                # The train is too long for its track, and the staff put it away.
                 yield Attempt(command("stable_train", train=crew.number, note="Próba"))
         if len(railway.crews) < self.bounds.trains:
             for direction, run in self.runs:
@@ -118,7 +116,7 @@ class Moves:
                     yield opening(Crew(number, direction, length_m, run, way))
 
     def turning(self, railway: Railway, arrived: Crew) -> Iterator[Attempt]:
-        """The train goes on as another: back to the nearest staffed station, or else ahead."""
+        """Continue a train under a new number to the nearest staffed station, back if possible."""
         layout, here = self.layout, arrived.here.place
         for direction in (opposite(arrived.direction), arrived.direction):
             routes = (
@@ -131,7 +129,7 @@ class Moves:
                 return
 
     def _lengths(self) -> list[int | None]:
-        """Longer than all tracks, and than each that has a longer one beside it to choose from."""
+        """Return the lengths to try: the usual one, and those that just outgrow a track."""
         usual = _USUAL_M if self.bounds.mishaps else None
         if not self.bounds.long_trains:
             return [usual]
@@ -147,12 +145,10 @@ class Moves:
         outgrown = sorted(shorter.union(sorted(tracks)[-1:]))
         return [usual, *(length + 1 for length in outgrown if length < most)]
 
-    # Leave
-
     def _leave(self, crew: Crew, limits: tuple[str, ...]) -> Iterator[Attempt]:
         train, single = crew.number, self.bounds.single_steps
         stations = crew.ahead[: 2 if self.bounds.running_through else 1]
-        start = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
+        start = crew.last_station
         for origin, to in () if crew.returning else pairwise((start, *stations)):
             # In joined steps, an admission stands for an authority from the line into the station.
             admitted = not single and origin == start and crew.here.kind != "station"
@@ -184,16 +180,12 @@ class Moves:
                         yield Attempt(command("cancel_crossing", **named))
 
     def _loops_ahead(self, crew: Crew) -> set[str]:
-        here = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
-        places = (
-            (here, *crew.ahead) if crew.here.kind == "station" or crew.returning else crew.ahead
-        )
+        counts_last = crew.here.kind == "station" or crew.returning
+        places = (crew.last_station, *crew.ahead) if counts_last else crew.ahead
         return {place for place in places if self.layout[place].unstaffed}
 
-    # Reports
-
     def _reports(self, crew: Crew, spots: int) -> Iterator[Attempt]:
-        """Of any spot that it may have reached, with those before it left unreported."""
+        """Yield a report from each spot that the train may have reached, skipping earlier ones."""
         every = self.bounds.single_steps or self.bounds.mishaps
         for index in range(1, spots):
             report = self.report_from(crew, crew.way[index], crew.number)
@@ -202,15 +194,13 @@ class Moves:
                 yield Attempt(report, becomes(there), locates=crew.number)
 
     def report_from(self, crew: Crew, spot: Spot, number: str) -> c.Command | None:
-        """The ordinary report of a train that has got to a spot, if there is one."""
+        """Return the ordinary report of a train that has reached a spot, if there is one."""
         do = {"station": "report_arrival", "signal": "report_stop_at_signal"}.get(spot.kind)
         if spot.kind == "section" and not self.layout[spot.place].is_station:
             do = "report_passed"
         elif spot.kind == "section" and not crew.returning and not crew.halted:
             do = "report_departure"
         return command(do, train=number, place=spot.place) if do else None
-
-    # Work
 
     def _closures(self) -> Iterator[Closure]:
         layout = self.layout
@@ -221,18 +211,18 @@ class Moves:
         yield from (Closure("crossing", x.place, x.toward) for x in layout.flat_crossings)
 
     def needs(self, crew: Crew) -> set[str]:
-        """The stations and sections that the train is on, or has still to run over."""
-        here = crew.here.place if crew.here.kind == "station" else crew.here.leg[0]
+        """Return the stations and sections that the train is on, or has still to run over."""
+        here = crew.last_station
         places = self.layout.between(here, (crew.here.leg[1] or here, *crew.ahead)[-1])
         return {*places, *crew.here.takes, *(section(*ends) for ends in pairwise(places))}
 
     def _closures_in_the_way(self, crew: Crew) -> list[Closure]:
-        """Work elsewhere could endanger only a later train, and is tried once that has opened."""
+        """Return the work on this train's way. Other work is tried when a train needs its place."""
         needs = self.needs(crew)
         return [x for x in self.closures if needs & (self.ground.closed_by(x) or {x.place})]
 
     def _work(self, standing: frozenset[Closure], wanted: frozenset[Closure]) -> Iterator[Attempt]:
-        """No two of a kind at once."""
+        """Yield the commands that begin or end work, with never two of a kind at once."""
         room = len(standing) < self.bounds.closures
         for closure in self.closures:
             begin, *steps, end = _commands_for(closure)

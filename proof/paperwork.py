@@ -1,4 +1,4 @@
-"""What is done at once, whenever it is owed. Leaving it undone could only keep a train standing."""
+"""Paperwork is done as soon as it is due, since leaving it undone could only hold a train."""
 
 from collections.abc import Iterator
 from datetime import timedelta

@@ -1,4 +1,4 @@
-"""Where trains may physically be.
+"""Model where trains may physically be.
 
 This model is a second opinion: it calls no rule and reads no `State`. It knows the track layout,
 and what each crew has been told and has truly said. A crew may be anywhere from its last true
@@ -13,11 +13,11 @@ from interlocking.layout import Direction, Layout, Place, opposite
 from interlocking.memo import memoize
 
 _ASTRIDE_M = 50
-"""How far at most the head of a train that stands across a station's edge is from that edge."""
+"""A train that stands across a station's edge has its head at most this far from the edge."""
 
 
 class Spot(NamedTuple):
-    """One of the few places on a leg at which a train is taken to stand or report.
+    """A spot is one of the few places on a leg at which a train is taken to stand or report.
 
     A `section` is named after the place at which it begins. A train that is `leaving` has its tail
     in the station, and one that is `entering` has its tail outside.
@@ -27,9 +27,9 @@ class Spot(NamedTuple):
     place: str
     chainage: int
     takes: tuple[str, ...] = ()
-    """The sections and tracks under the train."""
+    """These sections and tracks are under the train."""
     leg: tuple[str, str] = ("", "")
-    """Out on the line: the stations before and after it, in the direction of the train's number."""
+    """Out on the line, these are the stations before and after it, in the train's direction."""
     track: str | None = None
 
 
@@ -38,17 +38,17 @@ class Crew(NamedTuple):
     direction: Direction
     length_m: int | None
     run: tuple[str, ...]
-    """The stations of its run."""
+    """These are the stations of the train's run."""
     way: tuple[Spot, ...]
-    """From its last true report to the end of its leave."""
+    """These spots lead from the train's last true report to the end of its leave."""
     unconfirmed: int = 0
-    """How many spots at the end of the way it has not read back, and so will not move to."""
+    """The crew has not read back this many spots at the end of its way, so it will not go there."""
     rescue: bool = False
     on_sight: bool = False
-    """Its leave is onto the open line only, so it stops short of whatever stands there."""
+    """The train may go onto the open line only, so it stops short of whatever stands there."""
     returning: bool = False
     halted: bool = False
-    """Its last report was that it stands out on the line."""
+    """The crew last reported that it stands out on the line."""
     failed: bool = False
     told_to_stop: bool = False
 
@@ -57,22 +57,26 @@ class Crew(NamedTuple):
         return self.way[0]
 
     @property
+    def last_station(self) -> str:
+        return self.here.place if self.here.kind == "station" else self.here.leg[0]
+
+    @property
     def heading(self) -> Direction:
         return opposite(self.direction) if self.returning else self.direction
 
     @property
     def at_rest(self) -> bool:
-        """It stands in a station, and has no leave."""
+        """Return whether the train stands in a station and has no leave."""
         return len(self.way) == 1 and self.here.kind == "station"
 
     @property
     def ahead(self) -> tuple[str, ...]:
-        """The stations of its run that it has not reached."""
-        last = self.here.place if self.here.kind == "station" else self.here.leg[0]
+        """Return the stations of the run that the train has not reached."""
+        last = self.last_station
         return self.run[self.run.index(last) + 1 :] if last in self.run else ()
 
     def at(self, index: int, halted: bool = False) -> "Crew":
-        """The crew once it has got to a spot of its way."""
+        """Return the crew as it is once it has reached a spot of its way."""
         way = self.way[index:]
         arrived = way[0].kind == "station"
         return self._replace(
@@ -80,7 +84,7 @@ class Crew(NamedTuple):
         )
 
     def stopped(self) -> "Crew":
-        """The crew once all its leave is over."""
+        """Return the crew as it is once all its leave has ended."""
         cleared = self._replace(on_sight=False, returning=False, told_to_stop=False)
         return cleared._replace(way=self.way[:1], unconfirmed=0)
 
@@ -90,7 +94,7 @@ class Closure(NamedTuple):
     place: str
     to: str = ""
     track: str = ""
-    """In shunting, the track to which `train` goes."""
+    """In shunting, this is the track to which `train` goes."""
     train: str = ""
 
 
@@ -98,7 +102,7 @@ class Obstacle(NamedTuple):
     takes: tuple[str, ...]
     chainage: int
     number: int = 0
-    """What the desk calls it."""
+    """The desk knows the obstruction by this number."""
     wagons: bool = False
 
 
@@ -107,7 +111,7 @@ class Railway(NamedTuple):
     closures: frozenset[Closure] = frozenset()
     obstacles: tuple[Obstacle, ...] = ()
     dark: frozenset[tuple[str, Direction]] = frozenset()
-    """The check signals that have failed."""
+    """These check signals have failed."""
 
     def crew(self, number: str) -> Crew | None:
         return next((crew for crew in self.crews if crew.number == number), None)
@@ -130,7 +134,7 @@ def is_track(name: str) -> bool:
 
 
 class Ground:
-    """The layout's places and tracks, as a crew finds them."""
+    """This describes the layout's places and tracks as a crew finds them."""
 
     def __init__(self, layout: Layout, in_detail: bool) -> None:
         """`in_detail` adds the spots at which only a mishap makes a train stand."""
@@ -147,7 +151,7 @@ class Ground:
     def onward(
         self, crew: Crew, origin: str, to: str, limit: str, track: str | None
     ) -> tuple[Spot, ...]:
-        """The spots beyond the end of a crew's way that leave from `origin` toward `to` opens."""
+        """Return the spots that leave from `origin` toward `to` adds to a crew's way."""
         end, sign = crew.way[-1], self.sign(crew.heading)
         spots = list(self._open_line(origin, to, crew.heading, crew.returning, crew.length_m or 0))
         first, last = spots[0], spots[-1]
@@ -172,7 +176,7 @@ class Ground:
         )
 
     def berth_on(self, crew: Crew, place: str, name: str) -> Spot:
-        """Where a train stands on a given track. Its tail may stay in the section behind."""
+        """Return where a train stands on a track. Its tail may stay in the section behind."""
         track, takes = self.layout[place].track(name), [track_name(place, name)]
         if track and not track.fits(crew.length_m):
             behind = self.layout.onward(place, opposite(crew.direction))
@@ -180,7 +184,7 @@ class Ground:
         return self.station(place, tuple(takes), name)
 
     def edge(self, place: Place, sign: int) -> int:
-        """The end of a place that lies toward rising chainage if `sign` is 1, else the other."""
+        """Return a place's end toward rising chainage if `sign` is 1, or else its other end."""
         signals = [s.chainage for s in place.signals if s.kind == "check" and not place.is_station]
         return (max if sign > 0 else min)(place.start, place.end, *signals)
 
@@ -205,7 +209,7 @@ class Ground:
                 yield Spot("line", other, start + sign * (room * 5 // 6), takes, leg)
 
     def _berth(self, crew: Crew, place: str, told: str | None, behind: tuple[str, ...]) -> Spot:
-        """Spring points lead it to one track, whatever it was told, unless it is on one already."""
+        """Return where an arriving train stands. Spring points override the track it was told."""
         running = [t for t in self.layout[place].tracks if not t.siding]
         tracks = [t for t in running if track_name(place, t.name) in crew.way[-1].takes]
         tracks = tracks or [t for t in running if t.direction in (None, crew.heading)]

@@ -1,4 +1,4 @@
-"""What people do after a mishap. Every statement is true, and leave is asked for blindly."""
+"""List what people do after a mishap. Every statement is true, and any leave may be asked for."""
 
 from collections.abc import Collection, Iterator
 from functools import partial
@@ -15,7 +15,7 @@ _RESCUE_M = 20
 
 
 def standing_at(spot: Spot) -> dict[str, Any]:
-    """The fields with which a crew says that it stands at a spot."""
+    """Return the command fields with which a crew says that it stands at a spot."""
     return {"place": spot.place} if spot.kind == "station" else {"chainage": spot.chainage}
 
 
@@ -30,7 +30,7 @@ class Recovery:
         irregular: Collection[str],
         asked: Collection[str],
     ) -> Iterator[Attempt]:
-        """`asked` are the trains whose crews the desk asks where they stand."""
+        """Yield the possible moves. The desk asks the trains in `asked` where they stand."""
         for crew in railway.crews:
             number, moves_on = crew.number, len(crew.way) > 1
             if moves_on and not crew.told_to_stop and number in alarmed:
@@ -46,10 +46,10 @@ class Recovery:
                 yield from self._rescues(railway, crew)
         for number in sorted(set(irregular) - {crew.number for crew in railway.crews}):
             yield Attempt(command("resolve_irregularity", train=number, place=None, note=NOTE))
-        yield from self._mending(railway)
+        yield from self._repairs(railway)
 
     def _standing(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
-        """It says where it stands, which is anywhere that it can have got to."""
+        """Yield a report of standing from each spot that the train can have reached."""
         for index in range(self.moves.reach(railway, crew)):
             there = crew.at(index, halted=True)
             do = "report_failure" if crew.failed else "report_stop"
@@ -72,7 +72,7 @@ class Recovery:
             yield Attempt(resolved, becomes(there), locates=crew.number)
 
     def setting_back(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
-        """With its chainage, and without: that says that it stands where it last said so."""
+        """Yield set-backs with a chainage, and without one, which means the place last reported."""
         fields = {"train": crew.number, "standing": True, "note": NOTE}
         for index in range(self.moves.reach(railway, crew)):
             there = crew.at(index, halted=True)
@@ -84,8 +84,6 @@ class Recovery:
                 )
             if index == 0 or not crew.halted:
                 yield Attempt(command("set_back", **fields), becomes(there))
-
-    # Rescues
 
     def _rescues(self, railway: Railway, failed: Crew) -> Iterator[Attempt]:
         able = [crew for crew in railway.crews if crew.rescue and not crew.failed]
@@ -130,7 +128,7 @@ class Recovery:
             )
 
     def _meeting(self, railway: Railway, rescue: Crew, failed: Crew) -> Spot | None:
-        """Where the two stand once they are coupled, if the rescue can get to the failed train."""
+        """Return where the two stand once coupled, if the rescue can reach the failed train."""
         there = failed.here
         if rescue.at_rest:
             shared = set(rescue.here.takes) & set(there.takes)
@@ -157,8 +155,6 @@ class Recovery:
             chainage = self.ground.edge(self.layout[there.place], -sign)
         return Spot("line", leg[1], chainage, there.takes, leg)
 
-    # In a station
-
     def _in_a_station(self, railway: Railway, crew: Crew) -> Iterator[Attempt]:
         if not crew.at_rest:
             return
@@ -175,7 +171,7 @@ class Recovery:
             if other.failed and beside and other.here.track not in (None, crew.here.track):
                 yield self.shunting(railway, crew, track=other.here.track or "")
         if not station.unstaffed and (crew.failed or crew.rescue or not crew.ahead):
-            # The staff put it away.
+            # The station's staff put the train away.
             yield Attempt(command("cancel_train", train=number, note=NOTE))
             yield Attempt(command("stable_train", train=number, note=NOTE))
 
@@ -207,7 +203,7 @@ class Recovery:
             after=(restored,),
         )
 
-    def _mending(self, railway: Railway) -> Iterator[Attempt]:
+    def _repairs(self, railway: Railway) -> Iterator[Attempt]:
         for each in railway.obstacles:
             rest = tuple(other for other in railway.obstacles if other != each)
             fields = {"obstruction": each.number, "person": PERSON, "speed_kmh": None}

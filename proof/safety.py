@@ -1,4 +1,4 @@
-"""The statement of safety. Like the railway that it judges, it knows nothing of the rules."""
+"""These functions define safety. Like the model that they judge, they know nothing of the rules."""
 
 from collections.abc import Collection, Iterator
 from itertools import combinations
@@ -11,7 +11,7 @@ _Stretch = tuple[int, int]
 
 
 def apart(ground: Ground, railway: Railway) -> Iterator[str]:
-    """What must never be so on a day with no mishap."""
+    """Yield each conflict that must never arise on a day with no mishap."""
     for one, other in combinations(railway.crews, 2):
         for shared in sorted(may_be_on(one.way) & may_be_on(other.way)):
             yield f"trains {one.number} and {other.number} may both be on {shared}"
@@ -21,7 +21,7 @@ def apart(ground: Ground, railway: Railway) -> Iterator[str]:
 
 
 def leave_is_clear(ground: Ground, railway: Railway, was: Crew, crew: Crew) -> Iterator[str]:
-    """No leave is given over a vehicle, nor into a section that another train may be in."""
+    """Yield a danger if leave runs over a vehicle, or onto ground where another train may be."""
     yield from runs_into(ground, railway, crew)
     gained = may_be_on(crew.way) - may_be_on(was.way)
     for other in railway.crews:
@@ -31,7 +31,7 @@ def leave_is_clear(ground: Ground, railway: Railway, was: Crew, crew: Crew) -> I
 
 
 def unnamed(ground: Ground, railway: Railway, alarmed: Collection[str]) -> Iterator[str]:
-    """Anyone already in danger is named in an alarm."""
+    """Yield a danger for each train that is at risk but is named in no alarm."""
     for crew in railway.crews:
         if crew.number not in alarmed:
             yield from (
@@ -40,7 +40,7 @@ def unnamed(ground: Ground, railway: Railway, alarmed: Collection[str]) -> Itera
 
 
 def passes_dark_signal(railway: Railway, crew: Crew, place: str) -> Iterator[str]:
-    """No authority reaches past a check signal that has failed."""
+    """Yield a danger if an authority reaches past a check signal that has failed."""
     if (place, crew.direction) in railway.dark:
         yield f"train {crew.number} is sent past the failed check signal of {place}"
 
@@ -48,7 +48,7 @@ def passes_dark_signal(railway: Railway, crew: Crew, place: str) -> Iterator[str
 def unwarned(
     railway: Railway, failed: Collection[tuple[str, Direction]], warned: Collection[str | None]
 ) -> Iterator[str]:
-    """When a check signal fails, each train that may still run up to it is named."""
+    """Yield a danger for each train that may reach a failed check signal with no warning."""
     for crew in railway.crews:
         for spot in crew.way[1:]:
             meets_it = spot.kind == "signal" and (spot.place, crew.heading) in failed
@@ -57,7 +57,7 @@ def unwarned(
 
 
 def shown_as_free(railway: Railway, held: dict[str, set[str]]) -> Iterator[str]:
-    """The board holds, under each train's number, all the ground that the train may be on."""
+    """Yield a danger for any ground that may be occupied but that the board does not hold."""
     for crew in railway.crews:
         for name in sorted(may_be_on(crew.way) - held.get(crew.number, set())):
             yield f"train {crew.number} may be on {name}, which the board does not hold for it"
@@ -67,7 +67,7 @@ def shown_as_free(railway: Railway, held: dict[str, set[str]]) -> Iterator[str]:
 
 
 def runs_into(ground: Ground, railway: Railway, crew: Crew) -> Iterator[str]:
-    """Whatever the train would run into if it used all its leave."""
+    """Yield whatever the train would run into if it used all its leave."""
     if len(crew.way) == 1:
         return
     for other in railway.crews:
@@ -75,7 +75,7 @@ def runs_into(ground: Ground, railway: Railway, crew: Crew) -> Iterator[str]:
             for shared in _hits(crew.way, may_be_on(other.way), _body(ground, other, other.way)):
                 yield f"train {crew.number} may run into train {other.number} on {shared}"
     for obstacle in () if crew.on_sight else railway.obstacles:
-        for shared in _hits(crew.way, frozenset(obstacle.takes), _lies(obstacle)):
+        for shared in _hits(crew.way, frozenset(obstacle.takes), _stretch(obstacle)):
             if not _fetches(crew, obstacle, shared):
                 yield f"train {crew.number} may run into an obstruction on {shared}"
     yield from _meets_entering(ground, railway, crew)
@@ -83,7 +83,7 @@ def runs_into(ground: Ground, railway: Railway, crew: Crew) -> Iterator[str]:
 
 
 def can_reach(ground: Ground, railway: Railway, crew: Crew) -> int:
-    """How many spots of its way the train can get to, with the others where they last reported.
+    """Count the spots of its way that the train can reach, with the others where they reported.
 
     A train may have passed an obstruction before it fell, unless the train was sent out to it.
     """
@@ -96,7 +96,7 @@ def can_reach(ground: Ground, railway: Railway, crew: Crew) -> int:
     spots = len(crew.way) - crew.unconfirmed
     for count in range(2, spots + 1):
         way = crew.way[:count]
-        met = ((x, name) for x in fallen for name in _hits(way, frozenset(x.takes), _lies(x)))
+        met = ((x, name) for x in fallen for name in _hits(way, frozenset(x.takes), _stretch(x)))
         hits = [name for obstacle, name in met if not _fetches(crew, obstacle, name)]
         for takes, body, other in blocks:
             joins = crew.rescue and _goes_up_to(ground, crew, other)
@@ -112,7 +112,7 @@ def may_be_on(way: tuple[Spot, ...]) -> frozenset[str]:
 
 
 def _goes_up_to(ground: Ground, crew: Crew, other: Crew) -> bool:
-    """Whether the crew is a rescue that knows of the other train, and will stop short of it."""
+    """Return whether the crew is a rescue that knows of the other train and stops short of it."""
     if not crew.rescue or len(other.way) > 1:
         return False
     shared = may_be_on(crew.way[1:]) & may_be_on(other.way)
@@ -122,12 +122,12 @@ def _goes_up_to(ground: Ground, crew: Crew, other: Crew) -> bool:
 
 
 def _fetches(crew: Crew, obstacle: Obstacle, ground: str) -> bool:
-    """Whether the crew is a rescue that enters a track on sight, up to the wagons left on it."""
+    """Return whether the crew is a rescue that enters a track to fetch the wagons left on it."""
     return crew.rescue and obstacle.wagons and is_track(ground)
 
 
 def _hits(way: tuple[Spot, ...], takes: frozenset[str], body: _Stretch) -> list[str]:
-    """The ground on which a train that runs along `way` meets what lies at `body`."""
+    """Return the ground on which a train that runs along `way` meets what lies at `body`."""
     start, end = way[0].chainage, way[-1].chainage
     low, high = (start + 1, end) if end > start else (end, start - 1)
     overlaps = low <= body[1] and body[0] <= high
@@ -139,20 +139,18 @@ def _hits(way: tuple[Spot, ...], takes: frozenset[str], body: _Stretch) -> list[
 
 
 def _body(ground: Ground, crew: Crew, way: tuple[Spot, ...]) -> _Stretch:
-    """The chainages between which a part of the train may be."""
+    """Return the chainages between which a part of the train may be."""
     ends: list[int] = []
     for spot in way:
         if spot.kind == "station":
             ends += ground.layout[spot.place].start - 1, ground.layout[spot.place].end + 1
         else:
-            ends += (
-                spot.chainage,
-                spot.chainage - ground.sign(crew.direction) * (crew.length_m or 0),
-            )
+            tail = spot.chainage - ground.sign(crew.direction) * (crew.length_m or 0)
+            ends += spot.chainage, tail
     return min(ends), max(ends)
 
 
-def _lies(obstacle: Obstacle) -> _Stretch:
+def _stretch(obstacle: Obstacle) -> _Stretch:
     return obstacle.chainage, obstacle.chainage
 
 
@@ -183,6 +181,6 @@ def _enters(way: tuple[Spot, ...]) -> frozenset[str]:
 
 @memoize(1_000_000)
 def _moves_at(way: tuple[Spot, ...]) -> frozenset[str]:
-    """The stations that it may be entering or leaving."""
+    """Return the stations that a train on this way may be entering or leaving."""
     inside = ("station", "leaving", "entering")
     return frozenset(spot.place for spot in way if spot.kind in inside and len(way) > 1)

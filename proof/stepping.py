@@ -1,4 +1,4 @@
-"""From one state to all that follow it, by the real `decide` and `evolve`."""
+"""Find all the states that follow a state, using the real `decide` and `evolve`."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -35,9 +35,9 @@ class Step(NamedTuple):
     said: tuple[Said, ...]
     world: World
     is_way_on: bool
-    """It is no new train, no mishap and no luck, so it counts toward clearing the line."""
+    """This is true if the step needs no new train, mishap or luck, so it helps clear the line."""
     danger: str
-    """What is wrong with the step itself. `Stepper.danger_in` judges the state that it leads to."""
+    """This says what is wrong with the step itself. `Stepper.danger_in` judges the new state."""
 
 
 class Stepper:
@@ -48,7 +48,7 @@ class Stepper:
         self._sections = {s.name: section(s.start, s.end) for s in layout.sections}
 
     def steps(self, world: World) -> Iterator[Step]:
-        """Each move that changes anything, with the paperwork that follows it."""
+        """Yield each move that changes anything, with the paperwork that follows it."""
         moves = list(self.moves_at(world))
         for move in moves:
             if (step := self.take(world, move)) is None:
@@ -65,7 +65,7 @@ class Stepper:
     # it is idle again. The search with no mishaps keeps such trains.
 
     def _first_steps(self, opened: Step, before: list[Attempt]) -> Iterator[Step]:
-        """The opening of a train, followed by each move that was not possible without it."""
+        """Yield a train's opening joined to each move that was not possible without it."""
         known = {move.command for move in before}
         for move in self.moves_at(opened.world):
             is_new = move.kind != "new_train" and move.command not in known
@@ -98,7 +98,7 @@ class Stepper:
             yield from self.mishaps.at(railway, may_slip=not world.slipped)
 
     def take(self, world: World, move: Attempt) -> Step | None:
-        """None if the move is refused, or changes nothing."""
+        """Return the step that a move makes, or None if it is refused or changes nothing."""
         scene, said = Scene(self.layout, world.state, NOW), list[Said]()
         for first in move.before:
             if events := decide(scene, first).events:
@@ -157,7 +157,7 @@ class Stepper:
         return World(state, railway, mishaps, slipped, slip)
 
     def danger_in(self, world: World) -> str:
-        """What is wrong with a state, whichever step has led to it."""
+        """Return what is wrong with a state, whichever step has led to it."""
         return "" if world.is_misled else next(self._dangers_in(world), "")
 
     def _dangers_in(self, world: World) -> Iterator[str]:
@@ -181,7 +181,7 @@ class Stepper:
         was: Railway,
         warned: set[str | None],
     ) -> Iterator[str]:
-        """`unheard` is the railway before the crews heard the words of this step."""
+        """Yield a step's dangers. `unheard` is the railway before the crews heard its words."""
         ground, railway = self.ground, world.railway
         if world.is_misled or not self.bounds.mishaps:
             return
@@ -197,7 +197,7 @@ class Stepper:
             yield from safety.unwarned(railway, failed, warned | _alarmed(scene))
 
     def _held(self, scene: Scene) -> dict[str, set[str]]:
-        """What the board shows as held, by the train's number. An obstruction has none."""
+        """Return what the board shows as held, by train number. Obstructions have an empty one."""
         held: dict[str, set[str]] = defaultdict(set)
         for each in whereabouts(scene.state):
             held[each.train or ""].update(self._sections[name] for name in each.sections)
@@ -206,12 +206,12 @@ class Stepper:
 
 
 def _is_asked(state: State, crew: Crew) -> bool:
-    """A train that truly sticks out of its station cannot say that it is wholly inside."""
+    """Return whether to ask where a train stands. One that sticks out cannot say it is inside."""
     return state[crew.number].stranded or all(map(is_track, crew.here.takes))
 
 
 def _is_idle(world: World, train: Train) -> bool:
-    """The train truly waits to start, and nothing on the board or in a slip concerns it."""
+    """Return whether the train waits to start and nothing on the board or in a slip concerns it."""
     state, number, slip = world.state, train.number, world.slip
     if not train.waiting_to_start or train.failed or train.continues or train.kind == "rescue":
         return False
@@ -226,14 +226,14 @@ def _is_idle(world: World, train: Train) -> bool:
 
 
 def _alarmed(scene: Scene) -> set[str]:
-    """The trains that the desk's alarms name."""
+    """Return the trains that the desk's alarms name."""
     state = scene.state
     named = {danger.train for danger in dangers(scene)} | {stray.train for stray in state.strays}
     return named | {train.number for train in state.trains if train.stop_ordered_at}
 
 
 def _misjudged(world: World, move: Attempt, decision: Decision) -> str:
-    """A true report is accepted. Only a slip can make it irregular, and nothing can refuse it."""
+    """Return a danger if a true report is refused, or is irregular with no slip to explain it."""
     never_refused = move.command.is_report or move.command.is_urgent
     in_doubt = world.slip or world.state.strays or move.kind == "slip"
     allowed = ("accepted", "irregular") if in_doubt else ("accepted",)

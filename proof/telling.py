@@ -1,4 +1,4 @@
-"""A proof in words, and its bad sequence as a drill."""
+"""Describe a proof in words, and write the way to its danger as a drill."""
 
 import json
 from collections.abc import Iterator
@@ -42,7 +42,7 @@ def bounds_text(layout: Layout, bounds: Bounds) -> Iterator[str]:
 
 
 def as_drill(proof: Proof, start: dict[str, str]) -> Iterator[str]:
-    """It passes for as long as the fault is there, since it expects what the rules now answer."""
+    """Yield a drill that expects today's answers, so it passes for as long as the fault remains."""
     first = {"do": "start", **start, "at": NOW.isoformat(), "note": proof.danger}
     yield json.dumps(first, ensure_ascii=False)
     slip = 0

@@ -1,4 +1,4 @@
-"""One state of the search: what the rules believe, what is so, and what has gone wrong."""
+"""A state of the search holds what the rules believe, what is true and what has gone wrong."""
 
 from typing import NamedTuple
 
@@ -11,19 +11,19 @@ from proof.railway import Railway
 
 
 class Slip(NamedTuple):
-    """A false report that is in the journal, and can still be taken back."""
+    """A slip is a false report that is in the journal and can still be retracted."""
 
     command: Command
     train: str
     events: tuple[Event, ...]
     before: State
     misjudged: str
-    """The train whose next true word exposes it. Empty once it is exposed."""
+    """This train's next true report exposes the slip. It is empty once the slip is exposed."""
     later: tuple[tuple[Command, tuple[Event, ...]], ...] = ()
-    """The true reports that `train` has made since."""
+    """These are the true reports that `train` has made since the slip."""
 
     def reports(self) -> tuple[PastReport, ...]:
-        """As the journal would give them. The slip is entry 1."""
+        """Return the train's reports as the journal would give them. The slip is entry 1."""
         said = ((self.command, self.events), *self.later)
         return tuple(
             PastReport(entry, command, NOW, events, lambda: self.before)
@@ -35,12 +35,12 @@ class World(NamedTuple):
     state: State = State()
     railway: Railway = Railway()
     mishaps: int = 0
-    """How many have happened since the line was last empty."""
+    """This many mishaps have happened since the line was last empty."""
     slipped: bool = False
-    """One of them was a slip, so no further one may be. It is False once none is left."""
+    """This is true if one mishap was a slip, which bars a second. It is reset when none is left."""
     slip: Slip | None = None
 
     @property
     def is_misled(self) -> bool:
-        """A slip stands that nothing has exposed yet."""
+        """Return whether there is a slip that nothing has exposed yet."""
         return self.slip is not None and bool(self.slip.misjudged)

@@ -26,12 +26,12 @@ from lines.models import Line
 
 class Restored(NamedTuple):
     manifest: Manifest
-    """Its heads are the backup's own, from before the restore's entries."""
+    """The manifest's heads are the backup's own, from before the restore added its entries."""
     kept: Path | None
-    """The backup of whatever was replaced."""
+    """This is the backup that was made of the replaced data, if there was any."""
     lines: list[recording.Recorded]
     dropped: dict[str, recording.Replaced]
-    """The lines that were in service, and are not in the backup."""
+    """These lines were in service, but are not in the backup."""
 
 
 def new_name(folder: Path, prefix: str = "forgalom") -> Path:
@@ -39,7 +39,7 @@ def new_name(folder: Path, prefix: str = "forgalom") -> Path:
 
 
 def back_up(file: Path) -> Manifest:
-    """One moment of the database, holding up no command. A damaged journal is kept as it is."""
+    """Write a consistent copy of the database, damaged or not, without blocking any command."""
     if not database.exists():
         raise CommandError(f"{database.name()} is not set up, so there is nothing to keep")
     if not database.is_up_to_date():
@@ -47,7 +47,7 @@ def back_up(file: Path) -> Manifest:
     if file.exists():
         raise CommandError(f"{file} exists already, and a backup overwrites nothing")
     live, made_at = connection.settings_dict, timezone.now()
-    with _scratch(file.parent) as copy:
+    with _temporary_database(file.parent) as copy:
         with copying.reading(live), copying.opened(_sqlite(copy), DEFAULT_DB_ALIAS):
             database.migrate()
             with transaction.atomic():
@@ -59,20 +59,20 @@ def back_up(file: Path) -> Manifest:
 
 
 def restore(file: Path, *, replace: bool, despite_damage: bool) -> Restored:
-    """It either completes or changes nothing. Each line in service gets an entry that says so."""
-    with _scratch(settings.DATA_FOLDER) as copy:
+    """Restore a backup completely or not at all. Each line in service gets an entry about it."""
+    with _temporary_database(settings.DATA_FOLDER) as copy:
         manifest = archive.read(file, copy)
-        _bring_up_to_date(copy, file)
+        bring_up_to_date(copy, file)
         database.migrate()
         with transaction.atomic():
             copying.keep_writers_out()
-            kept = _keep_what_is_there(replace)
+            kept = _back_up_existing_data(replace)
             before = recording.lines_in_use()
             with copying.reading(_sqlite(copy)):
                 copying.replace_rows()
             heads = _verified_heads()
             if not despite_damage:
-                _require_whole(list(heads.values()), manifest)
+                require_whole(list(heads.values()), manifest)
             damaged = {journal for journal, head in heads.items() if head.damage}
             lines = list(recording.record(manifest.made_at, before, damaged))
     codes = {each.line for each in lines}
@@ -84,7 +84,7 @@ def restore(file: Path, *, replace: bool, despite_damage: bool) -> Restored:
     )
 
 
-def _bring_up_to_date(copy: Path, file: Path) -> None:
+def bring_up_to_date(copy: Path, file: Path) -> None:
     try:
         with copying.opened(_sqlite(copy), DEFAULT_DB_ALIAS):
             if not database.exists():
@@ -94,7 +94,7 @@ def _bring_up_to_date(copy: Path, file: Path) -> None:
         raise CommandError(f"the database in {file} cannot be read: {error}") from None
 
 
-def _keep_what_is_there(replace: bool) -> Path | None:
+def _back_up_existing_data(replace: bool) -> Path | None:
     if not (Line.objects.exists() or User.objects.exists()):
         return None
     if not replace:
@@ -107,7 +107,7 @@ def _keep_what_is_there(replace: bool) -> Path | None:
     return file
 
 
-def _require_whole(heads: list[Head], manifest: Manifest) -> None:
+def require_whole(heads: list[Head], manifest: Manifest) -> None:
     faults = [str(head) for head in heads if head.damage]
     if not faults and heads != manifest.journals:
         faults = ["Its journals do not end where its manifest says."]
@@ -117,7 +117,7 @@ def _require_whole(heads: list[Head], manifest: Manifest) -> None:
 
 
 def _verified_heads() -> dict[int, Head]:
-    """The head of every journal, by the journal's id."""
+    """Verify every journal and return where each one ends, by the journal's id."""
     heads = {}
     with translation.override("en"):
         for journal in Journal.with_training.select_related("line").order_by("id"):
@@ -136,7 +136,7 @@ def _sqlite(file: Path) -> copying.Settings:
 
 
 @contextmanager
-def _scratch(folder: Path) -> Iterator[Path]:
-    """Not in the system's temporary folder, which can be too small for a journal."""
+def _temporary_database(folder: Path) -> Iterator[Path]:
+    """Yield a temporary database path in `folder`, as the system's own may be too small."""
     with TemporaryDirectory(prefix=".forgalom-", dir=folder) as scratch:
         yield Path(scratch) / folders.DATABASE

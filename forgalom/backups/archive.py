@@ -1,4 +1,4 @@
-"""Writing and reading a backup's file."""
+"""Write and read the ZIP file of a backup."""
 
 import json
 import os
@@ -21,7 +21,7 @@ _LARGEST_MANIFEST = 64 * 2**20
 
 
 class Head(BaseModel):
-    """Where a journal ended, and what `verify` found wrong with it."""
+    """A head says where a journal ended, and what `verify` found wrong with it."""
 
     line: str
     entries: int
@@ -41,7 +41,7 @@ class Manifest(BaseModel):
 
 
 def write(file: Path, database: Path, manifest: Manifest) -> None:
-    """For the owner's eyes only. It gets its name once it is all on the disk."""
+    """Write a file that only its owner can read. It gets its name once it is all on disk."""
     unfinished = database.with_suffix(".zip")
     unfinished.touch(mode=0o600)
     with unfinished.open("wb") as stream:
@@ -54,7 +54,7 @@ def write(file: Path, database: Path, manifest: Manifest) -> None:
 
 
 def read(file: Path, database: Path) -> Manifest:
-    """Unpacks the database to the path given. ZIP's checksums find a damaged copy."""
+    """Unpack the database to `database` and return the manifest. ZIP's checksums reveal damage."""
     try:
         with ZipFile(file) as archive:
             with archive.open(_member(archive, MANIFEST)) as stream:
@@ -83,7 +83,7 @@ def read(file: Path, database: Path) -> Manifest:
 
 
 def _member(archive: ZipFile, name: str) -> ZipInfo:
-    """In any folder, because unpacking and packing it again adds one."""
+    """Find a file in any folder of the archive, because repacking often adds a folder."""
     found = [info for info in archive.infolist() if PurePosixPath(info.filename).name == name]
     if len(found) != 1:
         raise BadZipFile(f"it must hold one {name}, and holds {len(found)}")

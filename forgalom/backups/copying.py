@@ -1,4 +1,4 @@
-"""Copying every row from one database to another, of either kind, in flat memory."""
+"""Copy every row from one database to another, SQLite or PostgreSQL, in constant memory."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,7 +24,7 @@ _BATCH = 500
 
 @contextmanager
 def opened(database: Settings, alias: str) -> Iterator[None]:
-    """For a while, this alias is another database. As the default, all our code runs on it."""
+    """Point a connection alias, even the default one, at another database during the block."""
     before = connections[alias] if alias == DEFAULT_DB_ALIAS else None
     handler = ConnectionHandler({DEFAULT_DB_ALIAS: {}, alias: database})
     connections[alias] = handler.create_connection(alias)
@@ -40,7 +40,7 @@ def opened(database: Settings, alias: str) -> Iterator[None]:
 
 @contextmanager
 def reading(database: Settings) -> Iterator[None]:
-    """Make this the source: one unchanging view of it, which takes no write lock."""
+    """Open the database as the source of a copy, in one snapshot that takes no write lock."""
     options = {
         k: v for k, v in database["OPTIONS"].items() if k not in ("pool", "transaction_mode")
     }
@@ -52,7 +52,7 @@ def reading(database: Settings) -> Iterator[None]:
 
 
 def keep_writers_out() -> None:
-    """Until the transaction ends. SQLite took its one write lock at BEGIN."""
+    """Block other writers until the transaction ends. SQLite has done so since BEGIN."""
     if connection.vendor == "postgresql":
         # A command locks its journal first, so this must too.
         tables = [Journal._meta.db_table, *(model._meta.db_table for model in _models())]
@@ -60,7 +60,7 @@ def keep_writers_out() -> None:
 
 
 def replace_rows() -> None:
-    """The source's rows take the place of the default database's, inside a transaction.
+    """Replace the default database's rows with the source's. Call this inside a transaction.
 
     Sessions are left behind: whoever read one from a backup could use it.
     """
@@ -77,12 +77,9 @@ def replace_rows() -> None:
 
 
 def _copy(model: type[Model]) -> None:
-    """By plain INSERT, because saving a model would stamp its dates anew."""
-    fields, table, quote = (
-        model._meta.concrete_fields,
-        model._meta.db_table,
-        connection.ops.quote_name,
-    )
+    """Copy a model's rows by plain INSERT, because saving them would renew their dates."""
+    fields, table = model._meta.concrete_fields, model._meta.db_table
+    quote = connection.ops.quote_name
     columns = ", ".join(quote(str(field.column)) for field in fields)
     insert = f"INSERT INTO {quote(table)} ({columns}) VALUES ({', '.join(['%s'] * len(fields))})"
     stored = model._base_manager.using(_SOURCE).order_by("pk")

@@ -1,4 +1,4 @@
-"""Writing a restore into each line's journal, so that the desk knows what it may have missed."""
+"""Record a restore in each line's journal, so that the desk knows what it may have missed."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -20,13 +20,13 @@ from lines.linefile import general_wording
 from lines.models import Line
 
 _GROUPS = ("alarms", "trains", "works", "faults")
-_DAMAGE = (ValueError, LookupError, TypeError, AttributeError, StopIteration)
-"""What reading a damaged state, entry or layout can raise."""
+_DAMAGE_ERRORS = (ValueError, LookupError, TypeError, AttributeError, StopIteration)
+"""Reading a damaged state, entry or layout can raise any of these."""
 
 
 @dataclass(frozen=True)
 class Replaced:
-    """Where a line's journal ended before a restore replaced it, and what was then on the line."""
+    """This says where a journal ended before a restore replaced it, and what was on the line."""
 
     entries: int
     hash: str
@@ -35,20 +35,20 @@ class Replaced:
 
 @dataclass(frozen=True)
 class Recorded:
-    """What became of one line in a restore."""
+    """This says what a restore did to one line."""
 
     line: str
     entry: int | None
-    """None if the journal is too damaged to take an entry, and therefore any command."""
+    """This is the restore's entry number, or None if the journal is too damaged to take one."""
     replaced: Replaced | None
-    """None unless a different journal was replaced."""
+    """This is None unless the restore replaced a journal that differed from the backup's."""
 
 
 def lines_in_use() -> dict[str, Replaced]:
-    """What each line in service shows now, by the line's code."""
+    """Return what each line in service shows now, by the line's code."""
     codes = Line.objects.filter(in_service=True).values_list("code", flat=True)
     return {
-        journal.line.code: Replaced(journal.last_number, journal.last_hash, _on_the_line(journal))
+        journal.line.code: Replaced(journal.last_number, journal.last_hash, _describe_line(journal))
         for journal in chain.all_at(list(codes))
     }
 
@@ -66,8 +66,8 @@ def record(
         replaced, is_damaged = before.get(line.code), journal.pk in damaged
         if replaced and replaced.hash == journal.last_hash and not is_damaged:
             replaced = None
-        if scene := _scene_to_write_on(journal):
-            entry = _append(journal, scene, backup_at, replaced, is_damaged)
+        if scene := _writable_scene(journal):
+            entry = append_restore(journal, scene, backup_at, replaced, is_damaged)
             yield Recorded(line.code, entry, replaced)
         elif is_damaged:
             yield Recorded(line.code, None, replaced)
@@ -75,17 +75,17 @@ def record(
             raise CommandError(f"line {line.code} in the backup cannot be read")
 
 
-def _scene_to_write_on(journal: Journal) -> Scene | None:
-    """None if every command would fail too, so that the line can give no leave in any case."""
+def _writable_scene(journal: Journal) -> Scene | None:
+    """Return the journal's scene, or None if it is so damaged that every command would fail."""
     if journal.entries.filter(number=journal.last_number + 1).exists():
         return None
     try:
         return Scene(journal.layout, journal.state, journal.now())
-    except _DAMAGE:
+    except _DAMAGE_ERRORS:
         return None
 
 
-def _append(
+def append_restore(
     journal: Journal, scene: Scene, backup_at: datetime, replaced: Replaced | None, damaged: bool
 ) -> int:
     lost = [
@@ -107,8 +107,8 @@ def _append(
     return entry.number
 
 
-def _on_the_line(journal: Journal) -> tuple[str, ...]:
-    """Damage is a reason to restore, so both the stored state and the replayed one are read."""
+def _describe_line(journal: Journal) -> tuple[str, ...]:
+    """Describe the line from both its stored and its replayed state, as either may be damaged."""
     readings: tuple[Callable[[], State], ...] = (
         lambda: journal.state,
         lambda: chain.state_after(journal, journal.last_number),
@@ -117,13 +117,13 @@ def _on_the_line(journal: Journal) -> tuple[str, ...]:
     for read in readings:
         try:
             sentences += _sentences(Scene(journal.layout, read(), journal.now()))
-        except _DAMAGE:
+        except _DAMAGE_ERRORS:
             sentences.append(general_wording()["record.replaced_unreadable"])
     return tuple(dict.fromkeys(sentences))
 
 
 def _sentences(scene: Scene) -> list[str]:
-    """Every desk reads these, so they leave out the drivers and their telephone numbers."""
+    """Describe the line without drivers or telephone numbers, because every desk reads this."""
     state = scene.state
     trains = tuple(replace(train, driver=None, phone=None) for train in state.trains)
     groups = situation(replace(scene, state=replace(state, trains=trains, restored=None)))
@@ -133,5 +133,5 @@ def _sentences(scene: Scene) -> list[str]:
 
 
 def _unconfirmed(state: State) -> tuple[str, ...]:
-    """What an earlier restore lost is kept until somebody has confirmed the line."""
+    """Return what an earlier restore lost, which is kept until somebody confirms the line."""
     return state.restored.lost if state.restored else ()

@@ -1,4 +1,4 @@
-"""The types of options that several commands have."""
+"""Several commands share these argument types."""
 
 from argparse import ArgumentTypeError
 from collections.abc import Callable

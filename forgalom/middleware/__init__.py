@@ -1,4 +1,4 @@
-"""What every request passes through. The order is in the settings."""
+"""Every request passes through these middlewares, in the order that the settings give."""
 
 from collections.abc import Callable
 
@@ -13,6 +13,6 @@ def is_to_the_api(request: HttpRequest) -> bool:
 
 
 def known_user(request: HttpRequest) -> User | None:
-    """Who is logged in, as far as the view has found out. It needs no database."""
+    """Return the logged-in user if the request has already loaded one. This makes no query."""
     user = getattr(request, "_cached_user", None)
     return user if isinstance(user, User) else None

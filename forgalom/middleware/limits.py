@@ -1,4 +1,4 @@
-"""How large a request may be, and how many may come. Either is refused before any work is done."""
+"""Refuse requests that are too large or too frequent, before any work is done for them."""
 
 import time
 from collections import OrderedDict
@@ -23,9 +23,9 @@ _MOST_CALLERS = 10_000
 
 
 class Allowances:
-    """A bucket for each caller, which holds a minute's requests and fills again in a minute.
+    """Each caller has a bucket that holds a minute's requests and refills in a minute.
 
-    It is in this process's memory, so that it costs no query and works while Redis is down.
+    The buckets are in this process's memory, so they cost no query and work while Redis is down.
     """
 
     def __init__(self, a_minute: int) -> None:
@@ -34,7 +34,7 @@ class Allowances:
         self._lock = Lock()
 
     def wait_s(self, caller: Hashable, *, take: bool = True) -> int:
-        """0 if the caller may make a request now."""
+        """Return how many seconds the caller must wait, or 0 if it may make a request now."""
         with self._lock:
             now = time.monotonic()
             left, then = self._buckets.pop(caller, (self._most, now))
@@ -51,9 +51,9 @@ def largest_body(path: str, content_type: str) -> int:
 
 
 def limit_requests(get_response: Next) -> Next:
-    """Nobody uses up another's allowance, and reading does not use up that for recording.
+    """Limit each caller's request rate, counting POST requests apart from the others.
 
-    Each session and token has its own. Strangers share their address's, whatever they claim to be.
+    Each session and token has its own allowance. Unauthenticated callers share one per address.
     """
     allowances = Allowances(settings.REQUESTS_A_MINUTE)
 
@@ -65,7 +65,7 @@ def limit_requests(get_response: Next) -> Next:
         stranger = (request.META.get("REMOTE_ADDR"), request.method == "POST", "stranger")
         wait = allowances.wait_s((hash(secret), request.method == "POST") if secret else stranger)
         if secret and not wait and (shut := allowances.wait_s(stranger, take=False)):
-            wait = 0 if _is_in_force(request) else shut
+            wait = 0 if _is_authenticated(request) else shut
         if wait:
             reason = because("too_many_requests", bound=settings.REQUESTS_A_MINUTE)
             return _refusal(request, 429, reason, {"Retry-After": str(wait)})
@@ -77,13 +77,13 @@ def limit_requests(get_response: Next) -> Next:
     return counted if settings.REQUESTS_A_MINUTE else answer
 
 
-def _is_in_force(request: HttpRequest) -> bool:
+def _is_authenticated(request: HttpRequest) -> bool:
     secret = secret_of(request)
     return Token.in_force(secret) is not None if secret else request.user.is_authenticated
 
 
 def _too_large(request: HttpRequest) -> HttpResponse | None:
-    """The API measures a reading itself, as the desk must hear of one that was not taken."""
+    """Refuse an oversized body. The API checks detector readings itself, to tell the desk."""
     stated, most = request.META.get("CONTENT_LENGTH", ""), settings.DATA_UPLOAD_MAX_MEMORY_SIZE
     size = int(stated) if str(stated).isdecimal() and len(str(stated)) < 30 else 0
     is_reading = is_to_the_api(request) and request.path.endswith("/readings")

@@ -1,4 +1,4 @@
-"""What an operator watches: the health endpoint, and the log of requests and entries."""
+"""An operator watches the health endpoint, and the log of requests and entries."""
 
 import asyncio
 import logging
@@ -21,12 +21,12 @@ log = logging.getLogger("forgalom")
 
 
 def health(get_response: Next) -> Next:
-    """The first middleware, so a probe needs no host name, no TLS and no session."""
+    """Answer health probes. This runs first, so a probe needs no host name, TLS or session."""
 
     def answer(request: HttpRequest) -> HttpResponse:
         if request.path not in PATHS:
             return get_response(request)
-        database, pushes = _database_answers(), _pushes_go_out()
+        database, pushes = _database_answers(), _channel_layer_answers()
         # Without pushes the heartbeat still brings each screen up to date, so desks can work on.
         status = "down" if not database else "ok" if pushes else "degraded"
         return JsonResponse(
@@ -39,7 +39,7 @@ def health(get_response: Next) -> Next:
 
 
 def log_requests(get_response: Next) -> Next:
-    """Neither the query nor the body is logged: they hold names and telephone numbers."""
+    """Log each request without its query or body, which hold names and telephone numbers."""
 
     def answer(request: HttpRequest) -> HttpResponse:
         began = time.monotonic()
@@ -61,7 +61,7 @@ def log_requests(get_response: Next) -> Next:
 
 
 def log_entry(instance: Entry, **kwargs: object) -> None:
-    """Once it is committed. With its hash, the log is a record kept outside the database."""
+    """Log an entry and its hash once it is committed, as a record outside the database."""
     facts = (
         *(instance.journal.address, instance.number, instance.kind, instance.outcome),
         *(instance.train or "-", instance.username or "-", instance.hash[:SHORTEST_HASH]),
@@ -80,7 +80,7 @@ def _database_answers() -> bool:
 
 
 @async_to_sync
-async def _pushes_go_out() -> bool:
+async def _channel_layer_answers() -> bool:
     layer = get_channel_layer()
     assert layer
     try:

@@ -1,4 +1,4 @@
-"""The answer when the database fails: 503, and whether it is certain that nothing was recorded."""
+"""When the database fails, answer 503 and say whether anything may have been recorded."""
 
 import sqlite3
 import sys
@@ -17,12 +17,12 @@ _WRITING = ("INSERT", "UPDATE", "DELETE")
 _NEVER_REACHED_THE_DISK = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE)
 
 
-class _Writes:
-    """What one request has asked the database to keep."""
+class _WriteTracker:
+    """This query wrapper tracks whether one request has written to the database."""
 
     committed = False
     at_stake = False
-    """A write is on its way to a commit, which may take effect though no answer comes."""
+    """This is true once a write may be committed, even if the database never answers."""
 
     def __call__(self, execute: Callable[..., Any], sql: str, *others: Any) -> Any:
         writing = sql.startswith(_WRITING)
@@ -47,7 +47,7 @@ class _Writes:
 
 def watch_writes(get_response: Next) -> Next:
     def answer(request: HttpRequest) -> HttpResponse:
-        request.META["forgalom.writes"] = writes = _Writes()
+        request.write_tracker = writes = _WriteTracker()  # type: ignore[attr-defined]
         with connection.execute_wrapper(writes):
             return get_response(request)
 
@@ -55,8 +55,8 @@ def watch_writes(get_response: Next) -> Next:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Django's `handler500`, so it covers the middleware too. It needs no database."""
-    error, writes = sys.exception(), request.META.get("forgalom.writes")
+    """Answer an unhandled error without the database. As `handler500`, it covers middleware too."""
+    error, writes = sys.exception(), getattr(request, "write_tracker", None)
     if not (writes and isinstance(error, OperationalError | InterfaceError)):
         return defaults.server_error(request)
     if request.method in ("GET", "HEAD"):

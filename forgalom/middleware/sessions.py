@@ -12,7 +12,7 @@ RENEWED_EVERY_S = 3600
 
 
 def renew_sessions(get_response: Next) -> Next:
-    """Django's SESSION_SAVE_EVERY_REQUEST would add a write to every command."""
+    """Renew a session hourly. SESSION_SAVE_EVERY_REQUEST would add a write to each command."""
 
     def answer(request: HttpRequest) -> HttpResponse:
         response, now = get_response(request), int(time.time())

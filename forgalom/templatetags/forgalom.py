@@ -6,5 +6,5 @@ register = template.Library()
 
 @register.simple_tag
 def is_demo() -> bool:
-    """A tag, not a context processor, so that the error pages can ask too."""
+    """Return whether this is the demo. Error pages can use a tag, but no context processor."""
     return bool(settings.DEMO)

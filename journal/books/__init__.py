@@ -1,4 +1,4 @@
-"""The books. Each is only a way of reading the one journal, and is in Hungarian like the record."""
+"""Each book is a view of the one journal. Like the journal, every book is in Hungarian."""
 
 from collections.abc import Callable, Mapping
 

@@ -1,4 +1,4 @@
-"""The detectors' alarms: the day's list, and each one's sheet (2.6, 3.6)."""
+"""These books list a day's detector alarms and give each alarm a sheet (sections 2.6, 3.6)."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ _History = list[tuple[Entry, e.AlarmEvent]]
 
 
 def alarm_register(reading: Reading) -> Document:
-    """The alarms that stood at any time of the day."""
+    """List the alarms that were open at any time during the day."""
     rows = []
     for number, history in _histories(reading).items():
         (first, _), (last, latest) = history[0], history[-1]

@@ -1,4 +1,4 @@
-"""One day's page of a desk's Fejrovatos előjegyzési napló, read from the entries' marks."""
+"""Build a day's page of a desk's journal (Fejrovatos előjegyzési napló) from stored marks."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
@@ -12,7 +12,7 @@ from journal.models import Entry
 from journal.revisions import layout_on
 
 NUMBERED = {"permission": 4, "admission": 10, "unstaffed_authority": 11, "line_clear": 21}
-"""The only columns whose numbers the instruction gives."""
+"""The rulebook gives a number to these columns only."""
 
 _DISPATCHERS_COLUMNS = (
     *("way", "request", "permission", "authority", "departure", "signal_stop", "admission"),
@@ -35,10 +35,10 @@ class _TrainRow:
     side: str
     texts: dict[str, list[Text]] = field(default_factory=lambda: defaultdict(list))
     leave: dict[str, list[Text]] = field(default_factory=lambda: defaultdict(list))
-    """The leave written for each leg, to strike through if it is withdrawn."""
+    """This holds each leg's permissions and authorities, to strike out if they are withdrawn."""
 
     def write(self, mark: Mark, corrected: bool, new_time: str, retracted: bool) -> None:
-        """A report that was taken back withdraws no leave, and its track is struck through too."""
+        """Add a mark to the row. A retracted report strikes out its track, but no authority."""
         column = self.texts[mark.column]
         if mark.column == STRIKE:
             strike(() if retracted else self.leave[mark.leg])
@@ -66,7 +66,7 @@ class _TrainRow:
 
 
 def _after_the_time(text: str) -> str:
-    """What follows the time in a mark, such as a signal's name. A date may precede the time."""
+    """Return what follows the time in a mark's text, such as a signal's name."""
     _, space, rest = text.partition(":")[2].partition(" ")
     return space + rest
 

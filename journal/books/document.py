@@ -1,4 +1,4 @@
-"""What every book is made of, whether it goes to the screen, to PDF or to a spreadsheet."""
+"""These classes describe a book's page, whether it goes to the screen, a PDF or a spreadsheet."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 @dataclass(frozen=True)
 class Ref:
-    """Points to a page of another book."""
+    """A reference points to a page of another book."""
 
     book: str
     query: str
@@ -29,7 +29,7 @@ class Text:
 class Cell:
     texts: list[Text] = field(default_factory=list)
     lower: list[Text] | None = None
-    """Set where the cell is split: `texts` are then its upper half."""
+    """If this is set, the cell is split: this is its lower half and `texts` its upper half."""
     span: int = 1
     style: str = ""
 
@@ -40,9 +40,9 @@ class Row:
     style: str = ""
     train: str = ""
     entry: int | None = None
-    """The entry that a correction of this row would strike through."""
+    """This is the number of the entry that a correction of this row would strike through."""
     report_of: str = ""
-    """The train, if that entry is a report of it that can still be taken back."""
+    """This names the train if the row's entry is a report that can still be retracted."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Column:
     width: float = 1
     number: int | None = None
     group: str = ""
-    """A heading that it shares with its neighbours."""
+    """Adjacent columns with the same group share it as an upper heading."""
 
 
 @dataclass
@@ -61,11 +61,11 @@ class Table:
     caption: str = ""
     style: str = ""
     blank_rows: int = 0
-    """Added on paper, to write in."""
+    """This many empty rows are added on paper, for writing in by hand."""
 
     @property
     def groups(self) -> list[tuple[str, int]]:
-        """Each shared heading with the number of its columns, or nothing if there is none."""
+        """Return each upper heading with the number of columns it spans, if there are any."""
         spans: list[tuple[str, int]] = []
         for column in self.columns:
             if column.group and spans and spans[-1][0] == column.group:
@@ -89,7 +89,7 @@ class Document:
 
 
 def cell(*texts: object, ref: Ref | None = None, span: int = 1, style: str = "") -> Cell:
-    """The first text is the main one, and any others stand under it in small type."""
+    """Build a cell. The first text is the main one; the others stand below it in small type."""
     given = [str(text) for text in texts if text not in (None, "")]
     lines = [Text(text, minor=i > 0, ref=None if i else ref) for i, text in enumerate(given)]
     return Cell(lines, span=span, style=style)

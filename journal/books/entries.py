@@ -1,4 +1,4 @@
-"""Entries as they were written: a day's, one train's, or those that a search found."""
+"""These books list entries as they were written: for a day, for a train or for a search."""
 
 from collections.abc import Iterable
 
@@ -15,7 +15,7 @@ def all_entries(reading: Reading) -> Document:
 
 
 def train_story(reading: Reading) -> Document:
-    """Everything about one train. A number that was only ever reported has a story too."""
+    """List every entry about one train, even if the train was reported but never opened."""
     runs = runs_of_the_day(reading, reading.item or "-")
     same_day = reading.entries(trains__contains=f" {reading.item} ")
     own = [entry for entry in same_day if entry.kind != "keep_time"]

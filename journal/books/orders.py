@@ -1,4 +1,4 @@
-"""Written orders: the register, and each order as the form that the crew gets."""
+"""These books list the written orders and print each one as the form that the crew receives."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from datetime import date
 
 from interlocking import events as e
 from interlocking.times import dated
-from journal.books.document import Column, Document, Ref, Table, cell, row, strike
+from journal.books.document import Cell, Column, Document, Ref, Table, cell, row, strike
 from journal.books.reading import NoSuchPageError, Reading, having
 from journal.models import Entry
 
@@ -18,6 +18,12 @@ class _Order:
     closed_by: Entry | None = None
     delivered: e.OrderDelivered | None = None
 
+    def text_cell(self) -> Cell:
+        """Return the order's text, struck through if the order was withdrawn."""
+        text = cell(self.drafted.text)
+        strike(text.texts if self.closed_by and not self.delivered else ())
+        return text
+
 
 def order_register(reading: Reading) -> Document:
     rows = []
@@ -26,13 +32,11 @@ def order_register(reading: Reading) -> Document:
         line = row(
             cell(number, ref=Ref.to("order", day=reading.day, item=number), style="train"),
             order.drafted.train,
-            order.drafted.text,
+            order.text_cell(),
             cell(reading.time(order.entry.happened_at), order.entry.person),
-            cell(*_fate(reading, order)),
+            cell(*_status(reading, order)),
             entry=order.closed_by.number if order.delivered and order.closed_by else None,
         )
-        if order.closed_by and not order.delivered:
-            strike(line.cells[2].texts)
         rows.append(line)
     return reading.document("orders", reading.table("orders", (0.8, 0.9, 6, 2.2, 2.6), rows))
 
@@ -41,9 +45,7 @@ def order_form(reading: Reading) -> Document:
     order = next((o for o in _orders(reading) if str(o.drafted.number) == reading.item), None)
     if order is None:
         raise NoSuchPageError
-    text = row(order.drafted.text)
-    if order.closed_by and not order.delivered:
-        strike(text.cells[0].texts)
+    text = row(order.text_cell())
     signer = order.closed_by if order.delivered and order.closed_by else order.entry
     # 8.4.1: whoever writes down a dictated order signs it with the dictator's name and "sk".
     signed = (
@@ -52,7 +54,7 @@ def order_form(reading: Reading) -> Document:
     signatures = reading.table(
         "order_signatures",
         (1, 1, 1, 1),
-        [row(signed, cell(*_fate(reading, order)), "", "")],
+        [row(signed, cell(*_status(reading, order)), "", "")],
         style="form",
     )
     heading = Column(reading.say("order_for", train=order.drafted.train))
@@ -64,14 +66,14 @@ def order_form(reading: Reading) -> Document:
 
 
 def order_steps(reading: Reading) -> Iterator[tuple[date, Entry]]:
-    """Each entry that drafted or closed an order, with the day whose page lists that order."""
+    """Yield each entry that drafted or closed an order, with the day that lists the order."""
     for order in _orders(reading):
         for entry in filter(None, (order.entry, order.closed_by)):
             yield order.entry.day, entry
 
 
 def _orders(reading: Reading) -> list[_Order]:
-    """Those of the day and its neighbours: an order may be delivered on the next day's page."""
+    """Return the orders of the day and of the days beside it, as one can span midnight."""
     entries = reading.entries(1, 1)
     drafted = having(entries, e.OrderDrafted)
     orders = {event.number: _Order(event, entry) for entry, event in drafted}
@@ -84,7 +86,7 @@ def _orders(reading: Reading) -> list[_Order]:
     return list(orders.values())
 
 
-def _fate(reading: Reading, order: _Order) -> tuple[str, ...]:
+def _status(reading: Reading, order: _Order) -> tuple[str, ...]:
     if order.closed_by is None:
         return (reading.say("order_pending"),)
     entry, time = order.closed_by, reading.time(order.closed_by.happened_at)

@@ -1,4 +1,4 @@
-"""Steps that were taken on one day and stand on another day's page.
+"""Find the entries that happened on one day but stand on another day's page.
 
 A train that runs over midnight stays on its operating day's page, a correction stands with the
 entry that it corrects, and a sign-off stands on the day that it signs.
@@ -21,17 +21,17 @@ _OLDEST_SIGN_OFF = timedelta(days=366)
 
 @dataclass(frozen=True)
 class OtherPage:
-    """Another day's page, with the times of the first and the last such step on it."""
+    """This names another day's page, with the times of the first and last entry found there."""
 
     day: date
     first: datetime
     last: datetime
 
 
-_Test = Callable[[Reading, Entry], bool]
+_Predicate = Callable[[Reading, Entry], bool]
 
 
-def _has(*kinds: type[e.Event]) -> _Test:
+def _has_event(*kinds: type[e.Event]) -> _Predicate:
     return lambda _, entry: any(isinstance(event, kinds) for event in entry.events)
 
 
@@ -39,21 +39,21 @@ def _names_the_train(reading: Reading, entry: Entry) -> bool:
     return reading.item in entry.trains.split()
 
 
-_IS_IN_BOOK: Mapping[str, _Test] = {
+_IS_IN_BOOK: Mapping[str, _Predicate] = {
     "journal": lambda reading, entry: any(x.desk == reading.desk for x in entry.payload.marks),
     "entries": lambda _, entry: True,
     "story": _names_the_train,
     "train_sheet": _names_the_train,
-    "train_sheets": _has(e.LegEvent),
-    "keys": _has(e.KeyLent, e.KeyPassed, e.KeyReturned),
-    "check_ins": _has(e.CheckedIn),
+    "train_sheets": _has_event(e.LegEvent),
+    "keys": _has_event(e.KeyLent, e.KeyPassed, e.KeyReturned),
+    "check_ins": _has_event(e.CheckedIn),
     # An alarm is listed on every day until it ends.
-    "alarms": _has(e.AlarmEnded),
+    "alarms": _has_event(e.AlarmEnded),
 }
 
 
 def other_pages(reading: Reading, book: str) -> list[OtherPage]:
-    """The other pages of a book that hold steps of the reading's day, earliest first."""
+    """Return the book's other pages that hold entries of the reading's day, earliest first."""
     start = datetime.combine(reading.day, time(), RAILWAY_TIME)
     end = datetime.combine(reading.day + _DAY, time(), RAILWAY_TIME)
     steps: Iterable[tuple[date, Entry]] = ()
@@ -69,7 +69,7 @@ def other_pages(reading: Reading, book: str) -> list[OtherPage]:
 
 
 def _candidates(reading: Reading, start: datetime, end: datetime) -> Iterator[Entry]:
-    """Entries of other pages that may be of this day. Each query here has an index."""
+    """Yield the entries of other pages that may have happened on this day, using indexes."""
     that_day = reading.journal.entries.filter(happened_at__gte=start, happened_at__lt=end)
     for day in (reading.day - _DAY, reading.day + _DAY):
         yield from that_day.filter(day__range=(day, day))

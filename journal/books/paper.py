@@ -1,4 +1,4 @@
-"""One page that holds what a desk needs to go over to paper."""
+"""This one page holds what a desk needs in order to carry on with pen and paper."""
 
 from datetime import timedelta
 
@@ -8,7 +8,7 @@ from journal.books.document import Document, cell, row
 from journal.books.reading import Reading
 from journal.marks import crossing_cell
 
-_LOOKS_AHEAD = timedelta(hours=3)
+_LOOKAHEAD = timedelta(hours=3)
 
 
 def state_of_the_line(reading: Reading) -> Document:
@@ -20,7 +20,7 @@ def state_of_the_line(reading: Reading) -> Document:
     coming = []
     for train in scene.state.trains:
         departure = train.call(train.at).departure
-        if departure and train.waiting_to_start and departure <= scene.now + _LOOKS_AHEAD:
+        if departure and train.waiting_to_start and departure <= scene.now + _LOOKAHEAD:
             meets = (
                 crossing_cell(x, train.number)
                 for x in scene.state.crossings
@@ -30,10 +30,7 @@ def state_of_the_line(reading: Reading) -> Document:
             time = clock_text(departure, scene.today)
             coming.append(row(time, train.number, way, ", ".join(meets), ""))
     holder = scene.state.shift(reading.desk)
-    subtitle = [
-        f"{scene.layout.code} {scene.layout.name}",
-        dated(scene.now),
-    ]
+    subtitle = [f"{scene.layout.code} {scene.layout.name}", dated(scene.now)]
     return Document(
         reading.say("paper"),
         " · ".join([*subtitle, *([holder.person] if holder else [])]),

@@ -1,4 +1,4 @@
-"""The place at which a book is opened, and the entries that are read there."""
+"""A `Reading` says for which journal, desk and day a book is opened, and fetches its entries."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ from interlocking.wording import phrase
 from journal.books.document import Column, Document, Row, Table, cell, strike
 from journal.models import Entry, Journal
 
-_Wanted = TypeVar("_Wanted", bound=Event)
+_EventT = TypeVar("_EventT", bound=Event)
 
 
 class NoSuchPageError(LookupError):
@@ -29,21 +29,21 @@ class Reading:
     desk: str
     day: date
     item: str = ""
-    """The train or the written order, for a book that shows one."""
+    """This names the train, order or alarm, in a book that shows only one."""
 
     @property
     def layout(self) -> Layout:
         return self.scene.layout
 
     def entries(self, before: int = 0, after: int = 0, **where: object) -> list[Entry]:
-        """The day's entries, with those of so many days either side."""
+        """Return the day's entries, with those of `before` earlier and `after` later days."""
         days = (self.day - timedelta(days=before), self.day + timedelta(days=after))
         written = self.journal.entries.filter(number__lte=self.journal.last_number)
         return list(written.filter(day__range=days, **where))
 
     @cached_property
     def corrections(self) -> dict[int, list[Entry]]:
-        """By the entry that they strike through."""
+        """Return the correcting entries, by the number of the entry that each corrects."""
         found = defaultdict(list)
         for entry in self.journal.entries.filter(corrects__isnull=False):
             found[entry.corrects or 0].append(entry)
@@ -51,7 +51,7 @@ class Reading:
 
     @cached_property
     def retracted(self) -> frozenset[int]:
-        """The numbers of the reports that were taken back, as against merely corrected."""
+        """Return the numbers of the reports that were retracted, not merely corrected."""
         striking = (entry for entries in self.corrections.values() for entry in entries)
         return frozenset(event.entry for _, event in having(striking, ReportRetracted))
 
@@ -82,8 +82,8 @@ class Reading:
                 yield Row([cell(correction.text, signed, span=width, style="wide")], "correction")
 
 
-def having(entries: Iterable[Entry], kind: type[_Wanted]) -> Iterator[tuple[Entry, _Wanted]]:
-    """Each event of a kind, with its entry."""
+def having(entries: Iterable[Entry], kind: type[_EventT]) -> Iterator[tuple[Entry, _EventT]]:
+    """Yield each event of the given kind, together with its entry."""
     return (
         (entry, event) for entry in entries for event in entry.events if isinstance(event, kind)
     )

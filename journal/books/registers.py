@@ -1,4 +1,4 @@
-"""The small books: keys, faults, check-ins and shifts."""
+"""These are the small books: the registers of keys, faults, check-ins and shifts."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ _KEY_COMMANDS = (
 
 
 def key_register(reading: Reading) -> Document:
-    """Where every key is now, the stock of each station (2.3), and the day's movements."""
+    """Show where every key is now, each station's stock (2.3) and the day's handovers."""
     scene, wording = reading.scene, reading.layout.wording
     belongs = Counter((key.place, key.kind) for key in reading.layout.keys)
     present = Counter((lies_at(scene, key), key.kind) for key in reading.layout.keys)
@@ -45,7 +45,7 @@ def key_register(reading: Reading) -> Document:
         row(
             reading.time(entry.happened_at),
             event.away.key,
-            *_hands(reading, entry, event),
+            *_handover_cells(reading, entry, event),
             "",
             entry=entry.number,
         )
@@ -61,15 +61,15 @@ def key_register(reading: Reading) -> Document:
         reading.table(
             "keys",
             (3, 1.7, 2.8, 1.9, 2.8),
-            _whereabouts(reading),
+            _key_rows(reading),
             caption=reading.say("keys_now", now=now),
         ),
         reading.table("key_stock", (2, 2, 1, 1), stock, caption=reading.say("key_stock", now=now)),
     )
 
 
-def _hands(reading: Reading, entry: Entry, event: e.KeyEvent) -> tuple[object, ...]:
-    """From whom, to whom, and who acknowledged it."""
+def _handover_cells(reading: Reading, entry: Entry, event: e.KeyEvent) -> tuple[object, ...]:
+    """Return the cells that say who gave the key, who took it and who acknowledged that."""
     source = event.previous if isinstance(event, e.KeyPassed | e.KeyReturned) else event.away.place
     implied = isinstance(event, e.KeyLent) and event.implied
     witness = reading.say("key_implied") if implied else entry.payload.command.get("by")
@@ -80,7 +80,7 @@ def _hands(reading: Reading, entry: Entry, event: e.KeyEvent) -> tuple[object, .
     )
 
 
-def _whereabouts(reading: Reading) -> Iterator[Row]:
+def _key_rows(reading: Reading) -> Iterator[Row]:
     for key in reading.layout.keys:
         away = reading.scene.state.key(key.name)
         if away is None:
@@ -96,7 +96,7 @@ def _whereabouts(reading: Reading) -> Iterator[Row]:
 
 
 def fault_book(reading: Reading) -> Document:
-    """11.2: the faults that stood at any time of the day, in this desk's book."""
+    """List this desk's faults that were open at any time during the day (section 11.2)."""
     entries = reading.journal.entries
     history = list(entries.filter(stored_payload__contains=OF_A_FAULT))
     cleared = {event.fault.number: entry for entry, event in having(history, e.FaultCleared)}
@@ -109,32 +109,18 @@ def fault_book(reading: Reading) -> Document:
         later = entries.filter(
             number__gt=entry.number, kind="complete_duty", folded_text__contains=fold(fault.device)
         )
-        passed_on = next(
-            (
-                x
-                for x, done in having(later.iterator(), e.DutyDone)
-                if done.duty.fault == fault.number
-            ),
-            None,
-        )
+        duties = having(later.iterator(), e.DutyDone)
+        passed_on = next((x for x, done in duties if done.duty.fault == fault.number), None)
         told = entry.payload.command.get("note") if entry.kind == "report_fault" else entry.text
         what = cell(fault_name(reading.layout, fault), told)
-        rows.append(
-            row(
-                serial,
-                _signed(entry),
-                what,
-                _signed(passed_on),
-                _signed(end),
-                entry=entry.number,
-            )
-        )
+        cells = (serial, _signature(entry), what, _signature(passed_on), _signature(end))
+        rows.append(row(*cells, entry=entry.number))
     table = reading.table("faults", (0.8, 2.6, 3.4, 2.6, 2.6), rows)
     return reading.document("faults", table, of=reading.layout.desk(reading.desk).name)
 
 
 def check_in_register(reading: Reading) -> Document:
-    """3.2"""
+    """List the crews that checked in during the day (section 3.2)."""
     rows = [
         row(
             reading.time(entry.happened_at),
@@ -165,7 +151,7 @@ def shift_book(reading: Reading) -> Document:
     return reading.document("shifts", table, of=reading.layout.desk(reading.desk).name)
 
 
-def _signed(entry: Entry | None) -> object:
+def _signature(entry: Entry | None) -> object:
     if entry is None:
         return ""
     return cell(dated(entry.happened_at), entry.payload.command.get("by"), entry.person)

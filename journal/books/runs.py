@@ -1,4 +1,4 @@
-"""A train's run as its entries tell it: a number on one operating day, from opening to end."""
+"""A run is one train number on one operating day, with its entries from opening to end."""
 
 from dataclasses import dataclass, field
 
@@ -14,7 +14,7 @@ class Run:
 
 
 def runs_of_the_day(reading: Reading, train: str = "") -> list[Run]:
-    """In the order of their opening. A number can run twice in a day."""
+    """Return the day's runs in the order of their opening. A number can run twice in a day."""
     runs: list[Run] = []
     current: dict[str, Run] = {}
     only = {"trains__contains": f" {train} "} if train else {}

@@ -1,7 +1,8 @@
-"""The Vonatadatlap of annex 4.1, and the book in which drivers sign for it."""
+"""Build the train data sheet (Vonatadatlap, annex 4.1) and the book where drivers sign for it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import product
 
 from interlocking import events as e
 from journal.books.desk_journal import corrected_time
@@ -27,7 +28,7 @@ def train_sheet(reading: Reading) -> Document:
 
 
 def hand_over_book(reading: Reading) -> Document:
-    """8.1.2: the sheet is handed over with the first authority, and signed for at its read-back."""
+    """List who handed over each sheet, which goes with the first authority's read-back (8.1.2)."""
     rows = []
     for run in runs_of_the_day(reading):
         number, route = run.opened.train, run.opened.route
@@ -35,14 +36,13 @@ def hand_over_book(reading: Reading) -> Document:
         handed = next((entry for entry, _ in having(own, e.ReadBackConfirmed)), None)
         drivers = [event.driver for _, event in having(own, e.CheckedIn)]
         sheet = cell(number, ref=Ref.to("train_sheet", day=reading.day, item=number), style="train")
-        given = (reading.time(handed.happened_at), _giver(handed), *drivers[:1]) if handed else ()
-        rows.append(row(sheet, route[0], route[-1], *(*given, "", "", "")[:3], ""))
+        time = giver = driver = ""
+        if handed:
+            time, driver = reading.time(handed.happened_at), next(iter(drivers), "")
+            giver = handed.payload.command.get("by") or handed.person
+        rows.append(row(sheet, route[0], route[-1], time, giver, driver, ""))
     table = reading.table("train_sheets", (1, 1.6, 1.6, 0.9, 2.6, 2.6, 2), rows)
     return reading.document("train_sheets", table)
-
-
-def _giver(entry: Entry) -> str:
-    return entry.payload.command.get("by") or entry.person
 
 
 def _sheet(reading: Reading, run: Run) -> Iterator[Table]:
@@ -55,25 +55,11 @@ def _sheet(reading: Reading, run: Run) -> Iterator[Table]:
                 _note_meeting(meetings[event.place], event, number)
             elif isinstance(event, e.LegEvent) and event.train == number:
                 _note_times(reading, times, entry, event)
-    rows = [
-        Row(
-            [
-                *(
-                    half
-                    for key in _TIMES_BEFORE_NAME
-                    for half in _hour_and_minute(times[place, key])
-                ),
-                cell(place, style="train"),
-                *(
-                    half
-                    for key in _TIMES_AFTER_NAME
-                    for half in _hour_and_minute(times[place, key])
-                ),
-                *(Cell(meetings[place]), Cell(), Cell()),
-            ]
-        )
-        for place in run.opened.route
-    ]
+    rows = []
+    for place in run.opened.route:
+        before = _time_cells(times[place, key] for key in _TIMES_BEFORE_NAME)
+        after = _time_cells(times[place, key] for key in _TIMES_AFTER_NAME)
+        rows.append(row(*before, cell(place, style="train"), *after, Cell(meetings[place]), "", ""))
     yield Table(list(_columns(reading)), rows, style="form")
     remarks = reading.table("train_sheet_remarks", (1, 14), _remarks(reading, run))
     remarks.blank_rows = max(_BLANK_REMARKS - len(remarks.rows), 1)
@@ -121,8 +107,9 @@ def _cells_of(reading: Reading, event: e.LegEvent) -> Iterator[tuple[str, str]]:
                 yield event.to, "arrival_reported"
 
 
-def _hour_and_minute(times: list[Text]) -> Iterator[Cell]:
-    for half in (0, 1):
+def _time_cells(columns: Iterable[list[Text]]) -> Iterator[Cell]:
+    """Yield a cell of hours and a cell of minutes for each list of times."""
+    for times, half in product(columns, (0, 1)):
         yield Cell([Text(time.text.split(":")[half], time.struck) for time in times])
 
 
@@ -158,7 +145,7 @@ def _is_a_remark_for(train: str, event: e.Event) -> bool:
 
 
 def _remarks(reading: Reading, run: Run) -> Iterator[Row]:
-    """A report that was taken back is written out, so that the reason stands under it."""
+    """Yield the remark rows. A retracted report gets one too, so that its reason is shown."""
     number = run.opened.train
     for entry in run.entries:
         retracted = entry.number in reading.retracted and entry.train == number

@@ -1,1 +1,1 @@
-"""A document as a file: PDF, XLSX or CSV. Each carries an imprint with the chain's last hash."""
+"""Export a book's page as PDF, XLSX or CSV. Each file states the journal's last hash."""

@@ -1,4 +1,4 @@
-"""The font of every PDF. ReportLab's own lack ő and ű, and print a box without complaint."""
+"""Every PDF uses this font, because ReportLab's own fonts print ő and ű as empty boxes."""
 
 from importlib.resources import files
 
@@ -16,7 +16,7 @@ def font(bold: bool = False) -> str:
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:
-    """The screen has the same font, so this holds there too."""
+    """Return the width of a text in a PDF, and on the screen, which uses the same font."""
     return pdfmetrics.stringWidth(text, font(bold), size)
 
 

@@ -1,4 +1,4 @@
-"""A document on A4."""
+"""Lay out a document on A4 pages."""
 
 import re
 from collections.abc import Iterator
@@ -19,13 +19,13 @@ from journal.books.document import Cell, Document, Row, Table, Text
 from journal.export.fonts import font, printable, text_width
 
 MARGIN, FOOT = 11 * mm, 17 * mm
-_WRITING_ROOM = 9 * mm
+_BLANK_HEIGHT = 9 * mm
 _SIZES = {"journal": 8, "entries": 8, "form": 10, "large": 15}
 _CENTRED = ("journal", "form")
 _PADDING = 3
 _WORD = re.compile(r"[^ \t\r\n]+")
 _LONGEST_WORD = 50
-"""In letters. Anything longer is no word of a language, and no column is widened for it."""
+"""No column is widened for a word with more letters than this."""
 _TALL_ROW = 110 * mm
 _SHADE = colors.Color(0.93, 0.93, 0.93)
 
@@ -102,28 +102,20 @@ def _table(table: Table, width: float) -> Flowable:
         if row.cells[-1].span > 1:
             commands.append(("SPAN", (len(row.cells) - 1, line), (-1, line)))
     blanks: list[list[Any]] = [[""] * columns for _ in range(table.blank_rows)]
-    roomy = 13 * mm if table.style in ("form", "large") else 0
+    row_height = 13 * mm if table.style in ("form", "large") else 0
+    alignment = "MIDDLE" if table.style in (*_CENTRED, "large") else "TOP"
     return LongTable(
         [*head, *body, *blanks],
         colWidths=widths,
-        minRowHeights=[
-            *(0 for _ in head),
-            *(roomy for _ in body),
-            *(_WRITING_ROOM for _ in blanks),
-        ],
+        minRowHeights=[0] * len(head) + [row_height] * len(body) + [_BLANK_HEIGHT] * len(blanks),
         repeatRows=len(head),
-        # Only where a row may outgrow the page: it can also repeat the headings in mid-page.
+        # Splitting can repeat the headings in mid-page, so it is used only for very tall rows.
         splitInRow=any(_is_tall(row, size, widths) for row in table.rows),
         style=[
             ("FONTNAME", (0, 0), (-1, -1), font()),
             ("GRID", (0, 0), (-1, -1), 0.4, colors.grey),
             ("BACKGROUND", (0, 0), (-1, len(head) - 1), _SHADE),
-            (
-                "VALIGN",
-                (0, 0),
-                (-1, -1),
-                "MIDDLE" if table.style in (*_CENTRED, "large") else "TOP",
-            ),
+            ("VALIGN", (0, 0), (-1, -1), alignment),
             *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
             *((f"{side}PADDING", (0, 0), (-1, -1), _PADDING) for side in ("LEFT", "RIGHT")),
             *commands,
@@ -136,12 +128,12 @@ def _heading_size(size: float) -> float:
 
 
 def _font_of(text: Text, cell: Cell, size: float) -> tuple[float, bool]:
-    """The size of a text in a table, and whether it is bold."""
+    """Return the font size of a text in a table, and whether the text is bold."""
     return size - 1.5 if text.minor and cell.style != "even" else size, cell.style == "train"
 
 
 def _column_widths(table: Table, size: float, width: float) -> list[float]:
-    """The table's own proportions, with each column widened to its longest word.
+    """Share out the width in the table's proportions, widening columns to their longest word.
 
     If the page is too narrow for that, the longest words are given up first.
     """
@@ -159,7 +151,7 @@ def _column_widths(table: Table, size: float, width: float) -> list[float]:
 
 
 def _word_widths(table: Table, size: float) -> Iterator[list[float]]:
-    """For each column, the width that each of its words needs."""
+    """Yield, for each column, the width that each of its words needs."""
     groups = [(group, span) for group, span in table.groups for _ in range(span)]
     for index, column in enumerate(table.columns):
         cells = (row.cells[index] for row in table.rows if index < len(row.cells))
@@ -172,20 +164,20 @@ def _word_widths(table: Table, size: float) -> Iterator[list[float]]:
         }
         words |= {(word, _heading_size(size), True) for word in _words(column.heading)}
         group, span = groups[index] if groups else ("", 1)
-        shared = [_room_for(word, _heading_size(size), True) / span for word in _words(group)]
-        yield [*(_room_for(*word) for word in words), *shared]
+        shared = [_word_width(word, _heading_size(size), True) / span for word in _words(group)]
+        yield [*(_word_width(*word) for word in words), *shared]
 
 
 def _words(text: str) -> list[str]:
     return [word for word in _WORD.findall(text) if len(word) <= _LONGEST_WORD]
 
 
-def _room_for(word: str, size: float, bold: bool) -> float:
+def _word_width(word: str, size: float, bold: bool) -> float:
     return text_width(printable(word), size, bold) + 2 * _PADDING + 0.5
 
 
 def _is_tall(row: Row, size: float, widths: list[float]) -> bool:
-    """An estimate that errs on the tall side, by taking each letter to be a wide one."""
+    """Estimate whether a row may outgrow the page, taking every letter to be a wide one."""
     for index, cell in enumerate(row.cells):
         letters_a_line = sum(widths[index : index + cell.span]) / (size * 0.6)
         lines = sum(len(text.text) / letters_a_line + 1 for text in cell.texts)
@@ -195,7 +187,7 @@ def _is_tall(row: Row, size: float, widths: list[float]) -> bool:
 
 
 def _head(table: Table, size: float) -> tuple[list[list[Any]], list[Any]]:
-    """The heading rows: shared headings, headings, and the columns' numbers."""
+    """Return the heading rows (groups, headings, column numbers) and their style commands."""
     style = _style(size, bold=True, centred=table.style in _CENTRED)
     rows: list[list[Any]] = [[_paragraph(column.heading, style) for column in table.columns]]
     commands: list[Any] = []

@@ -1,4 +1,4 @@
-"""XLSX, and CSV as Hungarian Excel opens it. What users typed is never a formula."""
+"""Write a document as XLSX or CSV. Text that users typed never becomes a formula."""
 
 import csv
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _CHARACTERS_PER_WIDTH = 11
 
 
 def as_csv(document: Document, imprint: list[str]) -> bytes:
-    """Semicolons, and a byte-order mark without which Excel reads UTF-8 as Windows-1250."""
+    """Write CSV for Hungarian Excel, which needs semicolons and a byte-order mark."""
     out = StringIO()
     writer = csv.writer(out, delimiter=";")
     for _, values in _lines(document, imprint):
@@ -47,7 +47,7 @@ def as_xlsx(document: Document, imprint: list[str]) -> bytes:
 
 
 def _lines(document: Document, imprint: list[str]) -> Iterator[tuple[str, list[str]]]:
-    """The headings come first, so that a spreadsheet can sort and filter; the title is below."""
+    """Yield each line with its role. The title comes last, so the table can be sorted."""
     for table in document.tables:
         yield from _table(table)
         yield "note", []

@@ -21,5 +21,5 @@ PARTS: dict[str, type[Model]] = {
     "alarm_stops": detectors.AlarmStop,
     "directory": directory.Contact,
 }
-"""By the name of the list that holds them, in a layout and in a line's file."""
+"""This gives the model for each list of parts, by the list's name in a layout or a line file."""
 DETECTOR_PARTS = ("detectors", "alarm_limits", "alarm_stops")

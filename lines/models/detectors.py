@@ -1,4 +1,4 @@
-"""A line's detectors, with their limits and the stations that stop a train."""
+"""These models store a line's detectors, their limits and the stations that stop a train."""
 
 from typing import get_args
 
@@ -10,7 +10,7 @@ from interlocking.layout import Level
 from lines.models.chainage import ChainageField
 from lines.models.layout import Desk, Direction, Line
 
-_FIGURE = [MinValueValidator(1), MaxValueValidator(10_000)]
+_VALID_RANGE = [MinValueValidator(1), MaxValueValidator(10_000)]
 
 
 class DetectorKind(models.TextChoices):
@@ -44,10 +44,16 @@ class Detector(models.Model):
     )
     odd_desk = models.ForeignKey(Desk, models.RESTRICT, "+", verbose_name=_("acts for odd trains"))
     email = models.EmailField(_("waived overloads go to"), blank=True)
-    escalate_after_s = models.IntegerField(_("escalates after, s"), default=60, validators=_FIGURE)
-    silent_after_min = models.IntegerField(_("silent after, min"), default=180, validators=_FIGURE)
-    margin_h = models.IntegerField(_("out around a possession, h"), default=12, validators=_FIGURE)
-    gap_h = models.IntegerField(_("out between two, h"), default=25, validators=_FIGURE)
+    escalate_after_s = models.IntegerField(
+        _("escalates after, s"), default=60, validators=_VALID_RANGE
+    )
+    silent_after_min = models.IntegerField(
+        _("silent after, min"), default=180, validators=_VALID_RANGE
+    )
+    margin_h = models.IntegerField(
+        _("out around a possession, h"), default=12, validators=_VALID_RANGE
+    )
+    gap_h = models.IntegerField(_("out between two, h"), default=25, validators=_VALID_RANGE)
 
     class Meta:
         ordering = ["id"]
@@ -62,8 +68,10 @@ class AlarmLimit(models.Model):
     line = models.ForeignKey(Line, models.CASCADE, related_name="alarm_limits")
     level = models.CharField(_("level"), max_length=10, choices=LEVELS)
     measure = models.CharField(_("what is measured"), max_length=30, choices=Measure)
-    value = models.FloatField(_("limit (°C, t or percent)"), validators=_FIGURE)
-    rola = models.FloatField(_("for ROLA, if different"), null=True, blank=True, validators=_FIGURE)
+    value = models.FloatField(_("limit (°C, t or percent)"), validators=_VALID_RANGE)
+    rola = models.FloatField(
+        _("for ROLA, if different"), null=True, blank=True, validators=_VALID_RANGE
+    )
     permits = models.CharField(_("permits that waive it"), max_length=100, blank=True)
 
     class Meta:

@@ -1,5 +1,3 @@
-"""A line's telephone directory."""
-
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

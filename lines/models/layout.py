@@ -1,4 +1,4 @@
-"""The stored form of a line. `lines.layouts` turns it into the value that the rules read."""
+"""These models store a line. `lines.layouts` turns them into the value that the rules read."""
 
 import uuid
 
@@ -66,7 +66,7 @@ class Line(models.Model):
 
 
 class LineCrossings(Line):
-    """This and the next two give a line more pages in the admin."""
+    """This proxy and the next two give a line more pages in the admin."""
 
     class Meta:
         proxy = True
@@ -284,7 +284,7 @@ class Section(models.Model):
 
 
 class Wording(models.Model):
-    """A line's own text for a key of `data/wording.toml`."""
+    """A line uses this text in place of the default for a key of `data/wording.toml`."""
 
     line = models.ForeignKey(Line, models.CASCADE, "wordings", verbose_name=_("line"))
     key = models.CharField(_("identifier"), max_length=100)

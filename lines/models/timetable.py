@@ -1,5 +1,3 @@
-"""A line's timetables."""
-
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -7,7 +5,7 @@ from lines.models.layout import Line, Place
 
 
 class Timetable(models.Model):
-    """One import. Where periods overlap, the later import is in force."""
+    """A timetable is the result of one import. Where periods overlap, the later one is in force."""
 
     line = models.ForeignKey(
         Line, models.CASCADE, related_name="timetables", verbose_name=_("line")
@@ -71,7 +69,7 @@ class Stop(models.Model):
 
 
 class BookedCrossing(models.Model):
-    """It holds on the days when both trains run."""
+    """Two trains are booked to cross at this place, on the days when both run."""
 
     place = models.ForeignKey(Place, models.RESTRICT, related_name="+", verbose_name=_("place"))
     first = models.ForeignKey(

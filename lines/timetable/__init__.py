@@ -1,4 +1,4 @@
-"""Timetables: reading files, checking and storing them, and the runs of an operating day."""
+"""This package reads, checks and stores timetables, and lists the runs of an operating day."""
 
 from lines.timetable.days import is_working_day
 from lines.timetable.runs import runs_on

@@ -1,4 +1,4 @@
-"""One value, as people type it or a spreadsheet stores it."""
+"""Parse single values as people type them or as a spreadsheet stores them."""
 
 import re
 import unicodedata
@@ -41,31 +41,30 @@ def text(cell: object) -> str:
     written = "" if cell is None else str(cell)
     if not written.isascii():
         written = re.sub("[\u200b-\u200f\ufeff\xad]", "", unicodedata.normalize("NFKC", written))
-    # Both are ways to keep a spreadsheet from taking text for a number.
+    # A leading ' and ="…" are both ways to keep a spreadsheet from taking text for a number.
     return re.sub(r"""^'|^="(.*)"$""", r"\1", " ".join(written.split()))
 
 
 def shown(cell: object) -> str:
-    """Short and printable, for a message."""
+    """Return a cell's text shortened and made printable, for use in a message."""
     written = "".join(c if c.isprintable() else "?" for c in text(cell)[:41])
     return written if len(written) <= 40 else f"{written[:40]}…"
 
 
 @memoize(4096)
 def folded(written: str) -> str:
-    """Without letter case, accents or punctuation."""
+    """Return the text in lower case, without accents or punctuation."""
     return " ".join(re.findall(r"[^\W_]+", fold(written[:200])))
 
 
 def number(cell: object) -> str:
-    """`32224`, also from `Sz 32224` and from `5532224`, which has the operator's prefix."""
+    """Read a train number such as `32224`, `Sz 32224` or, with an operator's prefix, `5532224`."""
     digits = re.sub(r"(?<=\d)[ ,.](?=\d{3}(?!\d))|[.,]0+$|(?i:\.? ?sz)?\.?$", "", text(cell))
     if not text(cell):
         raise UnreadableError(_("The train number is missing."))
     # Excel's 3.2215E+04 has every digit; its 3.22E+04 has lost two.
-    if (power := re.fullmatch(r"(\d)[.,](\d+)[Ee]\+?0?(\d)", text(cell))) and len(power[2]) == int(
-        power[3]
-    ):
+    power = re.fullmatch(r"(\d)[.,](\d+)[Ee]\+?0?(\d)", text(cell))
+    if power and len(power[2]) == int(power[3]):
         digits = power[1] + power[2]
     found = re.fullmatch(r"(?:[^\W\d]{1,3} )?(?:(?:55|43)[ -]?(?=\d{4}))?0*([1-9]\d{0,5})", digits)
     if not found:
@@ -78,7 +77,7 @@ def numbers(cell: object) -> tuple[str, ...]:
 
 
 def day(cell: object) -> date | None:
-    """Only with the year first: `01/02/2025` is February to some and January to others."""
+    """Read a date. The year must come first, because `01/02/2025` is ambiguous."""
     if isinstance(cell, date):
         cell = f"{cell:%Y-%m-%d}"
     written = text(cell)
@@ -94,11 +93,8 @@ def day(cell: object) -> date | None:
             return date(int(found[1]), int(found[2]), int(found[3]))
     except ValueError:
         pass
-    raise UnreadableError(
-        _("“{value}” is not a date with the year first, as in 2024-12-15.").format(
-            value=shown(cell)
-        )
-    )
+    message = _("“{value}” is not a date with the year first, as in 2024-12-15.")
+    raise UnreadableError(message.format(value=shown(cell)))
 
 
 def dates(cell: object) -> frozenset[date]:
@@ -109,7 +105,7 @@ def dates(cell: object) -> frozenset[date]:
 
 
 def days(cell: object) -> str:
-    """`daily`, `workdays`, `rest_days`, or days of the week from a list or a range."""
+    """Read running days as `daily`, `workdays`, `rest_days` or a list of days of the week."""
     if not text(cell):
         raise UnreadableError(_("The days on which the train runs are missing."))
     said = "".join(word for word in folded(text(cell)).split() if word not in _FILLERS)
@@ -132,7 +128,7 @@ def days(cell: object) -> str:
 
 
 class Places:
-    """Finds a line's places by name. Part of a name is no match: Drégely is not Drégelyvár."""
+    """This finds places by name. Part of a name is no match: Drégely is not Drégelyvár."""
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
@@ -160,7 +156,7 @@ class Places:
 
 
 def track(cell: object, place: Place) -> str:
-    """One of the place's tracks, or any name where the layout lists none."""
+    """Read one of the place's tracks. Any name is accepted if the layout lists no tracks there."""
     written = re.sub(r"(\.|[.,]0+)$", "", text(cell)).lower()
     names = {_arabic(known.name): known.name for known in place.tracks}
     names |= {known.name.lower(): known.name for known in place.tracks}
@@ -176,6 +172,6 @@ def track(cell: object, place: Place) -> str:
 
 
 def _arabic(name: str) -> str:
-    """Rulebooks number tracks I, II and III, and timetables 1, 2 and 3."""
+    """Turn a Roman numeral into digits, as rulebooks write track II and timetables track 2."""
     name = name.lower()
     return str(_ROMAN.index(name) + 1) if name in _ROMAN else name

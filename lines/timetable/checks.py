@@ -1,4 +1,4 @@
-"""Whether a train can run as its timetable says."""
+"""Check that a train can run as its timetable says."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -12,11 +12,11 @@ from lines.timetable.days import share_a_day
 from lines.timetable.values import DAY, Problem, Schedule, Visit, clock
 
 LONGEST_GAP = 6 * 60
-"""A time that goes back is tomorrow's only if that is within so many minutes."""
+"""A train's consecutive times may be at most this many minutes apart, even across midnight."""
 
 
 def past_midnight(schedule: Schedule) -> Schedule:
-    """`00:03` after `23:58` becomes `24:03`."""
+    """Make the times run on past midnight, so that `00:03` after `23:58` becomes `24:03`."""
     latest = 0
 
     def onward(time: int | None) -> int | None:
@@ -34,12 +34,12 @@ def past_midnight(schedule: Schedule) -> Schedule:
 
 
 def rising(layout: Layout, number: str) -> int:
-    """1 for a train that runs toward rising chainage, and -1 for the others."""
+    """Return 1 for a train that runs toward rising chainage, and -1 for any other."""
     return 1 if direction_of(number) == layout.outbound else -1
 
 
 def faults(layout: Layout, schedule: Schedule) -> list[Problem]:
-    found = list(_route(layout, schedule)) or list(_times(layout, schedule))
+    found = list(_route_faults(layout, schedule)) or list(_time_faults(layout, schedule))
     if schedule.calendar.period.is_empty:
         found.append((schedule.visits[0], _("The period ends before it begins.")))
     return [Problem(visit.where, _of_train(schedule, cause)) for visit, cause in found]
@@ -49,7 +49,7 @@ def _of_train(schedule: Schedule, cause: str) -> str:
     return _("Train {train}: {cause}").format(train=schedule.number, cause=cause)
 
 
-def _route(layout: Layout, schedule: Schedule) -> Iterator[tuple[Visit, str]]:
+def _route_faults(layout: Layout, schedule: Schedule) -> Iterator[tuple[Visit, str]]:
     visits, sign = schedule.visits, rising(layout, schedule.number)
     stations = [visit for visit in visits if layout[visit.place].is_station]
     if len(stations) < 2:
@@ -81,7 +81,7 @@ def _route(layout: Layout, schedule: Schedule) -> Iterator[tuple[Visit, str]]:
         yield other, cause.format(origin=one.place, place=other.place)
 
 
-def _times(layout: Layout, schedule: Schedule) -> Iterator[tuple[Visit, str]]:
+def _time_faults(layout: Layout, schedule: Schedule) -> Iterator[tuple[Visit, str]]:
     visits = schedule.visits
     for visit in visits:
         if not visit.times:
@@ -107,7 +107,7 @@ def halts_at_the_ends(layout: Layout, schedule: Schedule) -> Iterator[str]:
 
 
 def doubles(schedules: Iterable[Schedule]) -> Iterator[Problem]:
-    """A number runs once a day."""
+    """Yield a problem for each train number that would run twice on one day."""
     seen: dict[str, list[Schedule]] = defaultdict(list)
     for schedule in schedules:
         same = seen[schedule.number]

@@ -1,4 +1,4 @@
-"""The days on which a train runs."""
+"""Describe the days on which a train runs."""
 
 from collections import Counter
 from collections.abc import Iterator, Set
@@ -17,7 +17,7 @@ _A_YEAR = timedelta(days=370)
 
 
 def is_working_day(day: date) -> bool:
-    """By the Hungarian calendar, transferred working days included."""
+    """Return whether the day is a working day in Hungary, counting transferred working days."""
     return _holidays(day.year).is_working_day(day)
 
 
@@ -36,7 +36,7 @@ def listed(days: Set[date]) -> str:
 
 @dataclass(frozen=True)
 class Period:
-    """Both ends are included, and either may be open."""
+    """A period includes both of its ends, and either end may be open."""
 
     first: date | None = None
     last: date | None = None
@@ -72,7 +72,7 @@ class Period:
 @dataclass(frozen=True)
 class Calendar:
     days: str = DAILY
-    """One of the three names above, or days of the week such as `fri sun`."""
+    """This is `daily`, `workdays`, `rest_days`, or days of the week such as `fri sun`."""
     period: Period = Period()
     also_on: frozenset[date] = frozenset()
     not_on: frozenset[date] = frozenset()
@@ -96,7 +96,7 @@ class Calendar:
 
 @memoize(4096)
 def share_a_day(one: Calendar, other: Calendar, later: int = 0) -> bool:
-    """Whether `other` ever runs `later` days after a day of `one`."""
+    """Return whether `other` ever runs `later` days after a day on which `one` runs."""
     gap = timedelta(days=later)
     theirs = Period(*(end and end - gap for end in (other.period.first, other.period.last)))
     both = one.period & theirs
@@ -110,7 +110,7 @@ def share_a_day(one: Calendar, other: Calendar, later: int = 0) -> bool:
 
 
 def calendar_of(dates: Set[date]) -> Calendar:
-    """Exactly these dates: the pattern that they follow best, and the exceptions to it."""
+    """Describe exactly these dates by the pattern that fits them best and its exceptions."""
     period = Period(min(dates), max(dates))
     span = list(each_day(min(dates), max(dates)))
     ran, could = (Counter(day.weekday() for day in days) for days in (dates, span))

@@ -1,4 +1,4 @@
-"""A timetable as a table that imports again."""
+"""Export a timetable as a table that can be imported again."""
 
 import csv
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,7 @@ from dataclasses import replace
 from io import BytesIO, StringIO
 
 from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
 
 from lines.timetable.checks import doubles
 from lines.timetable.days import Calendar, listed
@@ -20,7 +21,7 @@ def has_periods(schedules: Sequence[Schedule]) -> bool:
 
 
 def needs_periods(schedules: Sequence[Schedule]) -> bool:
-    """Whether a number would seem to run twice a day without them."""
+    """Return whether a number would seem to run twice a day without the period columns."""
     return any(doubles(replace(s, calendar=Calendar(s.calendar.days)) for s in schedules))
 
 
@@ -40,8 +41,9 @@ def as_xlsx(schedules: Sequence[Schedule], *, periods: bool) -> bytes:
         for column, value in enumerate(row, start=1):
             cell = sheet.cell(line, column, value)
             cell.data_type, cell.number_format = "s", "@"
-    for letter in "BCGHIJ":
-        sheet.column_dimensions[letter].width = 20
+    for column, name in enumerate((*COLUMNS, *PERIOD_COLUMNS), start=1):
+        if name in ("days", "place", *PERIOD_COLUMNS):
+            sheet.column_dimensions[get_column_letter(column)].width = 20
     out = BytesIO()
     workbook.save(out)
     return out.getvalue()

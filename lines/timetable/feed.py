@@ -1,4 +1,4 @@
-"""The tables of a GTFS feed, streamed from an archive or a folder."""
+"""Stream the tables of a GTFS feed from an archive or a folder."""
 
 import csv
 import zlib
@@ -22,7 +22,7 @@ _ROWS_AT_A_TIME = 50_000
 
 
 class Record(dict[str, str]):
-    """A column that the table lacks is empty."""
+    """A record is one row of a table. A column that the table lacks reads as empty."""
 
     where = ""
 
@@ -48,7 +48,7 @@ class Feed:
 
     @classmethod
     def in_archive(cls, archive: ZipFile, progress: Progress) -> "Feed":
-        """Its files may be in a folder, as when somebody has packed them again."""
+        """Open a feed in a ZIP file. Its tables may be in a folder, as after repacking."""
         members: dict[str, Member] = {}
         for info in archive.infolist():
             name = PurePosixPath(info.filename.replace("\\", "/")).name.lower()
@@ -70,7 +70,7 @@ class Feed:
     def records(
         self, name: str, *columns: str, among: Container[str] | None = None
     ) -> Iterator[Record]:
-        """The rows of a table that must have `columns`; only those with the first of them `among`.
+        """Yield a table's rows. It must have `columns`, and `among` filters on the first one.
 
         A national feed has few rows for one line, so the others are dropped before any other work.
         """

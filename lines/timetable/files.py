@@ -1,4 +1,4 @@
-"""Bytes to rows: size limits, encodings, delimiters and workbooks."""
+"""Turn a file's bytes into rows, handling size limits, encodings, delimiters and workbooks."""
 
 import codecs
 import csv
@@ -18,13 +18,13 @@ TABLE_LIMIT = 20 * MEGABYTE
 UNPACKED_LIMIT = 200 * MEGABYTE
 DELIMITERS = ",;\t|"
 TITLE_ROWS = 50
-"""The headings are among the first so many rows that have anything in them."""
+"""The headings must be within this many non-empty rows of the top."""
 
-_WIDEST = 60
+_MOST_COLUMNS = 60
 
 Row = Sequence[object]
 Rows = Iterator[tuple[str, Row]]
-"""Each with the words that lead the user to it."""
+"""Each row comes with its location, such as "row 12", for use in messages."""
 
 
 def require_within(size: int, limit: int, *, unpacked: bool = False) -> None:
@@ -38,7 +38,7 @@ def require_within(size: int, limit: int, *, unpacked: bool = False) -> None:
 
 
 def encoding_of(head: bytes) -> str:
-    """What is neither marked nor UTF-8 is from a Hungarian Windows."""
+    """Guess a file's encoding. If it is not Unicode, it is taken for Hungarian Windows-1250."""
     if marked := marked_encoding(head):
         return marked
     if b"\0" in head[:200]:
@@ -56,14 +56,14 @@ def row_name(number: int, table: str = "") -> str:
 
 
 def csv_rows(path: Path, likeness: Callable[[Row], int], progress: Progress) -> Rows:
-    """The delimiter is the one that makes a row most like the headings."""
+    """Yield a CSV file's rows, split by the delimiter that gives the best heading row."""
     data = path.read_bytes()
     source = StringIO(data.decode(encoding_of(data), "replace"), newline=None)
     size = len(source.getvalue())
     top = [line for line in source.readlines(65536) if line.strip()][:TITLE_ROWS]
 
     def score(delimiter: str) -> int:
-        rows = (line.split(delimiter, _WIDEST) for line in top)
+        rows = (line.split(delimiter, _MOST_COLUMNS) for line in top)
         return max(map(likeness, rows), default=0)
 
     source.seek(0)
@@ -87,7 +87,7 @@ def broken_row(where: str) -> UnreadableError:
 
 
 def workbook_sheets(path: Path, progress: Progress) -> Iterator[Rows]:
-    """The sheets that are not hidden."""
+    """Yield the rows of each sheet that is not hidden."""
 
     def rows(sheet_number: int) -> Rows:
         sheet = sheets[sheet_number]
@@ -95,7 +95,9 @@ def workbook_sheets(path: Path, progress: Progress) -> Iterator[Rows]:
         # Some programs state the wrong size, which would cut rows off.
         sheet.reset_dimensions()
         try:
-            for number, row in enumerate(sheet.iter_rows(max_col=_WIDEST, values_only=True), 1):
+            for number, row in enumerate(
+                sheet.iter_rows(max_col=_MOST_COLUMNS, values_only=True), 1
+            ):
                 if row.count(None) < len(row):
                     yield row_name(number, sheet.title if len(sheets) > 1 else ""), row
                 if number % 2000 == 0:
@@ -106,7 +108,7 @@ def workbook_sheets(path: Path, progress: Progress) -> Iterator[Rows]:
     with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
         try:
             workbook = load_workbook(file, read_only=True, data_only=True)
-        except Exception as error:  # openpyxl passes on whatever its parsers raise
+        except Exception as error:  # openpyxl passes on whatever its parsers raise.
             raise damaged() from error
         sheets = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
         yield from map(rows, range(len(sheets)))

@@ -1,4 +1,4 @@
-"""A line's trains from a GTFS feed of the whole country."""
+"""Read one line's trains from a GTFS feed of the whole country."""
 
 import re
 from collections import defaultdict
@@ -17,7 +17,7 @@ from lines.timetable.times import minutes
 from lines.timetable.values import Reading, Schedule, Trip, UnreadableError, Visit, journey
 
 LEAVE_OUT = "-"
-"""Given in place of a number."""
+"""The user gives this in place of a train number to leave a trip out."""
 
 _TABLES = ("stops.txt", "routes.txt", "trips.txt", "stop_times.txt")
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -29,7 +29,7 @@ _Visits = tuple[Visit, ...]
 
 @dataclass
 class _Train:
-    """MÁV repeats a trip for each of its services, as `20179487_2094.` and `20179487_2667.`."""
+    """This merges the copies of a trip that MÁV makes for each service, like `20179487_2094.`."""
 
     names: list[str] = field(default_factory=list)
     dates: set[date] = field(default_factory=set)
@@ -38,7 +38,7 @@ class _Train:
 def read_feed(
     feed: Feed, layout: Layout, numbers: Mapping[str, str], reading: Reading
 ) -> list[Schedule]:
-    """The trains that call at two of the line's stations. `numbers` is by trip or route id."""
+    """Return the trains that call at two of the line's stations. `numbers` is by trip or route."""
     missing = [name for name in _TABLES if name not in feed.members]
     if not {"calendar.txt", "calendar_dates.txt"} & feed.members.keys():
         missing.append("calendar.txt")
@@ -116,7 +116,7 @@ def _not_in(table: str, name: str) -> str:
 
 
 def _calls(feed: Feed, layout: Layout) -> dict[str, list[Record]]:
-    """Each trip's stop times on the line, with `place` added."""
+    """Return each trip's stop times on the line, with a `place` column added."""
     places = cells.Places(layout)
     stops = list(feed.records("stops.txt", "stop_id", "stop_name"))
     named = {s["stop_id"]: place for s in stops if (place := places.find(s["stop_name"]))}
@@ -137,7 +137,7 @@ def _calls(feed: Feed, layout: Layout) -> dict[str, list[Record]]:
 
 
 def _visits(records: list[Record], reading: Reading) -> _Visits:
-    """GTFS may leave a stop untimed, and repeats the one time of a trip's first and last stop."""
+    """Return a trip's timed stops, without the time that GTFS repeats at the first and last."""
     ordered: list[tuple[int, Visit]] = []
     before = len(reading.problems)
     for record in records:
@@ -164,7 +164,7 @@ def _visits(records: list[Record], reading: Reading) -> _Visits:
 
 
 def _own_number(trip: Record, route: Record) -> str:
-    """MÁV writes `Sz 30814` or `EC 687 SZAMOS` as the route's name. `S750` is no number."""
+    """Find the number in a name such as `Sz 30814` or `EC 687 SZAMOS`. `S750` holds none."""
     names = f"{trip['trip_short_name']} {route['route_long_name']}"
     return next((word for word in names.split() if word.isdecimal()), "")
 

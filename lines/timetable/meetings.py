@@ -1,4 +1,4 @@
-"""Where the times make opposing trains meet: in a station, or where they cannot."""
+"""Find where the timetable makes opposing trains meet, in a station or on the open line."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,8 +23,8 @@ from lines.timetable.values import (
 )
 
 
-class _Use(NamedTuple):
-    """A train is in a station or a section, counted from the midnight `day` days into its run."""
+class _Span(NamedTuple):
+    """A train occupies a station or section. Times count from midnight, `day` days into its run."""
 
     start: float
     end: float
@@ -34,7 +34,7 @@ class _Use(NamedTuple):
 
 
 def booked(layout: Layout, schedules: Sequence[Schedule]) -> list[Meeting]:
-    """Opposing trains that stand at an unstaffed station together; the earlier enters first."""
+    """Find opposing trains that are in an unstaffed station together. The earlier enters first."""
     stays = (
         (place, n, arrival, departure)
         for n, schedule in enumerate(schedules)
@@ -43,13 +43,13 @@ def booked(layout: Layout, schedules: Sequence[Schedule]) -> list[Meeting]:
     )
     found = (
         Meeting(place, first.schedule, second.schedule)
-        for place, first, second in _together(schedules, stays)
+        for place, first, second in _overlaps(schedules, stays)
     )
     return list(dict.fromkeys(found))
 
 
 def stated(layout: Layout, reading: Reading) -> list[Meeting]:
-    """The crossings that the file itself names. A wrong one is a problem of its row."""
+    """Return the crossings that the file itself names, and record a problem for each wrong one."""
     schedules = reading.schedules
     found: dict[frozenset[int], Meeting] = {}
     by_number = defaultdict(list)
@@ -75,7 +75,7 @@ def stated(layout: Layout, reading: Reading) -> list[Meeting]:
 def stating(
     layout: Layout, schedules: Sequence[Schedule], crossings: Iterable[Meeting]
 ) -> list[Schedule]:
-    """The reverse of `stated`. A station that is run through gets a row if a crossing needs one."""
+    """Write the crossings into the schedules for `stated` to read, adding stops where needed."""
     seconds: dict[tuple[int, str], set[str]] = defaultdict(set)
     for x in crossings:
         seconds[x.first, x.place].add(schedules[x.second].number)
@@ -93,7 +93,7 @@ def stating(
 
 
 def cannot_book(layout: Layout, place: str, first: Schedule, second: Schedule) -> str | None:
-    """Why these two can have no booked crossing there."""
+    """Return why the two trains cannot be booked to cross there, or None if they can."""
     if not layout[place].unstaffed:
         return _("A crossing is booked only at an unstaffed station.")
     if direction_of(first.number) == direction_of(second.number):
@@ -109,14 +109,14 @@ def cannot_book(layout: Layout, place: str, first: Schedule, second: Schedule) -
 
 
 def impossible(layout: Layout, schedules: Sequence[Schedule]) -> list[Problem]:
-    """Opposing trains that are booked to be in one section at once."""
+    """Return a problem for each pair of opposing trains booked to be in one section at once."""
     legs = (
         (section, n, departure, arrival)
         for n, schedule in enumerate(schedules)
         for (origin, _in, departure), (to, arrival, _out) in pairwise(_stays(layout, schedule))
         for section in layout.path(origin, to)
     )
-    clashes = (clash for clash in _together(schedules, legs) if clash[2].start < clash[1].end)
+    clashes = ((at, a, b) for at, a, b in _overlaps(schedules, legs) if b.start < a.end)
     flags: dict[frozenset[int], Problem] = {}
     for section, first, second in islice(clashes, MOST_PROBLEMS):
         one, other = schedules[first.schedule], schedules[second.schedule]
@@ -145,7 +145,7 @@ def _common_halt(layout: Layout, one: Schedule, other: Schedule) -> tuple[str, i
 
 
 def _stays(layout: Layout, schedule: Schedule) -> Iterator[tuple[str, float, float]]:
-    """Each station on its way. One that it runs through untimed is timed by the distance."""
+    """Yield each station on the way with its times. Missing times are estimated by distance."""
     visits = [visit for visit in schedule.visits if layout[visit.place].is_station]
     for visit in visits[:1]:
         yield visit.place, visit.times[0], visit.times[-1]
@@ -159,18 +159,18 @@ def _stays(layout: Layout, schedule: Schedule) -> Iterator[tuple[str, float, flo
         yield other.place, other.times[0], other.times[-1]
 
 
-def _together(
+def _overlaps(
     schedules: Sequence[Schedule], spans: Iterable[tuple[str, int, float, float]]
-) -> Iterator[tuple[str, _Use, _Use]]:
-    """Opposing trains in the same spot at once on some day, the earlier first."""
-    spots: dict[str, list[_Use]] = defaultdict(list)
+) -> Iterator[tuple[str, _Span, _Span]]:
+    """Yield opposing trains that are in the same spot at once on some day, the earlier first."""
+    spots: dict[str, list[_Span]] = defaultdict(list)
     for spot, n, start, end in spans:
         for day in range(int(start // DAY), int(end // DAY) + 1):
             spots[spot].append(
-                _Use(start - day * DAY, end - day * DAY, schedules[n].number, n, day)
+                _Span(start - day * DAY, end - day * DAY, schedules[n].number, n, day)
             )
     for spot, uses in spots.items():
-        present: list[_Use] = []
+        present: list[_Span] = []
         for use in sorted(uses):
             present = [other for other in present if other.end >= use.start]
             for other in present:

@@ -1,4 +1,4 @@
-"""Reading a timetable file of any kind, and judging it against a line. Nothing is stored."""
+"""Read a timetable file of any kind and check it against a line. Nothing is stored."""
 
 import re
 from collections.abc import Mapping
@@ -28,12 +28,12 @@ def read_timetable(
     numbers: Mapping[str, str] | None = None,
     progress: Progress = lambda part: None,
 ) -> Reading:
-    """The kind of file is told from its content. Only what falls in `period` is kept."""
+    """Read a file, telling its kind from its content. Only what falls in `period` is kept."""
     reading = Reading(asked_period=period or Period())
     try:
         if reading.asked_period.is_empty:
             raise UnreadableError(_("The period ends before it begins."))
-        _judge(_schedules(path, layout, numbers or {}, progress, reading), layout, reading)
+        _validate(_schedules(path, layout, numbers or {}, progress, reading), layout, reading)
     except UnreadableError as error:
         reading.problems.append(Problem("", str(error)))
     else:
@@ -42,7 +42,7 @@ def read_timetable(
 
 
 def read_numbers(path: Path) -> dict[str, str]:
-    """A table whose first column is the trip and whose second is its train number."""
+    """Read a table whose first column is a trip and whose second is that trip's train number."""
     files.require_within(path.stat().st_size, files.TABLE_LIMIT)
     rows = files.csv_rows(path, len, lambda part: None)
     pairs = ((cells.text(row[0]), cells.text(row[1])) for _where, row in rows if len(row) > 1)
@@ -65,7 +65,7 @@ def _schedules(
     if not head:
         raise UnreadableError(_("The file is empty."))
     if head.startswith(_OLD_EXCEL):
-        raise _another_kind()
+        raise _unsupported_file()
     if not (head.startswith(_ZIP) and head[2:3] < b" "):
         files.require_within(size, files.TABLE_LIMIT)
         return read_sheets([files.csv_rows(path, likeness, progress)], layout, reading)
@@ -82,17 +82,17 @@ def _schedules(
             return read_sheets(files.workbook_sheets(path, progress), layout, reading)
         feed = Feed.in_archive(archive, progress)
         if not feed.members:
-            raise _another_kind()
+            raise _unsupported_file()
         return read_feed(feed, layout, numbers, reading)
 
 
-def _another_kind() -> UnreadableError:
+def _unsupported_file() -> UnreadableError:
     return UnreadableError(
         _("This is not CSV, XLSX or GTFS. Save it as XLSX or CSV, without a password.")
     )
 
 
-def _judge(schedules: list[Schedule], layout: Layout, reading: Reading) -> None:
+def _validate(schedules: list[Schedule], layout: Layout, reading: Reading) -> None:
     if len(schedules) > MOST_TRAINS:
         message = _("The file has {count} trains, and the limit is {limit}.")
         raise UnreadableError(message.format(count=len(schedules), limit=MOST_TRAINS))

@@ -1,4 +1,4 @@
-"""The runs of an operating day."""
+"""List the trains that run on an operating day."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -21,7 +21,7 @@ def runs_on(line: Line, day: date) -> tuple[Run, ...]:
 
 
 def in_force(line_id: int, day: date) -> Timetable | None:
-    """Of those whose period has the day, the last to be imported."""
+    """Return the most recently imported timetable whose period includes the day."""
     newest_first = Timetable.objects.filter(line_id=line_id).order_by("-id")
     return next((timetable for timetable in newest_first if day in period_of(timetable)), None)
 
@@ -54,9 +54,9 @@ def _start(train: TimetabledTrain) -> int:
 
 
 def _run(train: TimetabledTrain, day: date) -> Run | None:
-    """It leaves by the wall clock. Later times follow in real minutes, whatever the clocks do.
+    """Build a train's run. It leaves by the wall clock, and later times follow in real minutes.
 
-    None if a change to the layout has left it without two stations to run between.
+    Return None if a change to the layout has left it without two stations to run between.
     """
     stops = [stop for stop in train.stops.all() if stop.place.kind in _STATIONS]
     if len(stops) < 2 or stops[0].departure is None:

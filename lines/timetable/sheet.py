@@ -1,4 +1,4 @@
-"""A timetable from a table with a row for each train at each place."""
+"""Read a timetable from a table that has a row for each train at each place."""
 
 import csv
 import re
@@ -35,7 +35,7 @@ _SPELLINGS = {
 _HEADING = re.compile("|".join(f"(?P<{name}>{words})" for name, words in _SPELLINGS.items()))
 _SAMPLE_ROWS = 2000
 _REQUIRED = ("train", "place", "arrival", "departure")
-_OF_A_TRAIN = ("train", "days", "valid_from", "valid_until", "also_on", "not_on")
+_CALENDAR = ("days", "valid_from", "valid_until", "also_on", "not_on")
 
 _T = TypeVar("_T")
 
@@ -46,12 +46,12 @@ def _heading(cell: object) -> str | None:
 
 
 def likeness(row: Row) -> int:
-    """How many of the headings a row has."""
+    """Return how many of the known headings a row has."""
     return len(set(map(_heading, row)) - {None})
 
 
 def read_sheets(sheets: Iterable[Rows], layout: Layout, reading: Reading) -> list[Schedule]:
-    """The trains all of whose rows can be read. A sheet without headings is passed over."""
+    """Return the trains whose rows can all be read. A sheet without headings is skipped."""
     table, found = _Table(layout, reading), False
     for rows in map(_in_columns, sheets):
         top = ((where, row) for where, row in islice(rows, TITLE_ROWS) if likeness(row) >= 3)
@@ -70,7 +70,7 @@ def read_sheets(sheets: Iterable[Rows], layout: Layout, reading: Reading) -> lis
 
 
 def _in_columns(rows: Rows) -> Rows:
-    """Excel opens a CSV with another country's delimiter as one column, and saves it so."""
+    """Split rows that Excel saved as one column, as it does with a foreign CSV delimiter."""
     top = list(islice(rows, TITLE_ROWS))
     rows = chain(top, rows)
     if all(likeness(row) < 3 for _where, row in top):
@@ -88,7 +88,7 @@ def _split(where: str, row: Row, delimiter: str) -> Row:
 
 
 def _says_days(cell: object) -> bool:
-    """A letter or two could be anything."""
+    """Return whether a cell names running days. One or two letters are too few to tell."""
     try:
         return len(cells.text(cell)) > 2 and bool(cells.days(cell))
     except UnreadableError:
@@ -96,7 +96,7 @@ def _says_days(cell: object) -> bool:
 
 
 def _is_remark(row: Row, named: Mapping[str, object]) -> bool:
-    """Words alone in the trains' column, such as the source under the table."""
+    """Return whether the row holds only words in the train column, such as a footnote."""
     words = cells.text(named["train"])
     alone = sum(bool(cells.text(cell)) for cell in row) == 1
     return alone and bool(words) and not re.fullmatch(r"\d[\d .,]*", words)
@@ -125,10 +125,10 @@ class _Table:
                 continue
             if isinstance(row, list) and any(map(cells.text, row[width:])):
                 self.reading.refuse(where, _("The row has more cells than there are headings."))
-            # As under a merged cell: what is said once holds for the train's later rows.
+            # As with a merged cell, what is said once holds for the train's later rows.
             same = cells.text(named["train"]) in ("", cells.text(above.get("train")))
-            if same and not any(cells.text(named.get(name)) for name in _OF_A_TRAIN[1:]):
-                named |= {name: above[name] for name in _OF_A_TRAIN if name in above}
+            if same and not any(cells.text(named.get(name)) for name in _CALENDAR):
+                named |= {name: above[name] for name in ("train", *_CALENDAR) if name in above}
             elif same and above:
                 named["train"] = above["train"]
             above = named
@@ -147,7 +147,7 @@ class _Table:
             elif not (days_headed or "days" in columns) and any(
                 _says_days(row[n]) for row in sample if n < len(row)
             ):
-                # Left unread, it would make every train run daily.
+                # If this column were left unread, every train would run daily.
                 columns["days"] = n
                 message = _("The column “{name}” was read as the days.")
                 self.reading.notes.append(message.format(name=cells.shown(cell)))

@@ -1,4 +1,4 @@
-"""Timetables into the database and out of it."""
+"""Save timetables to the database and read them back."""
 
 import uuid
 from collections.abc import Iterable, Sequence
@@ -16,7 +16,7 @@ from lines.timetable.values import Meeting, Reading, Schedule, UnreadableError, 
 
 @transaction.atomic
 def store(line: Line, reading: Reading, *, name: str, by: str = "") -> Timetable:
-    """Add a timetable, whole. Those that it leaves no day to are removed."""
+    """Save a timetable, and delete the older ones whose periods it covers entirely."""
     if reading.problems:
         raise UnreadableError("\n".join(map(str, reading.problems)))
     period = reading.period
@@ -31,8 +31,8 @@ def store(line: Line, reading: Reading, *, name: str, by: str = "") -> Timetable
             timetable=timetable,
             number=schedule.number,
             days=schedule.calendar.days,
-            valid_from=_unless(schedule.calendar.period.first, period.first),
-            valid_until=_unless(schedule.calendar.period.last, period.last),
+            valid_from=_own_date(schedule.calendar.period.first, period.first),
+            valid_until=_own_date(schedule.calendar.period.last, period.last),
             also_on=listed(schedule.calendar.also_on),
             not_on=listed(schedule.calendar.not_on),
         )
@@ -44,8 +44,8 @@ def store(line: Line, reading: Reading, *, name: str, by: str = "") -> Timetable
     return timetable
 
 
-def _unless(own: date | None, timetables: date | None) -> date | None:
-    """A train without an end of its own follows its timetable's, should that be edited."""
+def _own_date(own: date | None, timetables: date | None) -> date | None:
+    """Return None for a date that equals the timetable's, so the train follows later edits."""
     return None if own == timetables else own
 
 
@@ -66,7 +66,7 @@ def retime(train: TimetabledTrain, schedule: Schedule, layout: Layout) -> None:
 
 
 def announce_change(line: Line) -> None:
-    """Every process then reads the runs afresh, and the desk follows at its next heartbeat."""
+    """Give the line a new revision, so that every process and desk reads its runs afresh."""
     line.revision = uuid.uuid4()
     line.save(update_fields=["revision"])
 
@@ -92,7 +92,7 @@ def schedule_of(train: TimetabledTrain) -> Schedule:
 
 
 def schedules_for_export(timetable: Timetable, layout: Layout) -> list[Schedule]:
-    """They state their crossings if those are not what the times alone would give."""
+    """Return the schedules, naming their crossings only if the times do not imply them."""
     trains = [t for t in trains_of(timetable) if not calendar_of_train(t).period.is_empty]
     schedules = [schedule_of(train) for train in trains]
     index = {train.pk: n for n, train in enumerate(trains)}

@@ -1,4 +1,4 @@
-"""A time, as people type it or a spreadsheet stores it."""
+"""Parse a time as people type it or as a spreadsheet stores it."""
 
 import re
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from lines.timetable.cells import NOTHING, shown, text
 from lines.timetable.values import DAY, UnreadableError
 
 Notation = Literal["fraction", "dotted", "digits", "dated"]
-"""06:05 as `0.25347`, as the number 6.05, as the number 605, or with a date."""
+"""A table may write 06:05 as `0.25347`, as the number 6.05, as the number 605, or with a date."""
 
 _CLOCK = re.compile(
     r"(?:(?:1899|1900|1904)\D+\d\d?\D+\d\d?\.?[ t]+)?(?P<before>de|du)?\.? ?"
@@ -22,7 +22,7 @@ _FRACTION = re.compile(r"[01][.,](\d{3,20})")
 
 
 def notation_of(column: Iterable[object]) -> Notation | None:
-    """What a table's plain times all use. It settles `0.25` or `7`, which alone mean nothing."""
+    """Return the notation that all these cells use, which settles what `0.25` or `7` means."""
     found: set[Notation | None] = set()
     for cell in column:
         if _FRACTION.fullmatch(text(cell)):
@@ -39,19 +39,16 @@ def notation_of(column: Iterable[object]) -> Notation | None:
 
 
 def minutes(cell: object, notation: Notation | None = None) -> int | None:
-    """A time of day, or up to a day later. Seconds are dropped."""
-    cell = _spelt_out(cell, notation)
+    """Read a time as minutes after midnight, up to 47:59. Seconds are dropped."""
+    cell = _normalise(cell, notation)
     if isinstance(cell, timedelta) and timedelta() <= cell < timedelta(days=2):
         return round(cell.total_seconds()) // 60
     if isinstance(cell, time) or (isinstance(cell, datetime) and cell.year <= 1904):
         late = DAY if isinstance(cell, datetime) and cell.date() == date(1900, 1, 1) else 0
         return late + cell.hour * 60 + cell.minute + (cell.second + cell.microsecond / 1e6 > 59.5)
     if isinstance(cell, date):
-        raise UnreadableError(
-            _("The spreadsheet holds the date {value} here. Type the time as 06:05.").format(
-                value=f"{cell:%Y-%m-%d}"
-            )
-        )
+        message = _("The spreadsheet holds the date {value} here. Type the time as 06:05.")
+        raise UnreadableError(message.format(value=f"{cell:%Y-%m-%d}"))
     if isinstance(cell, float) and round(cell, 2) == cell and cell < 100:
         if 0 < cell < 1 and round(cell * 100) % 5 == 0 and cell < 0.6:
             raise _ambiguous_time(cell)
@@ -59,8 +56,8 @@ def minutes(cell: object, notation: Notation | None = None) -> int | None:
     return _typed_minutes(text(cell).lower())
 
 
-def _spelt_out(cell: object, notation: Notation | None) -> object:
-    """A spreadsheet drops the zeros that would show what a number means."""
+def _normalise(cell: object, notation: Notation | None) -> object:
+    """Put back the zeros that a spreadsheet drops from a number, by the table's notation."""
     if notation == "dated" and isinstance(cell, datetime):
         return cell.time()
     if notation == "fraction" and re.fullmatch(r"[01]([.,]\d\d?)?", text(cell)):
@@ -76,10 +73,10 @@ def _spelt_out(cell: object, notation: Notation | None) -> object:
 
 
 def _part_of_a_day(written: str, decimals: int) -> int:
-    """`0.8194` is 19:40 rounded, not 19:39:56. Three decimals cannot tell minutes apart."""
+    """Read a fraction of a day as minutes. `0.8194` is taken as 19:40 rounded, not 19:39:56."""
     exact = float(written.replace(",", ".")) * DAY
     off = abs(exact - round(exact))
-    if decimals == 3 and off > 1e-6:
+    if decimals == 3 and off > 1e-6:  # Three decimals cannot tell minutes apart.
         raise _ambiguous_time(written)
     return round(exact) if off <= DAY / 10**decimals * 0.51 else round(exact * 60) // 60
 

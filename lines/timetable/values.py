@@ -1,4 +1,4 @@
-"""A timetable as plain values, between a file and the database."""
+"""These plain values hold a timetable on its way between a file and the database."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ DAY = 24 * 60
 MOST_PROBLEMS = 500
 
 Progress = Callable[[float], None]
-"""Is told what part of the file has been read, from 0 to 1."""
+"""This callback is told what part of the file has been read, from 0 to 1."""
 
 
 class UnreadableError(ValueError):
@@ -22,16 +22,16 @@ class UnreadableError(ValueError):
 
 @dataclass(frozen=True)
 class Visit:
-    """Times are minutes from the start of the operating day."""
+    """A visit is a train's stop at a place. Times are minutes from the operating day's start."""
 
     place: str
     arrival: int | None
     departure: int | None
     track: str = ""
     where: str = field(default="", compare=False)
-    """The row that it came from."""
+    """This names the row that the visit came from."""
     enters_before: tuple[str, ...] | None = None
-    """The trains that it crosses here, entering first. None leaves that to the times."""
+    """The train crosses these trains here and enters first. None leaves that to the times."""
 
     @property
     def times(self) -> list[int]:
@@ -40,7 +40,7 @@ class Visit:
 
 @dataclass(frozen=True)
 class Schedule:
-    """A train number with its days and times."""
+    """A schedule is a train number with its days and times."""
 
     number: str
     calendar: Calendar
@@ -70,7 +70,7 @@ class Problem:
 
 @dataclass(frozen=True)
 class Meeting:
-    """A booked crossing, by the indexes of its schedules."""
+    """A meeting is a booked crossing. `first` and `second` are indexes into the schedules."""
 
     place: str
     first: int
@@ -79,18 +79,18 @@ class Meeting:
 
 @dataclass(frozen=True)
 class Trip:
-    """A train of a GTFS feed, which the user may give a number."""
+    """A trip is a train of a GTFS feed, to which the user may give a number."""
 
     id: str
     number: str
-    """The feed's own, if it has one."""
+    """This is the number in the feed, or is empty if the feed has none."""
     calendar: Calendar
     visits: tuple[Visit, ...]
 
 
 @dataclass
 class Reading:
-    """What a file says. A problem stops its import; a flag or a note does not."""
+    """A reading holds what a file says. A problem stops its import; a flag or a note does not."""
 
     schedules: list[Schedule] = field(default_factory=list)
     meetings: list[Meeting] = field(default_factory=list)
@@ -102,7 +102,7 @@ class Reading:
 
     @property
     def period(self) -> Period:
-        """As the user asked, or else from the first train's first day to the last one's last."""
+        """Return the period that the user asked for, taking any open end from the trains."""
         own = reduce(or_, (schedule.calendar.period for schedule in self.schedules))
         return Period(self.asked_period.first or own.first, self.asked_period.last or own.last)
 
@@ -115,7 +115,7 @@ class Reading:
 
 
 def clock(minutes: int | None, *, wrap: bool = True) -> str:
-    """`00:03` after midnight, or `24:03` without `wrap`."""
+    """Format minutes as a time. After midnight it is `00:03`, or `24:03` without `wrap`."""
     if minutes is None:
         return ""
     hours, minutes = divmod(minutes % DAY if wrap else minutes, 60)
@@ -123,6 +123,6 @@ def clock(minutes: int | None, *, wrap: bool = True) -> str:
 
 
 def journey(visits: tuple[Visit, ...]) -> str:
-    """`Vác 06:38 – Diósjenő 07:25`"""
+    """Describe a journey by its ends, as in `Vác 06:38 – Diósjenő 07:25`."""
     first, last = visits[0], visits[-1]
     return f"{first.place} {clock(first.times[-1])} – {last.place} {clock(last.times[0])}"

@@ -9,7 +9,7 @@ from dispatch.desk.views.books import TABS
 from dispatch.drills.reader import read_lines
 from dispatch.drills.runner import Drill
 from dispatch.models import Posting
-from forgalom import backups
+from forgalom import backups, deployment
 from forgalom.backups import copying
 from interlocking.ground.whereabouts import whereabouts
 from journal import chain
@@ -27,7 +27,7 @@ def upgraded(tmp_path_factory, django_db_setup, django_db_blocker):
     file = tmp_path_factory.mktemp("under-way") / "forgalom.sqlite3"
     file.write_bytes(lzma.decompress(stored.UNDER_WAY.read_bytes()))
     with django_db_blocker.unblock():
-        backups._bring_up_to_date(file, stored.UNDER_WAY)
+        backups.bring_up_to_date(file, stored.UNDER_WAY)
     return file
 
 
@@ -55,7 +55,7 @@ def assert_pages_render(client, journal, trains):
     ("number", "name"), list(enumerate((path.name for path in stored.UNDER_WAY_DRILLS), start=1))
 )
 def test_a_stored_line_verifies_renders_and_is_cleared(db, upgraded, client, number, name):
-    with copying.reading(backups._sqlite(upgraded)):
+    with copying.reading(deployment.sqlite(upgraded, durable=False)):
         copying.replace_rows()
     journal = make_current(number)
     count, last_hash = heads(stored.UNDER_WAY_VERIFIED.read_text())[number - 1]

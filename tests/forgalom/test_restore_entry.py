@@ -65,7 +65,7 @@ def test_a_second_restore_keeps_what_the_first_lost(busy):
 
 def test_a_journal_that_is_replaced_by_itself_loses_nothing(busy, monkeypatch):
     monkeypatch.setattr(backups.copying, "replace_rows", lambda: None)
-    monkeypatch.setattr(backups, "_require_whole", lambda heads, manifest: None)
+    monkeypatch.setattr(backups, "require_whole", lambda heads, manifest: None)
     restore()
     assert (lost(), busy.entries.last().payload.command) == ("", {"do": "restore"})
 
@@ -103,7 +103,7 @@ def test_if_the_entry_cannot_be_written_nothing_is_restored(busy, monkeypatch):
         raise OSError(28, "No space left on device")
 
     before = busy.current.last_hash
-    monkeypatch.setattr(recording, "_append", fail)
+    monkeypatch.setattr(recording, "append_restore", fail)
     with pytest.raises(CommandError, match="nothing was restored"):
         restore()
     assert busy.current.last_hash == before

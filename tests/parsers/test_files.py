@@ -148,7 +148,7 @@ def test_a_backup_is_unpacked_as_it_was_or_not_at_all(tmp_path, content):
 def kept(db, tmp_path):
     """A real backup's manifest, and its database brought up to date."""
     manifest = archive.read(stored.BACKUP, database := tmp_path / "database")
-    backups._bring_up_to_date(database, stored.BACKUP)
+    backups.bring_up_to_date(database, stored.BACKUP)
     return manifest.model_dump_json(), database.read_bytes()
 
 

@@ -1,7 +1,6 @@
 import json
 import os
 import sys
-from collections.abc import Iterator
 from typing import Any
 
 from django.conf import settings
@@ -9,7 +8,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
 from dispatch.drills.reader import UnreadableError, read_lines
-from dispatch.drills.runner import Drill, Step
+from dispatch.drills.runner import Drill
 from forgalom import database
 
 
@@ -40,9 +39,10 @@ class Command(BaseCommand):
 
     def _run(self, name: str, as_json: bool) -> int:
         count = failed = 0
-        unreadable = False
+        drill, unreadable = Drill(), False
         try:
-            for step in self._steps(name):
+            for number, text in read_lines(name):
+                step = drill.run(number, text)
                 count, failed = count + 1, failed + (not step.as_expected)
                 unreadable |= step.unreadable
                 self.stdout.write(json.dumps(step.as_json()) if as_json else step.transcript())
@@ -53,7 +53,3 @@ class Command(BaseCommand):
         if not as_json:
             self.stdout.write(f"{name}: {count} commands, {failed} not as expected")
         return 2 if unreadable else 1 if failed else 0
-
-    def _steps(self, name: str) -> Iterator[Step]:
-        drill = Drill()
-        return (drill.run(number, text) for number, text in read_lines(name))

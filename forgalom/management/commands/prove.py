@@ -74,7 +74,7 @@ class Command(BaseCommand):
             print(f"\r{states} states…" if states else "\r\033[K", end="", file=sys.stderr)
 
     def _line(self, code: str) -> tuple[Layout, dict[str, str]]:
-        """With the fields that start a drill on it."""
+        """Return the line's layout, and the fields of the command that starts a drill on it."""
         if stored := stored_or_shipped(code):
             file = file_of(stored)
             if code not in shipped.CODES or file.layout != shipped.layout(code):

@@ -48,19 +48,19 @@ class Command(BaseCommand):
                     "can record nothing. Work that line on paper, or restore another backup."
                 )
             if line.replaced:
-                self._tell_of(line.replaced)
+                self._report_replaced(line.replaced)
         for code, replaced in restored.dropped.items():
             self.stdout.write(
                 f"Line {code} was in service, and is not in this backup. Tell its dispatcher."
             )
-            self._tell_of(replaced)
+            self._report_replaced(replaced)
         self.stdout.write(
             "Tell each dispatcher now: ask every crew and neighbour where the trains and the work "
             "are, enter what has happened since the backup, and then confirm the line at the desk "
             "(`confirm_line`). Until then no leave or possession is given."
         )
 
-    def _tell_of(self, replaced: Replaced) -> None:
+    def _report_replaced(self, replaced: Replaced) -> None:
         showed = ", and showed:" if replaced.sentences else "."
         self.stdout.write(f"  The replaced journal ran to entry {replaced.entries}{showed}")
         for sentence in replaced.sentences:

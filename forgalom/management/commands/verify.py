@@ -42,7 +42,7 @@ class Command(BaseCommand):
             sys.exit(0 if self._report(findings) else 1)
 
     def _report(self, findings: list[tuple[Journal, Finding]]) -> bool:
-        """A printout is of one journal, so its hash need be found in only one."""
+        """Print the findings and return whether all is sound. A printed hash need match once."""
         found_elsewhere = any(finding.printed_at for _, finding in findings)
         sound = True
         for journal, finding in findings:

@@ -1,3 +1,3 @@
-"""Timetables in Django's admin."""
+"""Importing these modules registers the timetable pages in Django's admin."""
 
-from lines.timetable.admin import timetables, trains  # noqa: F401 (they register the pages)
+from lines.timetable.admin import timetables, trains  # noqa: F401

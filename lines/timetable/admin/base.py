@@ -1,4 +1,4 @@
-"""What the pages of timetables, trains and crossings share."""
+"""The admin pages of timetables, trains and crossings share this code."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The forms. A train that is edited by hand passes the checks of an imported one."""
+"""A train that is edited in these forms must pass the same checks as an imported one."""
 
 from collections.abc import Callable
 from datetime import date
@@ -111,7 +111,7 @@ class TrainForm(forms.ModelForm):  # type: ignore[type-arg]
         _require_order(self.cleaned_data)
         if timetable := self.cleaned_data.get("timetable"):
             self.instance.line = timetable.line
-        # The stops are judged with these, and a field that failed never reaches the instance.
+        # The stops are checked against the instance, which lacks any field that was invalid.
         self.instance.is_sound = not self.errors
 
 
@@ -126,7 +126,7 @@ class StopForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 class StopsForm(forms.BaseInlineFormSet):  # type: ignore[type-arg]
-    """The rows may be in any order. `schedule` has them in running order."""
+    """A train's stops may be typed in any order. `schedule` has them in running order."""
 
     schedule: Schedule
 

@@ -1,4 +1,4 @@
-"""What the preview of an upload shows, as plain values."""
+"""Build the template context for the preview of an uploaded timetable."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -45,7 +45,7 @@ def preview_of(line: Line, reading: Reading, numbers: Mapping[str, str]) -> dict
 
 
 def _trips(line: Line, reading: Reading, numbers: Mapping[str, str]) -> Iterator[dict[str, str]]:
-    """Those that need the user's word: they have no number, or something is wrong with them."""
+    """Yield the trips to ask the user about, because they lack a number or have a problem."""
     wrong = {problem.where for problem in reading.problems}
 
     def is_asked(trip: Trip) -> bool:

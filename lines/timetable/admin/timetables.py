@@ -1,4 +1,4 @@
-"""Importing a timetable by upload, preview and confirmation, and exporting it."""
+"""Import a timetable by upload, preview and confirmation, and export it again."""
 
 from typing import Any
 
@@ -72,7 +72,7 @@ class TimetableAdmin(LiveAdmin):
         return self._page(request, "upload", title=title, form=form, fields=fields, limits=limits)
 
     def preview_view(self, request: HttpRequest, token: str) -> HttpResponse:
-        """The file is read again on confirmation, against the line as it is then."""
+        """Preview or import an upload. Each request reads it against the line as it is then."""
         self._require_import(request)
         upload = Upload.find(request, token)
         if upload is None:
@@ -106,7 +106,7 @@ class TimetableAdmin(LiveAdmin):
         if kind == "xlsx":
             response = HttpResponse(export.as_xlsx(schedules, periods=periods), content_type=_XLSX)
         elif kind == "csv":
-            # As Hungarian Excel opens it: semicolons, and a byte-order mark.
+            # Hungarian Excel needs semicolons and a byte-order mark.
             text = export.as_csv(schedules, periods=periods, delimiter=";")
             response = HttpResponse(
                 text.encode("utf-8-sig"), content_type="text/csv; charset=utf-8"
@@ -118,7 +118,7 @@ class TimetableAdmin(LiveAdmin):
         return response
 
     def _require_import(self, request: HttpRequest) -> None:
-        """An import replaces timetables as well as adding one."""
+        """Require the rights to add and to change, because an import can replace timetables."""
         if not (self.has_add_permission(request) and self.has_change_permission(request)):
             raise PermissionDenied
 

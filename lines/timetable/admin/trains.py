@@ -1,4 +1,4 @@
-"""Editing a timetable's trains and booked crossings."""
+"""These admin pages edit a timetable's trains and booked crossings."""
 
 from typing import Any
 
@@ -35,7 +35,7 @@ class StopInline(admin.TabularInline):  # type: ignore[type-arg]
     def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
         formset: Any = super().get_formset(request, obj, **kwargs)
         if place := formset.form.base_fields.get("place"):
-            place.widget = place.widget.widget  # without the links that edit the place itself
+            place.widget = place.widget.widget  # This drops the links that edit the place.
             if obj and obj.pk:
                 place.queryset = obj.line.places.all()
             else:

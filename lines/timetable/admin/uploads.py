@@ -1,4 +1,4 @@
-"""An uploaded file, kept in the data folder from its preview until its confirmation."""
+"""An uploaded file is kept in the data folder from its preview until its confirmation."""
 
 import secrets
 import time
@@ -22,7 +22,7 @@ def _folder() -> Path:
 
 @dataclass(frozen=True)
 class Upload:
-    """It is known only to the session that sent it."""
+    """An upload is known only to the session that sent it."""
 
     token: str
     line: int
