@@ -15,6 +15,7 @@ from forgalom.backups import archive
 from tests.faults.sites import make_ready
 from tests.forgalom.running import Installation, Visitor
 from tests.forgalom.stored import BACKUP
+from tests.reasons import codes
 
 DATABASE, MANIFEST = "forgalom.sqlite3", "manifest.json"
 
@@ -96,9 +97,9 @@ def test_a_train_sent_after_the_backup_is_not_forgotten(empty):
             assert "49901 sz. vonat útban van: Diósjenő – Szokolya." in text
             assert not re.search("Mozdonyvezető|000 0000", text)
 
-        assert desk.give("grant_possession", **work)["outcome"] == "refused"
-        assert desk.give("confirm_line", nothing_else=False)["outcome"] == "refused"
-        assert desk.give("grant_possession", **work)["outcome"] == "refused"
+        assert codes(desk.give("grant_possession", **work)) == {"line_not_confirmed"}
+        assert codes(desk.give("confirm_line", nothing_else=False)) == {"rest_not_confirmed"}
+        assert codes(desk.give("grant_possession", **work)) == {"line_not_confirmed"}
         assert desk.give("confirm_line", nothing_else=True)["outcome"] == "accepted"
         assert desk.give("grant_possession", **work)["outcome"] == "accepted"
     empty.run("verify")

@@ -43,7 +43,7 @@ def test_a_given_secret_key_comes_before_the_folders(tmp_path, monkeypatch):
     monkeypatch.setenv("FORGALOM_SECRET_KEY", "k" * 50)
     assert deployment.secret_key(tmp_path) == "k" * 50
     monkeypatch.setenv("FORGALOM_SECRET_KEY", "k" * 49)
-    with pytest.raises(ImproperlyConfigured):
+    with pytest.raises(ImproperlyConfigured, match="under 50 characters"):
         deployment.secret_key(tmp_path)
 
 

@@ -76,7 +76,7 @@ def test_another_program_can_converse_with_it(tmp_path):
         def say(text):
             drill.stdin.write(text)
             drill.stdin.flush()
-            return json.loads(drill.stdout.readline())["outcome"]
+            return json.loads(drill.stdout.readline())
 
         talk = [
             OPEN % "invalid",
@@ -87,7 +87,10 @@ def test_another_program_can_converse_with_it(tmp_path):
             OPEN % "accepted",
         ]
         heard = [say(text) for text in talk]
-    assert heard == ["invalid", "accepted", "accepted", "refused", "accepted", "accepted"]
+    outcomes = [answer["outcome"] for answer in heard]
+    assert outcomes == ["invalid", "accepted", "accepted", "refused", "accepted", "accepted"]
+    reasons = [reason["code"] for answer in heard for reason in answer.get("reasons", ())]
+    assert reasons == ["no_line_started", "number_in_use"]
     assert drill.returncode == 0
 
 

@@ -53,7 +53,7 @@ class Sheet:
                 replace(x, retracted_in=self.entry) if x.entry == gone else x for x in reports
             ]
             self.timed = [each for each in self.timed if each[0] != gone]
-        self._apply(decision.events)
+        self.apply(decision.events)
 
     def ok(self, do, train=None, /, **fields):
         decision = self.send(do, train, **fields)
@@ -72,7 +72,7 @@ class Sheet:
 
     def wait(self, minutes, runs=None):
         self.now += timedelta(minutes=minutes)
-        self._apply(keep_time(self.scene, runs))
+        self.apply(keep_time(self.scene, runs))
 
     def earlier(self, minutes, do, train=None, /, **fields):
         """A report that is dated so many minutes ago."""
@@ -124,6 +124,6 @@ class Sheet:
         assert outcome != "refused" or decision.events == ()
         return {reason.code for reason in decision.reasons}
 
-    def _apply(self, events):
+    def apply(self, events):
         self.events += events
         self.state = self.scene.after(events).state

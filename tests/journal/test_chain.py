@@ -8,6 +8,7 @@ from interlocking.state import State
 from journal import chain, triggers
 from journal.models import NO_HASH, Entry
 from tests.conftest import CREW
+from tests.reasons import codes
 
 PAST_A_ROW_TRIGGER = {
     "sqlite": "INSERT OR REPLACE INTO journal_entry SELECT * FROM journal_entry",
@@ -37,8 +38,10 @@ def test_missing_triggers_are_put_back(line):
 
 def test_entries_are_numbered_without_gaps_and_chained(line):
     line.prepare("32224")
-    line.do("give_permission", "32224", to="Szokolya", expect="refused")
-    line.do("give_permission", "32224", to="Sehol", expect="invalid")
+    refused = line.do("give_permission", "32224", to="Szokolya", expect="refused")
+    assert codes(refused) == {"second_to_signal"}
+    invalid = line.do("give_permission", "32224", to="Sehol", expect="invalid")
+    assert codes(invalid, "invalid") == {"unknown_place"}
     previous = NO_HASH
     for number, entry in enumerate(line.entries, start=1):
         assert (entry.number, entry.hash) == (number, entry.hash_after(previous))

@@ -1,3 +1,6 @@
+from tests.reasons import codes
+
+
 def test_the_check_in_is_acknowledged_in_the_prescribed_words(line):
     result = line.do("check_in", "32224", driver="Mozdonyvezető", phone="+36-30-000-0000")
     assert result.words == (
@@ -17,7 +20,9 @@ def test_an_authority_names_its_signal_and_its_crossing(line):
 
 
 def test_a_refusal_gives_no_words(line):
-    assert line.do("give_authority", "32224", to="Szokolya", expect="refused").words == ""
+    refused = line.do("give_authority", "32224", to="Szokolya", expect="refused")
+    assert codes(refused) == {"keys_missing", "no_permission", "not_checked_in", "second_to_signal"}
+    assert refused.words == ""
 
 
 def test_the_last_sentence_of_a_cancelling_order_comes_with_the_authority(line):

@@ -14,6 +14,7 @@ from tests.proof.bad_days import BadDay, can_be_cleared
 from tests.proof.switching import switched_off
 from tests.proof.test_proof import run
 from tests.proof.test_switching_off import missed
+from tests.reasons import codes
 
 pytestmark = pytest.mark.computing
 
@@ -44,7 +45,7 @@ def test_it_finds_leave_past_a_failed_signal_and_its_drill_shows_it(db):
         drill = list(as_drill(proof, {"line": "75"}))
         assert missed(drill) == []
     assert "past the failed check signal" in proof.danger
-    assert missed(drill)[0].result.outcome == "refused"
+    assert codes(missed(drill)[0].result) == {"signal_failed"}
 
 
 def test_it_finds_leave_over_an_obstruction():

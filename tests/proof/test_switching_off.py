@@ -16,6 +16,7 @@ from proof.telling import as_drill
 from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI, Sheet
 from tests.paths import SHORT_DRILLS
 from tests.proof.switching import RULES, switched_off
+from tests.reasons import codes
 
 DRILLS = [Path(__file__).with_name("one-condition-each.jsonl"), *SHORT_DRILLS]
 
@@ -80,24 +81,28 @@ def test_after_a_restore_only_its_own_condition_refuses_leave():
 
 
 @pytest.mark.parametrize(
-    ("rules", "danger"),
+    ("rules", "danger", "reasons"),
     [
-        (["path.section_free"], "may both be on the section"),
-        (["path.track_free"], "may both be on track 3 at Szokolya"),
-        (["closures.no_work_on_the_way"], "which is closed"),
-        (["holding.nothing_holds_it"], "which is closed"),
-        (["closures.station_ahead_locked"], "whose lock is released"),
-        (["closures.station_left_in_order"], "whose lock is released"),
-        (["shunting.station_at_rest"], "whose lock is released"),
-        (["path.enters_alone", "meeting.first_has_arrived"], "may both be entering"),
+        (["path.section_free"], "may both be on the section", {"section_held"}),
+        (["path.track_free"], "may both be on track 3 at Szokolya", {"track_held"}),
+        (["closures.no_work_on_the_way"], "which is closed", {"held_by_possession"}),
+        (["holding.nothing_holds_it"], "which is closed", {"section_held"}),
+        (["closures.station_ahead_locked"], "whose lock is released", {"held_by_release"}),
+        (["closures.station_left_in_order"], "whose lock is released", {"held_by_release"}),
+        (["shunting.station_at_rest"], "whose lock is released", {"leave_at_station"}),
+        (
+            ["path.enters_alone", "meeting.first_has_arrived"],
+            "may both be entering",
+            {"first_not_arrived", "simultaneous_entry"},
+        ),
     ],
 )
 @pytest.mark.computing
-def test_the_proof_finds_the_danger_and_its_drill_shows_it(db, rules, danger):
+def test_the_proof_finds_the_danger_and_its_drill_shows_it(db, rules, danger, reasons):
     bounds = Bounds(2, single_steps=False, closures=len(rules) % 2, running_through=False)
     with switched_off(*rules):
         proof = prove(shipped.layout("75"), bounds)
         drill = list(as_drill(proof, {"line": "75"}))
         assert missed(drill) == []
     assert danger in proof.danger
-    assert missed(drill)[0].result.outcome == "refused"
+    assert codes(missed(drill)[0].result) == reasons

@@ -6,6 +6,7 @@ from django.test import Client
 from dispatch.models import Posting
 from lines.models import Desk
 from tests.conftest import CREW
+from tests.reasons import codes
 
 API = "/api/v1/lines/75/commands"
 
@@ -48,8 +49,10 @@ def test_a_signaller_does_only_their_own_stations_jobs(line, log_in, command, st
 def test_the_api_needs_a_login_and_the_csrf_token(line, log_in):
     assert post(Client(), do="add_note", note="x").status_code == 401
     strict = log_in("diosjeno", "dispatcher", enforce_csrf_checks=True)
-    assert post(strict, do="add_note", note="x").status_code == 403
-    assert strict.post("/lines/75/diosjeno/do/add_note/", {"note": "x"}).status_code == 403
+    by_api = post(strict, do="add_note", note="x")
+    assert (by_api.status_code, "CSRF" in by_api.text) == (403, True)
+    by_form = strict.post("/lines/75/diosjeno/do/add_note/", {"note": "x"})
+    assert (by_form.status_code, by_form.templates[0].name) == (403, "expired.html")
 
 
 def test_the_api_answers_as_a_drill_does(line, log_in):
@@ -57,7 +60,7 @@ def test_the_api_answers_as_a_drill_does(line, log_in):
     refused = post(client, do="give_authority", train="32215", to="Szokolya").json()
     assert refused["reasons"][0]["text"] == "The driver of train 32215 has not checked in."
     broken = client.post(API, "{", content_type="application/json")
-    assert (broken.status_code, broken.json()["outcome"]) == (422, "invalid")
+    assert (broken.status_code, codes(broken.json(), "invalid")) == (422, {"not_json"})
 
 
 def test_a_role_must_suit_its_desk(line):

@@ -17,6 +17,7 @@ from journal.writing import Author
 from lines.models import Desk, Place
 from tests.conftest import CREW
 from tests.forgalom.running import eventually
+from tests.reasons import codes
 
 TWO_DESKS = [
     {"do": "give_permission", "train": "32219", "to": "Vác"},
@@ -54,8 +55,10 @@ def contested(committed_line):
 
 def test_of_two_desks_that_ask_for_one_section_at_once_exactly_one_wins(contested):
     for _ in range(20):
-        outcomes = [result.outcome for result in at_once(contested, TWO_DESKS)]
+        results = list(at_once(contested, TWO_DESKS))
+        outcomes = [result.outcome for result in results]
         assert sorted(outcomes) == ["accepted", "refused"]
+        assert codes(results[outcomes.index("refused")]) == {"section_held"}
         winner = TWO_DESKS[outcomes.index("accepted")]["train"]
         contested.do("cancel_authority", winner, standing=True)
 
@@ -104,7 +107,7 @@ def behind_an_edit(line, edit, act):
 def test_a_command_that_waited_is_judged_on_the_layout_after_the_lock(committed_line):
     line = committed_line.start(timetable=None)
     note = {"do": "report_incident", "note": "Próba."}
-    assert live(line, **note, place="Újhely").outcome == "invalid"
+    assert codes(live(line, **note, place="Újhely"), "invalid") == {"unknown_place"}
     result = behind_an_edit(
         line,
         lambda: Place.objects.filter(name="Kisvác").update(name="Újhely"),
@@ -136,6 +139,7 @@ def test_a_double_click_writes_one_entry(committed_line):
 def test_a_repeat_returns_the_first_result_though_the_line_has_changed(line):
     permission = {"to": "Szokolya", "limit": "signal", "id": "a", "expect": "refused"}
     first = line.do("give_permission", "32224", **permission)
+    assert codes(first) == {"keys_missing", "not_checked_in"}
     line.prepare("32224")
     assert line.do("give_permission", "32224", **permission).as_json() == first.as_json()
     assert line.state["32224"].legs == ()
@@ -168,11 +172,12 @@ def test_the_entry_and_the_state_are_written_together_or_not_at_all(line, monkey
     assert (line.entries.count(), line.state["32224"].has_keys) == (count, False)
 
 
-def test_a_push_that_fails_does_not_fail_the_command(committed_line, monkeypatch):
+@pytest.mark.parametrize("failing", ["async_to_sync", "get_channel_layer"])
+def test_a_push_that_fails_does_not_fail_the_command(committed_line, monkeypatch, failing):
     def fail(*args):
         raise ConnectionError
 
-    monkeypatch.setattr(push, "_send", fail)
+    monkeypatch.setattr(push, failing, fail)
     committed_line.do("confirm_keys", "32224")
     assert committed_line.state["32224"].has_keys
 

@@ -4,6 +4,7 @@ from interlocking.times import clock_text
 from tests.conftest import CREW
 from tests.dispatch.core.test_access import post
 from tests.dispatch.pages import Page, dialog
+from tests.reasons import codes
 
 SHIFT = "/lines/75/diosjeno/shift/"
 
@@ -42,7 +43,7 @@ def test_the_hand_over_lists_the_line_and_the_relief_accepts_it(line, day, night
     offer.submit(night)
     (taken,) = line.entries.last().events
     assert "Főkulcs Diósjenő 1: kiadva, Váltógondozó, 11:20 óta." in taken.situation
-    assert post(day, do="add_note", note="x").json()["outcome"] == "refused"
+    assert codes(post(day, do="add_note", note="x").json()) == {"desk_held"}
 
 
 def test_a_desk_is_taken_from_someone_who_is_gone_with_a_reason(line, night):

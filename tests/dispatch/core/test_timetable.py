@@ -12,6 +12,7 @@ from interlocking.state import Crossing, State
 from interlocking.times import RAILWAY_TIME
 from journal import chain
 from tests.conftest import CREW
+from tests.reasons import codes
 
 CLOCKS_CHANGE = ("2025-03-30", "2025-10-26")
 
@@ -23,7 +24,8 @@ def local(text):
 def test_only_trains_not_yet_due_out_are_loaded(line):
     assert line.state.train("32214") is None
     assert line.state["32215"].route == ("Diósjenő", "Szokolya", "Vác")
-    line.do("open_train", "32215", **{"from": "Diósjenő"}, to="Vác", expect="refused")
+    refused = line.do("open_train", "32215", **{"from": "Diósjenő"}, to="Vác", expect="refused")
+    assert codes(refused) == {"number_in_use"}
 
 
 def test_a_booked_crossing_needs_no_order(line):

@@ -63,7 +63,15 @@ def test_a_time_to_come_is_the_next_that_reads_so(typed, now, meant):
     assert parse_future_time(typed, moment(now), "until") == moment(meant)
 
 
-@pytest.mark.parametrize("typed", ["1130", "02.30. 0600", "12.16. 1300"])
-def test_a_time_just_past_is_not_taken_for_tomorrows(typed):
-    with pytest.raises(InvalidError):
+@pytest.mark.parametrize(
+    ("typed", "code"),
+    [
+        ("1130", "too_far_or_past"),
+        ("02.30. 0600", "not_a_time"),
+        ("12.16. 1300", "too_far_or_past"),
+    ],
+)
+def test_a_time_just_past_is_not_taken_for_tomorrows(typed, code):
+    with pytest.raises(InvalidError) as error:
         parse_future_time(typed, moment(NOON), "until")
+    assert error.value.reasons[0].code == code

@@ -1,6 +1,7 @@
 """Changing a line that is in service."""
 
 from dataclasses import fields
+from unittest.mock import AsyncMock
 
 import pytest
 from django.contrib.auth.models import User
@@ -45,13 +46,14 @@ def test_saving_any_page_as_it_is_changes_nothing(admin, code):
 def test_a_change_is_journalled_pushed_and_listed(
     admin, line, monkeypatch, django_capture_on_commit_callbacks
 ):
-    sent = []
-    monkeypatch.setattr(push, "_send", lambda group, message: sent.append(message["number"]))
+    layer = AsyncMock()
+    monkeypatch.setattr(push, "get_channel_layer", lambda: layer)
     assert Form(admin.get(place("Berkenye"))).values["start"] == "211+20"
     with django_capture_on_commit_callbacks(execute=True):
         admin.saves(place("Berkenye"), start="211+05")
     entry = line.entries.last()
     assert layout()["Berkenye"].start == 21105
+    sent = [call.args[1]["number"] for call in layer.group_send.await_args_list]
     assert (entry.username, sent) == ("admin", [entry.number])
     assert entry.text == (
         "A vonal adatait módosította: Rendszergazda. "

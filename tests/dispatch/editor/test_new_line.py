@@ -9,6 +9,7 @@ from journal.writing import Author
 from lines.layouts import layout_of
 from lines.models import Line
 from tests.dispatch.editor.conftest import adding, page, place
+from tests.reasons import codes
 
 LOOP = [{"name": "1", "direction": "even"}, {"name": "2", "direction": "odd"}]
 
@@ -86,11 +87,20 @@ def test_two_trains_cross_at_one_of_two_unstaffed_stations_in_a_row(admin, built
     send("100", "Alsó", "Rét")
     do("report_arrival", train="100", place="Rét")
     send("101", "Felső", "Erdő")
-    do("give_authority", "refused", train="100", to="Erdő", limit="station")
+    assert codes(do("give_authority", "refused", train="100", to="Erdő", limit="station")) == {
+        "second_to_signal",
+        "simultaneous_entry",
+    }
     send("100", "Rét", "Erdő", "signal")
-    do("admit", "refused", train="100", place="Erdő")
+    assert codes(do("admit", "refused", train="100", place="Erdő")) == {
+        "first_not_arrived",
+        "simultaneous_entry",
+    }
     do("report_arrival", train="101", place="Erdő")
-    do("give_authority", "refused", train="101", to="Rét")
+    assert codes(do("give_authority", "refused", train="101", to="Rét")) == {
+        "crossing_pending",
+        "section_held",
+    }
     do("admit", train="100", place="Erdő")
     do("report_arrival", train="100", place="Erdő")
     for train, *leg in (("100", "Erdő", "Felső"), ("101", "Erdő", "Rét"), ("101", "Rét", "Alsó")):

@@ -55,7 +55,8 @@ def test_a_bad_window_is_refused_by_its_field(dispatcher, field, value):
 
 
 def test_a_bad_day_is_named_and_prints_nothing(dispatcher):
-    assert dispatcher.get(DRAWING, SIZE | {"day": "tegnap"}).status_code == 400
+    drawing = dispatcher.get(DRAWING, SIZE | {"day": "tegnap"})
+    assert (drawing.status_code, "„tegnap” nem dátum" in drawing.text) == (400, True)
     assert "tegnap" in dispatcher.get(PAGE, {"day": "tegnap", "format": "pdf"}).context["error"]
 
 

@@ -9,7 +9,7 @@ from dispatch.core import service
 from dispatch.core.access import actor_at
 from dispatch.desk.dialogs.inputs import NOTHING
 from dispatch.models import Posting, Simulation
-from dispatch.training import crews, running, telephone
+from dispatch.training import crews, demo, running, telephone
 from dispatch.training.bar import bar
 from dispatch.training.catalogue import catalogue
 from dispatch.training.result import marks_of
@@ -129,3 +129,17 @@ class Trainee:
 @pytest.fixture
 def begin(db):
     return Trainee
+
+
+@pytest.fixture
+def resume_demo(line, monkeypatch):
+    """Give a function that makes line 75 a demo with simulated crews, and returns its time."""
+
+    def resume():
+        with monkeypatch.context() as patch:
+            patch.setattr(shipped, "CODES", ("75",))
+            patch.setattr(demo, "CLOCK", line.current.now())
+            assert demo.resume(crews=True)
+            return demo.CLOCK
+
+    return resume

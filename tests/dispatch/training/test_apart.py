@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.core.management import call_command
 from pypdf import PdfReader
 
-from dispatch.admin import _on_duty
+from dispatch.admin import PersonForm
 from dispatch.core import service
 from dispatch.core.access import actor_at
 from dispatch.core.line_changes.saving import change_line
@@ -34,7 +34,8 @@ def text_of(response):
 def test_no_look_up_of_the_line_finds_it(line, trainee, settings, tmp_path):
     assert chain.current("75") == chain.at("75") == line.journal
     assert list(Journal.objects.all()) == list(trainee.line.journals.all()) == [line.journal]
-    assert not _on_duty(trainee.user.username)
+    # A person who holds a real desk cannot be renamed.
+    assert "username" not in PersonForm({"username": "other"}, instance=trainee.user).errors
     settings.DATA_FOLDER, out = tmp_path, StringIO()
     (tmp_path / "forgalom.sqlite3").touch()
     with pytest.raises(SystemExit, match="1"):

@@ -6,12 +6,13 @@ import pytest
 
 from dispatch.core import service
 from dispatch.models import Simulation
-from dispatch.training import crews, demo, running
+from dispatch.training import crews, running
 from dispatch.training.result import marks_of
 from interlocking.chainage import parse_chainage
 from interlocking.times import clock_text
 from journal.writing import Author
 from tests.dispatch.training.conftest import forgetting
+from tests.reasons import codes
 
 pytestmark = pytest.mark.computing
 
@@ -169,9 +170,11 @@ def test_a_neighbour_asks_the_dispatcher_before_a_stopped_train_goes_on(runaway)
 
 
 @pytest.mark.parametrize("seated", [[], ["vac"], ["diosjeno"]])
-def test_no_simulated_desk_of_the_demo_records_that_a_crew_was_reached(line, monkeypatch, seated):
-    journal, start = line.current, line.current.now()
-    demo._set_going(journal, start, crews=True)
+def test_no_simulated_desk_of_the_demo_records_that_a_crew_was_reached(
+    line, resume_demo, monkeypatch, seated
+):
+    start = resume_demo()
+    journal = line.current
     now = start + timedelta(minutes=12)
     crews.work_until(journal, start, now)
     tree = {"do": "report_obstruction", "chainage": "180+00", "note": "Fa."}
@@ -221,7 +224,7 @@ def test_a_slip_that_is_taken_back_and_mended_is_marked_once(begin):
 def test_steps_that_the_emergency_view_offers_too_early_are_no_refusals(runaway):
     stop(runaway, "32248", "90001")
     found = {"do": "resolve_irregularity", "train": "32248", "chainage": "8+00", "note": "Áll."}
-    assert runaway.give(found).outcome == "refused"
+    assert codes(runaway.give(found)) == {"section_held"}
     assert runaway.work().clean
 
 

@@ -9,12 +9,13 @@ from django.utils import timezone
 
 from dispatch.core.access import Viewer
 from dispatch.models import Pace, Role, Simulation
-from dispatch.training import demo, running
+from dispatch.training import running
 from dispatch.training.crews import STAYS_SEATED
 from dispatch.training.result import marks_of
 from interlocking.times import clock_text
 from journal import chain
 from tests.dispatch.training.conftest import Trainee
+from tests.reasons import codes
 
 pytestmark = pytest.mark.computing
 
@@ -74,7 +75,7 @@ def test_a_crew_stays_until_its_read_back_is_confirmed_and_repeats_it_rightly(be
     assert (
         call.words == "Visszaismétlem: a 32237 számú vonat menetengedélye Vác állomásig érvényes."
     )
-    assert trainee.give(call.command).outcome == "refused"
+    assert codes(trainee.give(call.command)) == {"misheard_to"}
     assert "Szokolya állomásig" in trainee.calls[0].words
     assert not trainee.journal.state["32237"].leg.in_force
 
@@ -147,8 +148,8 @@ def test_a_real_line_pays_nothing(line, django_assert_num_queries):
         running.up_to_date(running.sit(journal, Viewer("75", "vac", Role.SIGNALLER)))
 
 
-def test_a_demo_desk_is_simulated_only_while_nobody_sits_at_it(wall, line):
-    demo._set_going(line.current, line.current.now(), crews=True)
+def test_a_demo_desk_is_simulated_only_while_nobody_sits_at_it(wall, line, resume_demo):
+    resume_demo()
     Simulation.objects.create(journal=line.current, pace=Pace.SKIPPING)
     for _ in range(3):
         running.sit(line.current, Viewer("75", "vac", Role.SIGNALLER))

@@ -66,8 +66,9 @@ def test_a_model_trainee_completes_it_cleanly(begin, name):
     assert marks.end.now < marks.exercise.end
     entries = trainee.journal.entries.all()
     assert MUST_HAPPEN[name] <= {event.name for entry in entries for event in entry.events}
-    refused = [entry.kind for entry in entries if entry.outcome == "refused"]
-    assert refused == ["confirm_read_back"] * len(marks.exercise.mishearings)
+    refused = [entry for entry in entries if entry.outcome == "refused"]
+    assert [x.kind for x in refused] == ["confirm_read_back"] * len(marks.exercise.mishearings)
+    assert all(x.payload.reasons[0].code.startswith("misheard_") for x in refused)
     assert verify(trainee.journal).problem is None
     assert trainee.live.entries.count() == 0
 

@@ -94,7 +94,7 @@ def test_trains_wait_for_work_and_time_frees_none_of_it(noon):
 
 
 def test_an_irregular_train_closes_what_it_may_be_on(noon):
-    noon.irregular("report_departure", "45512", place=VAC)
+    assert noon.irregular("report_departure", "45512", place=VAC) == {"unknown_number"}
     assert leaves(advise(noon.scene).best, "32224") == "11:50"
 
 

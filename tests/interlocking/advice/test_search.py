@@ -35,7 +35,7 @@ def invented(dice, reaches):
         opened = e.TrainOpened(
             train=number, day=sheet.scene.today, route=route, kind="passenger", calls=booked
         )
-        sheet._apply([opened])
+        sheet.apply([opened])
         trains[number] = calls, dice.choice([0, 0, 7, 25])
         sheet.ok("report_delay", number, minutes=trains[number][1])
     return sheet, trains

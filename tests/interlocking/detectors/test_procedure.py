@@ -14,6 +14,7 @@ from tests.interlocking.detectors.readings import (
     wagon,
 )
 from tests.interlocking.sheet import DIOSJENO, NAGYOROSZI, SZOKOLYA, VAC, Sheet
+from tests.reasons import codes
 
 FEHERVAR, BATTYAN = "szekesfehervar", "szabadbattyan"
 
@@ -86,7 +87,7 @@ def test_a_new_finding_joins_the_trains_alarm_and_undoes_its_progress(sheet):
     (both,) = sheet.state.alarms
     assert ([f.level for f in both.findings], both.stop) == (["red", "R1"], "now")
     assert both.acknowledged == ()
-    sheet.refused("release_train", "2")
+    assert sheet.refused("release_train", "2") == {"not_inspected", "not_reported_ready"}
 
 
 def test_the_same_reading_again_changes_nothing(sheet):
@@ -166,20 +167,21 @@ class TestTheR1Order:
     ENGINE = wagon({"load_t": 25}, kind="engine")
 
     def order(self, sheet, station):
-        return sheet.send("give_r1_order", "2", station=station, speed_kmh=60).outcome
+        return sheet.send("give_r1_order", "2", station=station, speed_kmh=60)
 
     @pytest.mark.parametrize("at_once", [True, False])
     def test_there_is_none_while_the_engine_is_over_too(self, sheet, at_once):
         loaded = wagon(R1, number=2)
         for vehicles in [(self.ENGINE, loaded)] if at_once else [(loaded,), (self.ENGINE,)]:
             sheet.ok("detector_reading", "2", **reading(*vehicles))
-        assert (sheet.state.alarms[0].level, self.order(sheet, "Lepsény")) == ("R3", "refused")
+        assert sheet.state.alarms[0].level == "R3"
+        assert codes(self.order(sheet, "Lepsény")) == {"not_only_r1"}
 
     @pytest.mark.parametrize("station", ["Gárdony", "Székesfehérvár", "Szabadbattyán"])
     def test_it_never_leads_backward(self, sheet, station):
         alarm(sheet, R1)
         sheet.ok("pass_alarm_on", "2", station="Kiscséripuszta")
-        assert self.order(sheet, station) == "refused"
+        assert codes(self.order(sheet, station)) == {"point_not_ahead"}
 
     def test_it_is_delivered_and_the_inspection_point_sees_the_alarm(self, sheet):
         alarm(sheet, R1)
@@ -193,10 +195,8 @@ class TestTheR1Order:
     def test_a_train_on_the_board_may_be_sent_beyond_the_line(self, sheet):
         sheet.ready("2", "Székesfehérvár", "Szabadbattyán", kind="freight")
         alarm(sheet, R1)
-        assert [self.order(sheet, name) for name in ("Lepsén", "Lepsény")] == [
-            "refused",
-            "accepted",
-        ]
+        assert codes(self.order(sheet, "Lepsén")) == {"point_not_ahead"}
+        assert self.order(sheet, "Lepsény").outcome == "accepted"
 
 
 def test_a_waived_overload_ends_with_its_email(sheet):
@@ -303,7 +303,7 @@ class TestTheDetectorItself:
     def take_out(self, sheet, kind, starts_in_min):
         starts = sheet.now + timedelta(minutes=starts_in_min)
         times = {"starts": starts, "ends": starts + timedelta(hours=4)}
-        return sheet.send("take_detector_out", detector=kind, person="Műszerész", **times).outcome
+        return sheet.send("take_detector_out", detector=kind, person="Műszerész", **times)
 
     WINDOWS = pytest.mark.parametrize(
         ("kind", "margin", "gap"), [("hot_box", 12, 25), ("wheel_load", 24, 50)]
@@ -311,8 +311,8 @@ class TestTheDetectorItself:
 
     @WINDOWS
     def test_it_comes_out_only_so_long_before_and_is_due_back(self, sheet, kind, margin, gap):
-        assert self.take_out(sheet, kind, margin * 60 + 1) == "refused"
-        assert self.take_out(sheet, kind, margin * 60) == "accepted"
+        assert codes(self.take_out(sheet, kind, margin * 60 + 1)) == {f"too_early_{kind}"}
+        assert self.take_out(sheet, kind, margin * 60).outcome == "accepted"
         sheet.wait((margin + 4 + margin) * 60)
         assert not sheet.state.watch(kind).overdue
         sheet.wait(1)
@@ -323,8 +323,8 @@ class TestTheDetectorItself:
     @WINDOWS
     def test_it_stays_out_only_between_close_possessions(self, sheet, kind, margin, gap):
         self.take_out(sheet, kind, 0)
-        assert self.take_out(sheet, kind, (4 + gap) * 60) == "refused"
-        assert self.take_out(sheet, kind, (4 + gap) * 60 - 1) == "accepted"
+        assert codes(self.take_out(sheet, kind, (4 + gap) * 60)) == {f"refit_{kind}"}
+        assert self.take_out(sheet, kind, (4 + gap) * 60 - 1).outcome == "accepted"
 
     @pytest.mark.parametrize("from_device", [True, False])
     def test_silence_is_a_fault_until_the_next_reading(self, sheet, from_device):

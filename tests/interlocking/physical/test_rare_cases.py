@@ -14,6 +14,7 @@ from tests.interlocking.physical.geography import (
     VAC,
 )
 from tests.interlocking.physical.vocabulary import WHY
+from tests.reasons import codes
 
 UNTIL = "2025-03-04T12:00"
 
@@ -61,14 +62,14 @@ def test_a_train_is_not_set_back_onto_one_that_stands_behind_it(sheet, report):
     sheet.ready("4", VAC, DDC)
     sheet.send_off("4", DDC)
     sheet.ok(report, "4", chainage="12+00")
-    sheet.refused("set_back", "2", standing=True, note=WHY)
+    assert sheet.refused("set_back", "2", standing=True, note=WHY) == {"section_held"}
 
 
 def test_a_train_is_not_set_back_over_a_restriction_that_it_has_no_order_for(sheet):
     sheet.ready("2", DIOSJENO, NAGYOROSZI)
     sheet.send_off("2", NAGYOROSZI)
     sheet.ok("restrict_speed", origin=DIOSJENO, to=NAGYOROSZI, speed_kmh=10)
-    sheet.refused("set_back", "2", standing=True, note=WHY)
+    assert sheet.refused("set_back", "2", standing=True, note=WHY) == {"order_undelivered"}
 
 
 def test_a_train_is_not_set_back_over_a_restriction_behind_the_junction(sheet):
@@ -76,7 +77,7 @@ def test_a_train_is_not_set_back_over_a_restriction_behind_the_junction(sheet):
     sheet.send_off("2", SZOKOLYA)
     sheet.ok("report_passed", "2", place=DCM)
     sheet.ok("restrict_speed", origin=VAC, to=DDC, speed_kmh=10)
-    sheet.refused("set_back", "2", standing=True, note=WHY)
+    assert sheet.refused("set_back", "2", standing=True, note=WHY) == {"order_undelivered"}
 
 
 def test_a_train_that_fails_inside_a_station_keeps_its_track(at_szokolya):
@@ -84,20 +85,23 @@ def test_a_train_that_fails_inside_a_station_keeps_its_track(at_szokolya):
     sheet.send_off("2", DIOSJENO)
     sheet.send("report_failure", "2", chainage="143+00")
     sheet.ready("4", VAC, DIOSJENO)
-    sheet.refused("give_permission", "4", to=SZOKOLYA)
+    assert sheet.refused("give_permission", "4", to=SZOKOLYA) == {"section_held", "track_held"}
 
 
 def test_a_failure_told_again_does_not_free_the_track_of_a_train_that_runs_on(failed):
     failed.wait(10)
     failed.ok("admit", "2", place=SZOKOLYA)
     assert failed.earlier(10, "report_failure", "2", chainage="90+00").events == ()
-    assert possess(failed, SZOKOLYA, "3").outcome == "refused"
+    assert codes(possess(failed, SZOKOLYA, "3")) == {"track_held"}
 
 
 def test_a_rescue_is_not_sent_where_the_failed_train_is_not(failed):
     failed.ready("5", DDC, VAC, kind="rescue")
     failed.ok("deliver_order", "5")
-    failed.refused("give_permission", "5", to=VAC, limit="line")
+    assert failed.refused("give_permission", "5", to=VAC, limit="line") == {
+        "no_business_on_line",
+        "section_held",
+    }
 
 
 def test_a_rescue_that_fails_on_its_way_is_no_dead_end(failed):
@@ -130,14 +134,14 @@ def test_a_stop_before_the_junction_may_be_told_late(sheet):
 def test_a_train_gets_no_authority_while_it_is_shunted(sheet):
     sheet.ready("2", DIOSJENO, NAGYOROSZI)
     assert shunt(sheet, "2", DIOSJENO, track="3").outcome == "accepted"
-    sheet.refused("give_authority", "2", to=NAGYOROSZI)
+    assert sheet.refused("give_authority", "2", to=NAGYOROSZI) == {"held_by_shunting"}
 
 
 def test_a_second_permit_does_not_free_the_track_of_the_first(sheet):
     sheet.ready("2", DIOSJENO, NAGYOROSZI)
     assert shunt(sheet, "2", DIOSJENO, track="3").outcome == "accepted"
     shunt(sheet, "2", DIOSJENO, track="4")
-    assert possess(sheet, DIOSJENO, "3").outcome == "refused"
+    assert codes(possess(sheet, DIOSJENO, "3")) == {"held_by_shunting"}
 
 
 def test_shunting_that_ends_on_a_closed_track_is_irregular(at_szokolya):
@@ -145,7 +149,9 @@ def test_shunting_that_ends_on_a_closed_track_is_irregular(at_szokolya):
     assert possess(sheet, SZOKOLYA, "2").outcome == "accepted"
     release(sheet, "2")
     assert shunt(sheet, "2", SZOKOLYA, track="1").outcome == "accepted"
-    sheet.irregular("report_shunting_ended", place=SZOKOLYA, leader="Kiss", secured=True, track="2")
+    assert sheet.irregular(
+        "report_shunting_ended", place=SZOKOLYA, leader="Kiss", secured=True, track="2"
+    ) == {"held_by_possession"}
 
 
 def test_a_light_vehicle_does_not_leave_once_the_lock_is_restored(sheet):
@@ -154,7 +160,7 @@ def test_a_light_vehicle_does_not_leave_once_the_lock_is_restored(sheet):
     release(sheet, "2")
     sheet.ok("give_authority", "2", to=DIOSJENO)
     sheet.ok("report_lock_restored", place=SZOKOLYA, holder="Kiss")
-    sheet.refused("confirm_read_back", "2")
+    assert sheet.refused("confirm_read_back", "2") == {"points_not_set"}
 
 
 def test_a_train_that_follows_a_light_vehicle_does_not_jam_the_line(sheet):

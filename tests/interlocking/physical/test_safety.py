@@ -132,7 +132,7 @@ def test_a_runaway_found_behind_a_waiting_train_is_no_dead_end():
         sheet.ready(number, DIOSJENO, DREGELYPALANK)
     sheet.send_off("2", NAGYOROSZI, "signal")
     sheet.ok("report_stop_at_signal", "2", place=NAGYOROSZI)
-    sheet.irregular("report_departure", "4", place=DIOSJENO)
+    assert sheet.irregular("report_departure", "4", place=DIOSJENO) == {"moved_without_authority"}
     at_the_signal = geography.open_line(DIOSJENO, NAGYOROSZI)[-1]
     assert can_be_cleared(sheet.scene, ways_forward_or_back, {"4": resolution("4", at_the_signal)})
 

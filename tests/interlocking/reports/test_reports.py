@@ -2,6 +2,7 @@ import pytest
 
 from interlocking.ground.whereabouts import section_holders, track_holders
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC
+from tests.reasons import codes
 
 UPPER, LOWER = "Szokolya – Diósjenő", "Vác-DCM – Szokolya"
 
@@ -37,18 +38,18 @@ def test_a_report_from_a_halt_frees_nothing(pair):
 
 
 @pytest.mark.parametrize(
-    ("chainage", "outcome"),
+    ("chainage", "outcome", "reasons"),
     [
-        ("90+00", "accepted"),
-        ("140+70", "accepted"),
-        ("141+00", "irregular"),
-        ("200+00", "irregular"),
-        ("900+00", "invalid"),
+        ("90+00", "accepted", set()),
+        ("140+70", "accepted", set()),
+        ("141+00", "irregular", {"beyond_authority"}),
+        ("200+00", "irregular", {"beyond_authority"}),
+        ("900+00", "invalid", {"off_the_line"}),
     ],
 )
-def test_a_stop_is_lawful_as_far_as_the_authority_reaches(pair, chainage, outcome):
+def test_a_stop_is_lawful_as_far_as_the_authority_reaches(pair, chainage, outcome, reasons):
     pair.send_off("2", SZOKOLYA, "signal")
-    assert pair.send("report_stop", "2", chainage=chainage).outcome == outcome
+    assert codes(pair.send("report_stop", "2", chainage=chainage), outcome) == reasons
 
 
 def test_entering_without_admission_frees_nothing(pair):
@@ -81,19 +82,19 @@ def test_a_runaway_holds_the_line_as_far_as_the_next_staffed_station(pair):
 
 def test_an_authority_is_not_put_in_force_into_a_runaways_path(pair):
     pair.ok("give_authority", "1", to=SZOKOLYA)
-    pair.irregular("report_departure", "2", place=VAC)
+    assert pair.irregular("report_departure", "2", place=VAC) == {"moved_without_authority"}
     assert "section_held" in pair.refused("confirm_read_back", "1")
 
 
 def test_a_later_report_does_not_end_an_irregularity(pair):
-    pair.irregular("report_departure", "2", place=VAC)
+    assert pair.irregular("report_departure", "2", place=VAC) == {"moved_without_authority"}
     assert pair.repeats("report_departure", "2", place=VAC)
     assert pair.irregular("report_arrival", "2", place=SZOKOLYA) == {"still_irregular"}
     assert section_holders(pair.state, LOWER) == ["2"]
 
 
 def test_an_unknown_number_takes_its_direction_from_its_parity(sheet):
-    sheet.irregular("report_arrival", "77", place=SZOKOLYA)
+    assert sheet.irregular("report_arrival", "77", place=SZOKOLYA) == {"unknown_number"}
     assert (section_holders(sheet.state, UPPER), section_holders(sheet.state, LOWER)) == (
         ["77"],
         [],
@@ -104,7 +105,7 @@ def test_an_unknown_number_takes_its_direction_from_its_parity(sheet):
 
 
 def test_an_unknown_train_that_is_found_keeps_its_track(sheet):
-    sheet.irregular("report_arrival", "77", place=SZOKOLYA)
+    assert sheet.irregular("report_arrival", "77", place=SZOKOLYA) == {"unknown_number"}
     sheet.ok("resolve_irregularity", "77", place=SZOKOLYA, note="Munkagép.")
     assert track_holders(sheet.state, SZOKOLYA, "2") == ["77"]
     sheet.ready("77", SZOKOLYA, VAC, continues="77")
@@ -114,14 +115,14 @@ def test_an_unknown_train_that_is_found_keeps_its_track(sheet):
 def test_a_train_that_is_on_the_line_cannot_be_declared_not_to_exist(pair):
     pair.send_off("2", SZOKOLYA)
     assert pair.refused("resolve_irregularity", "2", place=VAC, note="x") == {"not_irregular"}
-    pair.irregular("report_arrival", "2", place=DIOSJENO)
+    assert pair.irregular("report_arrival", "2", place=DIOSJENO) == {"beyond_authority"}
     assert pair.refused("resolve_irregularity", "2", place=None, note="x") == {"train_exists"}
 
 
 def test_a_runaway_can_be_found_at_the_signal_behind_another_train(pair):
     pair.run("2", SZOKOLYA)
     pair.ready("4", VAC, DIOSJENO)
-    pair.irregular("report_departure", "4", place=VAC)
+    assert pair.irregular("report_departure", "4", place=VAC) == {"moved_without_authority"}
     assert pair.refused("resolve_irregularity", "4", place=SZOKOLYA, note="x") == {"track_held"}
     pair.ok("resolve_irregularity", "4", place=SZOKOLYA, at_signal=True, note="Az AE-nél áll.")
     assert section_holders(pair.state, LOWER) == ["4"]
@@ -159,7 +160,9 @@ def test_alighting_reported_before_the_arrival_counts_for_nothing(pair):
 
 def test_a_train_reported_at_a_signal_holds_the_section_outside_it(sheet):
     sheet.ok("open_train", "1", origin=SZOKOLYA, to=VAC)
-    sheet.irregular("report_stop_at_signal", "1", place=SZOKOLYA)
+    assert sheet.irregular("report_stop_at_signal", "1", place=SZOKOLYA) == {
+        "moved_without_authority"
+    }
     assert section_holders(sheet.state, UPPER) == ["1"]
 
 
@@ -167,7 +170,7 @@ def test_a_train_found_behind_another_can_be_recorded_and_drawn_back(sheet):
     for number in "24":
         sheet.ready(number, DIOSJENO, DREGELYPALANK)
     sheet.send_off("2", NAGYOROSZI, "signal")
-    sheet.irregular("report_departure", "4", place=DIOSJENO)
+    assert sheet.irregular("report_departure", "4", place=DIOSJENO) == {"moved_without_authority"}
     found = {"place": NAGYOROSZI, "at_signal": True, "note": "Mögötte áll."}
     assert sheet.refused("resolve_irregularity", "4", **found) == {"section_held"}
     sheet.ok("report_stop_at_signal", "2", place=NAGYOROSZI)
@@ -177,7 +180,7 @@ def test_a_train_found_behind_another_can_be_recorded_and_drawn_back(sheet):
 
 def test_a_train_found_on_a_promised_track_cuts_that_leave_back(pair):
     pair.send_off("2", SZOKOLYA)
-    pair.irregular("report_arrival", "4", place=SZOKOLYA)
+    assert pair.irregular("report_arrival", "4", place=SZOKOLYA) == {"unknown_number"}
     pair.ok("report_stop", "2", chainage="90+00")
     pair.ok("resolve_irregularity", "4", place=SZOKOLYA, note="Ott áll.")
     assert (pair.state["2"].leg.limit, track_holders(pair.state, SZOKOLYA, "3")) == (
@@ -200,14 +203,16 @@ class TestAfterSettingBack:
 
     def test_an_old_stop_does_not_excuse_a_new_one(self, pair):
         pair.ok("report_arrival", "2", place=VAC)
-        assert pair.irregular("report_stop_at_signal", "2", place=SZOKOLYA)
+        assert pair.irregular("report_stop_at_signal", "2", place=SZOKOLYA) == {
+            "moved_without_authority"
+        }
 
     def test_it_is_found_on_the_track_that_it_returned_to(self, pair):
         pair.ok("report_arrival", "2", place=VAC)
         pair.run("2", SZOKOLYA)
         pair.send_off("2", DIOSJENO)
         pair.ok("set_back", "2", standing=True, note="x")
-        pair.irregular("report_arrival", "2", place=NAGYOROSZI)
+        assert pair.irregular("report_arrival", "2", place=NAGYOROSZI) == {"beyond_authority"}
         pair.ok("resolve_irregularity", "2", place=SZOKOLYA, note="x")
         assert pair.state["2"].track == "2"
 

@@ -149,7 +149,7 @@ def test_let_out_behind_an_even_train_that_has_passed(sheet):
 def test_not_let_out_until_an_odd_train_has_arrived(sheet):
     at_signal_e(sheet)
     on_line_113(sheet, "21", SEMJEN, KALLO)
-    sheet.refused("admit", "1", place=JUNCTION)
+    assert sheet.refused("admit", "1", place=JUNCTION) == {"section_held"}
     sheet.ok("report_passed", "21", place=JUNCTION)
     assert "section_held" in sheet.refused("admit", "1", place=JUNCTION)
     sheet.ok("report_arrival", "21", place=KALLO)
@@ -158,7 +158,7 @@ def test_not_let_out_until_an_odd_train_has_arrived(sheet):
 
 def test_passing_signal_e_unadmitted_is_irregular(sheet):
     at_signal_e(sheet)
-    assert sheet.irregular("report_passed", "1", place=JUNCTION)
+    assert sheet.irregular("report_passed", "1", place=JUNCTION) == {"beyond_authority"}
 
 
 def test_a_stop_between_signal_e_and_the_points_closes_line_113(sheet):
@@ -182,7 +182,7 @@ def test_a_stray_at_a_chainage_of_both_lines_holds_line_113_too(sheet, train):
 
 def test_a_stray_can_be_found_at_signal_e_and_let_out(sheet):
     ready(sheet, "1", ADONY, KALLO)
-    sheet.irregular("report_departure", "1", place=ADONY)
+    assert sheet.irregular("report_departure", "1", place=ADONY) == {"moved_without_authority"}
     found = {"place": JUNCTION, "note": "Az E jelzőnél áll."}
     assert sheet.refused("resolve_irregularity", "1", **found) == {"not_a_station"}
     sheet.ok("resolve_irregularity", "1", **found, at_signal=True)

@@ -7,6 +7,7 @@ import pytest
 from interlocking.works.flat_crossing import next_gap
 from lines import shipped
 from tests.interlocking.sheet import Sheet
+from tests.reasons import codes
 
 PAKA, LENTI, REDICS = "Csömödér-Páka", "Lenti", "Rédics"
 CREW = {"person": "Kisvasúti dolgozó"}
@@ -72,7 +73,7 @@ def test_the_main_line_waits_for_the_report_and_the_check(crossing):
 
 
 def test_someone_elses_report_frees_nothing(crossing):
-    crossing.irregular("report_narrow_gauge_clear", person="Más")
+    assert crossing.irregular("report_narrow_gauge_clear", person="Más") == {"not_the_holder"}
     assert crossing.refused("confirm_track_clear", place=LENTI) == {"not_reported_clear"}
 
 
@@ -134,7 +135,9 @@ class TestNextGap:
 
 def test_two_barriers_that_failed_together_are_mended_one_by_one(sheet):
     sheet.ok("report_fault", place=LENTI, device="GVS1 és GVS2")
-    assert sheet.send("clear_fault", place=LENTI, device="GVS1, GVS2 nem").outcome == "invalid"
+    assert codes(sheet.send("clear_fault", place=LENTI, device="GVS1, GVS2 nem"), "invalid") == {
+        "several_devices"
+    }
     sheet.ok("clear_fault", place=LENTI, device="GVS1")
     assert sheet.refused(CONSENT, **CREW) == {"barrier_failed"}
     sheet.ok("clear_fault", place=LENTI, device="GVS2")

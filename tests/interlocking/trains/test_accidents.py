@@ -24,7 +24,7 @@ def test_warngau_two_desks_cannot_both_have_their_train_accepted(pair):
 def test_andria_an_arrival_under_the_next_trains_number_frees_nothing(pair):
     pair.ready("4", VAC, DIOSJENO)
     pair.send_off("2", SZOKOLYA)
-    pair.irregular("report_arrival", "4", place=SZOKOLYA)
+    assert pair.irregular("report_arrival", "4", place=SZOKOLYA) == {"moved_without_authority"}
     pair.ok("resolve_irregularity", "4", place=VAC, note="Téves vonatszám.")
     assert section_holders(pair.state, LOWER) == ["2"]
 

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.interlocking.sheet import DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC
+from tests.reasons import codes
 
 
 def test_an_unplanned_crossing_is_refused_and_planning_it_is_offered(pair):
@@ -135,11 +136,15 @@ def test_two_trains_cross_once(pair):
 
 
 class TestLength:
-    @pytest.mark.parametrize(("length", "outcome"), [(149, "accepted"), (150, "refused")])
-    def test_the_first_must_fit_its_track(self, sheet, length, outcome):
+    @pytest.mark.parametrize(
+        ("length", "outcome", "reasons"),
+        [(149, "accepted", set()), (150, "refused", {"too_long_for_first"})],
+    )
+    def test_the_first_must_fit_its_track(self, sheet, length, outcome, reasons):
         sheet.ready("2", VAC, DIOSJENO, kind="freight", length_m=length)
         sheet.ready("1", DIOSJENO, VAC)
-        assert sheet.send("plan_crossing", place=SZOKOLYA, first="2", second="1").outcome == outcome
+        decision = sheet.send("plan_crossing", place=SZOKOLYA, first="2", second="1")
+        assert codes(decision, outcome) == reasons
 
     def test_a_long_second_leaves_before_the_first(self, sheet):
         sheet.ready("2", VAC, DIOSJENO, kind="freight", length_m=300)

@@ -164,7 +164,7 @@ class TestRunningThrough:
 
     def test_not_for_a_train_that_is_held_at_the_signal(self, pair):
         pair.send_off("2", SZOKOLYA, "signal")
-        assert pair.refused("allow_pass", "2", place=SZOKOLYA, to=DIOSJENO)
+        assert pair.refused("allow_pass", "2", place=SZOKOLYA, to=DIOSJENO) == {"not_next_station"}
 
     def test_even_trains_stop_at_nagyoroszi_and_odd_ones_need_not(self, sheet):
         sheet.ready("2", DIOSJENO, DREGELYPALANK, kind="freight")

@@ -7,6 +7,7 @@ import pytest
 from interlocking.ground.whereabouts import section_holders, track_holders
 from interlocking.office.situation import situation
 from tests.interlocking.sheet import DCM, DIOSJENO, DREGELYPALANK, NAGYOROSZI, SZOKOLYA, VAC
+from tests.reasons import codes
 
 UPPER = {"origin": SZOKOLYA, "to": DIOSJENO}
 
@@ -175,7 +176,9 @@ class TestDuties:
     def test_the_broken_seal_is_reported_with_its_reason(self, sheet):
         sheet.ok("report_phone_use", place=NAGYOROSZI, note="Nem volt térerő.")
         assert "Nem volt térerő.” Kérem a papírzár pótlását." in sheet.state.duties[0].words
-        assert sheet.send("report_phone_use", place=SZOKOLYA, note="x").outcome == "invalid"
+        assert codes(sheet.send("report_phone_use", place=SZOKOLYA, note="x"), "invalid") == {
+            "no_sealed_phone"
+        }
 
 
 class TestKeys:
@@ -228,7 +231,7 @@ class TestFailedTrain:
         assert sheet.refused("set_back", "2", standing=True, note="x") == {"section_held"}
         sheet.ok("report_coupled", "1")
         assert [(train.number, train.length_m) for train in sheet.state.trains] == [("1", 120)]
-        assert sheet.irregular("report_arrival", "1", place=SZOKOLYA)
+        assert sheet.irregular("report_arrival", "1", place=SZOKOLYA) == {"moved_without_authority"}
 
 
 class TestSettingBack:
@@ -256,7 +259,9 @@ def test_a_restriction_that_the_foreman_remembers_later_is_not_lost(pair):
     assert pair.repeats("end_possession", **given_back, speed_kmh=None)
     pair.ok("end_possession", **given_back, speed_kmh=10, start="185+00", end="180+00")
     assert pair.orders("1")[0].endswith("Pontos helye: 180+00–185+00 szelvény.")
-    assert pair.send("restrict_speed", **UPPER, speed_kmh=10, start="300+00").outcome == "invalid"
+    assert codes(pair.send("restrict_speed", **UPPER, speed_kmh=10, start="300+00"), "invalid") == {
+        "off_the_stretch"
+    }
 
 
 @pytest.mark.parametrize(

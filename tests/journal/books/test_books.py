@@ -3,6 +3,7 @@ import pytest
 from journal.books.reading import NoSuchPageError
 from tests.conftest import CREW
 from tests.journal.books.reading import lines, read
+from tests.reasons import codes
 
 
 def at(time):
@@ -116,7 +117,8 @@ def test_a_correction_strikes_through_in_every_book_and_frees_nothing(line):
         "~11~ 11",
         "~33~ 32",
     ]
-    line.do("correct_entry", entry=999, text="x", expect="invalid")
+    invalid = line.do("correct_entry", entry=999, text="x", expect="invalid")
+    assert codes(invalid, "invalid") == {"no_such_entry"}
 
 
 def test_a_cancelled_crossing_is_struck_from_the_trains_row(line):

@@ -6,6 +6,7 @@ from django.test import Client
 from dispatch.models import Token
 from dispatch.training.sender import PLAYS, readings
 from tests.interlocking.detectors.readings import RED, reading, wagon
+from tests.reasons import codes
 
 READINGS = "/api/v1/lines/30a/readings"
 HOT = reading(wagon(RED), train="45512")
@@ -49,7 +50,10 @@ def test_a_token_can_do_nothing_else(line, post):
     note = {"do": "add_note", "note": "x"}
     assert post(note, "/api/v1/lines/30a/commands").status_code in (401, 403)
     assert post(HOT, "/api/v1/lines/75/readings").status_code == 403
-    assert post(note).status_code == post(HOT | {"detector": "wheel_load"}).status_code == 422
+    command, other_detector = post(note), post(HOT | {"detector": "wheel_load"})
+    assert command.status_code == other_detector.status_code == 422
+    assert codes(command.json(), "invalid") == {"other_detector"}
+    assert codes(other_detector.json(), "invalid") == {"other_detector"}
     assert sender("wrong")(HOT).status_code == 401
     assert line.state.alarms == ()
 

@@ -6,6 +6,7 @@ from journal.verification import verify
 from tests.conftest import Line75
 from tests.dispatch.desk.alarms.attaching import attach_detectors
 from tests.interlocking.detectors.readings import ORANGE, R1, RED, reading, wagon
+from tests.reasons import codes
 
 
 @pytest.fixture
@@ -46,7 +47,8 @@ def test_the_r1_order_takes_it_to_its_inspection_point_and_no_farther(line):
     line.do("detector_reading", "2", **reading(wagon(R1)))
     line.do("report_arrival", "2", place="Szokolya")
     line.do("give_r1_order", "2", station="Diósjenő", speed_kmh=40)
-    line.do("give_authority", "2", to="Diósjenő", expect="refused")
+    refused = line.do("give_authority", "2", to="Diósjenő", expect="refused")
+    assert codes(refused) == {"order_undelivered"}
     line.do("deliver_order", "2")
     assert "rendkívüli küldeményt" in line.do("give_authority", "2", to="Diósjenő").words
     line.do("confirm_read_back", "2")

@@ -10,7 +10,8 @@ from django.contrib.sessions.models import Session
 from django.utils import timezone
 
 from dispatch.core import push
-from dispatch.desk.live import feeds, frames, screens
+from dispatch.desk.board.regions import Board
+from dispatch.desk.live import feeds, screens
 from forgalom.asgi import application
 from lines.models import Line
 
@@ -66,7 +67,7 @@ def test_a_change_reaches_the_screen(committed_line, vac, monkeypatch, heard_by)
     if heard_by == "push":
         monkeypatch.setattr(feeds, "HEARTBEAT_S", 3600)
     else:
-        monkeypatch.setattr(push, "_send", lambda group, message: None)
+        monkeypatch.setattr(push, "get_channel_layer", lambda: None)
 
     async def watch():
         async with screen(vac) as connection:
@@ -82,12 +83,12 @@ def test_screens_at_one_post_share_one_rendering_and_ignore_an_old_hint(
     committed_line, vac, monkeypatch
 ):
     monkeypatch.setattr(feeds, "HEARTBEAT_S", 3600)
-    made, frame = [], frames._frame
+    made, render = [], Board.regions
     old = vars(push.Head.of(committed_line.current))
 
     async def watch():
         async with screen(vac) as one, screen(vac) as other:
-            monkeypatch.setattr(frames, "_frame", lambda *x: made.append(x) or frame(*x))
+            monkeypatch.setattr(Board, "regions", lambda *x: made.append(x) or render(*x))
             await sync_to_async(committed_line.do)("add_note", note="Egyszer.")
             assert await next_board(one) == await next_board(other)
             await get_channel_layer().group_send("line.75", {"type": "changed", **old})
@@ -99,7 +100,7 @@ def test_screens_at_one_post_share_one_rendering_and_ignore_an_old_hint(
 
 def test_a_new_screen_begins_with_the_newest_entry(committed_line, vac, monkeypatch):
     monkeypatch.setattr(feeds, "HEARTBEAT_S", 3600)
-    monkeypatch.setattr(push, "_send", lambda group, message: None)
+    monkeypatch.setattr(push, "get_channel_layer", lambda: None)
 
     async def watch():
         async with screen(vac):
