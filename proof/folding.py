@@ -78,6 +78,7 @@ def _train_facts(world: World, number: str) -> Hashable:
             *map(stray.says_failed, (True, False)),
         ),
         crew and run and (run.stations, run.track, run.returned, run.joined is None),
+        world.slip and run and run.when_coupled and run.when_coupled.failed,
         any(work.train == number for work in state.works),
         world.slip and _slip(world.slip, number),
     )

@@ -38,7 +38,7 @@ class _Pen(NamedTuple):
     fill: Color | None = None
 
 
-_PENS = {
+PENS = {
     "minute-rule": _Pen(_RULE, 0.4),
     "hour-rule": _Pen(HexColor("#9aa0a5"), 0.7),
     "day-rule": _Pen(_SOFT, 1.4),
@@ -147,7 +147,7 @@ def _paint(canvas: Canvas, shapes: Iterable[Shape]) -> None:
 
 
 def _stroke(canvas: Canvas, shape: Stroke | Sign) -> None:
-    pen, path = _PENS[shape.style], canvas.beginPath()
+    pen, path = PENS[shape.style], canvas.beginPath()
     canvas.setStrokeColor(pen.colour)
     canvas.setFillColor(pen.fill or white)
     canvas.setLineWidth(pen.width)
@@ -184,6 +184,6 @@ def _write(canvas: Canvas, text: Text) -> None:
     canvas.rotate(text.angle)
     canvas.scale(1, -1)
     soft = text.kind in ("halt", "km", "minute")
-    canvas.setFillColor(_PENS[text.tone].colour if text.tone else _SOFT if soft else _INK)
+    canvas.setFillColor(PENS[text.tone].colour if text.tone else _SOFT if soft else _INK)
     canvas.setFont(font(bold), size)
     canvas.drawCentredString(0, -size / 3, printable(text.text))

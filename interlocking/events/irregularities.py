@@ -23,7 +23,7 @@ class ReportRetracted(TrainEvent, name="report_retracted"):
     """The report had ended these crossings, and they now stand again."""
 
 
-class OldReportNoted(TrainEvent, name="old_report_noted", changes_state=False):
+class OldReportNoted(TrainEvent, name="old_report_noted"):
     """A report about an earlier part of the run was journalled, and changed nothing."""
 
     report: str
@@ -113,3 +113,13 @@ def _train_found(event: TrainFound, state: State) -> State:
 @apply.register
 def _no_such_train(event: NoSuchTrain, state: State) -> State:
     return remove(_set_stray(state, event.train), event.train)
+
+
+@apply.register
+def _old_report_noted(event: OldReportNoted, state: State) -> State:
+    """A repair of a coupled train is remembered, in case the coupling is taken back."""
+    run = None if state.is_out(event.train) else state.last_run(event.train)
+    if not (run and run.when_coupled and event.report == "report_ready"):
+        return state
+    repaired = replace(run, when_coupled=replace(run.when_coupled, failed=False))
+    return changed(state, finished=tuple(repaired if x is run else x for x in state.finished))

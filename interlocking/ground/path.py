@@ -32,13 +32,13 @@ def section_free(move: Move) -> Iterator[Reason]:
                     held[other.train].append(section)
     for holder, sections in sorted(held.items()):
         train = None if move.state.stray(holder) else move.state[holder]
-        if train and (move.is_warned_of(train) or _lies_behind(move, train, sections)):
+        if train and (move.is_warned_of(train) or leads_away_from(move, train, sections)):
             continue
         remedy = clearing(move.state, holder)
         yield because("section_held", remedy, other=holder, section=", ".join(sections))
 
 
-def _lies_behind(move: Move, other: Train, shared: list[str]) -> bool:
+def leads_away_from(move: Move, other: Train, shared: list[str]) -> bool:
     """Whether the move leads away from a train in the section where the mover stands.
 
     Trains that give the same chainage face each other if their directions differ, and a rescue is

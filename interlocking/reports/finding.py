@@ -82,7 +82,7 @@ def revived(scene: Scene, run: Finished) -> Train:
         left_tracks=run.left_tracks,
         returned=run.returned,
         backed=run.backed,
-        failed=run.joined is not None,
+        failed=run.when_coupled is not None and run.when_coupled.failed,
     )
 
 

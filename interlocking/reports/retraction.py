@@ -132,6 +132,9 @@ def _restoring(scene: Scene, number: str, before: State, after: State) -> list[e
         return []
     if len(old.route) > 1 and not can_run(scene.layout, number, old.route):
         return None
+    run = scene.state.last_run(number)
+    if then is None and run and run.when_coupled:
+        old = replace(old, failed=run.when_coupled.failed)
     if now and then is None:
         # The number's next run has come onto the board. It opens again once this one is over.
         if not now.waiting_to_start:

@@ -61,7 +61,7 @@ def show_only_pushes(only):
     from dispatch.desk.live.feeds import Feeds
 
     if only:
-        _patches.enter_context(patch.object(Feeds, "_show", AsyncMock()))
+        _patches.enter_context(patch.object(Feeds, "show_all", AsyncMock()))
     else:
         _patches.close()
 

@@ -114,11 +114,11 @@ class Feeds:
                     await feed.beat(head)
                     if beat % BEATS_BETWEEN_CHECKS == 0:
                         await self._note_presence(feed, head)
-                self._start("show", self._show, fed)
+                self._start("show", self.show_all, fed)
             except Exception:
                 log.exception("no heartbeat")
 
-    async def _show(self, fed: list[tuple[Feed, Head]]) -> None:
+    async def show_all(self, fed: list[tuple[Feed, Head]]) -> None:
         """Update one line at a time, so that a push need not wait for all the lines."""
         for feed, head in fed:
             await feed.show(head)

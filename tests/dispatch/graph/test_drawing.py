@@ -107,10 +107,10 @@ def test_a_possession_is_closed_then_granted_or_overrun(line):
 
 def test_colour_is_never_the_only_cue_on_paper_and_every_style_has_its_css():
     css = (ROOT / "dispatch/static/dispatch/graph.css").read_text()
-    assert [style for style in pdf._PENS if f".{style}" not in css] == []
+    assert [style for style in pdf.PENS if f".{style}" not in css] == []
 
     def in_grey(style):
-        pens = [(s, pdf._PENS[s.style]) for s in sample(style)]
+        pens = [(s, pdf.PENS[s.style]) for s in sample(style)]
         return str(
             [(getattr(s, "lines", pdf.SIGNS.get(style)), p.width, p.dashes) for s, p in pens]
         )

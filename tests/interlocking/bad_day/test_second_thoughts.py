@@ -182,3 +182,11 @@ def test_a_stop_that_is_dated_after_a_false_arrival_exposes_it(running, renumber
     assert SECTION not in held(running)
     assert running.earlier(2, do, "2", **spot).outcome == "irregular"
     assert SECTION in held(running)
+
+
+def test_a_repair_during_a_false_coupling_is_kept_when_the_coupling_is_taken_back(failed):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    failed.ok("report_ready", "2")
+    assert "stop_train" in warnings(failed.send("retract_report", "4", note="Tévedés"))
+    assert not failed.state["2"].failed

@@ -262,7 +262,7 @@ SABOTAGE = {
     "station_at_rest": (off(shunting, "station_at_rest"), SHUNTING, "unlocked"),
     "siding": (off(closures, "on_a_running_track"), SHUNTING, "from a siding"),
     "holder": ([(shunting, "same_person", always(True))], SHUNTING, " ended the "),
-    "rescue": ([(path, "_lies_behind", always(True))], FAILURES, "both be on section"),
+    "rescue": ([(path, "leads_away_from", always(True))], FAILURES, "both be on section"),
     "counters": ([(running, "axle_counters_failed", always(False))], FAULTS, "Vác – Vác-DCM"),
     "check_signal": (off(faults, "check_signal_works"), FAULTS, "failed check signal"),
     "orders": (off(consequences, "keep_orders_current"), RESTRICTIONS, "no order for the restr"),
