@@ -73,7 +73,7 @@ def _irregular_report(event: IrregularReport, state: State) -> State:
         stop_ordered=was_ordered and event.report in ("report_stop", "report_failure"),
     )
     if event.report == "same_vehicles" and (earlier := state.stray(event.where)):
-        heirs = (*earlier.heirs, event.train)
+        heirs = tuple(dict.fromkeys((*earlier.heirs, event.train)))
         state = _set_stray(state, earlier.train, replace(earlier, heirs=heirs))
     return _set_stray(state, event.train, stray)
 

@@ -20,6 +20,7 @@ from interlocking.ground.whereabouts import (
     sections_of,
     sections_under,
     signal_chainage,
+    stretch_of,
     tracks_of,
 )
 from interlocking.state import Leg, Obstruction, Train
@@ -91,6 +92,16 @@ def _leaving_behind(scene: Scene, rescue: str, vehicles: Train, number: str) -> 
     came_up = train.legs or (train.behind and not train.returned)
     facing = replace(train, faces=wagons.obstruction.number) if came_up else train
     return [wagons, *standing.restating(train, facing)]
+
+
+def is_short_of_its_load(scene: Scene, train: Train, chainage: int | None) -> bool:
+    """Whether a rescue that has not set back is at a chainage short of where it coupled."""
+    loads = [run.when_coupled for run in scene.state.finished if run.joined == train.number]
+    load, sign = loads[-1] if loads else None, scene.layout.sign(train.direction)
+    if chainage is None or load is None or train.backed or not (train.coupled and train.legs):
+        return False
+    nearest = min(sign * end for end in stretch_of(scene.layout, load))
+    return sign * chainage < nearest - (train.length_m or UNKNOWN_LENGTH_M)
 
 
 def within_reach(scene: Scene, train: Train) -> list[Train]:

@@ -117,7 +117,10 @@ def _as_last_known(scene: Scene, number: str) -> Train:
     run, stray = recent_run(scene, number), scene.state.stray(number)
     train = revived(scene, run) if run else scene.state.train(number)
     train = train or Train(number, scene.today, (), "")
-    return replace(train, failed=stray.says_failed(train.failed)) if stray else train
+    older = (each for each in scene.state.strays if number in each.heirs and not train.coupled)
+    for said in (*older, *([stray] if stray else [])):
+        train = replace(train, failed=said.says_failed(train.failed))
+    return train
 
 
 def _found_in_station(scene: Scene, train: Train, place: str, track: str | None) -> Decision:

@@ -12,6 +12,7 @@ from interlocking import commands as c
 from interlocking import events as e
 from interlocking.ground.routing import past_junction_signal
 from interlocking.ground.spots import chainage_of, where
+from interlocking.ground.standing import joined
 from interlocking.ground.whereabouts import (
     UNKNOWN_LENGTH_M,
     choose_track,
@@ -20,6 +21,7 @@ from interlocking.ground.whereabouts import (
     tracks_of,
 )
 from interlocking.layout import Direction, Layout, direction_of, opposite
+from interlocking.reports.coupling import is_short_of_its_load
 from interlocking.reports.old_news import heirs, recent_run
 from interlocking.state import Finished, StationTrack, Train
 from interlocking.verdict import Decision, Scene, because, step
@@ -71,7 +73,9 @@ def _track_named(layout: Layout, command: c.Report) -> StationTrack | None:
 def _couplings_in_doubt(scene: Scene, command: c.Report) -> Iterator[e.Event]:
     """A rescue that is not where it is recorded as having coupled may never have got there."""
     state, rescue = scene.state, scene.state.train(command.train)
-    if not (rescue and rescue.coupled and not rescue.leave and where(command)):
+    if not (rescue and rescue.coupled and where(command)):
+        return
+    if rescue.leave and not is_short_of_its_load(scene, rescue, chainage_of(scene.layout, command)):
         return
     for run in state.finished:
         if (
@@ -93,21 +97,21 @@ def in_doubt(
     successors: Iterable[Train],
 ) -> Iterator[e.IrregularReport]:
     """The train is irregular. So is each that is made of its vehicles, wherever those may be."""
+    sections, tracks = joined(sections), joined(tracks)
     yield e.IrregularReport(
-        train=number,
-        report=report,
-        where=spot,
-        sections=tuple(dict.fromkeys(sections)),
-        tracks=tuple(dict.fromkeys(tracks)),
+        train=number, report=report, where=spot, sections=sections, tracks=tracks
     )
     for heir in successors:
-        if not scene.state.stray(heir.number):
+        stray = scene.state.stray(heir.number)
+        if not (
+            stray and set(sections) <= set(stray.sections) and set(tracks) <= set(stray.tracks)
+        ):
             yield e.IrregularReport(
                 train=heir.number,
                 report="same_vehicles",
                 where=number,
-                sections=sections_of(heir),
-                tracks=tracks_of(heir),
+                sections=joined(sections_of(heir), sections),
+                tracks=joined(tracks_of(heir), tracks),
             )
 
 
@@ -222,6 +226,9 @@ def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationT
         behind_it = last is not None and scene.layout.walk(last, name, direction) is None
         if behind_it and (station.unstaffed or name in entered):
             # It may have yet to come in, on leave for a track that is no longer on record.
+            own += running
+        elif last is None:
+            # Nothing is known of it, not even which way it came.
             own += running
         elif behind_it and not own:
             # It may never have left, and the track that it stood on is no longer known.

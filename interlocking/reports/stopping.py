@@ -25,6 +25,7 @@ from interlocking.ground.whereabouts import (
 from interlocking.layout import direction_of, opposite
 from interlocking.registry import rule
 from interlocking.reports import old_news
+from interlocking.reports.coupling import is_short_of_its_load
 from interlocking.reports.finding import making_room, out_on_the_line, revived
 from interlocking.state import Finished, Leg, Train
 from interlocking.trains.crossings import call_off
@@ -65,6 +66,8 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
     leg = standing.leg_over(layout, train, chainage)
     if leg is None:
         return _while_shunting(scene, command, train)
+    if train.leave and is_short_of_its_load(scene, train, command.chainage):
+        return None
     ends_leave = failure or obeys_stop_order(scene, train)
     if not ends_leave and _is_on_another_track(scene, command, leg):
         return None

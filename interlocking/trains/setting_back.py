@@ -16,6 +16,7 @@ from interlocking.ground.whereabouts import (
     section_holders,
     sections_of,
     sections_over,
+    stretch_of,
     tail_of,
     tracks_of,
 )
@@ -47,7 +48,7 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
             return refuse(_position_needed(number))
         return go_back(scene, train)
     over = standing.leg_over(scene.layout, train, chainage)
-    if over is None:
+    if over is None or _is_not_where_it_coupled(scene, train, chainage):
         remedy = step(c.ReportStop, train=number, chainage=format_chainage(chainage))
         return refuse(because("not_where_allowed", remedy, train=number))
     stopping = standing.stopping_on_the_line(scene, train, over, chainage, ends_leave=True)
@@ -55,6 +56,15 @@ def set_back(scene: Scene, command: c.SetBack, train: Train) -> Decision:
     stopping = [event for event in stopping if not isinstance(event, e.LeaveEnded)]
     after = scene.after(stopping)
     return go_back(after, after.state[number], *stopping)
+
+
+def _is_not_where_it_coupled(scene: Scene, train: Train, chainage: int) -> bool:
+    """Whether a rescue that has not set back yet says that it is short of where it coupled."""
+    if not train.coupled or train.backed:
+        return False
+    low, high = stretch_of(scene.layout, train)
+    is_short = chainage < low if scene.layout.sign(train.direction) > 0 else chainage > high
+    return is_short or (train.stranded and not low <= chainage <= high)
 
 
 def go_back(scene: Scene, train: Train, *before: e.Event) -> Decision:

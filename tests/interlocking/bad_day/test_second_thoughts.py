@@ -190,3 +190,34 @@ def test_a_repair_during_a_false_coupling_is_kept_when_the_coupling_is_taken_bac
     failed.ok("report_ready", "2")
     assert "stop_train" in warnings(failed.send("retract_report", "4", note="Tévedés"))
     assert not failed.state["2"].failed
+
+
+def test_a_train_that_was_turned_round_by_mistake_is_found_with_its_old_track_and_failure(sheet):
+    sheet.ready("2", SZOKOLYA, DIOSJENO, length_m=100)
+    sheet.authorise("2", DIOSJENO)
+    sheet.ok("report_arrival", "2", place=DIOSJENO)
+    sheet.ok("open_train", "3", origin=DIOSJENO, to=SZOKOLYA, continues="2")
+    sheet.irregular("report_failure", "2", chainage="145+20")
+    sheet.ok("resolve_irregularity", "3", chainage="145+20", note="Áll")
+    sheet.ok("resolve_irregularity", "2", place=None, note="Áll")
+    assert (SZOKOLYA, "3") in held(sheet)
+    assert sheet.state["3"].failed
+
+
+@pytest.mark.parametrize("goes_on", [False, True])
+def test_a_rescue_that_is_short_of_its_load_puts_the_coupling_in_doubt(failed, goes_on):
+    send_rescue(failed)
+    failed.ok("report_coupled", "4")
+    failed.ok("deliver_order", "4")
+    if goes_on:
+        failed.ok("admit", "4", place=NAGYOROSZI)
+    assert failed.refused("set_back", "4", chainage="300+00", **STANDS) == {"not_where_allowed"}
+    failed.irregular("report_stop", "4", chainage="300+00")
+    assert SECTION in failed.state.stray("2").sections
+
+
+def test_a_train_that_nobody_knows_holds_every_running_track_until_one_is_named(sheet):
+    sheet.irregular("report_stop", "2", place=SZOKOLYA)
+    found = sheet.ok("resolve_irregularity", "2", place=SZOKOLYA, note="Áll")
+    assert held(sheet) == {(SZOKOLYA, "2"), (SZOKOLYA, "3")}
+    assert "track_in_doubt" in warnings(found)
