@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
-from interlocking.commands import Command, TrainCommand
+from interlocking.commands import Command, Report, TrainCommand
 from interlocking.state import Train
 from interlocking.verdict import Decision, Scene
 
@@ -19,11 +19,11 @@ class Registered(NamedTuple):
 _RULES: dict[type, Registered] = {}
 
 
-def rule(command: type[Command]) -> Callable[[_Rule], _Rule]:
+def rule(*commands: type[Command]) -> Callable[[_Rule], _Rule]:
     """Register a function to judge this command, and each subclass with no rule of its own."""
 
     def register(judge: _Rule) -> _Rule:
-        _RULES[command] = Registered(judge, takes_train=False)
+        _RULES.update(dict.fromkeys(commands, Registered(judge, takes_train=False)))
         return judge
 
     return register
@@ -31,6 +31,8 @@ def rule(command: type[Command]) -> Callable[[_Rule], _Rule]:
 
 def train_rule(command: type[TrainCommand]) -> Callable[[_TrainRule], _TrainRule]:
     """Register a rule that also takes the command's train, which must be on the board."""
+    if issubclass(command, Report):
+        raise TypeError(f"{command.__name__} is a report, which no rule may refuse")
 
     def register(judge: _TrainRule) -> _TrainRule:
         _RULES[command] = Registered(judge, takes_train=True)

@@ -28,7 +28,7 @@ class Command(BaseModel):
     """Anyone at a desk may give the command, even while another person holds that desk."""
 
     is_leave: ClassVar[bool] = False
-    """The command lets somebody onto the line. A `late` one was spoken, so it is held anyway."""
+    """The command lets somebody onto the line. Copied from paper, it cannot be refused."""
 
     can_be_retracted: ClassVar[bool] = False
     """The command is a statement about one train, which `retract_report` can take back."""

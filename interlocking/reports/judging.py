@@ -18,10 +18,21 @@ from interlocking.reports.irregular import irregular
 from interlocking.state import Finished, Train
 from interlocking.verdict import Decision, InvalidError, Scene, accept, because, unchanged
 
+_REPORTS = (
+    *(c.ReportDeparture, c.ReportStopAtSignal, c.ReportArrival, c.ReportPassed, c.StandingReport),
+    *(
+        c.ReportCoupled,
+        c.ReportServing,
+        c.ReportDelay,
+        c.ReportDepartureTime,
+        c.ReportAlightingDone,
+    ),
+)
+"""Each of these has a case in `_lawful`."""
 _NO_MOVEMENT = (c.ReportDelay, c.ReportDepartureTime, c.ReportReady)
 
 
-@rule(c.Report)
+@rule(*_REPORTS)
 def report(scene: Scene, command: c.Report) -> Decision:
     _require_sense(scene, command)
     state, number = scene.state, command.train
@@ -159,7 +170,7 @@ def _served(scene: Scene, command: c.ReportServing, train: Train) -> Decision | 
 def _forecast(
     scene: Scene, command: c.ReportDelay | c.ReportDepartureTime, train: Train
 ) -> e.Event:
-    """8.2"""
+    """8.2: a crew reports its delay, or when it expects to leave."""
     if isinstance(command, c.ReportDelay):
         return e.DelayReported(train=train.number, minutes=command.minutes)
     a_moment_ago = replace(scene, now=scene.now - timedelta(minutes=1))

@@ -11,6 +11,7 @@ from dispatch.desk.dialogs.base import DIALOGS, Dialog
 from dispatch.desk.dialogs.registry import load_dialogs
 from interlocking import commands, events
 from interlocking.decide import check_registry
+from interlocking.registry import train_rule
 from lines import shipped
 from tests.paths import ROOT
 
@@ -31,7 +32,7 @@ SILENT = {
 
 @pytest.fixture
 def invented():
-    class Whistle(commands.TrainCommand):
+    class Whistle(commands.Report):
         do: Literal["whistle"] = "whistle"
         blasts: int = 1
 
@@ -64,7 +65,19 @@ def test_an_event_with_no_effect_is_noticed(monkeypatch):
 
 def test_every_event_has_a_sentence_in_the_journal():
     keys = (re.fullmatch(r"record\.(\w+)(-\w+)?", key) for key in shipped.layout("75").wording)
-    assert events.BY_NAME.keys() - {key[1] for key in keys if key} == SILENT
+    assert events.BY_NAME.keys() - {key[1] for key in keys if key} == SILENT, (
+        "see [record] in wording.toml"
+    )
+
+
+def test_a_rule_that_would_refuse_a_report_is_noticed(invented):
+    with pytest.raises(TypeError, match="Whistle is a report"):
+        train_rule(invented)
+
+
+def test_every_report_that_can_be_taken_back_has_a_name_in_the_journal():
+    reports = {f"report.{do}" for do, kind in commands.BY_NAME.items() if kind.can_be_retracted}
+    assert reports - shipped.layout("75").wording.keys() == set()
 
 
 def test_every_command_has_a_row_in_the_manual():
