@@ -1,13 +1,7 @@
 from datetime import datetime, timedelta
 
 from interlocking.events.base import Event, TrainEvent, apply
-from interlocking.state import (
-    Alarm,
-    Finding,
-    Passage,
-    State,
-    Watch,
-)
+from interlocking.state import Alarm, Finding, Passage, State, Watch
 from interlocking.state.editing import change, changed
 
 _PASSAGES_KEPT, _KEPT_FOR = 12, timedelta(hours=12)

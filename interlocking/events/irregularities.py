@@ -4,14 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from interlocking.events.base import TrainEvent, apply
-from interlocking.state import (
-    Crossing,
-    Leg,
-    State,
-    StationTrack,
-    Stray,
-    Train,
-)
+from interlocking.state import Crossing, Leg, State, StationTrack, Stray, Train
 from interlocking.state.editing import changed, put, remove
 
 

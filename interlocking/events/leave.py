@@ -5,11 +5,7 @@ from datetime import datetime
 
 from interlocking.events.base import LegEvent, TrainEvent, apply, change_leg
 from interlocking.state import Leg, Limit, State
-from interlocking.state.editing import (
-    change,
-    changed,
-    without,
-)
+from interlocking.state.editing import change, changed, without
 
 
 class PermissionRequested(LegEvent, name="permission_requested"):

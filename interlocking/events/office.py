@@ -5,19 +5,8 @@ from datetime import date, datetime
 from operator import attrgetter
 
 from interlocking.events.base import Event, apply
-from interlocking.state import (
-    Duty,
-    Restore,
-    Shift,
-    ShiftNote,
-    State,
-)
-from interlocking.state.editing import (
-    changed,
-    counting,
-    dropping,
-    holding,
-)
+from interlocking.state import Duty, Restore, Shift, ShiftNote, State
+from interlocking.state.editing import changed, counting, dropping, holding
 
 
 class Noted(Event, name="noted", changes_state=False):

@@ -2,15 +2,8 @@ from dataclasses import replace
 from datetime import datetime
 
 from interlocking.events.base import LegEvent, TrainEvent, apply, change_leg
-from interlocking.state import (
-    State,
-)
-from interlocking.state.editing import (
-    change,
-    changed,
-    remove,
-    without,
-)
+from interlocking.state import State
+from interlocking.state.editing import change, changed, remove, without
 
 
 class Departed(LegEvent, name="departed"):

@@ -3,19 +3,8 @@
 from datetime import date, datetime, timedelta
 
 from interlocking.events.base import Event, TrainEvent, apply
-from interlocking.state import (
-    Call,
-    Finished,
-    State,
-    Train,
-    TrainKind,
-)
-from interlocking.state.editing import (
-    change,
-    changed,
-    put,
-    remove,
-)
+from interlocking.state import Call, Finished, State, Train, TrainKind
+from interlocking.state.editing import change, changed, put, remove
 
 _FINISHED_KEPT = 40
 

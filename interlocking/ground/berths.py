@@ -8,11 +8,7 @@ from interlocking.ground.path import obstructed, standing_on
 from interlocking.ground.whereabouts import choose_track, section_holders, track_holders
 from interlocking.layout import Direction, direction_of, opposite
 from interlocking.state import State, Train
-from interlocking.verdict import (
-    Reason,
-    Scene,
-    because,
-)
+from interlocking.verdict import Reason, Scene, because
 
 
 @dataclass(frozen=True)

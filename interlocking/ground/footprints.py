@@ -81,7 +81,7 @@ def _tracks_under(
     if known := [track for track in tracks if track in had]:
         return known
     # The staff of a station look after a train that starts there, until it fails or moves.
-    is_looked_after = station.name == train.at and not (train.failed or train.stranded)
+    is_looked_after = station.name == train.at and not (train.failed or train.under_way)
     if is_looked_after or not piece.is_certain:
         return []
     return [track for track in tracks if not station.is_siding(track[1])]

@@ -2,7 +2,8 @@
 
 Paper is typed in after an outage, while the line is being worked again. What was said at 08:10
 cannot end anything that began at 08:30, so such a command is journalled and changes nothing.
-Reports of where a train is have their own rules, in `reports/old_news.py`.
+A report of where a train is counts as overtaken only if the train has been moved since. Its other
+rules are in `reports/old_news.py`.
 """
 
 from collections.abc import Hashable, Iterator
@@ -20,6 +21,9 @@ _Subject = tuple[str, Hashable]
 """A subject identifies something on the board by its kind and its number."""
 
 _LEAVE = (e.PermissionGiven, e.AuthorityGiven, e.Admitted, e.SetBackAllowed)
+_NOT_A_POSITION = (c.ReportReady, c.ReportCoupled)
+_MOVES = (e.Arrived, e.SetBackAllowed, e.TrainShunted, e.TrainFound, e.TrainsJoined)
+"""After one of these, no earlier report says anything of the ground under the train."""
 _DUTIES_THAT_GUARD = ("ask_securing", "warn_crew")
 
 
@@ -41,7 +45,8 @@ def unless_overtaken(scene: Scene, command: c.Command, decision: Decision) -> De
 def _subjects_of(event: e.Event) -> set[_Subject | None]:
     """Return what an event begins or confirms, and for work also the train that the work moves."""
     moved = event.work.train if isinstance(event, e.WorkEvent) else None
-    return {_subject_of(event), ("train", moved) if moved else None}
+    move = ("move", event.train) if isinstance(event, _MOVES) else None
+    return {_subject_of(event), ("train", moved) if moved else None, move}
 
 
 def _subject_of(event: e.Event) -> _Subject | None:
@@ -81,10 +86,10 @@ def _ended(before: State, after: State, command: c.Command) -> Iterator[_Subject
     for old in before.obstructions:
         if any(new.number == old.number and new.where != old.where for new in after.obstructions):
             yield "item", old.number
-    if not isinstance(command, c.Report) or isinstance(command, c.ReportReady | c.ReportCoupled):
-        for train in before.trains:
-            if _frees_train(train, after.train(train.number), command):
-                yield "train", train.number
+    says_where = isinstance(command, c.Report) and not isinstance(command, _NOT_A_POSITION)
+    for train in before.trains:
+        if _frees_train(train, after.train(train.number), command):
+            yield "move" if says_where else "train", train.number
 
 
 def _standing(state: State) -> Iterator[_Subject]:

@@ -21,16 +21,7 @@ from interlocking.trains import readiness
 from interlocking.trains.cautions import cautions
 from interlocking.trains.gate import pass_gate
 from interlocking.trains.jams import unless_jam
-from interlocking.verdict import (
-    Decision,
-    Reason,
-    Scene,
-    accept,
-    because,
-    refuse,
-    step,
-    unchanged,
-)
+from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
 
 
 @train_rule(c.RequestPermission)

@@ -15,15 +15,7 @@ from interlocking.trains import regime
 from interlocking.trains.cautions import alarmed_vehicles_at
 from interlocking.trains.jams import unless_jam
 from interlocking.trains.runs import finishing
-from interlocking.verdict import (
-    Decision,
-    Reason,
-    Scene,
-    accept,
-    because,
-    check,
-    grant,
-)
+from interlocking.verdict import Decision, Reason, Scene, accept, because, check, grant
 
 
 @dataclass(frozen=True)

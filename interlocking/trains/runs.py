@@ -10,16 +10,7 @@ from interlocking.ground.timing import expected_departure
 from interlocking.registry import train_rule
 from interlocking.state import Train
 from interlocking.trains.jams import jam_after
-from interlocking.verdict import (
-    Decision,
-    Reason,
-    Scene,
-    accept,
-    because,
-    refuse,
-    step,
-    unchanged,
-)
+from interlocking.verdict import Decision, Reason, Scene, accept, because, refuse, step, unchanged
 from interlocking.works.obstructions import left_behind
 
 

@@ -163,7 +163,10 @@ TEXTS = {
     "no_permit": _("The written permit of train {train} has not been recorded."),
     "permit_too_late": _("A permit must be asked for {days} days before; this was on {day}."),
     "no_shunting_leader": _("Train {train} has named no shunting leader or chief conductor."),
-    "train_too_long": _("Train {train} is {length} m long, and the line takes {most} m."),
+    "train_too_long": _(
+        "Train {train} is {length} m long, and the line takes {most} m. "
+        "A rescue with its load is exempt, if its new number is opened as a rescue."
+    ),
     "one_train_only": _("Train {other} is on the line, which takes only one train."),
     "poor_visibility": _("In poor visibility, train {train} may not enter an occupied track."),
     "junction_in_use": _("Train {other} is on the junction's other line: {section}."),

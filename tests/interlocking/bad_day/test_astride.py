@@ -169,3 +169,25 @@ def test_a_rescue_that_has_stopped_on_the_failed_trains_track_may_couple_to_it()
     sheet.ok("report_coupled", "5", other="1")
     sheet.ok("report_arrival", "5", place=station)
     assert held(sheet) == {(station, "II")}
+
+
+@pytest.mark.parametrize(
+    ("do", "said"),
+    [("report_stop", {"track": "3"}), ("report_failure", {"track": "3"}), ("report_departure", {})],
+)
+def test_an_old_report_frees_nothing_of_a_train_that_has_set_back_since(leaving, do, said):
+    leaving.wait(10)
+    leaving.ok("set_back", "2", chainage="298+00", **STANDS)
+    leaving.ok("report_arrival", "2", place=DIOSJENO)
+    if do == "report_departure":
+        leaving.authorise("2", NAGYOROSZI)
+    before = held(leaving)
+    assert "overtaken" in warnings(leaving.from_paper(8, do, "2", place=DIOSJENO, **said))
+    assert held(leaving) == before
+
+
+def test_a_train_that_starts_at_a_staffed_station_and_stops_on_its_way_out_holds_a_track(sheet):
+    sheet.ready("2", DIOSJENO, NAGYOROSZI, length_m=300)
+    sheet.authorise("2", NAGYOROSZI)
+    assert "track_in_doubt" in warnings(sheet.ok("report_stop", "2", chainage="288+00"))
+    assert held(sheet) >= {(DIOSJENO, track) for track in "234"}

@@ -5,12 +5,7 @@ from interlocking.commands import BY_NAME
 from interlocking.decide import decide
 from tests.interlocking.physical import records
 from tests.interlocking.physical.railway import Answer
-from tests.interlocking.physical.vocabulary import (
-    any_values,
-    is_report,
-    nonsense,
-    parse,
-)
+from tests.interlocking.physical.vocabulary import any_values, is_report, nonsense, parse
 
 # Orders to stop are left to the bad days of tests/proof, whose model knows them.
 _FACTS = ("resolve_irregularity", "clear_fault", "retract_report", "order_stop")

@@ -5,18 +5,8 @@ from datetime import timedelta
 from itertools import count, permutations
 
 from interlocking.decide import decide
-from tests.interlocking.physical.geography import (
-    SIDINGS,
-    STATIONS,
-    UNSTAFFED,
-)
-from tests.interlocking.physical.vocabulary import (
-    CREW,
-    PEOPLE,
-    WHY,
-    command,
-    parse,
-)
+from tests.interlocking.physical.geography import SIDINGS, STATIONS, UNSTAFFED
+from tests.interlocking.physical.vocabulary import CREW, PEOPLE, WHY, command, parse
 
 
 def ways_forward(scene, found_at):

@@ -8,9 +8,7 @@ from interlocking.steps import next_steps
 from interlocking.verdict import Action
 from journal import codec
 from journal.writing import Author, Draft, compose
-from tests.interlocking.physical.vocabulary import (
-    parse,
-)
+from tests.interlocking.physical.vocabulary import parse
 
 
 def check_entry(scene, fields, decision):

@@ -41,9 +41,7 @@ from tests.interlocking.physical.geography import (
     Danger,
 )
 from tests.interlocking.physical.unruly_days import UnrulyDay
-from tests.interlocking.physical.vocabulary import (
-    resolution,
-)
+from tests.interlocking.physical.vocabulary import resolution
 from tests.interlocking.physical.working_days import WorkingDay
 from tests.interlocking.sheet import Sheet
 

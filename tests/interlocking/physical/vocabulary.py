@@ -3,11 +3,7 @@
 from datetime import timedelta
 
 from interlocking.commands import BY_NAME
-from tests.interlocking.physical.geography import (
-    DCM,
-    NEIGHBOURS,
-    STATIONS,
-)
+from tests.interlocking.physical.geography import DCM, NEIGHBOURS, STATIONS
 
 WHY = "próba"
 CREW = {"driver": "Mozdonyvezető", "phone": "+36 30 000 0000"}

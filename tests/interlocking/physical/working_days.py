@@ -17,12 +17,7 @@ from tests.interlocking.physical.geography import (
     sections_between,
     track,
 )
-from tests.interlocking.physical.vocabulary import (
-    KEYS,
-    PEOPLE,
-    WHY,
-    command,
-)
+from tests.interlocking.physical.vocabulary import KEYS, PEOPLE, WHY, command
 
 DEVICES = (
     *[(DCM, "axle_counter")] * 3,

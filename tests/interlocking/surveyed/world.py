@@ -6,9 +6,7 @@ from random import Random
 
 from interlocking.layout import direction_of
 from tests.interlocking.sheet import Sheet
-from tests.interlocking.surveyed import (
-    crews,
-)
+from tests.interlocking.surveyed import crews
 
 WHY = {"note": "Próba"}
 LEADER = "Vezető"
