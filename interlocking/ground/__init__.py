@@ -1,1 +1,1 @@
-"""The ground that trains hold: where vehicles may be, and whether a way over the line is clear."""
+"""This package works out where vehicles may be, and whether a way over the line is clear."""

@@ -1,4 +1,4 @@
-"""The room that a standing train takes up: its track, and the section that its tail fouls."""
+"""A berth is the room that a standing train takes up: its track, and any section under its tail."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ class Berth:
 
 
 def berth_at(scene: Scene, place: str, number: str, length_m: int | None) -> Berth:
-    """The berth of a train that comes to `place` in its own direction."""
+    """Return the berth of a train that comes to `place` in its own direction."""
     direction = direction_of(number)
     track = choose_track(scene.state, scene.layout[place], direction, number)
     return berth_on(scene, place, track, direction, length_m)
@@ -28,7 +28,7 @@ def berth_at(scene: Scene, place: str, number: str, length_m: int | None) -> Ber
 def berth_on(
     scene: Scene, place: str, track: str | None, came: Direction, length_m: int | None
 ) -> Berth:
-    """The berth on a given track, of a train that `came` there in that direction."""
+    """Return the berth on a given track for a train that arrived in the direction `came`."""
     named = scene.layout[place].track(track or "")
     if named is None or scene.layout[place].has_room(named, length_m):
         return Berth(place, track)
@@ -37,14 +37,14 @@ def berth_on(
 
 
 def length_on_track(state: State, train: Train, place: str, track: str | None) -> int | None:
-    """The length of the train together with all that is known to stand on that track already."""
+    """Return the length of the train plus all that is known to stand on that track already."""
     lengths = [each.length_m for each in (train, *standing_on(state, train, place, track))]
     lengths += (x.length_m for x in state.obstructions if (place, track) in x.tracks)
     return sum(filter(None, lengths)) or None
 
 
 def may_join(state: State, number: str, holder: str) -> bool:
-    """Whether a train may be shunted up to one that stands: as a rescue, or to a failed train."""
+    """Return whether a train may be shunted up to `holder`: as a rescue, or to a failed train."""
     train, other = state.train(number), state.train(holder)
     if train is None or other is None or other.leave or state.stray(holder):
         return False
@@ -57,7 +57,7 @@ def berth_obstacles(scene: Scene, berth: Berth, besides: str) -> Iterator[Reason
             if not may_join(scene.state, besides, holder):
                 yield because("track_held", other=holder, place=berth.place, track=berth.track)
     for obstruction in scene.state.obstructions:
-        # A train that is there already may have been shunted up to it.
+        # A train that is in the station already may have been shunted up to the obstruction.
         under = (berth.place, berth.track) in obstruction.tracks and not scene.state.train(besides)
         if under or set(obstruction.sections) & set(berth.tail):
             yield obstructed(obstruction)

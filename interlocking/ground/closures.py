@@ -1,4 +1,4 @@
-"""What work closes to trains (4.3, 6.2, 6.3, 9.3)."""
+"""These conditions keep trains away from work and shunting (sections 4.3, 6.2, 6.3 and 9.3)."""
 
 from collections.abc import Iterator
 
@@ -24,7 +24,7 @@ def no_work_on_the_way(move: Move) -> Iterator[Reason]:
 
 
 def cannot_stand_clear(station: Place, crossing: FlatCrossing, train: Train) -> bool:
-    """Whether the train is longer than the room on either side of a station's flat crossing."""
+    """Return whether the train is too long to stand on either side of a station's flat crossing."""
     room = max(station.end - crossing.chainage, crossing.chainage - station.start)
     return (train.length_m or 0) > room
 
@@ -45,7 +45,10 @@ def station_under_it_locked(move: Move) -> Iterator[Reason]:
 
 
 def station_left_in_order(move: Move) -> Iterator[Reason]:
-    """Reading: nothing leaves until the lock is restored, but a light vehicle needs it (8.9)."""
+    """Reading: no train leaves a station until its lock is restored.
+
+    A light vehicle is the exception: it leaves only with the lock released for it (section 8.9).
+    """
     light = move.train.light and move.layout[move.origin].has_lock
     works = opened_up(move.state, move.origin)
     own = [w for w in works if light and w.kind == "release" and w.train == move.number]
@@ -56,7 +59,7 @@ def station_left_in_order(move: Move) -> Iterator[Reason]:
 
 
 def no_light_vehicle_ahead(move: Move) -> Iterator[Reason]:
-    """8.9: it leaves only with the lock released, which a train on its way there would forbid."""
+    """8.9: no train follows a light vehicle to a station whose lock must be released for it."""
     if move.train.leg_to(move.to):
         return
     for other in move.state.trains:
@@ -87,7 +90,7 @@ def in_the_way(work: Work) -> Reason:
 
 
 def ending(work: Work) -> Action:
-    """The command that gives the work back."""
+    """Return the action by which the holder ends the work."""
     match work.kind:
         case "possession":
             ends = {"origin": work.place, "to": work.to or work.place, "track": work.track}

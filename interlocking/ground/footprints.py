@@ -1,7 +1,7 @@
-"""The ground that a standing train must hold, whichever rule has judged its report.
+"""This rule, the product's own, makes a standing train hold all the ground under it.
 
-This rule is the product's own. It runs after every statement of where a train stands, and only ever
-adds ground, so no other rule can free what a vehicle is said to stand on.
+The rule runs after every statement of where a train stands, and only ever adds ground, so no other
+rule can free what a vehicle is said to stand on.
 """
 
 from collections.abc import Iterator
@@ -29,16 +29,16 @@ _NO_LONGER_TRUE = ("already_recorded", "track_not_named", "track_in_doubt")
 
 
 class _Piece(NamedTuple):
-    """A stretch of the train that lies in one station, or else in one of some sections."""
+    """A piece is a stretch of the train that lies in one station, or in one of `sections`."""
 
     station: Place | None
     sections: tuple[str, ...]
     is_certain: bool
-    """False if the train only may reach there, because its driver may be at either end."""
+    """This is false if the train may not reach there, because its driver may be at either end."""
 
 
 def with_its_ground(scene: Scene, command: c.Command, decision: Decision) -> Decision:
-    """The decision on a statement, with any ground under the train that it has left free.
+    """Return the decision, amended so that the train holds any ground under it that was left free.
 
     `scene` is the one before the command, and `decision` is what the command's own rule made of it.
     """
@@ -69,7 +69,7 @@ def with_its_ground(scene: Scene, command: c.Command, decision: Decision) -> Dec
 def _tracks_under(
     scene: Scene, command: _Statement, train: Train, piece: _Piece
 ) -> list[StationTrack]:
-    """The track that the crew names, or else each that the train has had, or else all of them."""
+    """Return the named track, or else the tracks that the train has had, or every running track."""
     station, old = piece.station, scene.state.train(train.number)
     assert station is not None
     tracks = [(station.name, track.name) for track in station.tracks]

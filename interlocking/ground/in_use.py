@@ -1,4 +1,4 @@
-"""What a change of layout must leave alone, because something on the line holds it or names it."""
+"""This module finds what a change of layout must leave alone because it is held or named."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ Holder = Literal[
     "alarm", "train", "work", "key", "obstruction", "restriction", "fault", "duty", "shift"
 ]
 Thing = Literal["place", "station", "track", "section", "route", "device", "key", "desk"]
-"""A `place` is only named, and keeps its name and kind. A `station` is held, and keeps all."""
+"""A `place` is only named, so just its name and kind must stay. A `station` is held whole."""
 _Claim = tuple[Thing, tuple[str, ...]]
 
 
@@ -26,7 +26,7 @@ class Clash:
 
 
 def clashes(state: State, old: Layout, new: Layout) -> list[Clash]:
-    """`new` must have no flaws."""
+    """Return what is in use and differs between the layouts. `new` must be a valid layout."""
     found = (
         Clash(holder, who, thing, names)
         for holder, who, claims in _holders(state)
@@ -37,7 +37,7 @@ def clashes(state: State, old: Layout, new: Layout) -> list[Clash]:
 
 
 def can_run(layout: Layout, train: str, stations: tuple[str, ...]) -> bool:
-    """Whether those are all the stations of a run in the train's direction, in order."""
+    """Return whether `stations` are all those of a run in the train's direction, in order."""
     if len(stations) < 2 or not all(name in layout.by_name for name in stations):
         return False
     return layout.route(stations[0], stations[-1], direction_of(train)) == stations
@@ -90,7 +90,7 @@ def _each(thing: Thing, names: Iterable[str | None]) -> list[_Claim]:
 
 
 def _look_up(layout: Layout, thing: Thing, names: tuple[str, ...]) -> object:
-    """All of a thing that must stay the same."""
+    """Return the properties of a thing that must stay the same while it is in use."""
     name, place = names[0], layout.by_name.get(names[0])
     match thing:
         case "route":

@@ -1,4 +1,4 @@
-"""Remembering the tracks that a train has given up. This rule is the product's own.
+"""This rule, the product's own, remembers the tracks that a train has given up.
 
 The report that freed a track may be a mistake. If the train then says that it stands in that
 station and names no track, this memory says which tracks it must hold again.
@@ -17,7 +17,7 @@ from interlocking.state import State, StationTrack, Train
 def tracks_left(
     before: State, after: State, command: c.Command, events: tuple[e.Event, ...]
 ) -> Iterator[e.TracksLeft]:
-    """What each train that a command has changed must remember from now on."""
+    """Yield an event for each train whose list of given-up tracks the command has changed."""
     for train in after.trains:
         old = before.train(train.number) or before.train(train.continues or "")
         if old is None or old is train:
@@ -27,7 +27,7 @@ def tracks_left(
         near = {old.at, train.at, *train.behind[-1:], *train.ahead[:1]}
         near.update(end for leg in train.legs for end in (leg.origin, leg.to))
         near -= set(_stations_with_a_named_track(before, train, command, events))
-        inherited = _of_the_train_that_it_coupled(before, train, events)
+        inherited = _inherited_tracks(before, train, events)
         tracks = tuple(
             track
             for track in joined(remembered, _may_have_been_on(old), inherited)
@@ -38,12 +38,12 @@ def tracks_left(
 
 
 def _may_have_been_on(train: Train) -> Iterator[StationTrack]:
-    """It cannot have reached a track that was promised with leave that never came into force."""
+    """Return the train's tracks, except those promised with leave that never came into force."""
     unused = {(leg.to, leg.track) for leg in train.legs if not leg.in_force}
     return (track for track in tracks_of(train) if track not in unused)
 
 
-def _of_the_train_that_it_coupled(
+def _inherited_tracks(
     before: State, train: Train, events: tuple[e.Event, ...]
 ) -> Iterator[StationTrack]:
     for event in events:
@@ -54,7 +54,7 @@ def _of_the_train_that_it_coupled(
 def _stations_with_a_named_track(
     before: State, train: Train, command: c.Command, events: tuple[e.Event, ...]
 ) -> Iterator[str]:
-    """The stations in which the command has said which track the train is on."""
+    """Yield the stations in which the command has said which track the train is on."""
     if getattr(command, "train", None) == train.number:
         yield from (x[0] for x in tracks_of(train) if is_on_named_track(before, command, x))
     yield from (

@@ -1,4 +1,4 @@
-"""The movement that a train asks leave for, or holds leave for."""
+"""A move is the movement that a train asks leave for, or holds leave for."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -30,11 +30,11 @@ class Move:
     to: str
     limit: Limit
     track: str | None
-    """The track that it would enter, whatever the limit."""
+    """The train would enter this track, even if the leave ends short of the station."""
     sections: tuple[str, ...]
-    """All that the leg holds with this leave."""
+    """The leg holds all these sections once this leave is given."""
     start: int | None = None
-    """The chainage from which it moves, if it is out on the line and that is known."""
+    """The train moves from this chainage, if it is out on the line and the chainage is known."""
     foreman: str | None = None
 
     @property
@@ -51,20 +51,17 @@ class Move:
 
     @property
     def is_authority(self) -> bool:
-        """It is a permission, an authority or its read-back, and no admission or setting back."""
+        """Return whether the command is a permission, an authority or its read-back."""
         return issubclass(self.command, c.LeaveForLeg | c.ConfirmReadBack)
 
     @property
     def from_the_line(self) -> bool:
-        """The train has left `origin` already."""
+        """Return whether the train has left `origin` already."""
         return self.train.under_way and self.train.legs[0].to == self.to
 
     @property
     def covers(self) -> tuple[str, ...]:
-        """The sections that it has still to run over. A train at the signal has none left.
-
-        One that has stood with no leave must also draw clear of those that it stands in.
-        """
+        """Return the sections that the train has still to run over, or to draw clear of."""
         if self.start is None:
             return self.sections
         layout, sign, own = self.layout, self.layout.sign(self.heading), self.state[self.number]
@@ -89,7 +86,7 @@ class Move:
 
     @property
     def joins(self) -> list[Train]:
-        """The trains in the station ahead onto whose track a rescue may run.
+        """Return the trains in the station ahead onto whose track a rescue may run.
 
         They are the failed ones, or any that stands there if the line's rulebook allows that.
         """
@@ -105,20 +102,20 @@ class Move:
 
     @property
     def wagons_on_its_track(self) -> list[Obstruction]:
-        """The vehicles left behind in the station ahead, onto whose track a rescue may run."""
+        """Return the vehicles left on the promised track, if the train is a rescue."""
         left = (each for each in self.state.obstructions if each.left_of)
         is_rescue = self.train.kind == "rescue"
         return [each for each in left if is_rescue and (self.to, self.promised) in each.tracks]
 
     @property
     def goes_on_sight(self) -> bool:
-        """It is a rescue or a works train, and goes only as far as what stands on the line."""
+        """Return whether a rescue or a works train goes only up to what stands on the line."""
         is_wanted = self.train.kind == "rescue" or self.own_possession is not None
         return self.limit == "line" and is_wanted
 
     @property
     def casualties(self) -> list[Train]:
-        """The failed trains that it goes out to. A works train also goes up to a trapped one."""
+        """Return the failed trains that the move goes to, and trapped ones for a works train."""
         is_works = self.train.kind == "works"
         return [
             train
@@ -129,13 +126,13 @@ class Move:
 
     @property
     def obstructions(self) -> list[Obstruction]:
-        """The obstructions that it goes out to."""
+        """Return the obstructions that a rescue or a works train goes out to."""
         obstructions = self.state.obstructions if self.goes_on_sight else ()
         return [each for each in obstructions if set(each.sections) & set(self.sections)]
 
     @property
     def warnings_due(self) -> tuple[str, ...]:
-        """What its leave must say. A rescue learns of a failed train on the line by an order."""
+        """Return the warnings that the leave must include about what stands in the way."""
         wrecks = () if self.train.kind == "rescue" else self.casualties
         on_its_track = (t for t in self.joins if (self.to, self.promised) in tracks_of(t))
         return (
@@ -158,7 +155,7 @@ class Move:
         return phrase(layout, "order.vehicles", where=hazard.where, stretch=stretch)
 
     def is_warned_of(self, hazard: Train | Obstruction) -> bool:
-        """Whether its crew knows that it must stop short of this, or is told so with this leave."""
+        """Return whether the crew has been told, or is now told, to stop short of the hazard."""
         if hazard not in (*self.casualties, *self.obstructions):
             return False
         if issubclass(self.command, c.LeaveForLeg):
@@ -171,7 +168,7 @@ class Move:
 
     @property
     def own_possession(self) -> Work | None:
-        """The possession that a works train or a rescue goes into, or is coming out of."""
+        """Return the possession that a works train or a rescue goes into or comes out of."""
         if self.train.kind not in ("works", "rescue"):
             return None
         leg = self.train.leg_to(self.to)
@@ -187,4 +184,4 @@ class Move:
 
 
 Rule = Callable[[Move], Iterable[Reason]]
-"""A condition of a move: it yields what is in the way, or nothing."""
+"""A rule is a condition of a move: it yields the reasons against the move, if there are any."""

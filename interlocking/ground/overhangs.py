@@ -1,8 +1,8 @@
-"""A train that is longer than its track. This rule is the product's own.
+"""This rule, the product's own, covers a train that is longer than its track.
 
-Such a train is never wholly inside its station, so no word that it is there can say which end
-reaches out. It therefore keeps each section beside the station that its vehicles may have been in,
-whichever report has brought it to rest. It gives them up when it leaves, or is stabled.
+Such a train is never wholly inside its station, and a report that it is there does not say which
+end reaches out. The train therefore keeps each section beside the station that its vehicles may
+have been in, whichever report has brought it to rest, until it leaves or is stabled.
 """
 
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from interlocking.verdict import Scene
 
 
 def keeping_overhangs(before: State, scene: Scene) -> Iterator[e.Event]:
-    """`scene` is the one after a command, and `before` the state in which it was given."""
+    """Yield the events that keep sections for overlong trains. `before` precedes the command."""
     for train in scene.state.trains:
         track = None if train.under_way else scene.layout[train.at].track(train.track or "")
         if track is None or (

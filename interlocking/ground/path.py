@@ -1,4 +1,4 @@
-"""The way must be clear: the sections, the track, and the entry into the station."""
+"""These conditions require a clear way: the sections, the track, and the entry into the station."""
 
 from collections.abc import Iterator
 
@@ -19,7 +19,7 @@ from interlocking.verdict import Action, Reason, because, step
 
 
 def section_free(move: Move) -> Iterator[Reason]:
-    """1.3.3: one train in a section, and none follows before the arrival is reported.
+    """1.3.3: a section holds one train, and none follows before that train's arrival is reported.
 
     Ours: a rescue goes up to a failed train, and two trains in one section may draw apart.
     """
@@ -39,10 +39,10 @@ def section_free(move: Move) -> Iterator[Reason]:
 
 
 def leads_away_from(move: Move, other: Train, shared: list[str]) -> bool:
-    """Whether the move leads away from a train in the section where the mover stands.
+    """Return whether the move leads away from another train in the same section.
 
     Trains that give the same chainage face each other if their directions differ, and a rescue is
-    behind the train that it followed. Of two others the order is not known.
+    behind the train that it followed. For any other pair the order is not known.
     """
     if move.start is None or not set(shared) <= set(sections_of(move.state[move.number])):
         return False
@@ -61,7 +61,7 @@ def leads_away_from(move: Move, other: Train, shared: list[str]) -> bool:
 
 
 def _may_be_side_by_side(move: Move, other: Train) -> bool:
-    """In a station a train on another track may reach past the mover, wherever its head is."""
+    """Return whether the two trains may stand alongside each other on a station's tracks."""
     station = move.layout.station_at(move.start or 0)
     if station is None or other.leave:
         return False
@@ -88,8 +88,10 @@ def obstructed(obstruction: Obstruction) -> Reason:
 
 
 def _lies_ahead(move: Move, obstruction: Obstruction) -> bool:
-    """One at the train's own chainage is in front of it. A halt stands for its whole section,
-    except that a train which has not reached the halt may go back the way that it came."""
+    """Return whether the obstruction may lie in the way of the move on the open line.
+
+    One that is known only by a halt bars going on, and bars setting back past that halt.
+    """
     layout, train, start = move.layout, move.train, move.start
     on_its_way = move.covers if obstruction.chainage is None else move.sections
     shared = set(obstruction.sections).intersection(on_its_way)
@@ -110,14 +112,14 @@ def _lies_ahead(move: Move, obstruction: Obstruction) -> bool:
         spots = [edge for spot in spots for edge in spread_of(layout, spot)]
     gaps = [sign * (spot - head) for spot in spots for head in spread_of(layout, start)]
     if forward:
-        # It must not be under the train either, and wagons reach back from their chainage.
+        # An obstruction under the train counts too, and wagons reach back from their chainage.
         reach = max(train.length_m or UNKNOWN_LENGTH_M, obstruction.length_m or 0)
         return max(gaps) >= -reach
     return min(gaps) < train.load_ahead_m
 
 
 def _bars_the_way_out(move: Move, obstruction: Obstruction) -> bool:
-    """A train may draw away from wagons on its track, unless it came up to them this way."""
+    """Return whether an obstruction on the train's own track keeps it from leaving the station."""
     train = move.train
     has_left = train.under_way and not train.stranded
     draws_away = obstruction.left_of and train.faces != obstruction.number
@@ -144,12 +146,11 @@ def track_free(move: Move) -> Iterator[Reason]:
 
 
 def _may_enter_an_occupied_track(move: Move) -> bool:
-    """A rescue stops at the check signal first, if there is one and the rulebook is silent."""
+    """Return whether a rescue may enter an occupied track without first stopping at the signal."""
     return only_to_the_signal(move) is None or move.layout.switches.rescue_onto_occupied_track
 
 
 def standing_on(state: State, train: Train, place: str, track: str | None) -> Iterator[Train]:
-    """The other trains that stand on a track."""
     for other in state.trains if track else ():
         if other.number != train.number and other.stands_at(place) and other.track == track:
             yield other
@@ -189,16 +190,16 @@ def strays_in(state: State, place: str, *, besides: str = "") -> Iterator[Reason
 
 
 def only_to_the_signal(move: Move) -> Action | None:
-    """The same leave with the check signal as its limit, where there is such a choice."""
+    """Return the action that gives the same leave only to the check signal, if that is possible."""
     if not (issubclass(move.command, c.LeaveForLeg) and move.station.check_signal(move.heading)):
         return None
     return step(move.command, train=move.number, to=move.to, limit="signal")
 
 
 def clearing(state: State, holder: str) -> Action | None:
-    """What would make the holder give way: its arrival, or taking back unused leave.
+    """Return the action that would free the holder's ground, such as cancelling unused leave.
 
-    The desk never offers a report as the way out of a refusal. It offers to ring the train.
+    If the action is a report, the desk does not offer it, but offers to ring the train.
     """
     if state.stray(holder):
         return step(c.ResolveIrregularity, train=holder)

@@ -1,4 +1,4 @@
-"""From a command to the move that it asks for."""
+"""This module works out the move that a command asks for."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -12,7 +12,7 @@ from interlocking.verdict import Reason, Scene, because, step
 
 
 def next_leg(train: Train) -> tuple[str, str] | None:
-    """The ends of the first leg for which the train holds no authority."""
+    """Return the ends of the first leg for which the train holds no authority."""
     if train.leg and train.leg.returning:
         return None
     stations = (train.at, *train.ahead)[sum(1 for leg in train.leave if leg.authority) :]
@@ -20,7 +20,7 @@ def next_leg(train: Train) -> tuple[str, str] | None:
 
 
 def station_meant(layout: Layout, train: Train, name: str) -> str:
-    """A leg that stops at a junction's signal is named after the junction; this is its station."""
+    """Return the station beyond, if `name` is a junction where a leg stops, or else `name`."""
     for origin, to in (
         *((leg.origin, leg.to) for leg in train.legs),
         *pairwise((train.at, *train.ahead)),
@@ -31,14 +31,14 @@ def station_meant(layout: Layout, train: Train, name: str) -> str:
 
 
 def past_junction_signal(layout: Layout, leg: Leg, chainage: int) -> bool:
-    """Whether a chainage lies between a junction's points and the signal at which `leg` stops."""
+    """Return whether a chainage lies between a junction and the signal at which `leg` stops."""
     junction = layout.stops_short_at(leg.origin, leg.to)
     signal = junction and junction.check_signal(opposite(layout.outbound))
     return bool(junction and signal and junction.middle <= chainage < signal.chainage)
 
 
 def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Reason:
-    """The move that the command asks for, or why there is no such move."""
+    """Return the move that the command asks for, or the reason why there is no such move."""
     layout = scene.layout
     to = station_meant(layout, train, command.to)
     held = train.leg_to(to)
@@ -96,7 +96,7 @@ def move_asked(scene: Scene, command: c.LeaveForLeg, train: Train) -> Move | Rea
 
 
 def move_as_given(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
-    """The move that a leg's leave allows as it stands."""
+    """Return the move that the leave already given for a leg allows."""
     layout = scene.layout
     booked = train.call(leg.to).track
     track = (
@@ -118,13 +118,13 @@ def move_as_given(scene: Scene, command: type[c.Command], train: Train, leg: Leg
 
 
 def move_into_station(scene: Scene, command: type[c.Command], train: Train, leg: Leg) -> Move:
-    """The move into the station at the end of a leg that the train holds."""
+    """Return the move into the station at the end of a leg that the train holds."""
     sections = _sections_to(scene.layout, leg, leg.origin, leg.to)
     return replace(move_as_given(scene, command, train, leg), limit="station", sections=sections)
 
 
 def _sections_to(layout: Layout, leg: Leg | None, origin: str, end: str) -> tuple[str, ...]:
-    """The sections that a leg holds already, and those from there to `end`."""
+    """Return the sections that a leg holds already, and those from there to `end`."""
     path = layout.path(origin, end)
     if leg is None:
         return path
@@ -133,13 +133,13 @@ def _sections_to(layout: Layout, leg: Leg | None, origin: str, end: str) -> tupl
 
 
 def _track_under(train: Train, place: str) -> str | None:
-    """A train that stands partly on a track of the station ahead can enter only that one."""
+    """Return the track of the station ahead on which the train already stands in part, if any."""
     under = (track for at, track in train.fouls if at == place != train.at)
     return next(under, None)
 
 
 def _track_of_casualty(scene: Scene, train: Train, place: str) -> str | None:
-    """A rescue that ends at an unstaffed station makes for the track of the failed train there."""
+    """Return the track of the failed train at the unstaffed station where a rescue's run ends."""
     station = scene.layout[place]
     if train.kind != "rescue" or train.coupled or train.route[-1] != place or not station.unstaffed:
         return None
@@ -155,10 +155,10 @@ def _is_past_the_signal(layout: Layout, train: Train, head: int) -> bool:
 
 
 def origin_for(train: Train, to: str) -> str | None:
-    """Where the leg to `to` starts, if the train may ask for that leg now.
+    """Return where the leg to `to` starts, or None if the train may not ask for that leg now.
 
-    That is its next leg, or the one after once it may enter the station between them: leave that
-    waited on something else would be conditional.
+    A train may ask for its next leg, and for the one after once it may enter the station between
+    them. Any sooner, the leave would be conditional.
     """
     leg = train.leg
     if leg and leg.returning:

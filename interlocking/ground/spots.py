@@ -1,4 +1,4 @@
-"""The spot on the line that a command names, by a chainage or by a place."""
+"""This module reads the spot on the line that a command names, by a chainage or by a place."""
 
 from interlocking import commands as c
 from interlocking.chainage import format_chainage
@@ -9,14 +9,14 @@ from interlocking.wording import phrase
 
 
 def where(command: c.Command) -> str:
-    """The spot as the journal writes it. It is empty if the command names none."""
+    """Return the command's spot as the journal writes it, or an empty string if it names none."""
     chainage: int | None = getattr(command, "chainage", None)
     place: str | None = getattr(command, "place", None)
     return place or "" if chainage is None else format_chainage(chainage)
 
 
 def chainage_of(layout: Layout, command: c.Command) -> int | None:
-    """The chainage that the command gives, or that of the halt that it names."""
+    """Return the chainage that the command gives, or that of the halt that it names."""
     chainage: int | None = getattr(command, "chainage", None)
     place: str | None = getattr(command, "place", None)
     if chainage is None and place and layout[place].kind == "halt":
@@ -46,7 +46,7 @@ def require_a_spot(
 
 
 def sections_by(layout: Layout, place: str) -> tuple[str, ...]:
-    """The sections that meet at a station or a junction, or the one in which a halt lies."""
+    """Return the sections that meet at a station or a junction, or the one in which a halt lies."""
     return layout.sections_around(place) or (layout.section_near(layout[place].middle).name,)
 
 
@@ -56,14 +56,14 @@ def _agree(layout: Layout, chainage: int, name: str) -> bool:
 
 
 def stretch_in_words(layout: Layout, stretch: tuple[int, int], length_m: int | None) -> str:
-    """A crew that goes out to vehicles meets their near end first, wherever their head is."""
+    """Return the words that tell a crew the whole stretch on which vehicles may stand."""
     low, high = map(format_chainage, stretch)
     key = "order.stretch" if length_m else "order.stretch_of_unknown_length"
     return phrase(layout, key, low=low, high=high)
 
 
 def is_on_named_track(state: State, command: c.Command, track: StationTrack) -> bool:
-    """Whether the command names the track. To end an irregularity, the last report's counts."""
+    """Return whether the command, or the irregular report that it resolves, names the track."""
     if isinstance(command, c.ResolveIrregularity) and command.track is None:
         stray = state.stray(command.train)
         return stray is not None and stray.on_track == track

@@ -1,8 +1,7 @@
-"""What a train covers when its crew says where it stands. These rules are the product's own.
+"""These rules, the product's own, say what a train covers when its crew says where it stands.
 
-A stop, a failure, a coupling, setting back and the end of an irregularity all come here, so that
-none of them guesses. A chainage is that of the train's head, and the train reaches back from there
-by its length.
+Stops, failures, couplings, setting back and the end of an irregularity all use them. A chainage is
+that of the train's head, and the train reaches back from there by its length.
 """
 
 from collections.abc import Iterable, Iterator
@@ -29,7 +28,7 @@ _Item = TypeVar("_Item")
 
 
 def leg_over(layout: Layout, train: Train, chainage: int) -> Leg | None:
-    """The leg on which the train may lawfully have its head at a chainage."""
+    """Return the leg on which the train may lawfully have its head at a chainage, or None."""
     held = {place for place, _ in tracks_of(train)}
     for leg in train.legs:
         head = on_the_way(layout, leg.origin, leg.to, chainage)
@@ -50,9 +49,9 @@ def leg_over(layout: Layout, train: Train, chainage: int) -> Leg | None:
 
 
 def running_on(scene: Scene, train: Train, leg: Leg, *, clear: bool = True) -> list[e.Event]:
-    """What must have happened for the train to be on `leg`, as far as it is not recorded yet.
+    """Return the unrecorded departures and arrivals that must have brought the train onto `leg`.
 
-    Unless the train is known to be `clear` of the station that it left last, it keeps its place.
+    Unless `clear` is true, the train keeps its ground in the station that it left last.
     """
     events: list[e.Event] = []
     for each in train.legs[: train.legs.index(leg) + 1]:
@@ -80,7 +79,7 @@ def running_on(scene: Scene, train: Train, leg: Leg, *, clear: bool = True) -> l
 
 
 def departing(scene: Scene, train: Train, leg: Leg, *, clear: bool) -> list[e.Event]:
-    """As `running_on`, for a departure that is itself reported."""
+    """Return the events of a reported departure onto `leg`, and of the movements it implies."""
     *before, departed = running_on(scene, train, leg, clear=clear)
     assert isinstance(departed, e.Departed)
     due = scene.now + running_time(scene.layout, train, leg.origin, leg.to)
@@ -96,7 +95,7 @@ def stopping_on_the_line(
     ends_leave: bool,
     track: str | None = None,
 ) -> list[e.Event]:
-    """The train stands with its head at a chainage on `leg`."""
+    """Return the events that leave the train standing with its head at a chainage on `leg`."""
     head = on_the_way(scene.layout, leg.origin, leg.to, chainage)
     assert head is not None
     events = running_on(scene, train, leg, clear=False)
@@ -112,7 +111,7 @@ def stopping_on_the_line(
 
 
 def stopping_in_station(scene: Scene, train: Train) -> list[e.Event]:
-    """The train stands complete in the station `train.at`, and all its leave is over."""
+    """Return the events that leave the whole train standing in its station with no leave."""
     events = list(ending_leave(train))
     train = scene.after(events).state[train.number]
     at_rest = replace(train, legs=(), requested=False, stop_ordered_at=None)
@@ -122,7 +121,7 @@ def stopping_in_station(scene: Scene, train: Train) -> list[e.Event]:
 
 
 def on_tracks(train: Train, tracks: Iterable[StationTrack]) -> Train:
-    """The train holding those tracks too. One that is alone in its station becomes its own."""
+    """Return the train holding `tracks` too. A sole track in its station becomes its own."""
     more = joined(train.fouls, (track for track in tracks if track not in tracks_of(train)))
     here = [track for place, track in more if place == train.at]
     own = train.track or (here[0] if len(here) == 1 else None)
@@ -130,7 +129,7 @@ def on_tracks(train: Train, tracks: Iterable[StationTrack]) -> Train:
 
 
 def ending_leave(train: Train) -> Iterator[e.Event]:
-    """Leave that a crew has heard lasts until its withdrawal is spoken, so these have words."""
+    """Yield the events that withdraw the train's leave, each with words to say to the crew."""
     for leg in reversed(train.leave):
         if leg.progress == "standing":
             yield e.LeaveCancelled(train=train.number, origin=leg.origin, to=leg.to)
@@ -139,14 +138,14 @@ def ending_leave(train: Train) -> Iterator[e.Event]:
 
 
 def restating(old: Train, new: Train) -> list[e.Event]:
-    """The event that makes `old` into `new`, unless the two are the same."""
+    """Return the event that changes `old` into `new`, or no event if the two are the same."""
     return [] if old == new else [e.TrainRestated(train=new.number, value=new)]
 
 
 def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None) -> Train:
-    """The train with no leave, holding the ground under it and what it has not reported clear of.
+    """Return the train with no leave, holding the ground under it and any not reported clear.
 
-    Its leg faces the way of its number again, even if it was setting back.
+    Its leg points in the direction of its number again, even if it was setting back.
     """
     layout, leg, sign = scene.layout, train.legs[0], scene.layout.sign(train.direction)
     origin, to = train.at, leg.origin if leg.returning else leg.to
@@ -201,9 +200,9 @@ def stranded_at(scene: Scene, train: Train, head: int, track: str | None = None)
 
 
 def covering(scene: Scene, train: Train, head: int, track: str | None = None) -> Train:
-    """The train with its leave, once its head is known to be at a chainage.
+    """Return the train with its leave kept, holding again the ground under it at a chainage.
 
-    It holds again whatever is under it. At an unstaffed station it keeps its track as ever (8.1.3).
+    At an unstaffed station the train also keeps the track that it left (section 8.1.3).
     """
     leg = train.legs[0]
     under = stranded_at(scene, train, head, track)
@@ -212,7 +211,7 @@ def covering(scene: Scene, train: Train, head: int, track: str | None = None) ->
     path = scene.layout.path(leg.origin, leg.to)
     sections = tuple(s for s in path if s in leg.sections or s in under.legs[0].sections)
     kept = train.track if scene.layout[train.at].unstaffed else None
-    # Staff who saw it leave a track that the board never knew can see it there still.
+    # If the board never knew the train's track, the station's staff look after that track.
     known = track or possible_tracks(train, train.at)
     beneath = [x for x in tracks_of(under) if x in train.fouls or (known and x[0] == train.at)]
     legs = (replace(leg, sections=sections), *train.legs[1:])
@@ -220,14 +219,14 @@ def covering(scene: Scene, train: Train, head: int, track: str | None = None) ->
 
 
 def joined(*groups: Iterable[_Item]) -> tuple[_Item, ...]:
-    """The items of all the groups in their order, each once."""
+    """Return the items of all the groups in their order, without duplicates."""
     return tuple(dict.fromkeys(item for group in groups for item in group))
 
 
 def _tracks_under(
     scene: Scene, train: Train, place: str, head: int, named: str | None
 ) -> list[str]:
-    """The tracks of a station on which a part of the train may stand."""
+    """Return the tracks of a station on which a part of the train may stand."""
     station, leg = scene.layout[place], train.legs[0]
     if named and station.track(named):
         return [named]
@@ -236,7 +235,7 @@ def _tracks_under(
     doubted = leg.returning or train.backed or train.coupled
     doubted = doubted or (place != train.at and train.kind == "rescue")
     if doubted and leg.authority and not scene.layout.station_at(head, [place]):
-        # Either end was only a doubt, and on the leave that took it there it held no such track.
+        # The train only might reach into the station, and its leave gave it no track there.
         return []
     others = (other for other in scene.state.trains if other.number != train.number)
     taken = {other.track for other in others if other.stands_at(place)}

@@ -1,4 +1,4 @@
-"""When a train is expected. Time raises alarms and orders the work; it frees nothing."""
+"""This module works out when trains are expected. Time raises alarms, but never frees ground."""
 
 from datetime import datetime, timedelta
 from math import ceil
@@ -27,14 +27,14 @@ def expected_departure(train: Train, place: str) -> datetime | None:
 
 
 def expected_arrival(scene: Scene, train: Train, origin: str, to: str) -> datetime:
-    """For a train that has not left `origin` yet, and may still be on its way there."""
+    """Return when a train that has not yet left `origin`, or even reached it, should be at `to`."""
     approach = train.leg_to(origin)
     times = (scene.now, expected_departure(train, origin), approach and approach.due)
     return max(time for time in times if time) + running_time(scene.layout, train, origin, to)
 
 
 def newly_overdue(scene: Scene) -> list[e.TrainOverdue]:
-    """The product's own rule: a train on the move that has not been heard of in time."""
+    """Return an event for each moving train that has just become overdue, by the product's rule."""
     margin = timedelta(minutes=scene.layout.switches.overdue_after_min)
     return [
         e.TrainOverdue(train=train.number, origin=leg.origin, to=leg.to, due=leg.due)

@@ -1,4 +1,4 @@
-"""Where vehicles may be. Everything that holds a section or a track is read from here.
+"""This module says where vehicles may be, and so what holds each section and track.
 
 The whereabouts of a train is all the ground on which any part of it may be, from its tail at its
 last report to the end of its leave. An obstruction is a whereabouts with no train. Leave makes a
@@ -13,14 +13,14 @@ from interlocking.layout import Direction, Layout, Place
 from interlocking.state import Obstruction, State, StationTrack, Train
 
 UNKNOWN_LENGTH_M = 300
-"""Ours: how far behind its head a train of unknown length is taken to reach."""
+"""Ours: a train of unknown length is taken to reach this far behind its head."""
 
 
 class Whereabouts(NamedTuple):
     sections: tuple[str, ...]
     tracks: tuple[StationTrack, ...]
     train: str | None = None
-    """None for an obstruction."""
+    """The number is None for an obstruction."""
     obstruction: Obstruction | None = None
 
     @property
@@ -29,7 +29,7 @@ class Whereabouts(NamedTuple):
 
 
 def whereabouts(state: State) -> Iterator[Whereabouts]:
-    """Of every set of vehicles and every obstruction. An irregular train has a second one."""
+    """Yield the whereabouts of every started train and obstruction. Irregular trains have two."""
     for train in state.trains:
         if not train.waiting_to_start:
             yield Whereabouts(sections_of(train), tracks_of(train), train.number)
@@ -55,13 +55,13 @@ def tracks_of(train: Train) -> tuple[StationTrack, ...]:
 
 
 def has_track_in_doubt(train: Train) -> bool:
-    """Whether the train holds more than one track of some station."""
+    """Return whether the train holds more than one track of some station."""
     places = [place for place, _ in set(tracks_of(train))]
     return len(places) > len(set(places))
 
 
 def possible_tracks(train: Train, place: str) -> tuple[str, ...]:
-    """The tracks that a train may be on, if it says that it is in a station and names none."""
+    """Return the tracks that a train may be on, if it reports from a station and names no track."""
     known = (*tracks_of(train), *train.left_tracks)
     return tuple(dict.fromkeys(track for at, track in known if at == place))
 
@@ -71,18 +71,18 @@ def ground_of(train: Train) -> frozenset[str | StationTrack]:
 
 
 def ground_held_by(state: State, number: str) -> set[str | StationTrack]:
-    """All that is held under a number, an irregular train's second whereabouts included."""
+    """Return all the ground held under a number, including what it holds as an irregular train."""
     return {ground for each in whereabouts(state) if each.train == number for ground in each.ground}
 
 
 def section_holders(state: State, section: str, *, besides: str = "") -> list[str]:
-    """The numbers of the trains that may be in a section."""
+    """Return the numbers of the trains that may be in a section."""
     holders = {w.train for w in whereabouts(state) if w.train and section in w.sections}
     return sorted(holders - {besides})
 
 
 def track_holders(state: State, place: str, track: str, *, besides: str = "") -> list[str]:
-    """The numbers of the trains that may be on a track."""
+    """Return the numbers of the trains that may be on a track."""
     holders = {w.train for w in whereabouts(state) if w.train and (place, track) in w.tracks}
     return sorted(holders - {besides})
 
@@ -95,7 +95,7 @@ def choose_track(
     *wishes: str | None,
     length_m: int | None = None,
 ) -> str | None:
-    """The track for a train: a free one, by its wishes in order; failing that, a held one."""
+    """Return a free usable track, trying `wishes` first, or a held one if none is free."""
     usable = [track.name for track in place.tracks_for(direction, length_m)]
     if len(usable) < 2:
         return usable[0] if usable else None
@@ -105,11 +105,11 @@ def choose_track(
     return next((track for track in ranked if (place.name, track) not in taken), ranked[0])
 
 
-# Within a section. Two things share one only on a bad day, and then their order matters.
+# The functions below locate things within a section, which matters when two of them share one.
 
 
 def on_the_way(layout: Layout, origin: str, to: str, chainage: int) -> int | None:
-    """A chainage in the line's own numbering, if it lies between two stations or inside either."""
+    """Return a chainage in the line's numbering if it is in or between the stations, or None."""
     sections = layout.sections_between(origin, to)
     literally = any(chainage in layout.span(section) for section in sections)
     if literally or layout.station_at(chainage, (origin, to)):
@@ -119,14 +119,14 @@ def on_the_way(layout: Layout, origin: str, to: str, chainage: int) -> int | Non
 
 
 def signal_chainage(layout: Layout, origin: str, to: str, heading: Direction) -> int:
-    """Where a train stands that waits outside `to`, or at the junction's signal before it."""
+    """Return where a train waits outside `to`, or at the junction's signal before it."""
     end = layout[layout.end_of(origin, to)]
     edges = (end.start, end.end) if end.is_station else end.edges
     return min(edges) if heading == layout.outbound else max(edges)
 
 
 def last_seen(layout: Layout, train: Train) -> int | None:
-    """The chainage at which the head of a train that is out on the line was last reported."""
+    """Return the chainage at which the head of a train out on the line was last reported."""
     leg = train.leg
     if leg is None:
         return None
@@ -139,7 +139,7 @@ def last_seen(layout: Layout, train: Train) -> int | None:
 
 
 def spread_of(layout: Layout, chainage: int) -> tuple[int, int]:
-    """The lowest and the highest chainage that a reported one stands for.
+    """Return the lowest and the highest chainage that a reported one stands for.
 
     A report that names a place is recorded at its middle, and means anywhere in that place.
     """
@@ -152,13 +152,13 @@ def tail_of(layout: Layout, train: Train, head: int) -> int:
 
 
 def ends_of(layout: Layout, train: Train, head: int) -> tuple[int, int]:
-    """The chainages to which a train may reach, behind its reported head and before it."""
+    """Return the chainages to which a train may reach, behind its reported head and ahead of it."""
     rear = tail_of(layout, train, head)
     return rear, 2 * head - rear if train.has_no_front else head
 
 
 def stretch_of(layout: Layout, train: Train) -> tuple[int, int]:
-    """The lowest and the highest chainage on which a part of a standing train may be."""
+    """Return the lowest and the highest chainage on which a part of a standing train may be."""
     head, station = last_seen(layout, train), layout[train.at]
     if head is not None:
         ends = [end for spot in spread_of(layout, head) for end in ends_of(layout, train, spot)]
@@ -171,7 +171,7 @@ def stretch_of(layout: Layout, train: Train) -> tuple[int, int]:
 
 
 def head_between(layout: Layout, train: Train) -> tuple[float, float]:
-    """The lowest and the highest chainage at which the train's head may be."""
+    """Return the lowest and the highest chainage at which the train's head may be."""
     leg, seen = train.leg, last_seen(layout, train)
     if leg is None:
         return layout[train.at].middle, layout[train.at].middle
@@ -184,7 +184,7 @@ def head_between(layout: Layout, train: Train) -> tuple[float, float]:
 
 
 def sections_under(layout: Layout, train: Train) -> tuple[str, ...]:
-    """The sections in which a train with no leave stands, as against all that it holds."""
+    """Return the sections in which a train with no leave stands. It may hold more than these."""
     leg, head = train.leg, last_seen(layout, train)
     if leg is None or head is None:
         return sections_of(train)
@@ -193,7 +193,7 @@ def sections_under(layout: Layout, train: Train) -> tuple[str, ...]:
 
 
 def cannot_move(layout: Layout, state: State, train: Train) -> bool:
-    """Whether the train has failed, or stands with no leave in a section that is obstructed."""
+    """Return whether the train has failed, or stands with no leave in an obstructed section."""
     if train.failed or not train.stranded:
         return train.failed
     under = set(sections_under(layout, train))
@@ -201,15 +201,15 @@ def cannot_move(layout: Layout, state: State, train: Train) -> bool:
 
 
 def sections_touched(layout: Layout, *ends: int) -> set[str]:
-    """The sections that a stretch of chainage touches, on whichever branch of a junction."""
+    """Return the sections that the stretch between `ends` touches, on any branch of a junction."""
     spans = {section.name: layout.open_line(section) for section in layout.sections}
     return {name for name, (low, high) in spans.items() if low <= max(ends) and min(ends) <= high}
 
 
 def sections_over(layout: Layout, origin: str, to: str, *ends: float) -> tuple[str, ...]:
-    """Of the sections between two stations, those that the stretch between `ends` touches.
+    """Return the sections between two stations that the stretch between `ends` touches.
 
-    A stretch that lies wholly inside one of the stations counts to the section beside it.
+    A stretch that lies wholly inside one of the stations is counted in the section beside it.
     """
     sections = layout.sections_between(origin, to)
     spans = [layout.open_line(section) for section in sections]

@@ -1,1 +1,1 @@
-"""What crews report of their trains, and what follows when a report is not as expected."""
+"""This package judges what crews report of their trains, whether it is expected or not."""

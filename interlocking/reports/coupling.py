@@ -1,7 +1,7 @@
-"""Coupling to a failed train, on the line or in a station. These rules are the product's own.
+"""These rules, the product's own, cover coupling to a failed train on the line or in a station.
 
-The two become one train under the number of the one that reports. It takes over all the ground of
-the other, and what is known of its vehicles.
+The two trains become one under the number of the train that reports. That train takes over all the
+ground of the other, and what is known of its vehicles.
 """
 
 from collections.abc import Iterator
@@ -33,7 +33,7 @@ _CAN_BE_CORRECTED_FOR = timedelta(hours=12)
 
 
 def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Decision | None:
-    """The decision on a coupling that the train could lawfully have made, or None."""
+    """Judge a coupling that the train could lawfully have made. Return None for any other."""
     state = scene.state
     joined = (run.number for run in state.finished if run.joined == train.number)
     taken_on = [number for number in joined if not state.is_out(number)]
@@ -42,7 +42,7 @@ def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Deci
     if train.coupled and command.other in (None, *taken_on) and not goes_to_another:
         if command.whole or any(each.left_of in taken_on for each in state.obstructions):
             return unchanged()
-        # Said again, it brings the news that a part stays behind.
+        # The repeated report brings the news that a part of the failed train stays behind.
         name = command.other or (taken_on or [train.number])[-1]
         return None if train.leave else accept(*_leaving_behind(scene, train.number, train, name))
     other = _partner(scene, train, command.other)
@@ -57,7 +57,7 @@ def report_coupled(scene: Scene, command: c.ReportCoupled, train: Train) -> Deci
 
 
 def left_at_an_earlier_coupling(scene: Scene, command: c.ReportCoupled) -> Decision | None:
-    """A train that has moved off says that it took only a part. The rest is where it coupled."""
+    """Record an obstruction if a rescue says, after moving off, that it left vehicles behind."""
     state, train = scene.state, scene.state.train(command.train)
     goes_to_another = train and not command.other and within_reach(scene, train)
     if command.whole or (train and _stands_at_that_coupling(scene, command, train)):
@@ -75,7 +75,7 @@ def left_at_an_earlier_coupling(scene: Scene, command: c.ReportCoupled) -> Decis
 
 
 def _stands_at_that_coupling(scene: Scene, command: c.ReportCoupled, train: Train) -> bool:
-    """Whether the report is about the train's newest coupling, and it has not moved from there."""
+    """Return whether the report concerns the train's last coupling, and it has not moved since."""
     if not train.coupled or train.leave or (train.legs and train.backed):
         return False
     loads = [run for run in scene.state.finished if run.joined == train.number]
@@ -86,7 +86,7 @@ def _stands_at_that_coupling(scene: Scene, command: c.ReportCoupled, train: Trai
 
 
 def _leaving_behind(scene: Scene, rescue: str, vehicles: Train, number: str) -> list[e.Event]:
-    """What stays behind is in front of the rescue, whatever chainage it is given later."""
+    """Return the events that make the vehicles left behind an obstruction ahead of the rescue."""
     wagons = left_behind(scene, vehicles, number)
     train = scene.state[rescue]
     came_up = train.legs or (train.behind and not train.returned)
@@ -95,7 +95,7 @@ def _leaving_behind(scene: Scene, rescue: str, vehicles: Train, number: str) -> 
 
 
 def is_short_of_its_load(scene: Scene, train: Train, chainage: int | None) -> bool:
-    """Whether a rescue that has not set back is at a chainage short of where it coupled."""
+    """Return whether a chainage puts a rescue that has not set back short of where it coupled."""
     loads = [run.when_coupled for run in scene.state.finished if run.joined == train.number]
     load, sign = loads[-1] if loads else None, scene.layout.sign(train.direction)
     if chainage is None or load is None or train.backed or not (train.coupled and train.legs):
@@ -105,17 +105,17 @@ def is_short_of_its_load(scene: Scene, train: Train, chainage: int | None) -> bo
 
 
 def within_reach(scene: Scene, train: Train) -> list[Train]:
-    """The trains that it may couple to, the one that it meets first at the head of the list."""
+    """Return the trains that this train may couple to, in the order in which it meets them."""
     layout, state, leg = scene.layout, scene.state, train.legs[-1] if train.legs else None
     others = [t for t in state.trains if t != train and not t.leave and not state.stray(t.number)]
     if train.failed:
         return []
     if leg is None:
-        # Of two trains on its own track, it has come up to the one that came in last.
+        # Of two trains on its own track, this train meets the one that came in last.
         beside = (other for other in others if _is_beside(scene, train, other))
         return sorted(beside, key=lambda other: (other.track != train.track, not other.came_up))
     if leg.enters and leg.in_force and train.kind == "rescue":
-        # It has been let onto an occupied track, and may meet the train there before it is inside.
+        # A rescue let onto an occupied track may meet the train there before it is wholly inside.
         met = (t for t in others if t.failed and (leg.to, leg.track) in tracks_of(t))
         return sorted(met, key=lambda other: other.came_up == (other.direction != train.direction))
     if not _is_out_on_sight(train):
@@ -125,10 +125,11 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
     sign = layout.sign(train.direction)
 
     def nearness(other: Train) -> tuple[bool, int, bool, bool, int]:
-        """At one chainage, a train that faces away is nearer, and a rescue is behind its train.
+        """Return a sort key that puts the failed train nearest to the rescue first.
 
-        Of two others that run the same way, the newer is behind.
-        One inside the station that the rescue leaves comes last, as it may be on another track.
+        At one chainage, a train that faces away is nearer, a rescue is behind its train, and
+        otherwise the newer train is behind. A train inside the station that the rescue leaves comes
+        last, because it may be on another track.
         """
         head = _meeting_point(scene, train, other)
         beside_it = layout.station_at(head, [leg.origin]) is not None
@@ -140,20 +141,20 @@ def within_reach(scene: Scene, train: Train) -> list[Train]:
 
 
 def _is_in_its_way(scene: Scene, train: Train, other: Train) -> bool:
-    """Whether the other train stands in its section, or on a track where it has stopped itself."""
+    """Return whether `other` stands in the train's section, or on a track where it is stranded."""
     in_section = set(sections_under(scene.layout, other)) & set(train.legs[-1].sections)
     return bool(in_section or (train.stranded and set(tracks_of(train)) & set(tracks_of(other))))
 
 
 def _is_on_another_track(train: Train, other: Train) -> bool:
-    """Whether both reach into one station, and are known to be on different tracks there."""
+    """Return whether both trains reach into one station, but on different tracks."""
     own, others = set(tracks_of(train)), set(tracks_of(other))
     meet = {place for place, _ in own} & {place for place, _ in others}
     return bool(meet) and own.isdisjoint(others)
 
 
 def _lies_beyond_an_obstruction(scene: Scene, train: Train, other: Train) -> bool:
-    """A train cannot get past wagons, or anything else on the track, to reach a failed train."""
+    """Return whether an obstruction lies between the train and the failed train `other`."""
     layout, sign, leg = scene.layout, scene.layout.sign(train.direction), train.legs[-1]
     there, seen = sign * _meeting_point(scene, train, other), last_seen(layout, train)
     for obstruction in scene.state.obstructions:
@@ -174,7 +175,7 @@ def _is_out_on_sight(train: Train) -> bool:
 
 
 def _partner(scene: Scene, train: Train, named: str | None) -> Train | None:
-    """On the line a train cannot get past one failed train to reach another."""
+    """Return the train that is coupled to, or None. On the line, only the first can be reached."""
     reach = within_reach(scene, train)
     if named is None:
         reach = [other for other in reach[:1] if not _may_be_beyond_wagons(scene, train, other)]
@@ -188,7 +189,7 @@ def _partner(scene: Scene, train: Train, named: str | None) -> Train | None:
 
 
 def _may_be_beyond_wagons(scene: Scene, train: Train, other: Train) -> bool:
-    """In a station, only a train that came up to the same wagons is known to be before them."""
+    """Return whether wagons left on the station track may stand between the train and `other`."""
     on_its_track = {(train.at, train.track), *((leg.to, leg.track) for leg in train.legs[-1:])}
     wagons = (x for x in scene.state.obstructions if x.left_of and on_its_track & set(x.tracks))
     before = other.faces if other.direction == train.direction else None
@@ -197,7 +198,7 @@ def _may_be_beyond_wagons(scene: Scene, train: Train, other: Train) -> bool:
 
 
 def _is_beside(scene: Scene, train: Train, other: Train) -> bool:
-    """In a station it reaches a train on its own track, and another only by shunting."""
+    """Return whether the train can reach `other` in its station, on one track or by shunting."""
     there = [track for place, track in tracks_of(other) if place == train.at]
     if not (there or (other.at == train.at and other.failed and not other.legs)):
         return False
@@ -212,7 +213,7 @@ def _is_beside(scene: Scene, train: Train, other: Train) -> bool:
 
 
 def _meeting_point(scene: Scene, train: Train, other: Train) -> int:
-    """Where the failed train is. One that reaches out of the station ahead is met at its edge."""
+    """Return the chainage at which the train meets the failed train `other`."""
     head, leg = last_seen(scene.layout, other), train.legs[-1]
     if head is not None and on_the_way(scene.layout, leg.origin, leg.to, head) is not None:
         return head
@@ -270,9 +271,9 @@ def _in_a_station(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]
 
 
 def _length_with(train: Train, load_m: int | None) -> int | None:
-    """An engine's length says nothing of a load whose length is not known, so that stays unknown.
+    """Return the length of the train with its load, or None if that is unknown.
 
-    A rescue that is longer than engines are keeps a length, with the usual guess added.
+    A load of unknown length gets the usual guess only if the train is longer than an engine.
     """
     if load_m is not None:
         return (train.length_m or 0) + load_m
@@ -286,7 +287,7 @@ def _together(train: Train, other: Train) -> Train:
 
 
 def _taking_over(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
-    """A coupling frees nothing, so whatever the other held and this one does not is added."""
+    """Yield the event that gives the train all the ground of `other`, so that nothing is freed."""
     sections = (name for name in sections_of(other) if name not in sections_of(train))
     tracks = (track for track in tracks_of(other) if track not in tracks_of(train))
     whole = replace(
@@ -299,7 +300,7 @@ def _taking_over(scene: Scene, train: Train, other: Train) -> Iterator[e.Event]:
 
 
 def wagons_in_reach(scene: Scene, train: Train) -> Obstruction | None:
-    """The first vehicles left behind that a train has come up to, on the line or on its track."""
+    """Return the first obstruction that the train can couple to, on the line or on its track."""
     if train.leg is None:
         left = (x for x in scene.state.obstructions if (train.at, train.track) in x.tracks)
         return next((x for x in left if x.left_of and not train.failed), None)
@@ -315,7 +316,7 @@ def wagons_in_reach(scene: Scene, train: Train) -> Obstruction | None:
 
 
 def _where_it_meets(scene: Scene, train: Train, wagons: Obstruction) -> tuple[Leg, int] | None:
-    """It meets them at their chainage, or at their near end if that lies beyond its leave."""
+    """Return the leg and the chainage at which the train can reach the wagons within its leave."""
     for spot in (wagons.chainage or 0, *(wagons.stretch or ())):
         if leg := standing.leg_over(scene.layout, train, spot):
             return leg, spot
@@ -323,7 +324,7 @@ def _where_it_meets(scene: Scene, train: Train, wagons: Obstruction) -> tuple[Le
 
 
 def _to_wagons(scene: Scene, train: Train) -> Decision | None:
-    """The obstruction stands until somebody who has seen the track clears it."""
+    """Judge a coupling to wagons. They remain an obstruction until somebody reports it cleared."""
     wagons = wagons_in_reach(scene, train)
     if wagons is None:
         return None

@@ -1,7 +1,7 @@
-"""Ending an irregularity by establishing where the train stands. These rules are our own.
+"""These rules, the product's own, end an irregularity by establishing where the train stands.
 
 The train then holds the ground under it. Leave that still leads on from there holds good, if
-nothing is in its way. All other leave is withdrawn, in words.
+nothing is in its way. All other leave is withdrawn, and the crew is told so.
 """
 
 from dataclasses import replace
@@ -66,7 +66,7 @@ def resolve_irregularity(scene: Scene, command: c.ResolveIrregularity) -> Decisi
 
 
 def revived(scene: Scene, run: Finished) -> Train:
-    """A train that has left the board, with all that is remembered of it."""
+    """Rebuild a train that has left the board from what is remembered of its run."""
     route = run.stations if can_run(scene.layout, run.number, run.stations) else run.stations[-1:]
     return Train(
         run.number,
@@ -87,7 +87,7 @@ def revived(scene: Scene, run: Finished) -> Train:
 
 
 def making_room(scene: Scene, number: str) -> list[e.Event]:
-    """A number's next run leaves the board while the old one is back. It opens again after that."""
+    """Return the event that takes a number's next run off the board while its last run is back."""
     waiting = scene.state.train(number)
     if waiting and recent_run(scene, number):
         return [e.TrainWithdrawn(train=number, day=waiting.day)]
@@ -95,9 +95,9 @@ def making_room(scene: Scene, number: str) -> list[e.Event]:
 
 
 def _no_such_train(scene: Scene, number: str) -> Decision:
-    """A train that has started exists, unless its vehicles have been found as another train.
+    """Judge the statement that no train runs under an irregular number.
 
-    Either the vehicles that it was to take never came, or its own were found under a new number.
+    If the train has started, its vehicles must have been found under an older or a newer number.
     """
     state = scene.state
     train, stray = state.train(number), state.stray(number)
@@ -113,7 +113,7 @@ def _no_such_train(scene: Scene, number: str) -> Decision:
 
 
 def _as_last_known(scene: Scene, number: str) -> Train:
-    """A number that the board has never known is a train with no route."""
+    """Return the train as it was last known, or a train with no route if the number is unknown."""
     run, stray = recent_run(scene, number), scene.state.stray(number)
     train = revived(scene, run) if run else scene.state.train(number)
     train = train or Train(number, scene.today, (), "")
@@ -181,7 +181,7 @@ def _berth_found(
 
 
 def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:
-    """It waits outside a station or a junction, as if it had an authority to the signal there."""
+    """Place the train at the signal outside a station or a junction, with authority that far."""
     layout, leg = scene.layout, train.leg
     if leg and leg.returning and layout.end_of(leg.origin, leg.to) == place:
         head = signal_chainage(layout, leg.origin, leg.to, train.heading)
@@ -215,7 +215,7 @@ def _found_at_signal(scene: Scene, train: Train, place: str) -> Decision:
 def _found_at_chainage(
     scene: Scene, train: Train, chainage: int, track: str | None = None, near: str | None = None
 ) -> Decision:
-    """It stands on the open line with no leave, and goes on by admission or by setting back."""
+    """Place the train on the line with no leave, or in its station if the chainage fits that."""
     layout, station = scene.layout, scene.layout.station_at(chainage)
     if station and train.stands_at(station.name) and not train.leave:
         inside = all(
@@ -229,7 +229,7 @@ def _found_at_chainage(
 def out_on_the_line(
     scene: Scene, train: Train, chainage: int, track: str | None, near: str | None
 ) -> Train:
-    """The train with its head at a chainage and no leave, wherever it was recorded before."""
+    """Return the train with its head at a chainage and no leave, wherever it was before."""
     layout = scene.layout
     origin, to, head = _leg_at(layout, train, chainage, near)
     own = next((leg for leg in train.legs if {leg.origin, leg.to} == {origin, to}), None)
@@ -239,16 +239,13 @@ def out_on_the_line(
         train_there = replace(train, track=None, tail=(), fouls=held)
     else:
         leg, train_there = own, train
-    # What it held behind a junction is cleared by this statement too.
+    # The statement also frees the sections that the train held behind a junction.
     placed = _placed(layout, train_there, replace(leg, sections=()), origin, to)
     return standing.stranded_at(scene, placed, head, track)
 
 
 def _leg_at(layout: Layout, train: Train, chainage: int, near: str | None) -> tuple[str, str, int]:
-    """The stations before and after a chainage, with the chainage in the line's own numbering.
-
-    Beyond a junction a chainage is on two lines. Then `near`, or else the train's route, decides.
-    """
+    """Return the stations before and after a chainage, and the chainage in the line's numbering."""
     held = [{leg.origin, leg.to} for leg in train.legs]
     ranked = []
     for origin in (station.name for station in layout.stations):
@@ -273,7 +270,7 @@ def _leg_at(layout: Layout, train: Train, chainage: int, near: str | None) -> tu
 
 
 def _is_still_entering(layout: Layout, train: Train, place: str, head: int) -> bool:
-    """Whether a head inside a station is too near its entry for the train to have come in."""
+    """Return whether the train's head is too near a station's entry for the train to be inside."""
     station, sign = layout[place], layout.sign(train.direction)
     if station.start == station.end or not layout.station_at(head, [place]):
         return False
@@ -283,7 +280,7 @@ def _is_still_entering(layout: Layout, train: Train, place: str, head: int) -> b
 
 
 def _placed(layout: Layout, train: Train, leg: Leg, origin: str = "", to: str = "") -> Train:
-    """The train on a leg, with a route that leads over it."""
+    """Return the train placed on a leg, with a route that leads over that leg."""
     origin, to = origin or leg.origin, to or leg.to
     route = _route_over(layout, train, origin)
     if route[route.index(origin) + 1 :][:1] != (to,):
@@ -293,7 +290,7 @@ def _placed(layout: Layout, train: Train, leg: Leg, origin: str = "", to: str = 
 
 
 def _route_over(layout: Layout, train: Train, place: str) -> tuple[str, ...]:
-    """The train's route if the place is on it; otherwise it runs on from there, or ends there."""
+    """Return the train's route if it includes the place, or else a route that starts there."""
     if place in train.route:
         return train.route
     onward = train.route and layout.route(place, train.route[-1], train.direction)
@@ -303,7 +300,7 @@ def _route_over(layout: Layout, train: Train, place: str) -> tuple[str, ...]:
 def _establishing(
     scene: Scene, train: Train, found: Train, with_leave: Train | None, *more: e.Event
 ) -> Decision:
-    """`with_leave` is the found train with the leave that it may keep, if it has any."""
+    """Record the train as `found`, or as `with_leave` if it may keep that leave."""
     sharing = list(_sharing(scene, found))
     if obstacles := [reason for reason in sharing if reason.code == "section_held"]:
         return refuse(*obstacles)
@@ -344,7 +341,7 @@ def _restated(train: Train) -> e.TrainRestated:
 
 
 def _sharing(scene: Scene, found: Train) -> list[Reason]:
-    """A train may be found in a section with another, but not while that one may be moving."""
+    """Yield what shares the found train's sections. A train that may be moving bars the finding."""
     sections = sections_of(found)
     closing = (work for work in scene.state.works if set(work.closes) & set(sections))
     reasons = [because("warn_holder", holder=work.holder, where=work.where) for work in closing]
@@ -359,13 +356,13 @@ def _sharing(scene: Scene, found: Train) -> list[Reason]:
 
 
 def _certain_trains(scene: Scene, besides: str) -> list[Train]:
-    """Other irregular trains do not count, or two of them could never be resolved."""
+    """Return the other trains, omitting irregular ones so that two cannot block each other."""
     state = scene.state
     return [t for t in state.trains if t.number != besides and not state.stray(t.number)]
 
 
 def _halting(train: Train) -> Action | None:
-    """The next step toward knowing that a train stands."""
+    """Return the dispatcher's next step toward knowing that a train stands, if one is needed."""
     if train.leg is None or train.leg.halted:
         return None
     if train.stop_ordered_at:

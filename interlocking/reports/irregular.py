@@ -1,8 +1,8 @@
-"""A train that is not where it was allowed to be, and what it holds.
+"""These rules say what a train holds when it is reported where it was not allowed to be.
 
-These rules are the product's own. The train keeps all that it held, and takes everything from where
-it was last known to where it is reported. If it is on the move, it takes the line ahead too, as far
-as the next staffed station, since nobody is there to stop it sooner.
+They are the product's own. The train keeps all that it held, and takes everything from where it was
+last known to where it is reported. If it is on the move, it takes the line ahead too, as far as the
+next staffed station, since nobody is there to stop it sooner.
 """
 
 from collections.abc import Iterable, Iterator
@@ -28,7 +28,7 @@ from interlocking.verdict import Decision, Scene, because, step
 
 
 def irregular(scene: Scene, command: c.Report, code: str, told_as: str = "") -> Decision:
-    """`told_as` is the command that the record names, if that is not the report itself."""
+    """Make the train irregular. If `told_as` is given, the journal names that command instead."""
     layout, number = scene.layout, command.train
     places = _may_be_at(scene, command)
     sections = [s.name for s in layout.sections if {s.start, s.end} <= places]
@@ -49,7 +49,7 @@ def irregular(scene: Scene, command: c.Report, code: str, told_as: str = "") -> 
 def _back_in_its_station(
     scene: Scene, command: c.Report, held: list[StationTrack]
 ) -> list[StationTrack]:
-    """A train that has left, and reports from its station again, may be on any free track there."""
+    """Return the free tracks of the station that a train has left, if it reports from there."""
     layout, train = scene.layout, scene.state.train(command.train)
     if train is None or not train.under_way or any(place == train.at for place, _ in held):
         return []
@@ -71,7 +71,7 @@ def _track_named(layout: Layout, command: c.Report) -> StationTrack | None:
 
 
 def _couplings_in_doubt(scene: Scene, command: c.Report) -> Iterator[e.Event]:
-    """A rescue that is not where it is recorded as having coupled may never have got there."""
+    """Make a failed train irregular if its rescue reports from elsewhere than where it coupled."""
     state, rescue = scene.state, scene.state.train(command.train)
     if not (rescue and rescue.coupled and where(command)):
         return
@@ -96,7 +96,7 @@ def in_doubt(
     tracks: Iterable[StationTrack],
     successors: Iterable[Train],
 ) -> Iterator[e.IrregularReport]:
-    """The train is irregular. So is each that is made of its vehicles, wherever those may be."""
+    """Yield the events that make a train irregular, and every train made of its vehicles too."""
     sections, tracks = joined(sections), joined(tracks)
     yield e.IrregularReport(
         train=number, report=report, where=spot, sections=sections, tracks=tracks
@@ -116,7 +116,7 @@ def in_doubt(
 
 
 def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
-    """The stations and junctions at or between which the train may be."""
+    """Return the stations and junctions at or between which the train may be."""
     layout, train = scene.layout, scene.state.train(command.train)
     direction = train.heading if train else direction_of(command.train)
     run = recent_run(scene, command.train)
@@ -137,7 +137,7 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
         anchors += stations_next_to(layout, reported[0], direction)
     ends = [*anchors, *reported]
     if run and run.joined and not where(command):
-        # It may still stand where it was to be coupled.
+        # The train may still stand where it was recorded as coupled to its rescue.
         ends += run.stations[-2:]
     if train and train.under_way:
         # A report that freed a part of this leg may be the false one.
@@ -151,7 +151,7 @@ def _may_be_at(scene: Scene, command: c.Report) -> set[str]:
 
 
 def _under_its_tail(scene: Scene, number: str, places: set[str]) -> Iterator[str]:
-    """The section behind each of those stations that the train is too long for."""
+    """Yield the section behind each station in `places` that the train is too long for."""
     known = recent_run(scene, number) or scene.state.train(number)
     direction = direction_of(number)
     for station in scene.layout.stations:
@@ -162,7 +162,7 @@ def _under_its_tail(scene: Scene, number: str, places: set[str]) -> Iterator[str
 def _under_its_body(
     layout: Layout, number: str, known: Train | Finished | None, head: int
 ) -> Iterator[str]:
-    """The station, or the ends of the section, into which the train reaches from its chainage."""
+    """Yield the station, or the section's ends, into which the train reaches from its head."""
     reach = layout.sign(direction_of(number)) * ((known and known.length_m) or UNKNOWN_LENGTH_M)
     for end in (head - reach, head + reach) if known and known.has_no_front else (head - reach,):
         if station := layout.station_at(end):
@@ -172,7 +172,7 @@ def _under_its_body(
 
 
 def _also_around(layout: Layout, train: Train | None, chainage: int) -> Iterator[str]:
-    """Beyond a junction a chainage is on both lines, and just before it a train fouls both."""
+    """Yield the far ends of the lines that a train at a chainage near a junction may also block."""
     for section in layout.sections_at(chainage):
         if section.branch and (train is None or section.end in train.route):
             yield section.end
@@ -182,7 +182,7 @@ def _also_around(layout: Layout, train: Train | None, chainage: int) -> Iterator
 
 
 def _reported(layout: Layout, command: c.Report, direction: Direction) -> tuple[str, ...]:
-    """The station or junction that the report names, or the two ends of its section."""
+    """Return the station or junction that the report names, or the two ends of its section."""
     chainage = chainage_of(layout, command)
     if chainage is None:
         return (name,) if (name := getattr(command, "place", None)) else ()
@@ -192,7 +192,7 @@ def _reported(layout: Layout, command: c.Report, direction: Direction) -> tuple[
 
 
 def _run_out(layout: Layout, reported: tuple[str, ...], direction: Direction) -> Iterator[str]:
-    """The first staffed station on each way that leads on."""
+    """Yield the stations that a moving train may reach, up to the first staffed one on each way."""
     if len(reported) > 1 and layout[reported[-1]].kind == "staffed":
         return
     for station in stations_next_to(layout, reported[-1], direction):
@@ -210,7 +210,7 @@ def stations_next_to(layout: Layout, place: str, direction: Direction) -> list[s
 
 
 def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationTrack]:
-    """The tracks that the train may be on, at the stations among those places."""
+    """Yield the tracks that the train may be on, at the stations among `places`."""
     run, train = recent_run(scene, number), scene.state.train(number)
     direction, stray = direction_of(number), scene.state.stray(number)
     last = run.stations[-1] if run else train.at if train else None
@@ -221,17 +221,17 @@ def _tracks_at(scene: Scene, number: str, places: set[str]) -> Iterator[StationT
     for station in (each for each in scene.layout.stations if each.name in places):
         name = station.name
         running = [track.name for track in station.tracks if not track.siding]
-        # A track that it was given stays its own, whoever has been given it since.
+        # The train keeps a track that it was given, even if another has been given it since.
         own = [track for place, track in held if place == name]
         behind_it = last is not None and scene.layout.walk(last, name, direction) is None
         if behind_it and (station.unstaffed or name in entered):
-            # It may have yet to come in, on leave for a track that is no longer on record.
+            # The train may have yet to come in, on leave for a track that is no longer on record.
             own += running
         elif last is None:
-            # Nothing is known of it, not even which way it came.
+            # Nothing is known of the train, not even which way it came.
             own += running
         elif behind_it and not own:
-            # It may never have left, and the track that it stood on is no longer known.
+            # The train may never have left, and the track that it stood on is no longer known.
             stood_on = {t.track for t in scene.state.trains if t.stands_at(name)}
             own += (track for track in running if track not in stood_on)
         elif station.unstaffed or not (own or name == last):

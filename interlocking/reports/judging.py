@@ -1,4 +1,4 @@
-"""Reports (8.3). None is refused: it fits the train's leave, is old news, or is irregular."""
+"""Reports (section 8.3) are never refused: each fits the train's leave, is old, or is irregular."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -28,13 +28,13 @@ _REPORTS = (
         c.ReportAlightingDone,
     ),
 )
-"""Each of these has a case in `_lawful`."""
+"""Each of these reports has a case in `_lawful`."""
 _NO_MOVEMENT = (c.ReportDelay, c.ReportDepartureTime, c.ReportReady)
 
 
 @rule(*_REPORTS)
 def report(scene: Scene, command: c.Report) -> Decision:
-    _require_sense(scene, command)
+    _validate(scene, command)
     state, number = scene.state, command.train
     if isinstance(command, c.ReportCoupled) and (
         rest := left_at_an_earlier_coupling(scene, command)
@@ -58,12 +58,12 @@ def report(scene: Scene, command: c.Report) -> Decision:
     if decision is None and run:
         decision = _after_the_run(scene, command, run)
     decision = decision or old_news.about_the_past(scene, command)
-    return decision or irregular(scene, command, _fault(scene, command, train))
+    return decision or irregular(scene, command, _reason_code(scene, command, train))
 
 
 @rule(c.ReportReady)
 def report_ready(scene: Scene, command: c.ReportReady) -> Decision:
-    """If a detector's alarm has stopped the train, this is first of all a step of that alarm."""
+    """Judge a report of readiness, which first of all answers any detector alarm on the train."""
     alarm, train = scene.state.alarm_of(command.train), scene.state.train(command.train)
     if alarm is None:
         return report(scene, command)
@@ -73,9 +73,9 @@ def report_ready(scene: Scene, command: c.ReportReady) -> Decision:
 
 
 def _contradicts_its_arrival(scene: Scene, command: c.Report, train: Train) -> bool:
-    """Whether the report puts the train short of its station at a time after it arrived there.
+    """Return whether the report puts the train short of its station after it arrived there.
 
-    Leave that has been given since does not make that old news, for the arrival may be false.
+    Leave given since does not make such a report old news, because the arrival may be false.
     """
     if train.arrived_at is None or old_news.is_before(scene, train.arrived_at):
         return False
@@ -88,7 +88,7 @@ def _contradicts_its_arrival(scene: Scene, command: c.Report, train: Train) -> b
     return old_news.lies_behind(scene, command, train)
 
 
-def _require_sense(scene: Scene, command: c.Report) -> None:
+def _validate(scene: Scene, command: c.Report) -> None:
     if isinstance(command, c.StandingReport):
         require_a_spot(scene.layout, command)
     if isinstance(command, c.ReportServing):
@@ -98,7 +98,7 @@ def _require_sense(scene: Scene, command: c.Report) -> None:
 
 
 def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
-    """The decision on a report that the train's whereabouts account for, or None."""
+    """Judge a report that agrees with where the train may be. Return None for any other."""
     match command:
         case c.ReportDeparture() | c.ReportStopAtSignal() | c.ReportArrival() | c.ReportPassed():
             return running.report_from_the_run(scene, command, train)
@@ -118,11 +118,11 @@ def _lawful(scene: Scene, command: c.Report, train: Train) -> Decision | None:
 
 
 def _after_the_run(scene: Scene, command: c.Report, run: Finished) -> Decision | None:
-    """The decision on a report that agrees with where a train has left the board, or None."""
+    """Judge a report that agrees with where a train ended its run. Return None for any other."""
     if isinstance(command, c.ReportAlightingDone):
         return unchanged()
     if isinstance(command, _NO_MOVEMENT):
-        return _from_a_finished_train(scene, command, run)
+        return _note_after_run(scene, command, run)
     if run.joined:
         return None
     if isinstance(command, c.ReportArrival) and command.place == run.stations[-1]:
@@ -132,10 +132,11 @@ def _after_the_run(scene: Scene, command: c.Report, run: Finished) -> Decision |
     return None
 
 
-def _from_a_finished_train(scene: Scene, command: c.Report, run: Finished) -> Decision | None:
-    """It names no place, so it may come from a train that has not ended as the record says.
+def _note_after_run(scene: Scene, command: c.Report, run: Finished) -> Decision | None:
+    """Note, with a warning, a delay, departure time or readiness from a train whose run is over.
 
-    "Ready" from a failed train whose rescue has since left the spot puts the coupling in doubt.
+    Return None, which makes the report irregular, if a failed train says that it is ready although
+    its rescue is recorded as having left with it. The coupling may never have happened.
     """
     carrier = scene.state.train(run.joined or "")
     still_there = carrier is not None and carrier.coupled and not carrier.leave
@@ -146,7 +147,7 @@ def _from_a_finished_train(scene: Scene, command: c.Report, run: Finished) -> De
 
 
 def _ready(scene: Scene, train: Train) -> Decision:
-    """A failed train that is reported ready has been repaired. It still needs leave."""
+    """Record that the train is ready. A failed train counts as repaired, but needs new leave."""
     if not train.failed:
         return accept(e.ReportedReady(train=train.number, place=train.at))
     mended = replace(train, legs=tuple(replace(leg, spent=True) for leg in train.legs))
@@ -154,7 +155,7 @@ def _ready(scene: Scene, train: Train) -> Decision:
 
 
 def _served(scene: Scene, command: c.ReportServing, train: Train) -> Decision | None:
-    """Line 112, 8.7 and 8.10."""
+    """Record that a train has served a halt's siding (line 112, sections 8.7 and 8.10)."""
     leg = leg_over(scene.layout, train, scene.layout[command.place].middle)
     if leg is None or train.stranded:
         return None
@@ -170,7 +171,7 @@ def _served(scene: Scene, command: c.ReportServing, train: Train) -> Decision | 
 def _forecast(
     scene: Scene, command: c.ReportDelay | c.ReportDepartureTime, train: Train
 ) -> e.Event:
-    """8.2: a crew reports its delay, or when it expects to leave."""
+    """Return the event for a reported delay or expected departure time (section 8.2)."""
     if isinstance(command, c.ReportDelay):
         return e.DelayReported(train=train.number, minutes=command.minutes)
     a_moment_ago = replace(scene, now=scene.now - timedelta(minutes=1))
@@ -189,8 +190,8 @@ def _alighting(train: Train) -> Decision | None:
     return None
 
 
-def _fault(scene: Scene, command: c.Report, train: Train | None) -> str:
-    """The reason code for a report that contradicts the record."""
+def _reason_code(scene: Scene, command: c.Report, train: Train | None) -> str:
+    """Return the reason code for a report that contradicts the record."""
     if old_news.recent_run(scene, command.train):
         return "contradicts_its_end"
     if train is None:

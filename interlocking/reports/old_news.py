@@ -1,4 +1,4 @@
-"""Reports about a time that has gone by. These rules are the product's own.
+"""These rules, the product's own, judge reports about a time that has gone by.
 
 A report with no time is about now. One with a time is about that moment, so it cannot end leave
 that was given afterwards, and it cannot contradict what the train has reported since.
@@ -21,19 +21,19 @@ STANDINGS = (
     *(e.StoppedOnLine, e.StoppedAtSignal, e.StandsInStation, e.FailedInStation),
     *(e.TrainFound, e.TrainsCoupled, e.TrainsJoined),
 )
-"""The events, besides an arrival, that by themselves say where a train stands."""
+"""These events, like an arrival, say by themselves where a train stands."""
 SIGHTINGS = (*STANDINGS, e.TrainFailed, e.PositionReported)
-"""The events, besides an arrival, in which a crew says anything of where its train is."""
+"""In these events, as in an arrival, a crew says something of where its train is."""
 
 
 def needs_reports(command: c.Command) -> TypeGuard[c.TrainCommand]:
-    """Whether the rules need `Scene.reports` to judge the command."""
+    """Return whether the rules need `Scene.reports` to judge the command."""
     dated = isinstance(command, c.Report) and command.at is not None
     return dated or isinstance(command, c.RetractReport)
 
 
 def minute(moment: datetime) -> datetime:
-    """People give times in whole minutes, so the clock's seconds must not put one in the past."""
+    """Drop the seconds of a moment, so that it compares fairly with a time given in minutes."""
     return moment.replace(second=0, microsecond=0)
 
 
@@ -42,7 +42,7 @@ def is_before(scene: Scene, moment: datetime | None) -> bool:
 
 
 def recent_run(scene: Scene, number: str) -> Finished | None:
-    """The run of this number that has just left the board, unless its next run has begun."""
+    """Return the number's run that has lately left the board, unless its next run has begun."""
     run, train = scene.state.last_run(number), scene.state.train(number)
     if run is None or scene.now - run.at > _REMEMBERED_FOR:
         return None
@@ -51,7 +51,7 @@ def recent_run(scene: Scene, number: str) -> Finished | None:
 
 
 def heirs(state: State, number: str) -> list[Train]:
-    """The trains on the board that are made of the vehicles of one that has left the board."""
+    """Return the trains that are made of the vehicles of a train that has left the board."""
     run, own = state.last_run(number), state.train(number)
     if run is None or (own and not own.waiting_to_start):
         return []
@@ -65,7 +65,7 @@ def heirs(state: State, number: str) -> list[Train]:
 
 
 def is_on_record(scene: Scene, command: c.Report) -> bool:
-    """Whether the same thing has been reported for the moment that this report names."""
+    """Return whether the same thing has been reported for the minute that this report names."""
     return command.at is not None and any(
         (report.command.do, where(report.command)) == (command.do, where(command))
         and minute(report.at) == minute(scene.now)
@@ -75,7 +75,7 @@ def is_on_record(scene: Scene, command: c.Report) -> bool:
 
 
 def before_its_leave(scene: Scene, command: c.Report, train: Train) -> Decision | None:
-    """The decision on a report that is older than the train's leave or last word, or None."""
+    """Judge a report dated before the train's leave or last known position, or return None."""
     if not (train.legs and where(command)) or isinstance(command, c.ReportServing):
         return None
     if isinstance(command, c.ReportDeparture):
@@ -98,7 +98,7 @@ def before_its_leave(scene: Scene, command: c.Report, train: Train) -> Decision 
 def _old_failure(
     scene: Scene, command: c.ReportFailure, train: Train, since: datetime
 ) -> Decision | None:
-    """It is old news only on ground that the train still holds. Elsewhere it may expose a slip."""
+    """Note an old failure on the train's present leg. Return None for a failure elsewhere."""
     if is_on_record(scene, command):
         return unchanged()
     if not _lies_on(scene, command, (train.at, _bound_for(train))):
@@ -115,7 +115,7 @@ def _stands_there(scene: Scene, command: c.Report, train: Train) -> bool:
 
 
 def _last_sighting(scene: Scene, number: str) -> datetime | None:
-    """When the train last said where it was, if that is after the moment of this report."""
+    """Return when the train last said where it was, if that is later than this report's time."""
     sightings = (
         at for at, event in scene.later if isinstance(event, SIGHTINGS) and event.train == number
     )
@@ -123,7 +123,7 @@ def _last_sighting(scene: Scene, number: str) -> datetime | None:
 
 
 def about_the_past(scene: Scene, command: c.Report) -> Decision | None:
-    """The decision on a report that no longer fits the train, if its time explains that."""
+    """Judge a report that no longer fits the train, if its time explains that, or return None."""
     train, run = scene.state.train(command.train), recent_run(scene, command.train)
     if is_on_record(scene, command):
         return unchanged()
@@ -145,7 +145,7 @@ def about_the_past(scene: Scene, command: c.Report) -> Decision | None:
 def _as_old(
     scene: Scene, command: c.Report, since: datetime, stations: tuple[str, ...]
 ) -> Decision | None:
-    """A failure behind the train is never old news, since the arrival may be the false report."""
+    """Note the report as old if its spot lies along `stations`, unless it reports a failure."""
     if is_on_record(scene, command):
         return unchanged()
     if isinstance(command, c.ReportFailure) or not _lies_on(scene, command, stations):
@@ -178,7 +178,7 @@ def _bound_for(train: Train) -> str:
 
 
 def _newest(scene: Scene, number: str) -> datetime | None:
-    """When the train last said where it was."""
+    """Return when the train last said where it was."""
     if run := recent_run(scene, number):
         return run.arrived_at or run.at
     train = scene.state.train(number)
@@ -187,5 +187,5 @@ def _newest(scene: Scene, number: str) -> datetime | None:
 
 
 def lies_behind(scene: Scene, command: c.Report, train: Train) -> bool:
-    """Whether the report names ground that the train is recorded as having left."""
+    """Return whether the report names ground that the train is recorded as having left."""
     return bool(train.behind) and _lies_on(scene, command, (*train.behind, train.at))

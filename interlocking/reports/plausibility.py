@@ -1,7 +1,7 @@
-"""Reports that the rules accept, but that the clock makes unlikely. These rules are our own.
+"""These rules, the product's own, warn of accepted reports that the clock makes unlikely.
 
-Such a report is often about another train, or was recorded by habit. It gets a warning, which the
-desk turns into a question, and which puts the entry before the station master.
+Such a report is often about another train, or was recorded by habit. The desk turns the warning
+into a question, and the entry is put before the station master.
 """
 
 from collections.abc import Iterator
@@ -18,11 +18,11 @@ from interlocking.verdict import Reason, Scene, because
 SHORTEST_MOVE = timedelta(seconds=30)
 """No train gets anywhere in less time than this after its leave was spoken."""
 LEEWAY = timedelta(minutes=2)
-"""Anything may happen this much before its time."""
+"""A train may be this much ahead of its time without a warning."""
 
 
 def implausible(scene: Scene, command: c.Command, events: tuple[e.Event, ...]) -> Iterator[Reason]:
-    """The warnings for a report that has been accepted with these events."""
+    """Yield the warnings for a report that has been accepted with these events."""
     train = scene.state.train(command.train) if isinstance(command, c.Report) else None
     if train is None or train.stranded:
         return
@@ -60,7 +60,7 @@ def _of_progress(
 
 
 def _earliest(scene: Scene, train: Train, leg: Leg, place: str) -> datetime | None:
-    """When the train can be at a place on its leg, if it runs as fast as is believable.
+    """Return when the train can be at a place on its leg, if it runs as fast as is believable.
 
     A booked train may gain a fifth of its running time. Any other may gain half of it, since its
     time is only estimated.

@@ -1,7 +1,7 @@
-"""Taking back a mistaken report. These rules are the product's own.
+"""These rules, the product's own, take back a mistaken report.
 
 The train becomes what it was before the report, and keeps all that it has been given since, so a
-retraction frees nothing. If somebody else has been given the same ground, it is irregular.
+retraction frees nothing. If another has been given the same ground, the train becomes irregular.
 """
 
 from collections.abc import Iterator
@@ -36,7 +36,7 @@ _POSITION = ("at", "track", "tail", "fouls", "legs")
 
 
 def last_report(reports: tuple[PastReport, ...]) -> PastReport | None:
-    """The newest that changed anything and still stands. A mere repeat is passed over."""
+    """Return the newest report that changed anything and has not been taken back."""
     return next((each for each in reversed(reports) if each.events and not each.retracted), None)
 
 
@@ -48,12 +48,12 @@ def retract_report(scene: Scene, command: c.RetractReport) -> Decision:
         return refuse(because("nothing_to_retract", train=number))
     if report.retracted:
         return unchanged()
-    later = _later_word(scene.reports, report)
+    later = _later_report(scene.reports, report)
     events: list[e.Event] = []
     numbers: tuple[str, ...] = ()
     unclear: list[str] = []
     crossings: list[Crossing] = []
-    for undone in [report] if later else _with_those_it_kept_in_effect(scene.reports, report):
+    for undone in [report] if later else _reports_to_undo(scene.reports, report):
         before = undone.state_before()
         after = replace(scene, state=before).after(undone.events).state
         trains = standing.joined([] if later else [number], _coupled_in(undone))
@@ -88,26 +88,25 @@ def _report_meant(scene: Scene, command: c.RetractReport) -> PastReport | None:
     raise InvalidError(because("not_its_report", field="entry", **facts))
 
 
-def _later_word(reports: tuple[PastReport, ...], report: PastReport) -> PastReport | None:
-    """A later report that by itself says where the train is, so that this one no longer counts."""
+def _later_report(reports: tuple[PastReport, ...], report: PastReport) -> PastReport | None:
+    """Return a later report that by itself says where the train is, and so supersedes this one."""
     later = (each for each in reports if each.entry > report.entry and not each.retracted)
     return next(filter(_locates, later), None)
 
 
 def _locates(report: PastReport) -> bool:
-    """A crew that names only a station may have no more than the head of its train inside."""
+    """Return whether a report says where the whole train is. Naming a station is not enough."""
     command = report.command
     if isinstance(command, c.StandingReport) and command.chainage is None:
         return any(isinstance(event, e.StoppedOnLine) for event in report.events)
     return any(isinstance(event, (e.Arrived, *STANDINGS)) for event in report.events)
 
 
-def _with_those_it_kept_in_effect(
-    reports: tuple[PastReport, ...], report: PastReport
-) -> list[PastReport]:
-    """The report, and the earlier ones that were only struck through because it stood.
+def _reports_to_undo(reports: tuple[PastReport, ...], report: PastReport) -> list[PastReport]:
+    """Return this report and the earlier ones that must be undone with it, the newest first.
 
-    They are undone with it, the newest first, back to the last word that still stands.
+    A report that is taken back is not undone while a later one says where the train is. Once that
+    later report is taken back too, both are undone.
     """
     undone = [report]
     for earlier in (each for each in reversed(reports) if each.entry < report.entry):
@@ -124,7 +123,7 @@ def _coupled_in(report: PastReport) -> list[str]:
 
 
 def _restoring(scene: Scene, number: str, before: State, after: State) -> list[e.Event] | None:
-    """The events that give one train back what it had. None if no single train can hold it all."""
+    """Return the events that restore one train, or None if its state cannot be worked out."""
     old, then, now = before.train(number), after.train(number), scene.state.train(number)
     if before.stray(number) and not after.stray(number):
         return None
@@ -146,14 +145,14 @@ def _restoring(scene: Scene, number: str, before: State, after: State) -> list[e
 
 
 def _merged(old: Train, then: Train, now: Train) -> Train | None:
-    """`old` is the train before the report, `then` straight after it, and `now` as it stands."""
+    """Undo a report's change from `old` to `then` in the train as it is `now`, or return None."""
     undone = {
         field.name: getattr(old, field.name)
         for field in fields(Train)
         if getattr(now, field.name) == getattr(then, field.name) and field.name not in _POSITION
     }
     if now.leave and _leave(now) != _leave(then):
-        # Its crew has been told to go on since, so an earlier order to stop is over.
+        # The crew has been told to go on since, so an earlier order to stop is over.
         undone.pop("stop_ordered_at", None)
     train = replace(now, **undone)
     if _position(old) == _position(then):
@@ -181,7 +180,7 @@ def _position(train: Train) -> tuple[object, ...]:
 
 
 def _legs_again(old: Train, then: Train, now: Train) -> tuple[Leg, ...] | None:
-    """The old legs, with the leave that has been spoken since, which its crew has heard."""
+    """Return the old legs with the leave spoken since added, or None if the two conflict."""
     if _leave(now) == _leave(then):
         return old.legs
     if any(leg.returning for leg in (*old.legs, *now.legs)):
@@ -216,7 +215,7 @@ def _leave(train: Train) -> list[object]:
 
 
 def _undoing_consequences(scene: Scene, report: PastReport, before: State) -> Iterator[e.Event]:
-    """Duties that arose from the report lapse. Duties and orders that it voided stand again."""
+    """Yield the events that undo what the report did to duties, written orders and alarms."""
     for event in report.events:
         if isinstance(event, e.DutyRaised) and not before.duty(event.duty.number):
             if duty := scene.state.duty(event.duty.number):
@@ -242,7 +241,7 @@ def _is_owed_again(state: State, duty: Duty) -> bool:
 
 
 def _crossings_again(scene: Scene, report: PastReport, before: State) -> Iterator[Crossing]:
-    """A crossing that the report completed is still to come, if both trains still expect it."""
+    """Yield the crossings that the report completed, if both trains can still meet there."""
     for event in report.events:
         if isinstance(event, e.CrossingDone):
             crossing = before.crossing_between(event.first, event.second)
@@ -257,7 +256,7 @@ def _crossings_again(scene: Scene, report: PastReport, before: State) -> Iterato
 
 
 def _contested(was: Scene, scene: Scene, before: State, numbers: tuple[str, ...]) -> list[str]:
-    """The restored trains whose ground another train or work has been given since the report."""
+    """Return the restored trains whose ground has been given to another train or to work since."""
     contested = []
     for number in numbers:
         train, then = scene.state.train(number), was.state.train(number)
@@ -287,7 +286,7 @@ def _others_on(state: State, number: str, ground: frozenset[object]) -> Iterator
 def _irregular(
     scene: Scene, events: list[e.Event], numbers: list[str], before: State, code: str
 ) -> Decision:
-    """Each of the trains is held wherever it was before the report, and wherever it is now."""
+    """Make each train irregular, holding both its ground before the report and its ground now."""
     for number in numbers:
         now = scene.after(events).state
         own = [x for state in (before, now) for x in whereabouts(state) if x.train == number]

@@ -1,6 +1,6 @@
-"""The reports of a train's run (8.3): it has left, passed, stopped at the signal, or arrived.
+"""These rules judge a train's departure, passing, stop at a signal and arrival (section 8.3).
 
-Each function gives the decision on a report that the train's leave accounts for, or else None.
+Each judging function returns None for a report that the train's leave does not account for.
 """
 
 from dataclasses import replace
@@ -50,7 +50,7 @@ def report_from_the_run(scene: Scene, command: _AtPlace, train: Train) -> Decisi
 def _departure(
     scene: Scene, command: c.ReportDeparture | c.ReportPassed, train: Train
 ) -> Decision | None:
-    """It says that the whole train has left the station, unless `whole` is false."""
+    """Judge a report that the train has left a station: all of it, unless `whole` is false."""
     leg, whole = train.leg_from(command.place), getattr(command, "whole", True)
     if leg and leg.in_force and leg.progress == "standing":
         events = standing.departing(scene, train, leg, clear=whole is not False)
@@ -73,7 +73,7 @@ def _departure(
 
 
 def _not_wholly_out(scene: Scene, train: Train) -> Decision:
-    """The train holds again whatever its departure was taken to have freed."""
+    """Give a train that has not wholly left its station the ground that its departure freed."""
     inside = standing.covering(scene, train, scene.layout[train.at].middle)
     if not (events := standing.restating(train, inside)):
         return unchanged()
@@ -112,15 +112,15 @@ def _arrival(scene: Scene, command: c.ReportArrival, train: Train) -> Decision |
 
 
 def _must_be_stabled(scene: Scene, train: Train, arrived: Train) -> bool:
-    """A rescue that brings failed vehicles in does not end as booked, so nobody puts it away."""
+    """Return whether a rescue has ended at a staffed station and keeps its track until stabled."""
     is_staffed = not scene.layout[arrived.at].unstaffed
     return train.coupled and arrived.ended and arrived.track is not None and is_staffed
 
 
 def _other_tracks(scene: Scene, train: Train, leg: Leg) -> list[str]:
-    """The tracks that an arriving train may be on, whichever it was promised.
+    """Return the tracks that an arriving train may be on, whichever it was promised.
 
-    If it sets back, its tail may never have left its old track, and no points can move it off that.
+    The tail of a train that sets back may never have left its old track, so that track counts too.
     """
     held = [track for place, track in train.fouls if place == leg.to]
     old = possible_tracks(train, leg.to) if leg.returning else ()
@@ -144,7 +144,7 @@ def _arrived(scene: Scene, train: Train, leg: Leg, track: str | None) -> e.Arriv
 
 
 def _still_there(scene: Scene, train: Train) -> Decision | None:
-    """The train says that it is in the station where it was last known to stand."""
+    """Judge a report that the train is in the station where it was last known to stand."""
     leg = train.leg
     if leg and train.under_way and not _may_not_have_left(scene, train, leg):
         return None
@@ -161,9 +161,9 @@ def _still_there(scene: Scene, train: Train) -> Decision | None:
 
 
 def _wholly_inside(scene: Scene, train: Train) -> Decision:
-    """A train that fits its track gives up a section that it took over in a coupling.
+    """Free a section kept after a coupling, when a train that fits its track reports arrival again.
 
-    A report that is dated before anything else on record may be its first arrival, said again.
+    A report dated before another entry frees nothing, since it may only repeat the first arrival.
     """
     track = scene.layout[train.at].track(train.track or "")
     length_m = length_on_track(scene.state, train, train.at, train.track)
@@ -176,7 +176,7 @@ def _wholly_inside(scene: Scene, train: Train) -> Decision:
 
 
 def _may_not_have_left(scene: Scene, train: Train, leg: Leg) -> bool:
-    """Nothing has been heard of it from outside the station."""
+    """Return whether nothing has been heard of the train from outside the station."""
     whole_way = scene.layout.path(leg.origin, leg.to)[0] in leg.sections
     head = last_seen(scene.layout, train)
     return whole_way and (head is None or scene.layout.station_at(head, [train.at]) is not None)
@@ -204,7 +204,7 @@ def _stop_at_signal(scene: Scene, train: Train, place: str) -> Decision | None:
 
 
 def _at_a_halt(scene: Scene, command: _AtPlace, train: Train) -> Decision | None:
-    """It frees no section, but shows how far the train has got."""
+    """Judge a report from a halt, which shows how far the train has got but frees no section."""
     head = scene.layout[command.place].middle
     leg = standing.leg_over(scene.layout, train, head)
     if leg is None or not leg.in_force:
@@ -221,7 +221,7 @@ def _at_a_halt(scene: Scene, command: _AtPlace, train: Train) -> Decision | None
 
 
 def _at_a_junction(scene: Scene, command: _AtPlace, train: Train) -> Decision | None:
-    """1.3.2.1: a train that has cleared the junction frees the section behind it."""
+    """Judge a report from a junction. Clearing it frees the section behind (section 1.3.2.1)."""
     layout, junction = scene.layout, command.place
     over = (leg for leg in train.legs if junction in layout.between(leg.origin, leg.to))
     leg = next((leg for leg in over if leg.in_force), None)
@@ -259,7 +259,7 @@ def _seen(scene: Scene, command: _AtPlace, leg: Leg, chainage: int | None) -> e.
 def _from_a_stranded_train(
     scene: Scene, command: _AtPlace, train: Train, place: str
 ) -> Decision | None:
-    """A train with no leave can only say more about where it stands."""
+    """Judge a report from a stranded train, which may only say more about where it stands."""
     layout, leg, head = scene.layout, train.legs[0], last_seen(scene.layout, train) or 0
     if isinstance(command, c.ReportStopAtSignal):
         there = place == leg.to and head == signal_chainage(
@@ -288,7 +288,7 @@ def _from_a_stranded_train(
 
 
 def _complete_in_station(scene: Scene, train: Train, place: str, head: int) -> Decision | None:
-    """Its head was known to be in the station, and now the whole train is."""
+    """Judge the arrival of a stranded train whose head was already known to be in the station."""
     leg = train.legs[0]
     if place not in (leg.origin, leg.to) or not scene.layout.station_at(head, [place]):
         return None

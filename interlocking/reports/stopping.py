@@ -1,7 +1,7 @@
-"""A train that stands out of course: ordered to stop, stopped by itself, or failed.
+"""These rules cover a train that is ordered to stop, stops by itself, or fails.
 
-The instruction has the crew report such a stop and follow the dispatcher's orders (8). What the
-train then holds, and how it goes on, is the product's own.
+Section 8 of the instruction has the crew report such a stop and follow the dispatcher's orders. The
+rules on what the train then holds, and how it goes on, are the product's own.
 """
 
 from collections.abc import Iterator
@@ -36,7 +36,7 @@ _SHORTEST_M = 15
 
 @rule(c.OrderStop)
 def order_stop(scene: Scene, command: c.OrderStop) -> Decision:
-    """It is never refused and frees nothing. The leave ends when the crew reports standing."""
+    """Record an order to stop. The train keeps its leave until the crew reports standing."""
     number, train = command.train, scene.state.train(command.train)
     may_move = train is not None and bool(train.leave)
     ordered = e.StopOrdered(train=number, at=scene.now if may_move else None)
@@ -46,13 +46,13 @@ def order_stop(scene: Scene, command: c.OrderStop) -> Decision:
 
 
 def obeys_stop_order(scene: Scene, train: Train) -> bool:
-    """Whether a report of standing, made now, is the answer to an order to stop."""
+    """Return whether a report of standing, made now, is the answer to an order to stop."""
     ordered_at = train.stop_ordered_at
     return ordered_at is not None and not old_news.is_before(scene, ordered_at)
 
 
 def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
-    """The decision on a stop or a failure within the train's whereabouts, or None."""
+    """Judge a stop or a failure on ground where the train may be. Return None for any other."""
     layout, failure = scene.layout, isinstance(command, c.ReportFailure)
     if names_station(scene, command, train.at):
         if not train.leg_to(train.at) and reaches_beyond_its_berth(scene, command, train):
@@ -84,14 +84,14 @@ def report_standing(scene: Scene, command: c.StandingReport, train: Train) -> De
     if not events:
         return unchanged()
     if not any(isinstance(x, e.StoppedOnLine | e.TrainFailed | e.LeaveEnded) for x in events):
-        # Only its track is news, and the record needs a sentence for that.
+        # Only the train's track is news, and the journal needs an event to tell of it.
         ends = {"train": train.number, "origin": leg.origin, "to": leg.to}
         events.insert(0, e.StoppedOnLine(**ends, chainage=leg.stopped_at or 0))
     return accept(*events, warnings=_doubts(scene, scene.after(events).state[train.number]))
 
 
 def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) -> Decision | None:
-    """A train that was put away at a staffed station, and fails there, takes its track again."""
+    """Judge a stop or a failure reported from the station where the train's run has ended."""
     place = run.stations[-1]
     if not names_station(scene, command, place) or _sticks_out(scene, command, place, run):
         return None
@@ -111,16 +111,15 @@ def report_from_its_end(scene: Scene, command: c.StandingReport, run: Finished) 
 
 
 def _is_on_another_track(scene: Scene, command: c.StandingReport, leg: Leg) -> bool:
-    """Whether a train that still holds leave stands on another track than it was promised."""
+    """Return whether the report names another track than the train was promised."""
     names_it = command.track is not None and names_station(scene, command, leg.to)
     return names_it and leg.track not in (None, command.track)
 
 
 def _says_more_exactly(scene: Scene, train: Train, chainage: int) -> bool:
-    """Whether a train with no leave may stand at the chainage without having moved.
+    """Return whether a train with no leave may stand at the chainage without having moved.
 
-    It may have named only a place. A rescue is recorded at the head of the train that it has
-    coupled to, and may be at the other end.
+    Its last report may have named only a place, or it may be a rescue at either end of its load.
     """
     head = last_seen(scene.layout, train) or 0
     low, high = stretch_of(scene.layout, train) if train.coupled else spread_of(scene.layout, head)
@@ -128,7 +127,7 @@ def _says_more_exactly(scene: Scene, train: Train, chainage: int) -> bool:
 
 
 def _while_shunting(scene: Scene, command: c.StandingReport, train: Train) -> Decision | None:
-    """A train may be anywhere that its shunting permit reaches. If it fails, it stays there."""
+    """Judge a stop or a failure on the ground that the train's shunting permit covers."""
     layout, chainage = scene.layout, chainage_of(scene.layout, command)
     work = scene.state.work_at("shunting", train.at)
     if work is None or work.train != train.number or train.legs or chainage is None:
@@ -160,7 +159,7 @@ def names_station(scene: Scene, command: c.StandingReport, station: str) -> bool
 
 
 def reaches_beyond_its_berth(scene: Scene, command: c.StandingReport, train: Train) -> bool:
-    """Whether a chainage puts a part of an arrived train on ground that it does not hold."""
+    """Return whether a chainage puts a part of an arrived train on ground that it does not hold."""
     layout, station = scene.layout, scene.layout[train.at]
     came_in = (train.behind and not train.returned) or (train.returned and not train.legs)
     if not (train.tail or station.too_short_for(train.length_m, train.direction)):
@@ -175,7 +174,7 @@ def reaches_beyond_its_berth(scene: Scene, command: c.StandingReport, train: Tra
 def _sticks_out(
     scene: Scene, command: c.StandingReport, place: str, arrived: Train | Finished
 ) -> bool:
-    """Whether a chainage puts a part of a train that is recorded as arrived outside the station."""
+    """Return whether a chainage puts a part of an arrived train outside the station."""
     station, sign = scene.layout[place], scene.layout.sign(direction_of(command.train))
     if command.chainage is None or station.start == station.end:
         return False
@@ -184,7 +183,7 @@ def _sticks_out(
 
 
 def _chainage_at(scene: Scene, train: Train, name: str) -> int:
-    """The middle of a place, unless the train is known to stand at some other spot of it."""
+    """Return the train's known chainage within a place, or else the middle of the place."""
     place, known = scene.layout[name], train.leg.stopped_at if train.leg else None
     return known if known is not None and place.start < known < place.end else place.middle
 
@@ -204,7 +203,7 @@ def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> De
         now = scene.after(events).state[number]
         placed = replace(now, track=berth.track, tail=now.tail or berth.tail, fouls=())
         if command.track not in held:
-            # It stands somewhere in a move between two tracks, and may foul both.
+            # The train stopped while moving between two tracks, and may block both.
             placed = standing.on_tracks(placed, ((train.at, track) for track in held))
         events += standing.restating(now, placed)
     now = scene.after(events).state[number]
@@ -227,10 +226,10 @@ def _in_the_station(scene: Scene, command: c.StandingReport, train: Train) -> De
 def _fouled_from_the_station(
     scene: Scene, command: c.StandingReport, train: Train
 ) -> Iterator[str]:
-    """The sections that a train keeps closed although it is reported standing in its station.
+    """Yield the sections that a train keeps closed although it is reported in its station.
 
-    One that fails while shunting may be anywhere that its permit reaches. One that stands across a
-    flat crossing holds that crossing's section, so that the other railway gets no consent.
+    A train that fails while shunting may be anywhere that its permit reaches. One that stands
+    across a flat crossing holds that section, so that the other railway gets no consent.
     """
     layout, shunting = scene.layout, scene.state.work_at("shunting", train.at)
     if isinstance(command, c.ReportFailure) and shunting and shunting.train == train.number:
@@ -248,7 +247,7 @@ def _as_failed(event: e.Event) -> e.Event:
 
 
 def _failing(scene: Scene, number: str, stopping: list[e.Event]) -> list[e.Event]:
-    """The words of a failure withdraw the leave, so they take the place of the stop's."""
+    """Turn the events of a stop into those of a failure, whose words also withdraw the leave."""
     train = scene.after(stopping).state[number]
     events = [x for x in stopping if not isinstance(x, e.LeaveEnded | e.TrainRestated)]
     leg = scene.after(events).state[number].legs[0]
@@ -267,7 +266,7 @@ def _calling_off_crossings(scene: Scene, number: str, besides: str = "") -> Iter
 
 
 def _doubts(scene: Scene, train: Train) -> Iterator[Reason]:
-    """What the dispatcher should ask a crew whose train stands partly in a station."""
+    """Yield what the dispatcher should ask a crew whose train stands partly in a station."""
     leg = train.legs[0]
     if not train.stranded or leg.stopped_at is None:
         return

@@ -45,8 +45,10 @@ def dropping(items: tuple[_Item, ...], item: _Item, by: _Identity = _NUMBER) -> 
 
 
 def holding(items: tuple[_Item, ...], item: _Item, by: _Identity = _NUMBER) -> tuple[_Item, ...]:
+    """Return the items with `item` at the end, replacing any that has the same key under `by`."""
     return (*dropping(items, item, by), item)
 
 
 def counting(state: State, number: int) -> State:
+    """Return the state with `number` marked as used, so that the next item gets a higher one."""
     return changed(state, last_item=max(state.last_item, number))

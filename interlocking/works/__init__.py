@@ -1,1 +1,1 @@
-"""Work on the line: possessions, shunting, obstructions and the flat crossing."""
+"""This package covers work on the line: possessions, shunting, obstructions and flat crossings."""

@@ -1,4 +1,4 @@
-"""Another railway crossing on the level. The sections cited are those of Lenti's instruction."""
+"""These rules let another railway cross on the level. They cite Lenti's instruction (line 23)."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -48,12 +48,12 @@ def barriers_work(request: Request) -> Iterator[Reason]:
 
 
 def crossing_is_clear(request: Request) -> Iterator[Reason]:
-    """Ours: the crossing may lie inside the station, where no section stands for it."""
+    """Ours: nothing may stand on the crossing, even if it lies in a station and in no section."""
     return across_the_crossing(request.scene, request.work.place)
 
 
 def across_the_crossing(scene: Scene, place: str) -> Iterator[Reason]:
-    """The trains and obstructions that may be on a station's flat crossing."""
+    """Yield a reason for each train or obstruction that may be on a station's flat crossing."""
     layout, state = scene.layout, scene.state
     for crossing in (each for each in layout.flat_crossings if each.place == place):
         for train in state.trains:
@@ -73,7 +73,7 @@ def _lies_inside(station: Place, crossing: FlatCrossing) -> bool:
 
 
 def _covers(scene: Scene, train: Train, crossing: FlatCrossing) -> bool:
-    """In the station, a failed train may be anywhere, and a long one cannot be clear of it."""
+    """Return whether a part of the train may be on the flat crossing."""
     station, stands = scene.layout[crossing.place], train.stands_at(crossing.place)
     has_come = stands and (train.continues or not train.waiting_to_start)
     is_there = has_come or any(at == station.name for at, _ in tracks_of(train))
@@ -113,7 +113,7 @@ def give_consent(scene: Scene, command: c.GiveNarrowGaugeConsent) -> Decision:
 
 @rule(c.ReportNarrowGaugeClear)
 def report_clear(scene: Scene, command: c.ReportNarrowGaugeClear) -> Decision:
-    """4.5: the keys are back, in reverse order. The main line still waits for the check."""
+    """Record the crossing as reported clear and its keys as returned (section 4.5)."""
     crossing = [w for w in scene.state.works if w.kind == "crossing" and not w.reported_clear]
     work = min(crossing, key=lambda w: not same_person(w.holder, command.person), default=None)
     if work is None:
@@ -126,7 +126,7 @@ def report_clear(scene: Scene, command: c.ReportNarrowGaugeClear) -> Decision:
 
 @rule(c.ConfirmTrackClear)
 def confirm_track_clear(scene: Scene, command: c.ConfirmTrackClear) -> Decision:
-    """4.6: the dispatcher looks for themselves, and goes on foot in poor visibility."""
+    """Reopen the line once the dispatcher has looked, on foot in poor visibility (section 4.6)."""
     work = scene.state.work_at("crossing", command.place)
     if work is None:
         return unchanged()
@@ -140,7 +140,7 @@ def confirm_track_clear(scene: Scene, command: c.ConfirmTrackClear) -> Decision:
 def next_gap(
     scene: Scene, crossing: FlatCrossing, length: timedelta | None = None
 ) -> tuple[datetime, datetime | None]:
-    """4.4: when the section is next free for long enough, and until when, if a train is known."""
+    """Return the start and any known end of the next sufficient gap in traffic (section 4.4)."""
     needed = length or timedelta(minutes=crossing.takes_min)
     start = scene.now
     for enters, leaves in sorted(_occupations(scene, crossing)):
@@ -151,7 +151,7 @@ def next_gap(
 
 
 def _occupations(scene: Scene, crossing: FlatCrossing) -> Iterator[tuple[datetime, datetime]]:
-    """A train that is late for the section is taken to want it at once."""
+    """Yield when each train will enter and leave the crossing's section. A late one enters now."""
     ends = {crossing.place, crossing.toward}
     for train in scene.state.trains:
         stations = (train.at, *train.ahead)

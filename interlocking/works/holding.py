@@ -1,4 +1,4 @@
-"""What all work shares: it begins on a free line, has one holder, and time does not end it."""
+"""All work begins on a free line, has one holder, and does not end just because its time is up."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -25,17 +25,17 @@ from interlocking.verdict import Decision, Reason, Scene, accept, because, refus
 
 @dataclass(frozen=True)
 class Request:
-    """The work that someone asks for, as it would stand if granted."""
+    """A request holds the work that someone asks for, as it would stand if granted."""
 
     scene: Scene
     work: Work
 
 
 def nothing_holds_it(request: Request) -> Iterator[Reason]:
-    """6.3, 9.3: no train and no other work holds the sections or the track that it closes.
+    """6.3, 9.3: work begins only if no train or other work holds its sections or its track.
 
-    Ours: a possession may begin around a failed train or an obstruction, and a rescue may shunt
-    up to the train or the wagons that it has come for.
+    Ours: a possession may begin around a failed train or an obstruction, and a rescue may shunt up
+    to the train or the wagons that it has come for.
     """
     state, work = request.scene.state, request.work
     mine = work.train or ""
@@ -63,7 +63,7 @@ def nothing_holds_it(request: Request) -> Iterator[Reason]:
 
 
 def wrecks_inside(scene: Scene, work: Work) -> list[str]:
-    """The trains that cannot move, and stand on the ground that the work closes."""
+    """Return the trains that cannot move, and stand on the ground that the work closes."""
     ground = {*work.sections, (work.place, work.track)}
     return [
         train.number
@@ -74,7 +74,7 @@ def wrecks_inside(scene: Scene, work: Work) -> list[str]:
 
 
 def obstructions_on(state: State, work: Work) -> Iterator[Reason]:
-    """What lies on the ground that a shunting move, or another railway, is to run over."""
+    """Yield a reason for each obstruction in the way of shunting or of another railway's train."""
     train = state.train(work.train or "")
     tracks = {(work.place, work.track), (work.place, train.track if train else None)}
     for obstruction in state.obstructions:
@@ -85,7 +85,7 @@ def obstructions_on(state: State, work: Work) -> Iterator[Reason]:
 
 
 def disputed(work: Work, reporter: str) -> Decision:
-    """A report cannot be refused, but only the holder's frees anything."""
+    """Record as irregular, freeing nothing, an end of work reported by anyone but its holder."""
     reason = not_the_holder(work, reporter)
     event = e.WorkDisputed(work=replace(work, disputed_by=reporter))
     return Decision("irregular", (event,), reasons=(reason,))
@@ -131,5 +131,5 @@ def newly_overrun(scene: Scene) -> Iterator[e.Event]:
 
 
 def _has_passed(until: datetime, now: datetime) -> bool:
-    """`Until 07:00` includes that whole minute."""
+    """Return whether a deadline is over. A deadline of 07:00 includes that whole minute."""
     return now.replace(second=0, microsecond=0) > until

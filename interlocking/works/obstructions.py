@@ -1,4 +1,4 @@
-"""Obstructions: a tree, a broken rail, wagons left behind. These rules are the product's own.
+"""These rules, the product's own, cover obstructions such as a tree, a broken rail or wagons.
 
 An obstruction holds its section or track from the moment that it is reported, and until a named
 person clears it and says at what speed trains may pass.
@@ -39,7 +39,7 @@ _NEAR_M = 1500
 
 @rule(c.ReportObstruction)
 def report_obstruction(scene: Scene, command: c.ReportObstruction) -> Decision:
-    """It is never refused. With `obstruction`, it says more exactly where that one lies."""
+    """Record a new obstruction, or a more exact spot for the one that the command numbers."""
     new = _as_named(scene, command)
     if command.obstruction is not None:
         old = _numbered(scene, command.obstruction)
@@ -48,7 +48,7 @@ def report_obstruction(scene: Scene, command: c.ReportObstruction) -> Decision:
     standing = scene.state.obstructions
     for old in standing:
         if (old.where, old.note) == (new.where, new.note):
-            # It is on record that it is still there, so no clearance dated before this ends it.
+            # The repeat is recorded, so that no clearance dated before it ends the obstruction.
             again = e.ObstructionReported(obstruction=old)
             return accept(again, warnings=[because("already_recorded")])
     shared = any(set(_ground(old)) & set(_ground(new)) for old in standing)
@@ -56,14 +56,14 @@ def report_obstruction(scene: Scene, command: c.ReportObstruction) -> Decision:
 
 
 def _located(old: Obstruction, named: Obstruction) -> Obstruction:
-    """A thing with no length gives up the ground on which it turns out not to lie."""
+    """Return the obstruction narrowed to a more exact spot, which frees the rest of its ground."""
     if not set(_ground(named)) <= set(_ground(old)):
         raise InvalidError(because("another_obstruction", field="obstruction", where=old.where))
     return replace(named, number=old.number, since=old.since, one_of_several=old.one_of_several)
 
 
 def _vehicles_located(layout: Layout, old: Obstruction, named: Obstruction) -> Obstruction:
-    """Vehicles reach back from their chainage, so they keep all their ground and may gain more."""
+    """Return the vehicles at a corrected chainage. They keep their ground and may gain more."""
     if not set(_ground(named)) & set(_ground(old)):
         raise InvalidError(because("another_obstruction", field="obstruction", where=old.where))
     if named.chainage is None or old.chainage is None or old.stretch is None:
@@ -79,7 +79,7 @@ def _vehicles_located(layout: Layout, old: Obstruction, named: Obstruction) -> O
 
 
 def _reaching(layout: Layout, vehicles: Obstruction, chainage: int) -> Obstruction:
-    """The vehicles with the ground at a chainage too, unless they hold a part of that already."""
+    """Return the vehicles holding the ground at a chainage too, unless they hold a part of it."""
     if station := layout.station_at(chainage):
         running = [(station.name, track.name) for track in station.tracks if not track.siding]
         known = any(place == station.name for place, _ in vehicles.tracks)
@@ -91,7 +91,7 @@ def _reaching(layout: Layout, vehicles: Obstruction, chainage: int) -> Obstructi
 
 @rule(c.ClearObstruction)
 def clear_obstruction(scene: Scene, command: c.ClearObstruction) -> Decision:
-    """It clears one obstruction. Where several have lain together, the one meant must be plain."""
+    """Clear one obstruction. Where several have lain together, the command must single it out."""
     if command.obstruction is not None:
         meant = [_numbered(scene, command.obstruction)]
     else:
@@ -120,14 +120,13 @@ def clearing(obstruction: Obstruction) -> Action:
 
 
 def lies_over(obstruction: Obstruction, chainage: int) -> bool:
-    """Whether a part of the obstruction may lie at a chainage."""
     if obstruction.stretch is None:
         return obstruction.chainage == chainage
     return obstruction.stretch[0] <= chainage <= obstruction.stretch[1]
 
 
 def left_behind(scene: Scene, train: Train, number: str) -> e.ObstructionReported:
-    """The obstruction that the vehicles of train `number` make where `train` stands."""
+    """Return the event that makes the vehicles of `number` an obstruction where `train` stands."""
     layout, head = scene.layout, last_seen(scene.layout, train)
     if head is None:
         where = _station_text(layout, layout[train.at], train.track)
@@ -151,7 +150,7 @@ def left_behind(scene: Scene, train: Train, number: str) -> e.ObstructionReporte
 
 
 def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
-    """The obstruction that would lie where the command says."""
+    """Return the obstruction that would lie where the command says."""
     layout, chainage = scene.layout, command.chainage
     require_a_spot(layout, command)
     place = layout[command.place] if command.place else None
@@ -176,7 +175,7 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
         for junction in (each for each in layout.places if each.kind == "junction"):
             around = layout.sections_around(junction.name)
             if min(junction.edges) < chainage < max(junction.edges) and set(around) & set(sections):
-                # Between a junction's signals it fouls every line that meets there.
+                # An obstruction between a junction's signals blocks every line that meets there.
                 sections = around
         where = phrase(layout, "spot.chainage", chainage=format_chainage(chainage))
         # A station on the junction's other line may be meant as well.
@@ -190,7 +189,7 @@ def _as_named(scene: Scene, command: c.AtASpot) -> Obstruction:
 
 
 def _station_meant(layout: Layout, chainage: int, named: str | None) -> Place | None:
-    """The station at a chainage, unless that chainage may be meant on a junction's other line."""
+    """Return the station at a chainage, unless a junction's other line may be meant instead."""
     station = layout.station_at(chainage)
     if station is None or station.name == named:
         return station
@@ -199,7 +198,7 @@ def _station_meant(layout: Layout, chainage: int, named: str | None) -> Place | 
 
 
 def _may_be_called(layout: Layout, obstruction: Obstruction, named: Obstruction) -> bool:
-    """Whether a clearance that names its spot in other words plainly means this obstruction.
+    """Return whether a clearance that names its spot in other words plainly means this obstruction.
 
     A chainage must be under it, a halt must be near it, and a station must contain all of it.
     """
@@ -216,7 +215,7 @@ def _may_be_called(layout: Layout, obstruction: Obstruction, named: Obstruction)
 
 
 def _is_near(layout: Layout, chainage: int, name: str) -> bool:
-    """Within a short walk of the place, or nearer to it than to any other."""
+    """Return whether a chainage is a short walk from the place, or nearer to it than to others."""
 
     def distance(place: Place) -> int:
         return max(place.start - chainage, chainage - place.end, 0)

@@ -1,4 +1,4 @@
-"""Possessions, work that closes nothing, and speed restrictions (9.1–9.3)."""
+"""These rules cover possessions, booked work and speed restrictions (sections 9.1 to 9.3)."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -61,9 +61,9 @@ def grant_possession(scene: Scene, command: c.GrantPossession) -> Decision:
 
 @rule(c.EndPossession)
 def end_possession(scene: Scene, command: c.EndPossession) -> Decision:
-    """Only its own foreman gives it back, and always says at what speed.
+    """End a possession on the word of its own foreman, who says at what speed trains may pass.
 
-    A late entry can leave one foreman with two on the same ground, and then both end.
+    If a late entry has left the foreman with two possessions on the same ground, both end.
     """
     there = _possessions(scene.state.works, command)
     own = [work for work in there if same_person(work.holder, command.foreman)]
@@ -83,7 +83,7 @@ def end_possession(scene: Scene, command: c.EndPossession) -> Decision:
             else None
         )
         return refuse(because("no_possession", remedy, origin=command.origin, place=command.to))
-    # Said again, it may bring the restriction that was forgotten the first time.
+    # A repeated report may bring the restriction that was forgotten the first time.
     events: list[e.Event] = [e.WorkEnded(work=each) for each in own]
     if command.speed_kmh:
         events += _unless_standing(
@@ -162,7 +162,7 @@ def recorder_works(booking: tuple[State, c.BookWork]) -> Iterator[Reason]:
 
 @rule(c.EndWork)
 def end_work(scene: Scene, command: c.EndWork) -> Decision:
-    """Only for booked work. What closes the line has its own way of being given back."""
+    """End booked work and lift its restrictions. Work that closes the line has other commands."""
     work = scene.state.work(command.work)
     if work is None:
         return unchanged()
@@ -230,7 +230,7 @@ def _restricting(
 
 
 def restricting_ground(scene: Scene, obstruction: Obstruction, speed_kmh: int) -> list[e.Event]:
-    """The restriction that is left where an obstruction has been cleared."""
+    """Return the event for the speed restriction that remains where an obstruction was cleared."""
     facts = {"where": obstruction.where, "speed": speed_kmh}
     station = obstruction.tracks[0][0] if obstruction.tracks and not obstruction.sections else ""
     restriction = Restriction(
@@ -245,7 +245,7 @@ def restricting_ground(scene: Scene, obstruction: Obstruction, speed_kmh: int) -
 
 
 def _exactly(layout: Layout, stretch: c.OnAStretch) -> str:
-    """9.2: the sentence that gives the exact place, if it is known."""
+    """Return the sentence that gives the work's chainages, if they are known (section 9.2)."""
     given = {name: at for name in ("start", "end") if (at := getattr(stretch, name)) is not None}
     sections = layout.path(stretch.origin, stretch.to) or layout.sections_around(stretch.to)
     for name, chainage in given.items():
@@ -270,5 +270,5 @@ def _listed(state: State, name: str) -> Foreman | None:
 
 
 def _dialled(phone: str) -> str:
-    """`+36 30 …` and `06-30-…` are one number."""
+    """Return a telephone number's digits without the prefix, so that +36 30 and 06-30 match."""
     return re.sub(r"^(0036|36|06)", "", re.sub(r"\D", "", phone))

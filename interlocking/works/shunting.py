@@ -1,4 +1,4 @@
-"""Releasing the lock of an unstaffed station, and shunting (4.3, 6, 7)."""
+"""These rules cover shunting and the release of a station's lock (sections 4.3, 6 and 7)."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -45,7 +45,7 @@ def station_at_rest(request: Request) -> Iterator[Reason]:
 
 
 def nobody_else_at_work(request: Request) -> Iterator[Reason]:
-    """Ours: one person at a time holds a station's lock release, and one its shunting."""
+    """Ours: a station's lock release has one holder at a time, and so has its shunting."""
     work = request.work
     other = request.scene.state.work_at(work.kind, work.place)
     if other and other.number != work.number:
@@ -53,7 +53,7 @@ def nobody_else_at_work(request: Request) -> Iterator[Reason]:
 
 
 def train_is_there(request: Request) -> Iterator[Reason]:
-    """Ours: the train for which it is asked stands there, and holds no leave."""
+    """Ours: the train that the work is for must stand in the station and hold no leave."""
     number, place = request.work.train or "", request.work.place
     train = request.scene.state.train(number)
     if train is None or not train.stands_at(place):
@@ -66,7 +66,7 @@ def train_is_there(request: Request) -> Iterator[Reason]:
 
 
 def lock_is_released(request: Request) -> Iterator[Reason]:
-    """6.2: the points of an unstaffed station cannot be moved until then."""
+    """6.2: shunting at an unstaffed station needs the lock on its points to be released."""
     work = request.work
     if request.scene.state.work_at("release", work.place) is None:
         remedy = step(c.ReleaseLock, place=work.place, holder=work.holder, train=work.train)
@@ -74,7 +74,7 @@ def lock_is_released(request: Request) -> Iterator[Reason]:
 
 
 def nothing_crosses(request: Request) -> Iterator[Reason]:
-    """Lenti, 4.3: no shunting in the station while the narrow gauge crosses."""
+    """Lenti, 4.3: no shunting is permitted in the station while the narrow gauge crosses."""
     if crossing := request.scene.state.work_at("crossing", request.work.place):
         yield in_the_way(crossing)
 
@@ -113,7 +113,7 @@ def permit_shunting(scene: Scene, command: c.PermitShunting) -> Decision:
     if any(reason.code in _NO_SUCH_GROUND for reason in obstacles):
         return refuse(*obstacles)
     decision = _permitting(scene, command, until)
-    # A permit from paper was spoken whatever the rules say, so it must be known what it gave.
+    # A permit entered from paper was spoken even if it is refused, so its events are kept.
     withheld = decision.events or decision.withheld
     return Decision("refused", reasons=obstacles, withheld=withheld) if obstacles else decision
 
@@ -182,7 +182,7 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
         # The permit was for that track, and for whatever stood on it then.
         obstacles = tuple(x for x in obstacles if x.code != "track_held" or track != work.track)
         if obstacles:
-            # It stands where it was not to go, so it holds that too, and its shunting stays open.
+            # The train is where it was not to go, so it holds that too and its shunting stays open.
             fouls = tuple(dict.fromkeys((*train.fouls, (work.place, track))))
             there = replace(
                 train, fouls=fouls, tail=tuple(dict.fromkeys((*train.tail, *berth.tail)))
@@ -193,7 +193,7 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
         tail = (train.tail if track == train.track else ()) or berth.tail
         shunted = e.TrainShunted(train=train.number, place=work.place, track=track, tail=tail)
         if train.failed and not command.track:
-            # It failed at some point of the move, so it may be on either track.
+            # The train failed at some point of the move, so it may be on either track.
             either = replace(train, fouls=(*train.fouls, (work.place, track)))
             events.append(e.TrainRestated(train=train.number, value=either))
             warnings.append(because("track_in_doubt", train=train.number))
@@ -206,7 +206,7 @@ def report_shunting_ended(scene: Scene, command: c.ReportShuntingEnded) -> Decis
 def _on_another_track(
     scene: Scene, command: c.ReportShuntingEnded, *more: e.Event
 ) -> Decision | None:
-    """Said again with another track, the report is news. The train then holds both tracks."""
+    """Make the train hold both tracks if its end of shunting is repeated with another track."""
     state, track, numbers = scene.state, command.track, _shunted_lately(scene, command)
     there = (train for train in state.trains if train.stands_at(command.place))
     trains = [t for t in there if numbers & {t.number, *state.older_numbers(t.number)}]
@@ -227,7 +227,7 @@ def _on_another_track(
 
 
 def _shunted_lately(scene: Scene, command: c.ReportShuntingEnded) -> set[str | None]:
-    """The numbers of the trains that this leader has shunted in the station.
+    """Return the numbers of the trains that this leader has shunted in the station.
 
     If the name is not that of any leader there, it may be misheard, so each leader's trains count.
     """
@@ -239,7 +239,7 @@ def _shunted_lately(scene: Scene, command: c.ReportShuntingEnded) -> set[str | N
 def _stabled_on_a_running_track(
     scene: Scene, place: str, track: str, numbers: set[str | None], *more: e.Event
 ) -> Decision | None:
-    """Stabled vehicles become irregular if they are said to be on a running track."""
+    """Make stabled vehicles irregular if they are said to be on a running track."""
     state, station = scene.state, scene.layout[place]
     gone = (x.number for x in state.finished if x.stations[-1] == place and x.track is None)
     stabled = [n for n in gone if numbers & {n, *state.older_numbers(n)} and not state.is_out(n)]
@@ -274,7 +274,7 @@ def _impossible(scene: Scene, command: c.PermitShunting) -> Iterator[Reason]:
 
 
 def _emergency_order(scene: Scene, command: c.PermitShunting) -> Iterator[e.Event]:
-    """6.4: shunting that was not foreseen comes with a written order on securing the vehicles."""
+    """Draft the written order on securing vehicles that emergency shunting needs (section 6.4)."""
     if command.emergency and command.train and scene.state.train(command.train):
         text = phrase(scene.layout, "order.emergency_shunting", place=command.place)
         yield from orders.draft(scene.state, f"shunting {command.place}", [(command.train, text)])
