@@ -35,7 +35,7 @@ def prove(
     layout: Layout, bounds: Bounds, jobs: int = 1, tell: Callable[[int], None] = lambda _: None
 ) -> Proof:
     """Search for a danger. After each level, `tell` is called with the number of states."""
-    graph = _Graph()
+    graph = _Graph(bounds)
     with _workers(layout, bounds, jobs) as expand:
         unsafe = graph.explore(expand, tell)
     stuck = graph.first_dead_end() if unsafe is None else None
@@ -55,8 +55,8 @@ def prove(
 class _Graph:
     """States are numbered as they are found. The empty line is 0."""
 
-    def __init__(self) -> None:
-        self.known = {key(World()): 0}
+    def __init__(self, bounds: Bounds) -> None:
+        self.known = {key(World(), bounds): 0}
         self.parent = array("I", [0])
         self.before = [array("I")]
         """For each state, this lists those that lead to it with no new train, mishap or luck."""
@@ -108,7 +108,9 @@ class _Graph:
 def _retrace(stepper: Stepper, keys: Iterable[bytes]) -> tuple[World, tuple[Said, ...]]:
     world, way = World(), list[Said]()
     for wanted in keys:
-        step = next(step for step in stepper.steps(world) if key(step.world) == wanted)
+        step = next(
+            step for step in stepper.steps(world) if key(step.world, stepper.bounds) == wanted
+        )
         world = step.world
         way += step.said
     return world, tuple(way)
@@ -130,7 +132,7 @@ class _Worker:
         for step in self.stepper.steps(here):
             if step.danger:
                 return None
-            digest = key(step.world)
+            digest = key(step.world, self.stepper.bounds)
             world = None if digest in self.sent else pickle.dumps(step.world)
             self.sent.add(digest)
             successors.append((digest, step.is_way_on, world))

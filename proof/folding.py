@@ -11,6 +11,7 @@ from typing import Any
 
 from interlocking.memo import memoize
 from interlocking.state import Leg, Obstruction, State, Train, Work
+from proof.moves import Bounds
 from proof.railway import Crew
 from proof.world import Slip, World
 
@@ -37,13 +38,13 @@ _OF_WORK = _all_but(Work, "number train")
 _OF_OBSTRUCTION = _all_but(Obstruction, "number note left_of one_of_several")
 
 
-def key(world: World) -> bytes:
+def key(world: World, bounds: Bounds) -> bytes:
     """Return a 128-bit digest of the state, which is the same in every process."""
     state, railway = world.state, world.railway
     numbers = {crew.number for crew in railway.crews}
     numbers.update(train.number for train in state.trains)
     numbers.update(stray.train for stray in state.strays)
-    parts = {number: _digest(_train_facts(world, number)) for number in numbers}
+    parts = {number: _digest(_train_facts(world, number, bounds)) for number in numbers}
     order = sorted(sorted(numbers), key=parts.__getitem__)
     crossings = [(x.place, order.index(x.first), order.index(x.second)) for x in state.crossings]
     rest = (
@@ -60,14 +61,14 @@ def key(world: World) -> bytes:
     return blake2b(b"".join(whole), digest_size=16).digest()
 
 
-def _train_facts(world: World, number: str) -> Hashable:
+def _train_facts(world: World, number: str, bounds: Bounds) -> Hashable:
     """Return all that the rules and the railway know about one train number."""
     state, crew = world.state, world.railway.crew(number)
     train, stray = state.train(number), state.stray(number)
     run = None if train else state.last_run(number)
     return (
         train and _train(train),
-        train and _left_tracks(world, train),
+        train and bounds.mishaps and _left_tracks(world, train),
         crew and _OF_CREW(crew),
         stray
         and (
@@ -85,9 +86,9 @@ def _train_facts(world: World, number: str) -> Hashable:
 
 
 def _left_tracks(world: World, train: Train) -> Hashable:
-    """Return the tracks that a train has left. Earlier stations count only after a slip."""
+    """Return the tracks that a train has given up, as far as it may still be on one of them."""
     has_slipped = world.slip and train.number in (world.slip.train, world.slip.misjudged)
-    return tuple(sorted(x for x in train.left_tracks if has_slipped or x[0] not in train.behind))
+    return tuple(sorted(x for x in train.left_tracks if has_slipped or x[0] == train.at))
 
 
 def _slip(slip: Slip, number: str) -> Hashable:

@@ -55,12 +55,16 @@ def with_its_ground(scene: Scene, command: c.Command, decision: Decision) -> Dec
             whole = on_tracks(whole, _tracks_under(scene, command, train, piece))
         elif ground_held_by(after, train.number).isdisjoint(piece.sections):
             had = [x for x in piece.sections if x in ground_held_by(scene.state, train.number)]
-            more = had or (piece.sections if piece.is_certain else ())
+            # A slip may have put a train in its station, so there a doubtful reach counts too.
+            counts = piece.is_certain or not train.under_way
+            more = had or (piece.sections if counts else ())
             whole = replace(whole, tail=joined(whole.tail, more))
     if (whole.tail, set(tracks_of(whole))) == (train.tail, set(tracks_of(train))):
         return decision
     said = decision.events or (e.StandsInStation(train=train.number, place=train.at),)
     warnings = [warning for warning in decision.warnings if warning.code not in _NO_LONGER_TRUE]
+    if sections := ", ".join(whole.tail[len(train.tail) :]):
+        warnings.append(because("tail_in_section", train=train.number, section=sections))
     if has_track_in_doubt(whole):
         warnings.append(because("track_in_doubt", train=train.number))
     return replace(decision, events=(*said, *restating(train, whole)), warnings=tuple(warnings))

@@ -4,6 +4,7 @@ The train then holds the ground under it. Leave that still leads on from there h
 nothing is in its way. All other leave is withdrawn, and the crew is told so.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from interlocking import commands as c
@@ -29,7 +30,7 @@ from interlocking.layout import Layout, opposite
 from interlocking.registry import rule
 from interlocking.reports.irregular import stations_next_to
 from interlocking.reports.old_news import heirs, recent_run
-from interlocking.state import Finished, Leg, Train
+from interlocking.state import Finished, Leg, StationTrack, Train
 from interlocking.trains.dangers import in_the_way_of
 from interlocking.verdict import (
     Action,
@@ -140,11 +141,7 @@ def _found_in_station(scene: Scene, train: Train, place: str, track: str | None)
         if other.leg_to(place) is None or not other.legs[0].halted or not other.leave:
             facts = {"other": other.number, "place": place, "track": berth.track}
             return refuse(because("track_held", _halting(other), **facts))
-    cut_back = [
-        e.LeaveCutBack(train=other.number, origin=leg.origin, to=place)
-        for other in others
-        if (leg := other.leg_to(place))
-    ]
+    cut_back = [event for other in others for event in _cutting_back(scene, other, spot)]
     found = replace(
         train, route=route, at=place, track=berth.track, tail=berth.tail, fouls=(), legs=()
     )
@@ -157,6 +154,18 @@ def _found_in_station(scene: Scene, train: Train, place: str, track: str | None)
         unnamed = because("track_not_named", train=train.number)
         return replace(decision, warnings=(*decision.warnings, unnamed))
     return decision
+
+
+def _cutting_back(scene: Scene, other: Train, track: StationTrack) -> Iterator[e.Event]:
+    """End another train's leave at the signal. If it is past that, it keeps the track under it."""
+    if (leg := other.leg_to(track[0])) is None:
+        return
+    cut = e.LeaveCutBack(train=other.number, origin=leg.origin, to=leg.to)
+    yield cut
+    head = last_seen(scene.layout, other)
+    if head is not None and scene.layout.station_at(head, [leg.to]):
+        now = scene.after([cut]).state[other.number]
+        yield from standing.restating(now, standing.on_tracks(now, [track]))
 
 
 def _unused(scene: Scene, leg: Leg) -> Leg:

@@ -46,14 +46,18 @@ def recent_run(scene: Scene, number: str) -> Finished | None:
     run, train = scene.state.last_run(number), scene.state.train(number)
     if run is None or scene.now - run.at > _REMEMBERED_FOR:
         return None
-    begun = train is not None and (train.driver is not None or not train.waiting_to_start)
-    return None if begun or not set(run.stations) <= scene.layout.by_name.keys() else run
+    is_on_this_line = set(run.stations) <= scene.layout.by_name.keys()
+    return run if is_on_this_line and not _has_begun(train) else None
+
+
+def _has_begun(train: Train | None) -> bool:
+    return train is not None and (train.driver is not None or not train.waiting_to_start)
 
 
 def heirs(state: State, number: str) -> list[Train]:
     """Return the trains that are made of the vehicles of a train that has left the board."""
     run, own = state.last_run(number), state.train(number)
-    if run is None or (own and not own.waiting_to_start):
+    if run is None or _has_begun(own):
         return []
     return [
         train

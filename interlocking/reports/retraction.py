@@ -56,7 +56,7 @@ def retract_report(scene: Scene, command: c.RetractReport) -> Decision:
     for undone in [report] if later else _reports_to_undo(scene.reports, report):
         before = undone.state_before()
         after = replace(scene, state=before).after(undone.events).state
-        trains = standing.joined([] if later else [number], _coupled_in(undone))
+        trains = standing.joined([] if later else [number], _coupled_in(scene.state, undone))
         for each in trains:
             restored = _restoring(scene.after(events), each, before, after)
             events += restored or ()
@@ -118,8 +118,13 @@ def _reports_to_undo(reports: tuple[PastReport, ...], report: PastReport) -> lis
     return undone
 
 
-def _coupled_in(report: PastReport) -> list[str]:
-    return [x.other for x in report.events if isinstance(x, e.TrainsCoupled | e.TrainsJoined)]
+def _coupled_in(state: State, report: PastReport) -> Iterator[str]:
+    """Yield each train that the report coupled, unless it has since ended a run of its own."""
+    for event in report.events:
+        if isinstance(event, e.TrainsCoupled | e.TrainsJoined):
+            run = state.last_run(event.other)
+            if run is None or run.joined or state.in_use(event.other):
+                yield event.other
 
 
 def _restoring(scene: Scene, number: str, before: State, after: State) -> list[e.Event] | None:

@@ -87,7 +87,7 @@ def giving_up(railway):
 
 def can_be_cleared(stepper, world, most_states=4000):
     """Whether true statements and lawful leave lead to the empty line. Best first."""
-    order, seen = count(0, -1), {key(world)}
+    order, seen = count(0, -1), {key(world, stepper.bounds)}
     frontier = [(work_left(world), next(order), world)]
     while frontier and len(seen) < most_states:
         world = heapq.heappop(frontier)[-1]
@@ -96,7 +96,7 @@ def can_be_cleared(stepper, world, most_states=4000):
         ways_on = (move for move in stepper.moves_at(world) if move.kind == "way_on")
         moves = (*ways_on, *giving_up(world.railway))
         for step in filter(None, (stepper.take(world, move) for move in moves)):
-            if (digest := key(step.world)) not in seen:
+            if (digest := key(step.world, stepper.bounds)) not in seen:
                 seen.add(digest)
                 heapq.heappush(frontier, (work_left(step.world), next(order), step.world))
     return False

@@ -38,8 +38,8 @@ def test_states_that_count_as_one_have_the_same_successors():
     successors, compared, world = {}, 0, World()
     for _ in range(2500):
         steps = list(stepper.steps(world))
-        following = {key(step.world) for step in steps}
-        first, theirs = successors.setdefault(key(world), (world, following))
+        following = {key(step.world, stepper.bounds) for step in steps}
+        first, theirs = successors.setdefault(key(world, stepper.bounds), (world, following))
         assert following == theirs
         compared += first != world
         reports = [step for step in steps if step.said[0][0].is_report]

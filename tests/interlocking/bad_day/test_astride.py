@@ -191,3 +191,27 @@ def test_a_train_that_starts_at_a_staffed_station_and_stops_on_its_way_out_holds
     sheet.authorise("2", NAGYOROSZI)
     assert "track_in_doubt" in warnings(sheet.ok("report_stop", "2", chainage="288+00"))
     assert held(sheet) >= {(DIOSJENO, track) for track in "234"}
+
+
+@pytest.mark.parametrize("do", ["report_stop", "report_failure"])
+def test_a_chainage_near_the_stations_end_exposes_a_false_end_of_shunting(shunting, do):
+    shunting.ok("report_shunting_ended", place=SZOKOLYA, leader="Tolatásvezető", secured=True)
+    assert "tail_in_section" in warnings(shunting.ok(do, "2", chainage="144+60"))
+    assert BEHIND in held(shunting)
+    shunting.ok("report_arrival", "2", place=SZOKOLYA)
+    assert BEHIND not in held(shunting)
+
+
+def test_a_train_that_was_turned_round_after_a_false_arrival_holds_the_section_under_it(running):
+    running.ok("report_arrival", "2", place=NAGYOROSZI)
+    running.ok("open_train", "3", origin=NAGYOROSZI, to=DIOSJENO, continues="2")
+    running.ok("report_failure", "3", chainage="371+00")
+    assert held(running) == {SECTION, (NAGYOROSZI, "2")}
+
+
+def test_a_train_whose_leave_is_cut_back_keeps_the_track_that_its_head_is_on(running):
+    running.ok("report_stop", "2", chainage="371+00")
+    running.irregular("report_stop", "8", place=NAGYOROSZI, track="2")
+    running.ok("resolve_irregularity", "8", place=NAGYOROSZI, track="2", **WHY)
+    running.ok("stable_train", "8", **WHY)
+    assert held(running) == {SECTION, (NAGYOROSZI, "2")}
