@@ -170,14 +170,19 @@ def _taking_over(scene: Scene, run: Run, runs: _Runs) -> Iterator[e.Event]:
             fields | {"continues": before.number, "kind": run.kind}
         )
         if events := open_train(scene, command).events:
-            opened = [
-                replace(x, day=run.day, calls=run.calls) if isinstance(x, e.TrainOpened) else x
-                for x in events
-            ]
-            events = with_consequences(scene, opened)
+            events = with_consequences(scene, [_as_booked(event, run) for event in events])
             yield from events
             yield from _crossings_of(scene.after(events), run, runs, under_way=True)
             return
+
+
+def _as_booked(event: e.Event, run: Run) -> e.Event:
+    """Return an event that opens a train, with the day and the times of the train's booked run."""
+    if isinstance(event, e.TrainOpened):
+        return replace(event, day=run.day, calls=run.calls)
+    if isinstance(event, e.TrainRestated):
+        return replace(event, value=replace(event.value, day=run.day, calls=run.calls))
+    return event
 
 
 def _booking(scene: Scene, runs: _Runs) -> Iterator[e.Event]:

@@ -123,7 +123,9 @@ def _coupled_in(state: State, report: PastReport) -> Iterator[str]:
     for event in report.events:
         if isinstance(event, e.TrainsCoupled | e.TrainsJoined):
             run = state.last_run(event.other)
-            if run is None or run.joined or state.in_use(event.other):
+            # Version 1 did not mark a train as joined.
+            was_marked = any(isinstance(x, e.TrainFinished) and x.joined for x in report.events)
+            if run is None or run.joined or not was_marked or state.in_use(event.other):
                 yield event.other
 
 

@@ -12,7 +12,10 @@ from tests.interlocking.physical.vocabulary import CREW, PEOPLE, WHY, command, p
 def ways_forward(scene, found_at):
     """Short runs of commands, the likeliest to help first."""
     state = scene.state
-    yield from ([found_at[stray.train]] for stray in state.strays)
+    for stray in state.strays:
+        # A number that was opened for vehicles that never came is found nowhere.
+        nowhere = command("resolve_irregularity", train=stray.train, place=None, note=WHY)
+        yield [found_at.get(stray.train, nowhere)]
     if state.works or any(duty.kind == "ask_securing" for duty in state.duties):
         yield list(giving_back(state))
         return
@@ -128,7 +131,8 @@ def ways_forward_or_back(scene, found_at):
             continue
         yield [command("cut_short", **about, to=train.at)]
         yield [command("deliver_order", **about), command("set_back", **about, standing=True)]
-        if train.leg and train.leg.in_force and not train.under_way:
+        # This search names no chainage, so it could not bring a train back from near a failed one.
+        if train.leg and train.leg.in_force and train.leg.limit != "line" and not train.under_way:
             yield [command("report_departure", train=train.number, place=train.at)]
     yield from ways_forward(scene, found_at)
 

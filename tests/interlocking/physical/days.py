@@ -144,6 +144,10 @@ class Day:
             fields = fields | {"standing": train.is_where_reported}
         decision = self.ask(fields)
         self.reached.update(f"{decision.outcome} {reason.code}" for reason in decision.reasons)
+        # This model has no new authority from the open line. The surveyed days have that.
+        on_board = self.sheet.state.train(fields.get("train", ""))
+        if on_board and on_board.stranded and fields["do"] in ("give_permission", "give_authority"):
+            return decision
         if decision.outcome in ("accepted", "irregular") and self.acts_on(fields):
             self.carry_out(fields, decision, train)
         return decision

@@ -109,6 +109,12 @@ class Railway:
             # Of two that have come to stand in one section, one may go on as the other draws back.
             were_together = all(shared <= before.get(x.number, set()) for x in (one, other))
             apart = were_together and one.setting_back != other.setting_back
+            # A train may go on, away from a rescue that has followed it and failed behind it.
+            apart |= were_together and any(
+                b.kind == "rescue" and b.failed and int(a.number) % 2 == int(b.number) % 2
+                for a, b in permutations((one, other))
+                if not a.setting_back
+            )
             if shared and not (rescue or apart or (guests and (one.failed or other.failed))):
                 raise Danger(f"{one.number} and {other.number} may both be on {min(shared)}")
         for number, train in self.trains.items():

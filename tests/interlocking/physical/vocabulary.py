@@ -31,7 +31,7 @@ def is_report(fields):
 
 
 def is_work(fields):
-    return BY_NAME[fields["do"]].__module__.endswith("works")
+    return BY_NAME[fields["do"]].__module__.endswith(("works", "equipment"))
 
 
 def resolution(number, spot):

@@ -107,7 +107,7 @@ class Works:
 
     def note_consent(self, command):
         train = self.trains[command["train"]]
-        if command.get("limit") == "line" and train.kind == "works":
+        if command.get("limit") == "line" and train.kind in ("works", "rescue"):
             wanted = set(sections_between(train.bound_for, command["to"]))
             for work in self.open:
                 asked = work.kind == "possession" and work.holder == command.get("foreman")
